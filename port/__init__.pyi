@@ -1,0 +1,12 @@
+from port.archive.compare import diff as diff
+from port.archive.compare import reproduce as reproduce
+from port.archive.verdicts import Comparison as Comparison
+from port.archive.verdicts import Value as Value
+from port.archive.verdicts import Verdict as Verdict
+from port.errors import InputError as InputError
+from port.errors import Notice as Notice
+from port.fortran.printer import Listing as Listing
+from port.programs.equil import run_equil as run_equil
+from port.programs.equils import run_equils as run_equils
+from port.programs.sweep import SweepCase as SweepCase
+from port.programs.sweep import SweepResult as SweepResult

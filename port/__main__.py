@@ -1,0 +1,5 @@
+"""`python -m port` is `wxport`."""
+
+from port.cli.main import main
+
+main()

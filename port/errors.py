@@ -1,0 +1,38 @@
+"""How a run reports trouble: an error that stops it, or a notice that goes with its result."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the place and the cause."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the user should know about a result. `code` is stable; `message` is not."""
+
+    code: str
+    count: int
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """'; did you mean X?' for the known word nearest to `word`, or nothing if none is near."""
+    lookalikes = str.maketrans("ILO", "110")
+    by_shape = {name.upper().translate(lookalikes): name for name in known}
+    nearest = get_close_matches(word.upper().translate(lookalikes), by_shape, n=1)
+    return f"; did you mean {by_shape[nearest[0]]}?" if nearest else ""
+
+
+def excerpt(text: str, width: int = 30) -> str:
+    """A piece of the user's input, short and safe to show on a terminal."""
+    return repr(text if len(text) <= width else text[:width] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
