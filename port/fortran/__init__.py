@@ -1,0 +1,1 @@
+"""What the compiler and the machine supplied: arithmetic, NAMELIST, FORMAT, the printer."""

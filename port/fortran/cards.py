@@ -1,0 +1,72 @@
+"""A deck as people save it, reduced to the text that a card reader would have passed on."""
+
+import re
+from dataclasses import replace
+
+from port.reading import EBCDIC, MEBIBYTE, Source, Text, read_text
+
+MAX_DECK_BYTES = 16 * MEBIBYTE
+_CARD, _BODY = 80, 72
+
+_INVISIBLE = dict.fromkeys([0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0x1A])
+_LINE_BREAKS = dict.fromkeys([0x0B, 0x85, 0x2028, 0x2029], "\n")
+_PLAIN = {
+    **dict.fromkeys([0x0C, 0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000], " "),
+    **dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-"),
+    **{wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)},
+}
+_IDENTIFICATION = re.compile(r"[A-Za-z0-9 ]*[A-Za-z0-9]")
+_UNMISTAKABLE = re.compile(r"(?=.{8}$)(0|[A-Za-z][A-Za-z0-9]* *)[0-9]+")
+_CLOSES_A_CASE = re.compile(r"([&$]END|^[^/]*/|\$) *$", re.IGNORECASE)
+
+
+def read_cards(source: Source) -> Text:
+    """The deck's text, line for line, without the sequence numbers of columns 73-80."""
+    text = read_text(source, limit=MAX_DECK_BYTES)
+    text = replace(text, content=text.content.translate({**_INVISIBLE, **_LINE_BREAKS}))
+    cards = text.lines()
+    if len(cards) == 1 and len(cards[0]) % _CARD == 0:
+        blocked = [cards[0][at : at + _CARD] for at in range(0, len(cards[0]), _CARD)]
+        if text.encoding == EBCDIC or _numbered_length(blocked):
+            cards = blocked
+    length = _numbered_length(cards)
+    bodies = [_body(card, length, text, line) for line, card in enumerate(cards, 1)]
+    return replace(text, content="\n".join(bodies) + "\n")
+
+
+def plain(text: str) -> str:
+    """`text` with a word processor's blanks, dashes and wide letters made ASCII, same length."""
+    return text.translate(_PLAIN)
+
+
+def _identification(card: str) -> str:
+    """Columns 73-80, if the card ends there and they hold only letters, digits and blanks."""
+    tail = card[_BODY:].rstrip()
+    return tail if len(tail) <= _CARD - _BODY and _IDENTIFICATION.fullmatch(tail) else ""
+
+
+def _numbered_length(cards: list[str]) -> int:
+    """How long the sequence numbers are, or 0. What follows an &END cannot be a value."""
+    for card in cards:
+        if _identification(card) and _CLOSES_A_CASE.search(card[:_BODY]):
+            return len(_identification(card))
+    return 0
+
+
+def _body(card: str, numbered_length: int, text: Text, line: int) -> str:
+    tail, body = _identification(card), card[:_BODY]
+    if not tail:
+        return card
+    set_apart = body.endswith("  ")
+    if len(tail) == numbered_length or (numbered_length and set_apart):
+        return body
+    if body[-1] in " ," and _UNMISTAKABLE.fullmatch(tail):
+        return body
+    far_out = (body + tail).rstrip("0123456789").endswith("   ")
+    if far_out and tail.strip().isdigit() and "=" in body and not body.rstrip().endswith("="):
+        raise text.error(
+            line,
+            f"{tail.strip()} in columns 73-80 may be a value or a sequence number; "
+            "move it left, delete it, or number every card",
+        )
+    return card

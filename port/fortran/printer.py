@@ -1,0 +1,86 @@
+"""The line printer: records with carriage control in, a page out."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+from port.fortran.columns import write_columns
+from port.fortran.format import Format
+from port.fortran.machine import Machine
+from port.fortran.real import Array, Real
+
+_ADVANCE = {" ": "", "0": "\n", "-": "\n\n", "1": "\f", "+": ""}
+_NOT_SINGLE_SPACED = re.compile(r"\n[^ ]")
+
+
+class Printer:
+    """Unit 6. Whole records go to `sink`, carriage control still in column 1."""
+
+    def __init__(self, machine: Machine, sink: Callable[[str], object]) -> None:
+        self.machine = machine
+        self._sink = sink
+
+    def write(self, statement: Format, *items: Any) -> None:
+        self.write_records(statement.write(self.machine, *items))
+
+    def write_records(self, records: Iterable[str]) -> None:
+        self._sink("".join(record + "\n" for record in records))
+
+    def write_columns(self, statement: Format, columns: Sequence[Real | Array]) -> None:
+        self._sink(write_columns(statement, self.machine, columns))
+
+
+class Carriage:
+    """Obeys carriage control as records stream through. Call `finish` after the last."""
+
+    def __init__(self, sink: Callable[[str], object]) -> None:
+        self._sink = sink
+        # The last line is held back, because the next record may overprint it.
+        self._line: str | None = None
+
+    def feed(self, records: str) -> None:
+        if records.startswith(" ") and not _NOT_SINGLE_SPACED.search(records):
+            self.finish()
+            last = records.rfind("\n", 0, -1) + 1
+            self._sink(records[1:last].replace("\n ", "\n"))
+            self._line = records[last + 1 : -1]
+            return
+        page = []
+        for record in records.split("\n")[:-1]:
+            control, text = record[:1], record[1:]
+            if control not in _ADVANCE:
+                control, text = " ", record  # not a control character, so not to be lost
+            if self._line is None:
+                page.append(_ADVANCE[control].replace("\f", ""))
+            elif control == "+":
+                text = _overprinted(self._line, text)
+            else:
+                page.append(self._line + "\n" + _ADVANCE[control])
+            self._line = text
+        self._sink("".join(page))
+
+    def finish(self) -> None:
+        if self._line is not None:
+            self._sink(self._line + "\n")
+        self._line = None
+
+
+@dataclass(frozen=True)
+class Listing:
+    """What a program printed. `str()` gives the page; `asa` keeps carriage control in column 1."""
+
+    asa: str
+
+    def __str__(self) -> str:
+        page: list[str] = []
+        carriage = Carriage(page.append)
+        carriage.feed(self.asa)
+        carriage.finish()
+        return "".join(page)
+
+
+def _overprinted(first: str, second: str) -> str:
+    pairs = zip_longest(first, second, fillvalue=" ")
+    return "".join(under if over == " " else over for under, over in pairs)

@@ -1,0 +1,211 @@
+"""Finds the cases of a NAMELIST deck and cuts each into assignments.
+
+f90nml misreads titles, job control, old constants and most typing slips without a word, so
+nothing reaches it that has not been recognised here first.
+"""
+
+import re
+from bisect import bisect_left
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from port.errors import InputError, excerpt
+from port.fortran.cards import plain
+from port.reading import Text
+
+_FLAGS = re.ASCII | re.IGNORECASE
+_DELIMITER = r"(?=[\s,/&$!]|\Z)"
+_TARGET = r"([A-Z]\w*)[ \t]*(?:\(([^()=\n]*)\))?\s*="
+
+_SPACE = re.compile(r"(?:\s+|![^\n]*)*", _FLAGS)
+_ASSIGNMENT = re.compile(_TARGET, _FLAGS)
+_GROUP = re.compile(r"[&$]([A-Z]\w*)", _FLAGS)
+_END = re.compile(r"[&$]END\b|/|\$(?![A-Z])", _FLAGS)
+_SECOND_END = re.compile(r"\s*[&$]END\b", _FLAGS)
+_REPEAT = re.compile(r"(\d+)\*")
+_HOLLERITH = re.compile(r"(\d{1,4})H", _FLAGS)
+_AT_DELIMITER = re.compile(_DELIMITER, _FLAGS)
+_WORD = re.compile(rf"[+-]?[\d.]+[ED] \d\d?{_DELIMITER}|[^\s,/&$!]+", _FLAGS)
+_REMARK = re.compile(r"!|#|//|/\*|\$(JOB|ENTRY|DATA|STOP|IBSYS|IBJOB|EXECUTE|EOF)\b", _FLAGS)
+
+_SINGLE_QUOTES = "'\u2018\u2019\u201a"
+_DOUBLE_QUOTES = '"\u201c\u201d\u201e'
+
+
+@dataclass(frozen=True)
+class Constant:
+    """`repeat` times a value. `text` is None for a null value, which changes nothing."""
+
+    text: str | None
+    line: int
+    repeat: int = 1
+    quoted: bool = False
+
+
+@dataclass
+class RawAssignment:
+    name: str
+    subscript: str | None
+    line: int
+    constants: list[Constant] = field(default_factory=list)
+
+
+class Scanner:
+    def __init__(self, text: Text, group: str, names: Collection[str]) -> None:
+        self._text = text
+        self._plain = plain(text.content)
+        self._group = group
+        self._names = names
+        self._line_ends = [match.start() for match in re.finditer("\n", self._plain)]
+        self._at = 0
+
+    def cases(self) -> Iterator[tuple[int, list[RawAssignment]]]:
+        """Each case's first line and its assignments."""
+        while self._at < len(self._plain):
+            end_of_line = self._plain.index("\n", self._at)
+            self._at = end_of_line - len(self._plain[self._at : end_of_line].lstrip())
+            opening = _GROUP.match(self._plain, self._at)
+            if opening and opening[1].upper() == self._group:
+                line = self._line
+                self._at = opening.end()
+                yield line, self._assignments(line)
+            else:
+                self._check_outside(self._plain[self._at : end_of_line])
+                self._at = end_of_line + 1
+
+    @property
+    def _line(self) -> int:
+        return bisect_left(self._line_ends, self._at) + 1
+
+    def _error(self, cause: str) -> InputError:
+        return self._text.error(self._line, cause)
+
+    def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        match = pattern.match(self._plain, self._at)
+        if match:
+            self._at = match.end()
+        return match
+
+    def _check_outside(self, rest: str) -> None:
+        """Titles and job control may stand between cases; anything that looks like data may not."""
+        if not rest or _REMARK.match(rest):
+            return
+        opening = f"&{self._group}"
+        other = _GROUP.match(rest)
+        if other and other[1].upper() != "END":
+            follows = self._after_space(self._at + other.end())
+            if _ASSIGNMENT.match(self._plain, follows) or _END.match(self._plain, follows):
+                raise self._error(
+                    f"the group is {other[1].upper()}, not {self._group}; "
+                    f"begin each case with {opening} and a blank"
+                )
+        if re.search(rf"[&$]{self._group}(\s+{_TARGET}|\s*$)", rest, _FLAGS):
+            raise self._error(f"text stands before {opening}; begin the case on a line of its own")
+        data = re.match(rf"[&$,]?\s*(?:{self._group}\s+)?{_TARGET}", rest, _FLAGS)
+        if data and data[1].upper() in self._names:
+            raise self._error(
+                f"{data[1].upper()} is set outside any case; put it between {opening} and &END, "
+                "or begin the line with ! if it is a remark"
+            )
+        if re.search(r"[&$]END\b", rest, _FLAGS):
+            raise self._error(f"this &END closes no case; begin the case with {opening}")
+
+    def _after_space(self, position: int) -> int:
+        space = _SPACE.match(self._plain, position)
+        return space.end() if space else position
+
+    def _assignments(self, first_line: int) -> list[RawAssignment]:
+        assignments: list[RawAssignment] = []
+        awaiting_value = False
+        while True:
+            self._take(_SPACE)
+            if self._closes(first_line):
+                return assignments
+            line = self._line
+            if target := self._take(_ASSIGNMENT):
+                assignments.append(RawAssignment(target[1].upper(), target[2], line))
+                awaiting_value = True
+            elif self._plain[self._at] == ",":
+                self._at += 1
+                if awaiting_value:
+                    assignments[-1].constants.append(Constant(None, line))
+                awaiting_value = bool(assignments)
+            else:
+                constant = self._constant(assignments[-1].name if assignments else "the text")
+                word = "" if constant.quoted else (constant.text or "").partition("(")[0].upper()
+                if word in self._names:
+                    raise self._text.error(line, f"no = after {word}; write {word}=value")
+                if not assignments:
+                    shown = excerpt(constant.text or "*")
+                    raise self._text.error(line, f"{shown} stands where NAME=value should")
+                assignments[-1].constants.append(constant)
+                awaiting_value = False
+
+    def _closes(self, first_line: int) -> bool:
+        def unclosed(before: str) -> InputError:
+            cause = f"the case begun here has no &END before {before}"
+            return self._text.error(first_line, cause)
+
+        if self._at == len(self._plain):
+            raise unclosed("the end of the file")
+        if self._plain.startswith(("\n//", "\n/*"), self._at - 1):
+            raise unclosed(f"the job control on line {self._line}")
+        end = self._take(_END)
+        if end is None:
+            if other := _GROUP.match(self._plain, self._at):
+                raise unclosed(f"the {other[0]} on line {self._line}")
+            return False
+        if end[0] == "/" and not self._take(_SECOND_END):
+            rest = self._plain[self._at : self._plain.index("\n", self._at)].partition("!")[0]
+            if not _GROUP.match(rest.lstrip()) and re.match(r"\s*[\d.]|.*=", rest):
+                raise self._error(
+                    f"the / ends the case, so {excerpt(rest.strip())} would be lost; "
+                    "write fractions as decimals, and quote text"
+                )
+        return True
+
+    def _constant(self, owner: str) -> Constant:
+        line = self._line
+        count = self._take(_REPEAT)
+        repeat = int(count[1][:18]) if count else 1
+        if repeat == 0:
+            raise self._error(f"the repeat count for {owner} is 0; it must be 1 or more")
+        if count and _AT_DELIMITER.match(self._plain, self._at):
+            return Constant(None, line, repeat)
+        if self._plain[self._at] in _SINGLE_QUOTES + _DOUBLE_QUOTES:
+            return Constant(self._quoted(owner), line, repeat, quoted=True)
+        if hollerith := self._take(_HOLLERITH):
+            return Constant(self._counted(int(hollerith[1]), owner), line, repeat, quoted=True)
+        word = self._take(_WORD)
+        if word is None:
+            raise self._error(f"a stray {self._plain[self._at]} stands inside the case; delete it")
+        return Constant(word[0], line, repeat)
+
+    def _quoted(self, owner: str) -> str:
+        content, opener = self._text.content, self._plain[self._at]
+        family = _SINGLE_QUOTES if opener in _SINGLE_QUOTES else _DOUBLE_QUOTES
+        straight = family[0]
+        if opener == straight:
+            inside = f"(?:[^{straight}\n]|{straight * 2}|\n)*+"
+            match = re.compile(f"({inside}){straight}").match(self._plain, self._at + 1)
+        else:
+            # A curled apostrophe looks like a closing quote; only what follows tells them apart.
+            ends = rf"(?=\s*(?:[,/&$!{family}]|\n|{_TARGET}))"
+            match = re.compile(f"(.*?)[{family}]{ends}", _FLAGS).match(self._plain, self._at + 1)
+        if match is None or ("\n" in match[1] and re.search(r"[&$]END\b|=\s*$", match[1], _FLAGS)):
+            raise self._error(f"the quote that opens {owner} is never closed")
+        self._at = match.end()
+        if not _AT_DELIMITER.match(self._plain, self._at):
+            raise self._error(
+                f"no comma follows the quote that closes {owner}; "
+                f"a quote inside the text is written twice ({straight * 2})"
+            )
+        text = content[match.start(1) : match.end(1)].replace("\n", "")
+        return re.sub(f"[{straight if opener == straight else family}]{{2}}", straight, text)
+
+    def _counted(self, length: int, owner: str) -> str:
+        end = min(self._at + length, self._plain.index("\n", self._at))
+        text, self._at = self._text.content[self._at : end], end
+        if not _AT_DELIMITER.match(self._plain, end) or re.search(r",\s*\w+=|&END", text):
+            raise self._error(f"the count {length}H does not fit the text of {owner}; use quotes")
+        return text.ljust(length)

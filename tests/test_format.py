@@ -1,0 +1,141 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from port.fortran.columns import read_columns, write_columns
+from port.fortran.format import Format, RecordError
+from port.fortran.machine import IBM360, IEEE
+from port.fortran.printer import Carriage, Listing
+
+
+@pytest.mark.parametrize(
+    ("statement", "value", "ieee", "ibm360"),
+    [
+        ("F7.0", 99.6, "   100.", "   100."),
+        ("F7.0", -9.7, "   -10.", "   -10."),
+        ("F7.0", 62.5, "    62.", "    63."),
+        ("F7.0", 0.5, "     0.", "     1."),
+        ("F7.0", -0.4, "    -0.", "    -0."),
+        ("F7.2", 0.125, "   0.12", "   0.13"),
+        ("F7.2", 0.0, "   0.00", "   0.0 "),
+        ("F7.2", -0.0, "  -0.00", "   0.0 "),
+        ("F7.2", -0.001, "  -0.00", "  -0.00"),
+        ("F7.5", -0.25, "-.25000", "-.25000"),
+        ("F4.1", 99.96, "****", "****"),
+        ("1PE9.2", 1.125, " 1.12E+00", " 1.13E 00"),
+        ("1PE9.2", 999.9, " 1.00E+03", " 1.00E 03"),
+        ("E15.4", 78.16, "     0.7816E+02", "     0.7816E 02"),
+        ("E15.4", 0.0, "     0.0000E+00", "     0.0       "),
+        ("E15.4", -0.003571, "    -0.3571E-02", "    -0.3571E-02"),
+        ("G15.8", 60.0, "  60.000000    ", "  60.000000    "),
+        ("G15.8", 0.0, "  0.0000000    ", " 0.0           "),
+        ("1P,F7.2", 1.5, "  15.00", "  15.00"),
+        ("F8.1", float("nan"), "     NaN", "     NaN"),
+        ("F8.1", float("-inf"), "    -Inf", "    -Inf"),
+        ("I4", -9999, "****", "****"),
+    ],
+)
+def test_fields(statement, value, ieee, ibm360):
+    assert Format(f"({statement})").write(IEEE, value) == [ieee]
+    assert Format(f"({statement})").write(IBM360, value) == [ibm360]
+
+
+@pytest.mark.parametrize(
+    ("statement", "items", "records"),
+    [
+        ("(I2/T5,I2)", [1, 2], [" 1", "     2"]),
+        ("(I2,:,' X',I2)", [1], [" 1"]),
+        ("(I2,' X',3X,I2)", [1], [" 1 X"]),
+        ("(I2I3)", [1, 2], [" 1  2"]),
+        ("(6H TOTALI3)", [7], [" TOTAL  7"]),
+        ("(I2,(2I3/))", [1, 2, 3, 4], [" 1  2  3", "", "  4"]),
+        ("(' ',3A4)", ["TWELVE CHARS"], [" TWELVE CHARS"]),
+        ("(//1H0)", [], ["", "", "0"]),
+    ],
+)
+def test_format_control(statement, items, records):
+    assert Format(statement).write(IEEE, *items) == records
+
+
+@pytest.mark.parametrize(("statement", "value"), [("I5", 2.7), ("A4", b"AB"), ("F5.1", None)])
+def test_a_value_of_the_wrong_type_is_not_printed(statement, value):
+    with pytest.raises(TypeError):
+        Format(f"({statement})").write(IEEE, value)
+
+
+@pytest.mark.parametrize(
+    ("statement", "records", "values"),
+    [
+        ("(//(2X,2F4.0))", ["x", "y", "   60. 61.", "   62. 63."], [60, 61, 62, 63]),
+        ("(3F4.0)", [" -12 -5. 82 "], [-12, -5, 820]),
+        ("(2I4)", ["  -512  "], [-5, 1200]),
+        ("(I2,I2,A1)", [" 1"], [1, 0, " "]),
+        ("(A1,I2)", ["\f12"], ["\f", 12]),
+        ("(F6.1)", ["-10234"], [-1023.4]),
+    ],
+)
+def test_reading(statement, records, values):
+    assert Format(statement).read(records, len(values)) == values
+
+
+@pytest.mark.parametrize(
+    ("records", "place"), [(["  1  -"], (0, 3)), (["  1  2", " 1J"], (1, 0)), (["  1  2"], (1, 0))]
+)
+def test_a_bad_or_missing_field_is_placed(records, place):
+    with pytest.raises(RecordError) as caught:
+        Format("(2I3)").read(records, 3)
+    assert (caught.value.record, caught.value.column) == place
+
+
+reals = (
+    st.floats(width=32)
+    | st.floats(-2000, 2000, width=32)
+    | st.integers(-4000, 4000).map(lambda n: n / 32)
+)
+
+
+@given(
+    st.sampled_from([IEEE, IBM360]),
+    st.sampled_from(["F10.2", "F7.0", "F5.1", "F7.5", "F17.4", "F3.2", "F2.0", "E15.4"]),
+    st.sampled_from(["I1", "I4", "I12", "I3.3"]),
+    st.lists(
+        st.tuples(reals, st.integers(-1200, 1200) | st.integers(-(2**31), 2**31 - 1)), min_size=1
+    ),
+)
+def test_columns_print_what_records_print(machine, real_field, integer_field, rows):
+    statement = Format(f"(' X',{real_field},2X,{integer_field}/{real_field})")
+    x, n = machine.real.of([row[0] for row in rows]), np.array([row[1] for row in rows])
+    records = [r for i in range(len(rows)) for r in statement.write(machine, x[i], n[i], x[i])]
+    with np.errstate(all="ignore"):
+        assert write_columns(statement, machine, [x, n, x]) == "\n".join(records) + "\n"
+
+
+@given(st.lists(st.text(" 0123456789" * 4 + "-+J", min_size=8, max_size=8), min_size=1, max_size=4))
+def test_columns_read_what_records_read(records):
+    statement = Format("(I3,1X,A1,I3)")
+    codes = np.frombuffer("".join(records).encode(), dtype=np.uint8).reshape(-1, 8)
+    try:
+        expected = statement.read(records, 3 * len(records))
+    except RecordError as error:
+        with pytest.raises(RecordError) as caught:
+            read_columns(statement, codes, 3)
+        assert (caught.value.record, caught.value.column) == (error.record, error.column)
+    else:
+        rows = zip(*read_columns(statement, codes, 3), strict=True)
+        assert [v for a, b, c in rows for v in (a, chr(b), c)] == expected
+
+
+def test_carriage_control():
+    records = "1TITLE\n0double\n\n  5.0\n+     ..O\n-triple\n1page\n&IN\n"
+    assert str(Listing(records)) == "TITLE\n\ndouble\n\n 5.0 ..O\n\n\ntriple\n\fpage\n&IN\n"
+
+
+@given(st.lists(st.sampled_from([" a\n", "  b\n", "+  c\n", "0d\n", "1e\n", "\n", " \n"])))
+def test_the_page_does_not_depend_on_how_records_arrive(records):
+    page = []
+    carriage = Carriage(page.append)
+    for record in records:
+        carriage.feed(record)
+    carriage.finish()
+    assert "".join(page) == str(Listing("".join(records)))
