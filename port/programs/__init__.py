@@ -1,0 +1,1 @@
+"""The ported programs, a module each, and the subroutines they share."""

@@ -1,0 +1,53 @@
+"""The count of what an original's defects did to a run, for the warnings that follow it."""
+
+from dataclasses import dataclass, field
+
+from port.errors import Notice, counted
+
+_CASES_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Defect:
+    """`message` has a place for {count}, which is followed by `noun`, and may have {largest}."""
+
+    code: str
+    noun: str
+    message: str
+
+
+@dataclass
+class _Effect:
+    count: int = 0
+    largest: float = 0.0
+    cases: dict[int, None] = field(default_factory=dict)
+
+
+class Tally:
+    """Adds up each defect's effect over the cases of a run, so that it is told once."""
+
+    def __init__(self) -> None:
+        self.case = 0
+        self._effects: dict[Defect, _Effect] = {}
+
+    def add(self, defect: Defect, count: object = 1, *, largest: float = 0.0) -> None:
+        """`count` is a number, or a mask of the values that were touched."""
+        number = int(count.sum() if hasattr(count, "sum") else count)  # type: ignore[call-overload]
+        if number > 0:
+            effect = self._effects.setdefault(defect, _Effect())
+            effect.count += number
+            effect.largest = max(effect.largest, largest)
+            effect.cases[self.case] = None
+
+    def notices(self) -> list[Notice]:
+        return [self._notice(defect, effect) for defect, effect in self._effects.items()]
+
+    def _notice(self, defect: Defect, effect: _Effect) -> Notice:
+        count = counted(effect.count, defect.noun)
+        message = defect.message.format(count=count, largest=f"{effect.largest:.2g}")
+        if self.case > 1:
+            cases = list(effect.cases)
+            named = ", ".join(map(str, cases[:_CASES_NAMED]))
+            more = f" and {len(cases) - _CASES_NAMED} more" if len(cases) > _CASES_NAMED else ""
+            message = f"case{'s' * (len(cases) > 1)} {named}{more}: {message}"
+        return Notice(defect.code, effect.count, message)

@@ -1,0 +1,128 @@
+"""EQUIL and EQUILS."""
+
+import csv
+from pathlib import Path
+
+import pytest
+from random_decks import deck_text, sweep_deck
+
+import port
+from port.bundled import FIXTURES, GOLDEN
+from port.programs import sweep
+
+RUN = {"equil": port.run_equil, "equils": port.run_equils}
+
+
+def ieee_listing(program, deck):
+    return RUN[program](deck.encode(), machine="ieee").listing.asa
+
+
+def warnings(result):
+    return {notice.code: notice.count for notice in result.warnings}
+
+
+@pytest.mark.parametrize("program", RUN)
+def test_random_decks_print_what_the_listing_prints(compiled, program):
+    for seed in range(200):
+        deck = sweep_deck(seed)
+        assert ieee_listing(program, deck) == compiled(program, deck), seed
+
+
+@pytest.mark.parametrize("program", RUN)
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"W1": 5.0, "DW": 0.001, "W2": 25.0},
+        {"DHS": 2.0, "HS2": 1800.0, "DRH": 0.5, "RH2": 55.0, "DW": 0.05, "W2": 10.6},
+        {"TA1": 20.0, "RH1": 100.0, "HS1": 0.0, "DHS": 20.0, "W1": 0.0, "DW": 0.5, "W2": 4.0},
+    ],
+    ids=["one long drift", "small steps", "below zero"],
+)
+def test_long_chains_of_rows_that_inherit_tm(compiled, program, case):
+    deck = deck_text("IN", [case])
+    assert ieee_listing(program, deck).splitlines() == compiled(program, deck).splitlines()
+
+
+@pytest.mark.parametrize(
+    "printout", sorted(GOLDEN.glob("compiled/*.equil*.txt")), ids=lambda path: path.stem
+)
+def test_kept_printouts(wxport, printout):
+    deck, program, _ = printout.name.split(".")
+    result = wxport(program, printout.with_name(f"{deck}.nml"), "--machine", "ieee", "--asa")
+    assert result.stdout == printout.read_text()
+
+
+def test_blocks_do_not_show(monkeypatch):
+    case = {"DTA": 5, "TA2": 65, "DRH": 1, "RH2": 53, "DW": 0.1, "W2": 11}
+    whole = port.run_equils(case)
+    monkeypatch.setattr(sweep, "_BLOCK_ROWS", 7)
+    in_blocks = port.run_equils(case)
+    assert (in_blocks.listing, in_blocks.warnings) == (whole.listing, whole.warnings)
+
+
+def test_the_echo_breaks_its_lines_where_figure_a33_does():
+    lines = str(port.run_equils(FIXTURES / "figure_a32.nml").listing).splitlines()
+    assert lines[:2] == ["*", "&IN"]
+    assert [line.split(",")[-1] for line in lines[2:9]] == [
+        "RH1=",
+        "W1=",
+        "",
+        "",
+        "",
+        "IFLAG=",
+        "DS=",
+    ]
+    for text in ("TMERR= 0.99999979E-02", "A1PRME= 0.80999994", ",-0.56877122E 11,", "A= 0.0  "):
+        assert text in "".join(lines)
+
+
+@pytest.mark.parametrize(
+    ("case", "code", "count"),
+    [
+        ({"HS1": 2500, "DW": 5, "W2": 15}, "clear-sky", 2),
+        ({"TA1": 105}, "extended-table", 1),
+        ({"TA1": 0, "RH1": 30, "DW": 5, "W2": 20}, "negative-root", 3),
+        ({"TMERR": 0.5, "TA1": 80, "HS1": 3000, "W1": 3}, "unconverged", 1),
+        ({"DW": 1, "W2": 5}, "backward-range", 1),
+        ({"W1": 0.3, "DW": 0.1, "W2": 0.9}, "short-range", 1),
+    ],
+)
+def test_a_defect_that_touches_the_run_is_counted(case, code, count):
+    assert warnings(port.run_equil(case, machine="ieee"))[code] == count
+
+
+def test_a_run_that_no_defect_touches_is_silent():
+    assert port.run_equil({"HS1": 500, "TA1": 70, "TMERR": 1e-5}).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("deck", "cause"),
+    [
+        ("&IN &END\n&IN\n HSC=0. &END", "line 3: HSC=0"),
+        ("&IN DTA=1E-5, TA2=90., DW=.001, W2=20. &END", "past the limit of 100,000,000"),
+        ("&IN DW=1E-30, W2=1E30 &END", "past the limit"),
+    ],
+)
+def test_refused_before_anything_is_printed(wxport, deck, cause):
+    result = wxport("equil", "--csv", "rows.csv", stdin=deck)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert cause in result.stderr
+    assert list(Path().iterdir()) == []
+
+
+def test_csv_and_listing_files(wxport):
+    result = wxport("equils", FIXTURES / "figure_a32.nml", "--csv", "rows.csv", "-o", "out.txt")
+    assert (result.exit_code, result.stdout) == (0, "")
+    rows = list(csv.DictReader(Path("rows.csv").read_text().splitlines()))
+    assert len(rows) == 16
+    assert (rows[1]["W"], round(float(rows[1]["dE_dW"]), 4)) == ("11", -0.7131)
+    assert "-0.7131" in Path("out.txt").read_text()
+
+
+@pytest.mark.parametrize(
+    "options", [["-o", "deck"], ["--csv", "./deck"], ["-o", "a", "--csv", "a"]]
+)
+def test_an_output_never_replaces_an_input_or_another_output(wxport, options):
+    Path("deck").write_text("&IN &END")
+    assert wxport("equil", "deck", *options).exit_code == 2
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("deck", "&IN &END")]
