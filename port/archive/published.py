@@ -1,0 +1,107 @@
+"""Loads golden/published: each report's figures as scanned, and their errata."""
+
+import re
+import tomllib
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from port.archive.verdicts import Cell
+from port.bundled import GOLDEN
+from port.errors import InputError, excerpt
+
+_REPORTS = ("epa",)
+
+
+@dataclass(frozen=True)
+class Erratum:
+    scan: str
+    reading: str
+    evidence: str
+    is_open: bool
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    report: str
+    scan: dict[Cell, str]
+    errata: dict[Cell, Erratum]
+    title: str
+    method: str = ""
+    lost: str = ""
+    deck: str = ""
+    recorded: dict[str, int] = field(default_factory=dict)
+
+    def reading(self, cell: Cell) -> str:
+        """The scan, with a listed misread corrected."""
+        erratum = self.errata.get(cell)
+        return erratum.reading if erratum and not erratum.is_open else self.scan[cell]
+
+    def value(self, row: str, column: str) -> float:
+        return float(number(self.reading((row, column))))
+
+    @property
+    def rows(self) -> list[str]:
+        return list(dict.fromkeys(row for row, _ in self.scan))
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys(column for _, column in self.scan))
+
+
+def number(text: str) -> Decimal:
+    """The value of a printed number, `E 02` included. Anything else is NaN, and equals nothing."""
+    try:
+        return Decimal(text.upper().replace("E ", "E+").replace("D", "E"))
+    except InvalidOperation:
+        return Decimal("NaN")
+
+
+@cache
+def figures() -> dict[str, Figure]:
+    found = {}
+    for folder in (GOLDEN / "published" / report for report in _REPORTS):
+        entries, errata = (_toml(folder / name) for name in ("figures.toml", "errata.toml"))
+        report = entries.pop("report")
+        for name, entry in entries.items():
+            rows, scan = _table(folder / f"{name}.tsv", entry.pop("keys", 1))
+            listed = {
+                (rows[row - 1], column): Erratum(was, now, each["evidence"], "open" in each)
+                for each in errata.get(name, [])
+                for row, column, was, now in each["cells"]
+            }
+            found[name] = Figure(name, report, scan, listed, **entry)
+    return found
+
+
+def figure_named(name: str) -> Figure:
+    """`A-30`, `a30` and `Figure A-30` all name one figure."""
+
+    def key(spelling: str) -> str:
+        return re.sub(r"^fig(ure)?", "", re.sub(r"[\W_]", "", spelling.lower()))
+
+    for figure in figures().values():
+        if key(figure.name) == key(name):
+            return figure
+    raise InputError(f"there is no figure {excerpt(name)}; `wxport diff` lists the figures")
+
+
+def _toml(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def _table(path: Path, keys: int) -> tuple[list[str], dict[Cell, str]]:
+    """Row labels and cells of a tab-separated table whose first `keys` columns label the row."""
+    if not path.exists():
+        return [], {}
+    names, *lines = (line.split("\t") for line in path.read_text(encoding="utf-8").splitlines())
+    rows = [" ".join(line[:keys]) for line in lines]
+    return rows, {
+        (row, column): text
+        for row, line in zip(rows, lines, strict=True)
+        for column, text in zip(names[keys:], line[keys:], strict=False)
+        if text
+    }

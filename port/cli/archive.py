@@ -1,0 +1,108 @@
+"""`wxport reproduce` and `wxport diff`."""
+
+import json
+import textwrap
+from dataclasses import asdict
+from itertools import groupby
+from pathlib import Path
+
+import click
+
+from port.archive import compare
+from port.archive.verdicts import Comparison, Value, Verdict
+from port.cli.common import PATH, file_or_stdin
+
+_DIFFERS = 1
+_LEGEND = """\
+reproduced  equal to the scan in every digit
+misread     reproduced after a misread of the scan that the errata list
+consistent  agrees, but its inputs were themselves derived from the report's figures
+open        disagrees, for a cause that is not known
+lost        not reproducible"""
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Print every value and verdict as JSON.")
+def reproduce(as_json: bool) -> None:
+    """Recompute every published figure and print the verdicts.
+
+    Exits 1 if any verdict is worse than the recorded one.
+
+    \b
+    Example:
+      wxport reproduce
+    """
+    comparisons = compare.reproduce()
+    worse = [each for each in comparisons if each.worse_than_recorded]
+    if as_json:
+        listed = [{**asdict(each), "counts": each.counts} for each in comparisons]
+        click.echo(json.dumps({"as_recorded": not worse, "figures": listed}, indent=1))
+    else:
+        click.echo(_scorecard(comparisons))
+    for each in worse:
+        click.echo(f"wxport: {each.title} is worse than recorded, {each.recorded}", err=True)
+        for value in each.values:
+            if value.verdict == Verdict.DIFFERS:
+                click.echo(f"  {_line(value)}", err=True)
+    raise SystemExit(_DIFFERS if worse else 0)
+
+
+@click.command()
+@click.argument("figure", required=False)
+@click.argument("output", type=PATH, required=False)
+@click.option("--all", "show_all", is_flag=True, help="Also list the values that equal the scan.")
+def diff(figure: str | None, output: Path | None, show_all: bool) -> None:
+    """Compare a printout with a published figure, value by value.
+
+    OUTPUT may come from any program; without it, standard input is read. Without FIGURE, the
+    figures are listed. Exits 1 if a value differs in a way that the errata do not list.
+
+    \b
+    Example:
+      wxport equil demo/figure_a29.nml | wxport diff A-30
+    """
+    if figure is None:
+        for each in compare.printouts():
+            click.echo(f"{each.name:<14} {each.report}, {each.title}")
+        return
+    comparison = compare.diff(figure, file_or_stdin(output))
+    click.echo(f"{comparison.report}, {comparison.title}")
+    for value in comparison.values:
+        if show_all or value.verdict == Verdict.DIFFERS or value.evidence:
+            click.echo(_line(value))
+    counts = ", ".join(f"{count} {name}" for name, count in comparison.counts.items() if count)
+    click.echo(f"{len(comparison.values)} values: {counts}")
+    raise SystemExit(_DIFFERS if comparison.counts[Verdict.DIFFERS] else 0)
+
+
+def _line(value: Value) -> str:
+    reading = f" (read as {value.reading})" if value.reading else ""
+    return (
+        f"{value.verdict:<10} {value.row}, {value.column}: "
+        f"scan {value.published}{reading}, computed {value.computed or 'nothing'}"
+    )
+
+
+def _scorecard(comparisons: tuple[Comparison, ...]) -> str:
+    totals = {v: sum(each.counts[v] for each in comparisons) for v in Verdict}
+    shown = [v for v in Verdict if totals[v] or v != Verdict.DIFFERS]
+    width = max(len(each.title) for each in comparisons if each.values) + 2
+
+    def row(label: str, cells: list[object]) -> str:
+        sized = (f"{cell or '-':>{len(v) + 2}}" for cell, v in zip(cells, shown, strict=True))
+        return label.ljust(width) + "".join(sized)
+
+    lines = []
+    for report, own in groupby(comparisons, key=lambda each: each.report):
+        lines.append(row(report, list(shown)))
+        lines += [row(f"  {c.title}", [c.counts[v] for v in shown]) for c in own if c.values]
+    lines += [row("Total", [totals[v] for v in shown]), "", _LEGEND]
+    for report, own in groupby((c for c in comparisons if c.lost), key=lambda each: each.report):
+        lines += ["", f"Not reproducible in {report}"]
+        lines += [
+            textwrap.fill(
+                f"{c.title}. {c.lost}", 96, initial_indent="  ", subsequent_indent=" " * 6
+            )
+            for c in own
+        ]
+    return "\n".join(lines)

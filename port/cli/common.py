@@ -1,0 +1,79 @@
+"""Options and output that several commands share."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import click
+
+from port.errors import Notice
+from port.fortran.printer import Carriage
+from port.reading import Source
+from port.writing import whole_file
+
+PATH = click.Path(path_type=Path, readable=False)
+_QUIET_SECONDS, _REDRAW_SECONDS = 1.0, 0.2
+
+machine_option = click.option(
+    "--machine",
+    type=click.Choice(["ibm360", "ieee"], case_sensitive=False),
+    default="ibm360",
+    show_default=True,
+    help="Compute and print as the System/360 did, or as gfortran does.",
+)
+asa_option = click.option("--asa", is_flag=True, help="Keep carriage control in column 1.")
+listing_option = click.option(
+    "-o", "--output", type=PATH, metavar="FILE", help="Write the listing to this file."
+)
+
+
+def file_or_stdin(path: Path | None) -> Source:
+    if path is not None and str(path) != "-":
+        return path
+    if sys.stdin.isatty():
+        click.echo("Reading from the keyboard; end with Ctrl-D.", err=True)
+    return sys.stdin.buffer
+
+
+@contextmanager
+def listing_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], object]]:
+    """Where a program's records go: to the file or standard output, set as a page unless `asa`."""
+    with ExitStack() as stack:
+        to_file = output is not None and str(output) != "-"
+        stream = stack.enter_context(whole_file(str(output))) if to_file else sys.stdout.buffer
+
+        def write(text: str) -> None:
+            stream.write(text.encode())
+
+        carriage = Carriage(write)
+        yield write if asa else carriage.feed
+        carriage.finish()
+        stream.flush()
+
+
+def warn(notices: Iterable[Notice]) -> None:
+    sys.stdout.flush()
+    for notice in notices:
+        click.echo(f"wxport: warning: {notice}", err=True)
+
+
+@contextmanager
+def progress(total: int, noun: str) -> Iterator[Callable[[int], None]]:
+    """A counter on standard error, if that is a terminal and the job proves long."""
+    done, shown, due = 0, "", time.monotonic() + _QUIET_SECONDS
+
+    def advance(count: int) -> None:
+        nonlocal done, shown, due
+        done += count
+        if time.monotonic() >= due and sys.stderr.isatty():
+            shown = f"{done:,} of {total:,} {noun} ({done / total:.0%})"
+            click.echo(shown + "\r", err=True, nl=False)
+            due = time.monotonic() + _REDRAW_SECONDS
+
+    try:
+        yield advance
+    finally:
+        if shown:
+            click.echo(" " * len(shown) + "\r", err=True, nl=False)

@@ -1,0 +1,37 @@
+"""`wxport examples`."""
+
+import shlex
+from pathlib import Path
+
+import click
+
+from port.bundled import FIXTURES
+from port.cli.common import PATH
+from port.errors import InputError
+from port.writing import write_file
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+def examples(folder: Path) -> None:
+    """Write the bundled decks and data into DIR, with the commands that run them.
+
+    A file that you have changed is never overwritten.
+
+    \b
+    Example:
+      wxport examples demo
+    """
+    bundled = {folder / p.relative_to(FIXTURES): p for p in FIXTURES.rglob("*") if p.is_file()}
+    for target, source in bundled.items():
+        if target.exists() and target.read_bytes() != source.read_bytes():
+            raise InputError(f"{target}: differs from the bundled file; move it, or name a new DIR")
+    for target, source in bundled.items():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        write_file(target, source.read_bytes())
+    readme = (FIXTURES / "README.md").read_text(encoding="utf-8").splitlines()
+    click.echo(f"Wrote {len(bundled)} files; README.md says where each came from. Try:")
+    click.echo(f"  cd {shlex.quote(str(folder))}")
+    for line in readme:
+        if line.startswith("wxport "):
+            click.echo(f"  {line}")

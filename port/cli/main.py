@@ -1,0 +1,87 @@
+"""The `wxport` command: finds each subcommand, and turns every failure into a line and a status."""
+
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from port.errors import InputError
+
+BAD_INPUT = 2
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+# Each command's module is imported only when it runs.
+_MODULES = {
+    "equil": "sweeps",
+    "equils": "sweeps",
+    "reproduce": "archive",
+    "diff": "archive",
+    "examples": "examples",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        name = cmd_name.lower()
+        if name not in _MODULES:
+            return None
+        command: click.Command = getattr(import_module(f"port.cli.{_MODULES[name]}"), name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except InputError as error:
+            click.echo(f"wxport: {error}", err=True)
+        except click.exceptions.NoArgsIsHelpError:
+            raise
+        except click.UsageError as error:
+            path = (error.ctx or ctx).command_path
+            click.echo(f"wxport: {error.format_message()}\nSee '{path} --help'.", err=True)
+        except MemoryError:
+            click.echo("wxport: out of memory; split the input", err=True)
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except OSError as error:
+            _discard_unwritten_output()
+            if isinstance(error, BrokenPipeError):
+                ctx.exit(_PIPE_CLOSED)
+            click.echo(f"wxport: {error.filename or 'output'}: {error.strerror}", err=True)
+        ctx.exit(BAD_INPUT)
+
+
+def _discard_unwritten_output() -> None:
+    """Keep Python's last flush from failing again, with a traceback."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="wxport")
+def wxport() -> None:
+    """Run the programs of five 1971-88 statistical weather reports, and check their figures.
+
+    \b
+    Example:
+      wxport examples demo
+      wxport equil demo/figure_a29.nml
+    """
+
+
+def main() -> None:
+    # Treated as Ctrl-C, so that an unfinished output file is removed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    wxport(prog_name="wxport")

@@ -1,0 +1,99 @@
+"""The layout, the documents and the installed package."""
+
+import ast
+import doctest
+import importlib
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from shutil import copytree, ignore_patterns
+
+import pytest
+
+import port
+from port.bundled import FIXTURES
+
+ROOT = Path(__file__).parent.parent
+LAYERS = ["cli", "archive", "methods", "programs", "weather", "fortran"]
+MODULES = sorted(path for path in (ROOT / "port").rglob("*.py") if path.name != "__main__.py")
+PAGES = [ROOT / "README.md", FIXTURES / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def depth(dotted):
+    folder = dotted.split(".")[1]
+    return LAYERS.index(folder) if folder in LAYERS else len(LAYERS)
+
+
+def dotted_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+
+def test_imports_point_down():
+    for path in MODULES:
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for name in (prefix + alias.name for alias in node.names):
+                    if name.startswith("port."):
+                        assert depth(name) >= depth(dotted_name(path)), (path, name)
+                    assert not name.startswith("click") or path.parent.name == "cli"
+
+
+def test_every_public_name_exists_and_is_documented():
+    page = (ROOT / "docs" / "api.md").read_text()
+    for name in port.__all__:
+        assert getattr(port, name).__name__ == name
+        assert re.search(rf"`{name}\b", page), name
+
+
+def test_docstring_examples():
+    modules = (importlib.import_module(dotted_name(p)) for p in MODULES if ">>>" in p.read_text())
+    results = [doctest.testmod(module) for module in modules]
+    assert results
+    assert not any(result.failed for result in results)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_examples_in_the_documents(wxport, page, monkeypatch):
+    """Runs each `sh` block that begins with wxport, then each Python session, beside the examples."""
+    assert wxport("examples", ".").exit_code == 0
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    text = page.read_text()
+    for block in re.findall(r"```sh\n(wxport .*?)```", text, re.DOTALL):
+        script = f'set -eo pipefail\nwxport() {{ "{sys.executable}" -m port "$@"; }}\n{block}'
+        done = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+    session = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page.name, None, 0)
+    assert not doctest.DocTestRunner().run(session).failed
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+        assert (page.parent / link).exists(), link
+
+
+def test_examples_keeps_a_changed_file(wxport):
+    wxport("examples", "demo")
+    Path("demo/figure_a29.nml").write_text("mine")
+    assert wxport("examples", "demo").exit_code == 2
+    assert Path("demo/figure_a29.nml").read_text() == "mine"
+
+
+def test_the_wheel_runs_on_its_own(tmp_path):
+    source = copytree(
+        ROOT, tmp_path / "source", ignore=ignore_patterns(".*", "build", "*.egg-info")
+    )
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source]
+    subprocess.run(build, check=True, capture_output=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    shipped = {path.relative_to(tmp_path / "site") for path in (tmp_path / "site").rglob("*.py")}
+    assert shipped >= {path.relative_to(ROOT) for path in MODULES}
+    done = subprocess.run(
+        [sys.executable, "-m", "port", "reproduce"],
+        cwd=tmp_path / "site",
+        env={**os.environ, "PYTHONPATH": ""},
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert (tmp_path / "site" / "port" / "fixtures" / "figure_a29.nml").exists()
