@@ -137,7 +137,8 @@ def _unpacked(data: bytes, name: str, limit: int) -> bytes:
     elif data.startswith(b"\xfd7zXZ\0"):
         import lzma
 
-        packed, damage = lzma.LZMAFile(io.BytesIO(data)), (*damage, lzma.LZMAError)
+        packed = lzma.LZMAFile(io.BytesIO(data))  # noqa: SIM115 (closed below)
+        damage += (lzma.LZMAError,)
     elif data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
         import bz2
 

@@ -58,7 +58,7 @@ def test_docstring_examples():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_examples_in_the_documents(wxport, page, monkeypatch):
-    """Runs each `sh` block that begins with wxport, then each Python session, beside the examples."""
+    """Runs each `sh` block that begins with wxport, then each Python example."""
     assert wxport("examples", ".").exit_code == 0
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     text = page.read_text()

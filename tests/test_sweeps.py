@@ -34,7 +34,7 @@ def test_random_decks_print_what_the_listing_prints(compiled, program):
     [
         {"W1": 5.0, "DW": 0.001, "W2": 25.0},
         {"DHS": 2.0, "HS2": 1800.0, "DRH": 0.5, "RH2": 55.0, "DW": 0.05, "W2": 10.6},
-        {"TA1": 20.0, "RH1": 100.0, "HS1": 0.0, "DHS": 20.0, "W1": 0.0, "DW": 0.5, "W2": 4.0},
+        {"TA1": 22.0, "RH1": 100.0, "HS1": 0.0, "DHS": 20.0, "W1": 0.0, "DW": 0.5, "W2": 4.0},
     ],
     ids=["one long drift", "small steps", "below zero"],
 )

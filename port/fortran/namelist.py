@@ -135,9 +135,10 @@ def _as_file(source: DeckSource, group: Group) -> Source:
             return "'" + value.replace("'", "''") + "'"
         return ",".join(map(constant, value)) if np.ndim(value) else str(value)
 
+    cases: Sequence[Any] = [source] if isinstance(source, Mapping) else source
     lines = (
         f"&{group.name} " + "".join(f"{k}={constant(v)}," for k, v in case.items()) + "&END\n"
-        for case in ([source] if isinstance(source, Mapping) else source)
+        for case in cases
     )
     return "".join(lines).encode()
 

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from port.errors import Notice, counted
 
 _CASES_NAMED = 6
@@ -30,9 +33,9 @@ class Tally:
         self.case = 0
         self._effects: dict[Defect, _Effect] = {}
 
-    def add(self, defect: Defect, count: object = 1, *, largest: float = 0.0) -> None:
+    def add(self, defect: Defect, count: ArrayLike = 1, *, largest: float = 0.0) -> None:
         """`count` is a number, or a mask of the values that were touched."""
-        number = int(count.sum() if hasattr(count, "sum") else count)  # type: ignore[call-overload]
+        number = int(np.sum(count))
         if number > 0:
             effect = self._effects.setdefault(defect, _Effect())
             effect.count += number

@@ -119,7 +119,8 @@ class Sweep:
         self._tally = Tally()
         self._cases: list[tuple[Values, list[int]]] = []
         self.row_count = 0
-        for self._tally.case, (case, values) in enumerate(self._deck.stacked(), 1):
+        for number, (case, values) in enumerate(self._deck.stacked(), 1):
+            self._tally.case = number
             with np.errstate(all="ignore"):
                 self._check_clear_sky(case, values)
                 trips = [self._trips(values, name) for name in _SWEPT]
@@ -136,7 +137,8 @@ class Sweep:
 
     def run(self, printer: Printer) -> Iterator[tuple[int, dict[str, Real]]]:
         """Print the listing, yielding each block's case number and columns as it is printed."""
-        for self._tally.case, (values, trips) in enumerate(self._cases, 1):
+        for number, (values, trips) in enumerate(self._cases, 1):
+            self._tally.case = number
             printer.write(_STAR)  # 1
             if values["IFLAG"] != 1:
                 printer.write_records(echo(IN, values, self._machine))
@@ -150,7 +152,7 @@ class Sweep:
                     columns = self._columns(rows)
                     printer.write_columns(self._program.row, list(columns.values()))  # 5001
                 tm = rows.solved.next_tm[-1]
-                yield self._tally.case, columns
+                yield number, columns
         printer.write(_STAR)
 
     def result(self) -> SweepResult:
@@ -193,7 +195,7 @@ class Sweep:
         real, program = self._machine.real, self._program
 
         def swept(name: str, steps: Array) -> Real:
-            return values[f"{name}1"] + real.of(steps) * values[f"D{name}"]
+            return real.of(values[f"{name}1"]) + real.of(steps) * real.of(values[f"D{name}"])
 
         # The wind is the innermost loop, so the sky is worked out once for each run of it.
         outer, wind_step = np.divmod(index, trips[-1])

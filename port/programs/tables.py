@@ -56,7 +56,7 @@ def tolook(table: Table, x: Real, y: Real) -> Real:
 
 
 def _along_y(table: Table, y: Real, *columns: Integers) -> list[Real]:
-    values, rises = _stored(table, type(y))
+    values, rises = _stored(table, type(y))  # type: ignore[arg-type]
     row = table.y.cell(y, table.y.size - 2)
     beyond = y - table.y.points(type(y))[row]
     cells = [row * table.x.size + column for column in columns]
