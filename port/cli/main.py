@@ -17,6 +17,9 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 _MODULES = {
     "equil": "sweeps",
     "equils": "sweeps",
+    "solr": "tapes",
+    "thermos": "tapes",
+    "portp": "tapes",
     "reproduce": "archive",
     "diff": "archive",
     "examples": "examples",

@@ -23,13 +23,25 @@ class Printer:
         self._sink = sink
 
     def write(self, statement: Format, *items: Any) -> None:
-        self.write_records(statement.write(self.machine, *items))
+        self._sink(self.text(statement, *items))
 
     def write_records(self, records: Iterable[str]) -> None:
         self._sink("".join(record + "\n" for record in records))
 
     def write_columns(self, statement: Format, columns: Sequence[Real | Array]) -> None:
         self._sink(write_columns(statement, self.machine, columns))
+
+    def text(self, statement: Format, *items: Any) -> str:
+        """What `write` would print, for a caller that must put it in its place."""
+        return "".join(record + "\n" for record in statement.write(self.machine, *items))
+
+    def texts(self, statement: Format, columns: Sequence[Real | Array]) -> list[str]:
+        """What one `write` per row would print."""
+        if not (rows := len(columns[0])):
+            return []
+        page = write_columns(statement, self.machine, columns)
+        length = len(page) // rows
+        return [page[at : at + length] for at in range(0, len(page), length)]
 
 
 class Carriage:
