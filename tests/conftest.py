@@ -24,6 +24,11 @@ def reference():
 
 
 @pytest.fixture(scope="session")
+def weather():
+    return _folder_from("WXPORT_WEATHER")
+
+
+@pytest.fixture(scope="session")
 def compiled(reference, tmp_path_factory):
     """Runs a compiled listing and returns its standard output."""
     folder = tmp_path_factory.mktemp("compiled")

@@ -79,3 +79,10 @@ def test_diff_lists_the_figures_and_refuses_others(wxport):
     assert "A-33" in wxport("diff").stdout
     assert wxport("diff", "A-99", stdin="").exit_code == 2
     assert "holds nothing of Figure A-30" in wxport("diff", "A-30", stdin="hello").stderr
+
+
+def test_all_six_t_values_come_out_to_eight_digits(comparisons):
+    figure = comparisons["A-18"]
+    values = [value for value in figure.values if value.column == "significance"]
+    assert len(values) == 7
+    assert all(value.computed == value.published for value in values)

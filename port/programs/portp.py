@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from port.fortran.columns import BLANK
 from port.fortran.format import Format
 from port.fortran.namelist import DeckSource, Values
 from port.fortran.printer import Printer
@@ -41,6 +42,11 @@ _GALE = Defect(
 )
 _BLANK_HUMIDITY = Defect(
     "blank-humidity", "hour", "a blank humidity is read as 0% and counted as valid in {count}"
+)
+_UNPADDED = Defect(
+    "unpadded-missing",
+    "hour",
+    "a wind or temperature with a blank for its leading zero is taken as missing in {count}",
 )
 _EARLIER_YEARS = Defect(
     "earlier-years", "hour", "PORTP does not skip to IYAR, so it takes in {count} of earlier years"
@@ -120,10 +126,13 @@ def _hours(
         texts = printer.texts(_DUMP, [column[cards[places]] for column in tape.cards])
         hours.asides += map(Aside, places.tolist(), texts)
     hours.misread[_EARLIER_YEARS] = tape.cards.year[cards] < values["IYAR"]
+    unpadded = hours.dropped[_UNPADDED] = np.zeros(len(cards), dtype=bool)
     if _WIND in variables:
+        unpadded |= (tape.cards.wind_lead[cards] == BLANK) & (tape.cards.wind_rest[cards] != 0)
         hours.misread[_GALE] = sign(tape.cards.wind_lead[cards]) < 0
     if _TEMPERATURE in variables:
         lead = tape.cards.temperature_lead[cards]
+        unpadded |= (lead == BLANK) & (tape.cards.temperature_rest[cards] != 0)
         hours.misread[_HUNDREDS] = digit(lead) == 1
         hours.dropped[_BELOW_ZERO] = (lead == X_PUNCH) | (lead == ord("X"))
     if _HUMIDITY in variables:

@@ -22,6 +22,7 @@ from port.weather.tape_hours import HOURS_A_DAY, TapeHours, date_key
 
 _STATION_WIDTH = 5
 _WITH_STATION = Format(DECK144.statement.statement.replace("5X", "I5", 1))
+_WET_BULB = slice(49, 52)
 _NO_VALUE = 999
 _SURELY_SHIFTED = 200
 
@@ -60,6 +61,11 @@ def read_deck144(reel: Reel) -> Deck144:
         (8, cards.humidity, "a humidity of {}% cannot be"),
     ):
         reel.refuse((values >= _SURELY_SHIFTED) & (values != _NO_VALUE), item, cause, values)
+    wet_bulb = reel.codes[:, _WET_BULB] != BLANK
+    if (spilt := wet_bulb[:, 0] & ~wet_bulb[:, 1:].any(axis=1)).any():
+        raise reel.error(
+            int(spilt.argmax()), _WET_BULB.start, "the temperature runs past its field"
+        )
     start = reel.column_of(8)
     blank = (reel.codes[:, start : start + 3] == BLANK).all(axis=1)
     station = np.ascontiguousarray(reel.codes[:, :_STATION_WIDTH]).view(f"S{_STATION_WIDTH}")

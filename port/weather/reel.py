@@ -37,6 +37,7 @@ TDF14 = TapeLayout(
     80,
     Format("(4X,I5,3I2,6(I2,10X,I2,A1,I2,A1,7X,I2,A1,14X,A1,37X))"),  # THERMOS 801
     52,
+    r"(?!(.{5}).{75}\1)"  # unblocked cards also have an hour every 80 columns
     rf".{{0,4}}[ \d]{{5}}{_DATE}[ 0-3]\d[ 01][0268].{{78}}[ 01][1379].{{78}}[ 012][0248]",
     "thermos --surface",
 )
