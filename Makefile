@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: reproduce test lint clean
+.PHONY: reproduce test lint validate clean
 
 reproduce: $(VENV)/.core
 	@$(BIN)/wxport reproduce
@@ -14,6 +14,9 @@ lint: $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+validate: $(VENV)/.test
+	@for script in bench/validate_*.py; do $(BIN)/python $$script || exit; done
 
 clean:
 	rm -rf $(VENV) build *.egg-info

@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, TypeAlias
@@ -55,6 +56,14 @@ def source_name(source: Source) -> str:
         return os.fspath(source)
     name = getattr(source, "name", None)
     return "standard input" if name == "<stdin>" else name if isinstance(name, str) else "input"
+
+
+def as_sources(data: Source | Sequence[Source]) -> list[Source]:
+    if isinstance(data, str | bytes | os.PathLike) or not isinstance(data, Sequence):
+        return [data]
+    if not data:
+        raise InputError("no file was given")
+    return list(data)  # type: ignore[arg-type]
 
 
 def read_bytes(source: Source, *, limit: int = MAX_FILE_BYTES) -> bytes:

@@ -4,14 +4,20 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import reduce
 from pathlib import Path
+from typing import Any, TypeAlias
 
 import click
 
+from port.cli.tables import printable
 from port.errors import Notice
 from port.fortran.printer import Carriage
+from port.methods.plotting import plot_format
 from port.reading import Source
-from port.writing import whole_file
+from port.writing import whole_file, write_file
+
+Decorator: TypeAlias = Callable[[Any], Any]
 
 PATH = click.Path(path_type=Path, readable=False)
 _QUIET_SECONDS, _REDRAW_SECONDS = 1.0, 0.2
@@ -27,6 +33,45 @@ asa_option = click.option("--asa", is_flag=True, help="Keep carriage control in 
 listing_option = click.option(
     "-o", "--output", type=PATH, metavar="FILE", help="Write the listing to this file."
 )
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+date_order_option = click.option(
+    "--date-order", type=click.Choice(["dmy", "mdy"]), help="For dates like 01/02/2024."
+)
+
+
+def options(*decorators: Decorator) -> Decorator:
+    """Several options as one, in the order of the help."""
+    return lambda command: reduce(lambda inner, each: each(inner), decorators[::-1], command)
+
+
+period_options = options(
+    click.option("--from", "start", metavar="DATE", help="The first year, month or day to use."),
+    click.option("--to", "end", metavar="DATE", help="The last one."),
+)
+
+
+def csv_option(content: str) -> Decorator:
+    return click.option("--csv", type=PATH, metavar="FILE", help=f"Write {content} as CSV.")
+
+
+def plot_option(flag: str, purpose: str) -> Decorator:
+    def checked(context: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+        if path is not None:
+            plot_format(path)
+        return path
+
+    purpose += " (.png, .svg, .pdf)."
+    return click.option(flag, type=PATH, metavar="FILE", callback=checked, help=purpose)
+
+
+def write_output(path: Path, content: str | bytes) -> None:
+    """To the file, or for - to standard output."""
+    if str(path) == "-":
+        click.echo(content, nl=False)
+    else:
+        write_file(path, content)
 
 
 def file_or_stdin(path: Path | None) -> Source:
@@ -56,7 +101,7 @@ def listing_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], obj
 def warn(notices: Iterable[Notice]) -> None:
     sys.stdout.flush()
     for notice in notices:
-        click.echo(f"wxport: warning: {notice}", err=True)
+        click.echo(printable(f"wxport: warning: {notice}"), err=True)
 
 
 @contextmanager

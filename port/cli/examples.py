@@ -22,7 +22,8 @@ def examples(folder: Path) -> None:
     Example:
       wxport examples demo
     """
-    bundled = {folder / p.relative_to(FIXTURES): p for p in FIXTURES.rglob("*") if p.is_file()}
+    files = (p for p in FIXTURES.rglob("*") if p.is_file() and p.suffix not in (".py", ".pyc"))
+    bundled = {folder / path.relative_to(FIXTURES): path for path in files}
     for target, source in bundled.items():
         if target.exists() and target.read_bytes() != source.read_bytes():
             raise InputError(f"{target}: differs from the bundled file; move it, or name a new DIR")

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from port.cli.tables import printable
 from port.errors import InputError
 
 BAD_INPUT = 2
@@ -20,10 +21,15 @@ _MODULES = {
     "solr": "tapes",
     "thermos": "tapes",
     "portp": "tapes",
+    "mwbart009": "bay_area",
+    "bart": "bay_area",
+    "neighbors": "neighbors",
     "reproduce": "archive",
     "diff": "archive",
     "examples": "examples",
 }
+_ANALYSIS = ("matplotlib", "netCDF4", "openpyxl", "pandas", "pvlib", "scipy", "tqdm", "xarray")
+_EXTRAS = dict.fromkeys(_ANALYSIS, "analysis") | {"dask": "cluster", "distributed": "cluster"}
 
 
 class _Commands(click.Group):
@@ -44,12 +50,19 @@ class _Commands(click.Group):
             finally:
                 sys.stdout.flush()
         except InputError as error:
-            click.echo(f"wxport: {error}", err=True)
+            click.echo(printable(f"wxport: {error}"), err=True)
         except click.exceptions.NoArgsIsHelpError:
             raise
         except click.UsageError as error:
             path = (error.ctx or ctx).command_path
             click.echo(f"wxport: {error.format_message()}\nSee '{path} --help'.", err=True)
+        except ModuleNotFoundError as error:
+            package = (error.name or "").partition(".")[0]
+            if package not in _EXTRAS:
+                raise
+            extra = _EXTRAS[package]
+            mend = f'install wxport[{extra}]: in its folder, pip install ".[{extra}]"'
+            click.echo(f"wxport: this needs {package}; {mend}", err=True)
         except MemoryError:
             click.echo("wxport: out of memory; split the input", err=True)
         except KeyboardInterrupt:

@@ -1,0 +1,65 @@
+"""What NWS WR-146 still lets us check."""
+
+import math
+from statistics import fmean
+
+from port.archive.check import Check
+from port.archive.published import Figure, figures
+from port.archive.verdicts import Cell, Computed
+from port.bundled import FIXTURES
+from port.programs.bart import solve
+from port.programs.bart_input import read_preformat
+from port.programs.bay_area import MWBART_MOS, MWBART_NON_MOS
+from port.programs.mwbart009 import ScreeningStep, ScreeningTable
+
+_MEAN = "mean"
+_ROUNDING = 0.1 + 1e-9
+"""Half a unit of the last digit for the cells, and half for the mean."""
+
+
+def _figure_7(figure: Figure, machine: str) -> dict[Cell, Computed]:
+    printed = figures()["BART-4"]
+    steps = tuple(
+        ScreeningStep(
+            MWBART_MOS[int(printed.value(row, "station")) - 1],
+            printed.value(row, "SYX"),
+            printed.value(row, "RV"),
+            printed.value(row, "CRV"),
+            tuple(printed.value(row, f"A{power}") for power in range(4)),
+        )
+        for row in printed.rows
+    )
+    equation = ScreeningTable(printed.value("1", "deviation"), steps).best()
+    form, _ = read_preformat(FIXTURES / figure.deck)
+    maxima = {station: periods[1] for station, periods in form.temperatures.items()}
+    return {("SJC", "2ND"): Computed(f"{solve(equation, maxima):.0f}.")}
+
+
+def _figure_4(figure: Figure, machine: str) -> dict[Cell, Computed]:
+    deviation = figure.value("1", "deviation")
+    return {
+        (row, "SYX"): Computed(f"{deviation * math.sqrt(1 - figure.value(row, 'RV')):.3f}", True)
+        for row in figure.rows
+    }
+
+
+def _means(figure: Figure, machine: str) -> dict[Cell, Computed]:
+    parts: dict[Cell, list[Cell]] = {}
+    for extreme in ("min", "max"):
+        *seasons, means = (row for row in figure.rows if row.startswith(extreme))
+        parts |= {(row, _MEAN): [(row, each) for each in MWBART_NON_MOS] for row in seasons}
+        parts |= {(means, each): [(row, each) for row in seasons] for each in figure.columns}
+    cells = {}
+    for cell, terms in parts.items():
+        if all(term in figure.scan for term in terms):
+            mean = fmean(figure.value(*term) for term in terms)
+            cells[cell] = Computed(f"{mean:.2f}", True, (mean - _ROUNDING, mean + _ROUNDING))
+    return cells
+
+
+CHECKS = {
+    "BART-7": Check(_figure_7),
+    "BART-4": Check(_figure_4),
+    "BART-T1": Check(_means),
+    "BART-T2": Check(_means),
+}

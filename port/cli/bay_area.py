@@ -1,0 +1,111 @@
+"""`wxport mwbart009` and `wxport bart`."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import click
+
+from port.cli.common import PATH, asa_option, file_or_stdin, listing_option, listing_sink, warn
+from port.errors import InputError
+from port.programs.bart import run_bart
+from port.programs.bart_input import Preformat, check_date, check_temperatures, whole_numbers
+from port.programs.bay_area import BART_MOS, COEFFICIENT_FILES, SAMPLE_FILES, file_in
+from port.programs.mwbart009 import run_mwbart009
+from port.writing import check_outputs, write_file
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option(
+    "--equations", type=PATH, metavar="OUTDIR", help="Also write BART's eight files here."
+)
+@asa_option
+@listing_option
+def mwbart009(folder: Path, equations: Path | None, asa: bool, output: Path | None) -> None:
+    """Derive the Bay Area temperature equations (MWBART009, 1979).
+
+    DIR holds the eight sample files, 1TNDJF to 4TXSON.
+
+    \b
+    Example:
+      wxport mwbart009 bart_samples --equations bart_equations
+    """
+    targets = [equations / name for name in COEFFICIENT_FILES] if equations else []
+    check_outputs([output, *targets], [file_in(folder, name) for name in SAMPLE_FILES])
+    result = run_mwbart009(folder)
+    with listing_sink(output, asa) as sink:
+        sink(result.listing.asa)
+    warn(result.warnings)
+    if equations:
+        files = result.coefficient_files()
+        equations.mkdir(parents=True, exist_ok=True)
+        for target in targets:
+            write_file(target, files[target.name])
+
+
+@click.command()
+@click.argument("bartinput", type=PATH, required=False)
+@click.option("--equations", type=PATH, metavar="DIR", required=True, help="The coefficient files.")
+@click.option("--prompt", is_flag=True, help="Ask for each value, in place of BARTINPUT.")
+@asa_option
+@listing_option
+def bart(
+    bartinput: Path | None, equations: Path, prompt: bool, asa: bool, output: Path | None
+) -> None:
+    """Forecast seven Bay Area temperatures from those of seven MOS stations (BART, 1979).
+
+    BARTINPUT is the filled preformat. Without it, or with -, standard input is read.
+
+    \b
+    Example:
+      wxport bart figure_5b.txt --equations bart_equations
+    """
+    if prompt and bartinput:
+        raise click.UsageError("Give BARTINPUT or --prompt, not both.")
+    if not equations.is_dir():
+        raise InputError(f"{equations}: is not a folder; `wxport mwbart009 --equations` makes one")
+    source = _asked() if prompt else file_or_stdin(bartinput)
+    kept = [path for path in equations.iterdir() if path.stem.upper() in COEFFICIENT_FILES]
+    check_outputs([output], [source, *kept])
+    result = run_bart(source, equations)
+    with listing_sink(output, asa) as sink:
+        sink(result.listing.asa)
+    warn(result.warnings)
+
+
+def _asked() -> Preformat:
+    date: list[int] = []
+
+    def check_next(numbers: list[int]) -> None:
+        if len(numbers) != 1:
+            raise InputError("give one number")
+        check_date(*date, *numbers)
+
+    for question in ("Month", "Day", "Hour, GMT (10 puts maxima first, 22 minima)"):
+        date += _answer(question, check_next)
+    temperatures = {
+        station: _answer(f"{station}, three periods in F", partial(check_temperatures, station))
+        for station in BART_MOS
+    }
+    return Preformat(date[0], date[1], date[2], temperatures)
+
+
+def _answer(question: str, check: Callable[[list[int]], None]) -> list[int]:
+    """Asks until the answer is possible. Piped answers cannot be corrected, so a bad one stops."""
+    keyboard = sys.stdin
+    while True:
+        click.echo(f"{question}: ", err=True, nl=False)
+        try:
+            if not (line := keyboard.readline()):
+                raise EOFError("the input ends here")
+            numbers = whole_numbers(line)
+            check(numbers)
+        except (InputError, EOFError) as error:
+            if isinstance(error, EOFError) or not keyboard.isatty():
+                click.echo(err=True)
+                raise InputError(f"standard input, at '{question}': {error}") from None
+            click.echo(f"  {error}", err=True)
+        else:
+            return numbers

@@ -1,0 +1,1 @@
+"""Reconstructions of what the reports describe without a listing, and analyses of new data."""

@@ -1,0 +1,80 @@
+"""Equation sets as versioned JSON: one writer, and one reader that checks every field's type."""
+
+import json
+import math
+import types
+from dataclasses import asdict, fields, is_dataclass
+from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
+
+from port.errors import InputError
+from port.reading import Source, read_text
+from port.writing import PathLike, write_file
+
+
+class EquationFile:
+    """The base of a frozen dataclass of tuples, text and numbers that can be saved."""
+
+    FORMAT: ClassVar[str]
+    VERSION: ClassVar[int] = 1
+
+    def save(self, path: PathLike) -> None:
+        content = {"format": self.FORMAT, "version": self.VERSION, **asdict(self)}  # type: ignore[call-overload]
+        write_file(path, json.dumps(content, indent=1, allow_nan=False) + "\n")
+
+    @classmethod
+    def load(cls, source: Source | Self) -> Self:
+        if isinstance(source, cls):
+            return source
+        if isinstance(source, EquationFile):
+            raise InputError(f"{source.FORMAT} were given where {cls.FORMAT} are needed")
+        text = read_text(source)
+        try:
+            content = json.loads(text.content)
+        except (ValueError, RecursionError) as error:
+            cause = f"is not JSON, or is cut short; {cls.FORMAT} were expected"
+            raise text.error(getattr(error, "lineno", 1), cause) from None
+        found = content.get("format") if isinstance(content, dict) else None
+        if found != cls.FORMAT:
+            holds = found if str(found).startswith("wxport ") else "something else"
+            raise InputError(f"{text.name}: holds {holds}, not {cls.FORMAT}")
+        if content.get("version") not in range(1, cls.VERSION + 1):
+            raise InputError(
+                f"{text.name}: has format version {content.get('version')!r}, and this release "
+                f"reads up to {cls.VERSION}; upgrade wxport"
+            )
+        try:
+            loaded: Self = _typed(cls, content, "")
+        except ValueError as error:
+            raise InputError(f"{text.name}: {error}; derive the equations again") from None
+        return loaded
+
+
+def require(condition: object, what: str) -> None:
+    """For a dataclass's own checks of what was loaded."""
+    if not condition:
+        raise ValueError(what)
+
+
+def _typed(kind: Any, value: Any, place: str) -> Any:
+    if isinstance(kind, types.UnionType):
+        return None if value is None else _typed(get_args(kind)[0], value, place)
+    if isinstance(kind, type) and is_dataclass(kind):
+        require(isinstance(value, dict), f"{place} is not an object")
+        hints, parts = get_type_hints(kind), {}
+        for field in fields(kind):
+            inner = f"{place}.{field.name}".lstrip(".")
+            require(field.name in value, f"{inner} is missing")
+            parts[field.name] = _typed(hints[field.name], value[field.name], inner)
+        try:
+            return kind(**parts)
+        except ValueError as error:
+            raise ValueError(f"{place or 'the file'} is damaged: {error}") from None
+    if get_origin(kind) is tuple:
+        require(isinstance(value, list), f"{place} is not a list")
+        return tuple(_typed(get_args(kind)[0], v, f"{place}[{n}]") for n, v in enumerate(value))
+    if kind is float:
+        is_number = type(value) in (int, float) and abs(value) < 1e300 and math.isfinite(value)
+        require(is_number, f"{place} is not a number")
+        return float(value)
+    require(type(value) is kind, f"{place} is not of type {kind.__name__}")
+    return value

@@ -1,0 +1,38 @@
+"""Verification scores. A pair with a missing value is left out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from port.fortran.real import Array
+
+
+@dataclass(frozen=True)
+class Errors:
+    """Of forecast less observed. All are NaN if there is no case."""
+
+    cases: int
+    mean_absolute: float
+    mean_algebraic: float
+    root_mean_square: float
+
+
+def errors(forecast: Array, observed: Array) -> Errors:
+    error = np.ravel(forecast - observed)
+    error = error[np.isfinite(error)]
+    if not error.size:
+        return Errors(0, np.nan, np.nan, np.nan)
+    root = float(np.sqrt(np.mean(error**2)))
+    return Errors(error.size, float(np.abs(error).mean()), float(error.mean()), root)
+
+
+def skill(score: float, reference: float) -> float:
+    """1 is perfect, and 0 is no better than the reference, for a score that is best at 0."""
+    return 1 - score / reference if reference > 0 else np.nan
+
+
+def mean_of(values: list[float] | Array) -> float:
+    """Of those that are not missing."""
+    present = np.asarray(values, dtype=float)
+    present = present[np.isfinite(present)]
+    return float(present.mean()) if present.size else np.nan

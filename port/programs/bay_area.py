@@ -1,0 +1,33 @@
+"""The stations and files of NWS WR-146. Its two programs number the stations differently."""
+
+from pathlib import Path
+
+from port.errors import InputError
+from port.writing import PathLike
+
+MWBART_MOS = ("FAT", "OAK", "RBL", "SAC", "SFO", "SMX", "SCK")
+MWBART_NON_MOS = ("HLL", "LVK", "RWC", "SFB", "SJC", "STS", "WNC")
+BART_MOS = ("RBL", "SAC", "SCK", "FAT", "OAK", "SFO", "SMX")
+BART_NON_MOS = ("SFB", "RWC", "SJC", "HLL", "WNC", "LVK", "STS")
+
+SEASONS = ("WINTER", "SPRING", "SUMMER", "AUTUMN")
+SAMPLE_FILES = tuple(
+    f"{number}T{extreme}{months}"
+    for number, months in enumerate(("DJF", "MAM", "JJA", "SON"), 1)
+    for extreme in "NX"
+)
+COEFFICIENT_FILES = tuple(season + extreme for season in SEASONS for extreme in ("MIN", "MAX"))
+COLDEST, HOTTEST = -80, 140
+"""[°F]. A value beyond these was mistyped."""
+
+
+def file_in(folder: PathLike, name: str) -> Path:
+    """The file of this name, or else the one that a copy left in lower case or with `.txt`."""
+    if not Path(folder).is_dir():
+        raise InputError(f"{folder}: is not a folder; name the one that holds {name}")
+    if (exact := Path(folder, name)).exists():
+        return exact
+    alike = [p for p in Path(folder).iterdir() if p.name.upper() in (name, f"{name}.TXT")]
+    if len(alike) != 1:
+        raise InputError(f"{folder}: holds no file {name}")
+    return alike[0]

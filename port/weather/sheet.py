@@ -1,0 +1,103 @@
+"""Rows of cells from delimited text or a workbook, each with its line number."""
+
+import csv
+import io
+import re
+import zipfile
+from dataclasses import dataclass
+from itertools import islice
+
+from port.errors import InputError
+from port.reading import MAX_FILE_BYTES, MEBIBYTE, Text, decode
+
+_SEPARATORS = "\t;|,"
+_LINES_SAMPLED = 200
+_MOST_CELLS = 40_000_000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[list[str]]
+    """Without empty rows."""
+    lines: list[int]
+    separator: str = ","
+    encoding: str = "utf-8"
+    ends_cleanly: bool = True
+
+
+def read_sheet(data: bytes, name: str) -> Sheet:
+    if data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data:
+        return _workbook(data, name)
+    return split_text(decode(data, name))
+
+
+def split_text(text: Text) -> Sheet:
+    declared = re.match(r'"?sep=(.)"?\s*\n', text.content, re.IGNORECASE)
+    separator = declared[1] if declared else _separator(text.content)
+    if text.content.count(separator) > _MOST_CELLS and separator != " ":
+        raise InputError(f"{text.name}: holds more than the limit of {_MOST_CELLS:,} cells")
+    lines = text.lines()
+    if separator == " ":
+        lines = [line.strip().replace("\t", " ") for line in lines]
+    # A comment is emptied before parsing, since it may hold a lone quotation mark.
+    comment = re.compile(r"#(?!N/A)(?!.*" + re.escape(separator) + ")|# ")
+    kept = ("" if line[:1] == "#" and comment.match(line) else line + "\n" for line in lines)
+    reader = csv.reader(kept, delimiter=separator, skipinitialspace=True)
+    rows, numbers, read = [], [], 0
+    known: dict[str, str] = {}  # one copy of each spelling, to save memory
+    try:
+        for row in reader:
+            if reader.line_num - read > 20:
+                raise csv.Error
+            if "".join(row).strip() and not (declared and read == 0):
+                rows.append(list(map(known.setdefault, row, row)))
+                numbers.append(read + 1)
+            read = reader.line_num
+    except csv.Error:
+        raise text.error(
+            read + 1, "a quotation mark is not closed, or a cell is too long"
+        ) from None
+    if not rows:
+        raise InputError(f"{text.name}: is empty")
+    return Sheet(text.name, rows, numbers, separator, text.encoding, text.content.endswith("\n"))
+
+
+def _separator(content: str) -> str:
+    """The one that most lines hold. The comma comes last, since it may be a decimal mark."""
+    filled = (line for line in io.StringIO(content[:MEBIBYTE]) if line.strip() and line[0] != "#")
+    lines = [re.sub(r'"[^"]*"', "", line.strip("\n")) for line in islice(filled, _LINES_SAMPLED)]
+    best, most = " ", len(lines) / 3
+    for separator in _SEPARATORS:
+        count = sum(separator in line for line in lines)
+        if separator != "," and count > max(most, 0.7 * len(lines)):
+            return separator
+        if count > most:
+            best, most = separator, count
+    return best
+
+
+def _workbook(data: bytes, name: str) -> Sheet:
+    """The first worksheet that holds a table."""
+    import openpyxl
+
+    try:
+        if (
+            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+            > MAX_FILE_BYTES
+        ):
+            raise InputError(f"{name}: unpacks to more than {MAX_FILE_BYTES // MEBIBYTE} MiB")
+        for page in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True):
+            page.reset_dimensions()
+            rows = {
+                number: ["" if cell is None else str(cell) for cell in row]
+                for number, row in enumerate(page.iter_rows(values_only=True), 1)
+                if any(cell is not None for cell in row)
+            }
+            if sum(len(row) > 1 for row in rows.values()) > 1:
+                return Sheet(name, list(rows.values()), list(rows))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets every parser's own error through
+        raise InputError(f"{name}: the workbook is damaged; save it again, or as CSV") from error
+    raise InputError(f"{name}: no worksheet holds a table")
