@@ -7,8 +7,9 @@ import numpy as np
 from common import folder, show, wxport, wxport_json
 
 import port
-from port.methods.periods import GROUPINGS, month_of, within
+from port.methods.periods import GROUPINGS, within
 from port.weather.daily import ELEMENTS, read_network
+from port.weather.times import month_of
 
 VALLEY = "CORCORAN,FIVE_POINTS,HANFORD,MADERA,PRIEST_VALLEY,VISALIA,RWC"
 CALIFORNIA = ("1951-01", "1970-11"), ("1970-12", "1980-11")

@@ -7,6 +7,17 @@ from port.errors import InputError as InputError
 from port.errors import Notice as Notice
 from port.errors import StoppedEarly as StoppedEarly
 from port.fortran.printer import Listing as Listing
+from port.methods.equilibrium.approximations import Distribution as Distribution
+from port.methods.equilibrium.approximations import (
+    approximate_distributions as approximate_distributions,
+)
+from port.methods.equilibrium.batch import summarize_sites as summarize_sites
+from port.methods.equilibrium.models import HeatBalance as HeatBalance
+from port.methods.equilibrium.models import edinger_equilibrium as edinger_equilibrium
+from port.methods.equilibrium.models import report_equilibrium as report_equilibrium
+from port.methods.equilibrium.site import Level as Level
+from port.methods.equilibrium.site import SiteEquilibrium as SiteEquilibrium
+from port.methods.equilibrium.site import site_equilibrium as site_equilibrium
 from port.methods.neighbors.apply import NeighborForecast as NeighborForecast
 from port.methods.neighbors.apply import NeighborScore as NeighborScore
 from port.methods.neighbors.apply import NeighborVerification as NeighborVerification
@@ -42,3 +53,9 @@ from port.programs.sweep import SweepResult as SweepResult
 from port.programs.tape_study import TapeCase as TapeCase
 from port.programs.tape_study import TapeResult as TapeResult
 from port.programs.thermos import run_thermos as run_thermos
+from port.weather.hourly.hours import Hourly as Hourly
+from port.weather.hourly.hours import read_hourly as read_hourly
+from port.weather.hourly.punching import Tape as Tape
+from port.weather.hourly.punching import punch_tape as punch_tape
+from port.weather.hourly.reports import Site as Site
+from port.weather.hourly.sun import with_sun as with_sun

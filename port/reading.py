@@ -58,6 +58,13 @@ def source_name(source: Source) -> str:
     return "standard input" if name == "<stdin>" else name if isinstance(name, str) else "input"
 
 
+def named_bytes(content: bytes, name: str) -> IO[bytes]:
+    """Content that is already read, under the name that messages should give it."""
+    file = io.BytesIO(content)
+    file.name = name
+    return file
+
+
 def as_sources(data: Source | Sequence[Source]) -> list[Source]:
     if isinstance(data, str | bytes | os.PathLike) or not isinstance(data, Sequence):
         return [data]

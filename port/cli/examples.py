@@ -22,7 +22,7 @@ def examples(folder: Path) -> None:
     Example:
       wxport examples demo
     """
-    files = (p for p in FIXTURES.rglob("*") if p.is_file() and p.suffix not in (".py", ".pyc"))
+    files = (p for p in FIXTURES.rglob("*") if p.is_file() and FIXTURES / "make" not in p.parents)
     bundled = {folder / path.relative_to(FIXTURES): path for path in files}
     for target, source in bundled.items():
         if target.exists() and target.read_bytes() != source.read_bytes():

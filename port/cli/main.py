@@ -23,6 +23,8 @@ _MODULES = {
     "portp": "tapes",
     "mwbart009": "bay_area",
     "bart": "bay_area",
+    "equilibrium": "equilibrium",
+    "convert": "hourly",
     "neighbors": "neighbors",
     "reproduce": "archive",
     "diff": "archive",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import click
 
@@ -13,16 +13,23 @@ from port.cli.common import (
     listing_option,
     listing_sink,
     machine_option,
+    options,
     warn,
 )
+from port.cli.hourly import reading_options, take_reading
 from port.errors import StoppedEarly
 from port.programs.portp import run_portp
 from port.programs.solr import SolrResult, run_solr
 from port.programs.tape_study import TapeResult
 from port.programs.thermos import run_thermos
+from port.weather.hourly.hours import Hourly, read_hourly
 from port.writing import check_outputs, write_file
 
 _Result = TypeVar("_Result", SolrResult, TapeResult)
+_surface_options = options(
+    click.option("--convert", is_flag=True, help="Take a surface tape of the other layout."),
+    reading_options,
+)
 
 
 @click.command()
@@ -50,11 +57,14 @@ def solr(tape: Path, output: Path, machine: str, asa: bool) -> None:
 
 @click.command()
 @click.argument("deck", type=PATH, required=False)
-@click.option("--surface", type=PATH, metavar="FILE", required=True, help="A TDF 14 tape.")
+@click.option(
+    "--surface", type=PATH, metavar="FILE", required=True, help="TDF 14, or any hourly file."
+)
 @click.option("--solar", type=PATH, metavar="FILE", help="SOLR's output, or a Deck 280 tape.")
 @machine_option
 @asa_option
 @listing_option
+@_surface_options
 def thermos(
     deck: Path | None,
     surface: Path,
@@ -62,6 +72,7 @@ def thermos(
     machine: str,
     asa: bool,
     output: Path | None,
+    **choices: Any,
 ) -> None:
     """Plot and test the weather and equilibrium temperature on a tape (THERMOS, 1973).
 
@@ -74,16 +85,23 @@ def thermos(
     """
     source = file_or_stdin(deck)
     check_outputs([output], [source, surface, solar])
-    _print(lambda: run_thermos(source, surface, solar, machine=machine), output, asa)
+    _print(
+        lambda: run_thermos(source, _weather(surface, choices), solar, machine=machine), output, asa
+    )
 
 
 @click.command()
 @click.argument("deck", type=PATH, required=False)
-@click.option("--surface", type=PATH, metavar="FILE", required=True, help="A Deck 144 tape.")
+@click.option(
+    "--surface", type=PATH, metavar="FILE", required=True, help="Deck 144, or any hourly file."
+)
 @machine_option
 @asa_option
 @listing_option
-def portp(deck: Path | None, surface: Path, machine: str, asa: bool, output: Path | None) -> None:
+@_surface_options
+def portp(
+    deck: Path | None, surface: Path, machine: str, asa: bool, output: Path | None, **choices: Any
+) -> None:
     """Tabulate and test the weather on a tape of Deck 144 cards (PORTP, 1973).
 
     DECK holds one or more cases, each from &TEMPS to &END. Without DECK, or with -, it is read
@@ -95,7 +113,13 @@ def portp(deck: Path | None, surface: Path, machine: str, asa: bool, output: Pat
     """
     source = file_or_stdin(deck)
     check_outputs([output], [source, surface])
-    _print(lambda: run_portp(source, surface, machine=machine), output, asa)
+    _print(lambda: run_portp(source, _weather(surface, choices), machine=machine), output, asa)
+
+
+def _weather(surface: Path, choices: dict[str, Any]) -> Path | Hourly:
+    """A tape of the wrong layout is probably a slip, so it is converted only on request."""
+    reading = take_reading(choices)
+    return read_hourly(surface, **reading) if reading or choices["convert"] else surface
 
 
 def _print(run: Callable[[], _Result], output: Path | None, asa: bool) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from port.errors import InputError, Notice, excerpt
-from port.fortran.real import Array, Integers, Mask
+from port.fortran.real import Array, Mask
 
 
 class Season(NamedTuple):
@@ -28,17 +28,6 @@ GROUPINGS = {
     "month": tuple(Season(calendar.month_abbr[month], (month,)) for month in range(1, 13)),
     "year": (Season("year", month_range(1, 12)),),
 }
-
-
-def month_of(times: Array) -> Integers:
-    return times.astype("datetime64[M]").astype(np.int64) % 12 + 1
-
-
-def day_of_year(times: Array) -> Integers:
-    days: Integers = (times.astype("datetime64[D]") - times.astype("datetime64[Y]")).astype(
-        np.int64
-    )
-    return days + 1
 
 
 def within(times: Array, start: str | None, end: str | None) -> Mask:

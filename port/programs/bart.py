@@ -30,7 +30,10 @@ _MESSAGE = Format(  # 13
 _SEASON_STARTS = (61.0, 153.0, 245.5, 337.0)
 
 _MAY_31 = Defect(
-    "may-31", "forecast", "31 May falls into summer, so {count} come from the summer equations"
+    "may-31",
+    "forecast",
+    "31 May falls into summer, so {count} come from the summer equations",
+    sound="neighbors",
 )
 _SWAPPED = Defect(
     "extremes-swapped",

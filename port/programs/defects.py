@@ -17,6 +17,8 @@ class Defect:
     code: str
     noun: str
     message: str
+    sound: str = ""
+    """The command that is free of the defect, if there is one."""
 
 
 @dataclass
@@ -48,6 +50,8 @@ class Tally:
     def _notice(self, defect: Defect, effect: _Effect) -> Notice:
         count = counted(effect.count, defect.noun)
         message = defect.message.format(count=count, largest=f"{effect.largest:.2g}")
+        if defect.sound:
+            message += f"; `wxport {defect.sound}` is free of this"
         if self.case > 1:
             cases = list(effect.cases)
             named = ", ".join(map(str, cases[:_CASES_NAMED]))

@@ -32,19 +32,41 @@ _NO_SUN = Defect(
     "hour",
     "zero extraterrestrial radiation drops all incoming heat, long-wave too, so E is far too low "
     "in {count}",
+    sound="equilibrium",
 )
 _NO_ROOT = Defect(
-    "no-root", "hour", "the heat balance has no root in {count}, counted in all but the plot of E"
+    "no-root",
+    "hour",
+    "the heat balance has no root in {count}, counted in all but the plot of E",
+    sound="equilibrium",
 )
-_WIND_LOW = Defect("wind-low", "hour", "wind is plotted 1 knot low for {count}")
-_CALMS = Defect("calms-dropped", "hour", "calms are missing from the wind plot: {count}")
-_HOT_E = Defect("hot-e-dropped", "hour", "E of 130 F or more is missing from its plot: {count}")
-_COLD_E = Defect("cold-e-dropped", "hour", "E of -1 F or less is missing from its plot: {count}")
+_WIND_LOW = Defect("wind-low", "hour", "wind is plotted 1 knot low for {count}", sound="convert")
+_CALMS = Defect(
+    "calms-dropped", "hour", "calms are missing from the wind plot: {count}", sound="convert"
+)
+_HOT_E = Defect(
+    "hot-e-dropped",
+    "hour",
+    "E of 130 F or more is missing from its plot: {count}",
+    sound="equilibrium",
+)
+_COLD_E = Defect(
+    "cold-e-dropped",
+    "hour",
+    "E of -1 F or less is missing from its plot: {count}",
+    sound="equilibrium",
+)
 _AIR = Defect(
-    "air-dropped", "hour", "air below 0 F, or of 120 F or more, is missing from its plot: {count}"
+    "air-dropped",
+    "hour",
+    "air below 0 F, or of 120 F or more, is missing from its plot: {count}",
+    sound="convert",
 )
 _SATURATED = Defect(
-    "saturated-dropped", "hour", "humidity of 100% is missing from its plot: {count}"
+    "saturated-dropped",
+    "hour",
+    "humidity of 100% is missing from its plot: {count}",
+    sound="convert",
 )
 _BRIGHT = Defect("solar-capped", "hour", "radiation over 199 langleys is plotted at 199: {count}")
 _LANGLEYS = Defect(

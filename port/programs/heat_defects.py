@@ -14,22 +14,26 @@ CLEAR_SKY = Defect(
     "value",
     "the listing's clear-sky factor has A1PRME*DS where the report's text has A1PRME-DS, "
     "which changes {count} of E, by up to about {largest} F",
+    sound="equilibrium",
 )
 EXTENDED_TABLE = Defect(
     "extended-table",
     "value",
     "a table is extended past its edge, which changes {count} of E",
+    sound="equilibrium",
 )
 UNCONVERGED = Defect(
     "unconverged",
     "value",
     "the iteration stops early (TMERR), which changes {count} of E, by up to about {largest} F",
+    sound="equilibrium",
 )
 NEGATIVE_ROOT = Defect(
     "negative-root",
     "value",
     "the square root of a negative number (in cold air the extended table gives a negative "
     "vapour pressure) is taken of its magnitude for {count} of E; these are not 1973 results",
+    sound="equilibrium",
 )
 
 

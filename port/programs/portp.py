@@ -20,10 +20,12 @@ from port.programs.temps import (
     read_temps,
     settled,
 )
+from port.programs.todays_weather import Surface
 from port.reading import Source
 from port.weather.deck144 import Deck144, read_deck144
+from port.weather.hourly.hours import Hourly
 from port.weather.punches import X_PUNCH, digit, sign, tenths
-from port.weather.reel import DECK144, mount
+from port.weather.reel import DECK144
 
 _TITLE = Format("('1PROGRAM FOR TAPES FROM W.B. CARD DECK 144 ')")  # 699
 _DUMP = Format("('0',4I5,3X,A1,I2,3X,A1,I3,3X,I4,3X,A1)")  # 701
@@ -33,20 +35,31 @@ _HUNDREDS = Defect(
     "hundreds-misread",
     "hour",
     "a temperature of 100 F or more is read 90 too low (105 F as 15 F) in {count}",
+    sound="convert",
 )
 _BELOW_ZERO = Defect(
-    "below-zero-missing", "hour", "a temperature below 0 F is taken as missing in {count}"
+    "below-zero-missing",
+    "hour",
+    "a temperature below 0 F is taken as missing in {count}",
+    sound="convert",
 )
 _GALE = Defect(
-    "wind-negative", "hour", "a wind of 100 knots or more is read as negative in {count}"
+    "wind-negative",
+    "hour",
+    "a wind of 100 knots or more is read as negative in {count}",
+    sound="convert",
 )
 _BLANK_HUMIDITY = Defect(
-    "blank-humidity", "hour", "a blank humidity is read as 0% and counted as valid in {count}"
+    "blank-humidity",
+    "hour",
+    "a blank humidity is read as 0% and counted as valid in {count}",
+    sound="convert",
 )
 _UNPADDED = Defect(
     "unpadded-missing",
     "hour",
     "a wind or temperature with a blank for its leading zero is taken as missing in {count}",
+    sound="convert",
 )
 _EARLIER_YEARS = Defect(
     "earlier-years", "hour", "PORTP does not skip to IYAR, so it takes in {count} of earlier years"
@@ -56,15 +69,16 @@ _NO_PLOTS = Defect("no-option-1", "case", "PORTP has no option 1, and runs optio
 
 def run_portp(
     deck: DeckSource,
-    surface: Source,
+    surface: Source | Hourly,
     *,
     machine: str = "ibm360",
     usedst: UserDistribution | None = None,
 ) -> TapeResult:
-    """Run PORTP on a deck of &TEMPS cases and a Deck 144 tape."""
+    """Run PORTP on a deck of &TEMPS cases and a Deck 144 tape, or other hourly weather."""
     study = Study(machine, usedst)
     cases = read_temps(deck, PORTP_TEMPS)
-    tape = read_deck144(mount(surface, DECK144))
+    given = Surface(surface, cases)
+    tape = read_deck144(given.reel(DECK144, "deck144"))
     readings = _decoded(tape)
     values = PORTP_TEMPS.defaults()
     for study.tally.case, case in enumerate(cases.cases, 1):
@@ -76,7 +90,7 @@ def run_portp(
         echo(values, study.printer)
         cards, values["IYAR"] = _in_window(tape, values)
         study.run(values, _hours(tape, readings, cards, values, study.printer, study.tally))
-    return study.result(cases.notices + tape.notices)
+    return study.result(cases.notices + given.notices + tape.notices)
 
 
 def _decoded(tape: Deck144) -> tuple[Integers, Mask]:

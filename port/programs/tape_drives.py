@@ -20,17 +20,22 @@ _WRONG_STATION = Format("('0 STATION NUMBER ON TAPE IS ',I6,' INPUT IS ',I6)")  
 SOLAR_ENDED = Format("('0 SOLAR DATA ENDED AT YEAR ',I3)")  # 752
 
 _FIRST_DAY = Defect(
-    "first-day-lost", "day", "the day read last in finding the start is thrown away: {count} lost"
+    "first-day-lost",
+    "day",
+    "the day read last in finding the start is thrown away: {count} lost",
+    sound="equilibrium",
 )
 _OVERSHOOT = Defect(
     "surface-overshoot",
     "day",
     "the skip to the start counts 30 days to a month and passes over {count} of the window",
+    sound="equilibrium",
 )
 _SOLAR_SKIPPED = Defect(
     "solar-overshoot",
     "day",
     "finding the start on the solar tape passes over the radiation of {count} of the window",
+    sound="equilibrium",
 )
 _SHORT_SPAN = Defect(
     "calendar-years",

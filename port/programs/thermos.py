@@ -22,9 +22,11 @@ from port.programs.temps import (
     read_temps,
     settled,
 )
+from port.programs.todays_weather import Surface
 from port.reading import Source
+from port.weather.hourly.hours import Hourly
 from port.weather.punches import digit, sign, tenths
-from port.weather.reel import TDF14, mount
+from port.weather.reel import TDF14
 from port.weather.solr_tape import WORDS, SolarTape
 from port.weather.tape_hours import HOURS_A_DAY
 from port.weather.tdf14 import RECORDS_A_DAY, Tdf14, read_tdf14
@@ -64,7 +66,7 @@ _BACKWARD_HOURS = Defect(
 
 def run_thermos(
     deck: DeckSource,
-    surface: Source,
+    surface: Source | Hourly,
     solar: Source | None = None,
     *,
     machine: str = "ibm360",
@@ -72,13 +74,16 @@ def run_thermos(
 ) -> TapeResult:
     """Run THERMOS on a deck of &TEMPS cases, a TDF 14 tape, and SOLR's or a Deck 280 tape.
 
+    Hourly weather of any other format may stand for both tapes (docs/weather.md).
     Raises StoppedEarly if a station does not match, or a case needs a solar tape and has none.
     """
     study = Study(machine, usedst)
     cases = read_temps(deck, THERMOS_TEMPS)
-    tape = read_tdf14(mount(surface, TDF14))
+    given = Surface(surface, cases)
+    tape = read_tdf14(given.reel(TDF14, "tdf14"))
+    solar = given.solar() if solar is None else solar
     sun, sun_notices = (_NO_SOLAR_TAPE, []) if solar is None else solar_tape(solar)
-    notices = cases.notices + tape.notices + sun_notices
+    notices = cases.notices + given.notices + tape.notices + sun_notices
     thermos = _Thermos(study, tape, sun)
     values, sunless = THERMOS_TEMPS.defaults(), None
     for study.tally.case, case in enumerate(cases.cases, 1):

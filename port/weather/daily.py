@@ -12,7 +12,7 @@ from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array
 from port.reading import Source, Text, decode, read_bytes, source_name
 from port.weather.sheet import read_sheet
-from port.weather.spellings import key
+from port.weather.spellings import key, match_station
 from port.weather.table import STATION_NAMES, Table
 from port.weather.units import CELSIUS, FAHRENHEIT, Scale, scale_of, split_unit
 
@@ -68,14 +68,6 @@ class _Series(NamedTuple):
     values: Array
     lines: Array
     scale: Scale
-
-
-def match_station(name: str, stations: Sequence[str]) -> str | None:
-    """The same name, or one that differs only by case or by zeros that a spreadsheet dropped."""
-    if name in stations:
-        return name
-    alike = [each for each in stations if key(each).lstrip("0") == key(name).lstrip("0")]
-    return alike[0] if len(alike) == 1 else None
 
 
 def read_network(

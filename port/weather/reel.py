@@ -39,7 +39,7 @@ TDF14 = TapeLayout(
     52,
     r"(?!(.{5}).{75}\1)"  # unblocked cards also have an hour every 80 columns
     rf".{{0,4}}[ \d]{{5}}{_DATE}[ 0-3]\d[ 01][0268].{{78}}[ 01][1379].{{78}}[ 012][0248]",
-    "thermos --surface",
+    "thermos --surface (or add --convert)",
 )
 DECK280 = TapeLayout(
     "Deck 280",
@@ -57,7 +57,7 @@ DECK144 = TapeLayout(
     Format("(5X,4I2,27X,A1,I1,4X,A1,I2,3X,I3,A1)"),  # PORTP 801
     10,
     rf"(\d{{1,5}}){_DATE}[ 0-3]\d[ 0-2]\d(?:.{{67,71}}\1|.*\n *\1|.{{43,67}}\n?$)",
-    "portp --surface",
+    "portp --surface (or add --convert)",
 )
 
 

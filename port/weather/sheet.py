@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import zipfile
+from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
@@ -26,8 +27,12 @@ class Sheet:
     ends_cleanly: bool = True
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
+
+
 def read_sheet(data: bytes, name: str) -> Sheet:
-    if data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data:
+    if is_workbook(data):
         return _workbook(data, name)
     return split_text(decode(data, name))
 
@@ -64,17 +69,15 @@ def split_text(text: Text) -> Sheet:
 
 
 def _separator(content: str) -> str:
-    """The one that most lines hold. The comma comes last, since it may be a decimal mark."""
+    """The one that splits most lines alike. A comma loses a tie: it may be a decimal mark."""
     filled = (line for line in io.StringIO(content[:MEBIBYTE]) if line.strip() and line[0] != "#")
     lines = [re.sub(r'"[^"]*"', "", line.strip("\n")) for line in islice(filled, _LINES_SAMPLED)]
-    best, most = " ", len(lines) / 3
+    agreeing = {}
     for separator in _SEPARATORS:
-        count = sum(separator in line for line in lines)
-        if separator != "," and count > max(most, 0.7 * len(lines)):
-            return separator
-        if count > most:
-            best, most = separator, count
-    return best
+        counts = Counter(line.count(separator) for line in lines if separator in line)
+        if counts.total() > len(lines) / 3:
+            agreeing[separator] = max(counts.values())
+    return max(agreeing, key=agreeing.__getitem__, default=" ")
 
 
 def _workbook(data: bytes, name: str) -> Sheet:

@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+from port.fortran.real import Array
 
 MISSING = frozenset(
     [
@@ -45,6 +47,8 @@ _UNIX_DAY_ZERO = date(1970, 1, 1).toordinal()
 _FIRST_SHORT_YEAR = 1940
 _DAY = 86400
 
+_Years = TypeVar("_Years", int, Array)
+
 
 class Moment(NamedTuple):
     """A date and time as written, before it is known whether the day or the month comes first."""
@@ -67,6 +71,19 @@ class Moment(NamedTuple):
 def key(name: str) -> str:
     """A name without its case, spacing or punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def match_station(name: str, stations: Sequence[str]) -> str | None:
+    """The same name, or one that differs only by case or by zeros that a spreadsheet dropped."""
+    if name in stations:
+        return name
+    alike = [each for each in stations if key(each).lstrip("0") == key(name).lstrip("0")]
+    return alike[0] if len(alike) == 1 else None
+
+
+def full_year(short: _Years) -> _Years:
+    year: _Years = _FIRST_SHORT_YEAR + (short - _FIRST_SHORT_YEAR) % 100
+    return year
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
@@ -112,8 +129,7 @@ def moment(text: str) -> Moment:
     year, first, second, order = _date(text)
     if year >= 100:
         return Moment(year, first, second, order, seconds, offset)
-    year = _FIRST_SHORT_YEAR + (year - _FIRST_SHORT_YEAR) % 100
-    return Moment(year, first, second, order, seconds, offset, short_year=True)
+    return Moment(full_year(year), first, second, order, seconds, offset, short_year=True)
 
 
 def _clock(found: re.Match[str]) -> tuple[int, float]:

@@ -180,7 +180,9 @@ class Table:
         if not order and any(each.first != each.second for each in open_order):
             shown = next((m for m in open_order if max(m.first, m.second) > 12), None)
             if shown is None:
-                row = next(n for n, c in enumerate(cells) if not spelt[c].order)
+                row = cells.index(
+                    next(c for c, m in spelt.items() if not m.order and m.first != m.second)
+                )
                 cause = f"{excerpt(cells[row])} could have the day or the month first"
                 raise self.error(row, f"{cause}; {mend or 'write dates like 2024-07-31'}")
             order = "dmy" if shown.first > 12 else "mdy"

@@ -9,9 +9,10 @@ import numpy as np
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
 from port.methods.neighbors.equations import NeighborEquation, NeighborEquations
-from port.methods.periods import GROUPINGS, Season, month_of, within
+from port.methods.periods import GROUPINGS, Season, within
 from port.reading import Source, as_sources
 from port.weather.daily import ELEMENTS, Network, read_network
+from port.weather.times import month_of
 from port.weather.units import scale_of
 
 SIGNIFICANCE = 0.02

@@ -1,0 +1,1 @@
+"""Equilibrium water temperature from hourly weather, solved soundly."""

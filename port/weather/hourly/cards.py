@@ -1,0 +1,128 @@
+"""The three tape layouts, decoded as their manuals say, and EPA's SCRAM extract of Deck 144."""
+
+import numpy as np
+
+from port.errors import InputError, Notice, counted
+from port.fortran.columns import BLANK
+from port.fortran.real import Array
+from port.reading import Text
+from port.weather.deck144 import read_deck144
+from port.weather.deck280 import SLOTS, read_deck280
+from port.weather.hourly.reports import FixedLines, Reports, Site, stamps, unless
+from port.weather.punches import X_PUNCH, digit, sign, tenths
+from port.weather.reel import Reel
+from port.weather.tape_hours import HOURS_A_DAY
+from port.weather.tdf14 import HOURS_A_RECORD, read_tdf14
+from port.weather.units import FAHRENHEIT, KNOT, LANGLEY, scale_of
+
+_KNOTS_FROM = np.datetime64("1955")
+
+
+def from_tdf14(reel: Reel) -> Reports:
+    tape = read_tdf14(reel)
+    fields = tape.fields.reshape(-1, tape.fields.shape[-1])
+    station, year, month, day = np.repeat(tape.identity, HOURS_A_DAY, axis=0).T
+
+    def blame(row: int, cause: str) -> InputError:
+        return reel.error(row // HOURS_A_RECORD, 0, cause)
+
+    def signed(place: int) -> Array:
+        last = fields[:, place + 1]
+        return sign(last) * (10 * fields[:, place] + unless(digit(last), -1))
+
+    values = {
+        "wind": signed(1) * KNOT,
+        "temperature": FAHRENHEIT.to_base(signed(3)),
+        "humidity": signed(5),
+        "sky_cover": unless(tenths(fields[:, 7]), -1),
+    }
+    times = stamps(blame, year, month, day, np.arange(len(fields)) % HOURS_A_DAY)
+    return Reports("TDF 14", times, values, blame, stations=np.char.mod("%05d", station))
+
+
+def from_deck144(reel: Reel, wind_unit: str | None) -> Reports:
+    tape = read_deck144(reel)
+    cards = tape.cards
+
+    def blame(row: int, cause: str) -> InputError:
+        return reel.error(row, 0, cause)
+
+    def number(first: int, last: int) -> Array:
+        """Leading blanks are zeros, and an X punch in the first column is a minus sign."""
+        codes = reel.codes[:, first - 1 : last]
+        minus = np.isin(codes[:, 0], (X_PUNCH, ord("X")))
+        digits = np.where(codes == BLANK, 0, digit(codes))
+        digits[minus, 0] = 0
+        values = digits @ 10 ** np.arange(last - first, -1, -1) * np.where(minus, -1, 1)
+        return np.where(
+            (digits < 0).any(axis=1) | (codes[:, -1] == BLANK), np.nan, unless(values, 999)
+        )
+
+    wind = number(41, 42) + 100 * (sign(cards.wind_lead) < 0)
+    values = {
+        "wind": scale_of("speed", wind_unit or "knots").to_base(wind),
+        "temperature": FAHRENHEIT.to_base(number(47, 49)),
+        "dew_point": FAHRENHEIT.to_base(number(36, 38)),
+        "humidity": number(53, 55),
+        "sky_cover": np.where(cards.cloud == ord("X"), 10, unless(tenths(cards.cloud), -1)),
+    }
+    times = stamps(blame, *cards[:4])
+    stations = np.array([row.tobytes().decode("latin-1") for row in reel.codes[:, :5]])
+    reports = Reports("Deck 144", times, values, blame, stations=stations)
+    if not wind_unit and (early := int((times < _KNOTS_FROM).sum())):
+        message = (
+            f"{reel.name}: wind is read as knots, but was punched in mph before 1955 "
+            f"({counted(early, 'card')}); if this copy was not converted, give --card-wind mph"
+        )
+        reports.notices.append(Notice("wind-unit", early, message))
+    return reports
+
+
+def from_deck280(reel: Reel) -> Reports:
+    """Hours before a day's first card and after its last are night."""
+    slots = read_deck280(reel).slots
+    dated = (slots.month != 0) & (digit(slots.day_tens) >= 0) & (digit(slots.day_units) >= 0)
+    records = np.flatnonzero(dated.any(axis=1))
+    first, last = dated[records].argmax(axis=1), SLOTS - 1 - dated[records, ::-1].argmax(axis=1)
+    clock = np.arange(HOURS_A_DAY)
+    night = (clock < slots.hour[records, first][:, None]) | (
+        clock > slots.hour[records, last][:, None]
+    )
+    blank = (slots.radiation_lead == BLANK) & (slots.radiation_rest == 0)
+    radiation = 1000 * digit(slots.radiation_lead).clip(0) + slots.radiation_rest
+    row, slot = np.nonzero(dated[records] & (slots.hour[records] < HOURS_A_DAY))
+    values = {}
+    for name, langleys in (
+        ("radiation", np.where(blank, np.nan, radiation / 10)),
+        (
+            "extraterrestrial",
+            np.where(slots.extraterrestrial | (radiation < 10), slots.extraterrestrial, np.nan),
+        ),
+    ):
+        table = np.where(night, 0.0, np.nan)
+        table[row, slots.hour[records[row], slot]] = langleys[records[row], slot]
+        values[name] = table.ravel() * LANGLEY / 3600
+
+    def blame(place: int, cause: str) -> InputError:
+        return reel.error(records[place // HOURS_A_DAY], 0, cause)
+
+    day = 10 * digit(slots.day_tens) + digit(slots.day_units)
+    date = (np.repeat(part[records, first], HOURS_A_DAY) for part in (slots.year, slots.month, day))
+    times = stamps(blame, *[*date, np.tile(clock, len(records))])
+    return Reports(
+        "Deck 280", times, values, blame, Site(f"{slots.station[records[0], first[0]]:05d}")
+    )
+
+
+def read_scram(text: Text) -> Reports:
+    lines = FixedLines(text, range(13, 29))
+    values = {
+        "wind": lines.numbers(19, 21, 999) * KNOT,
+        "temperature": FAHRENHEIT.to_base(lines.numbers(22, 24, 999)),
+        "sky_cover": lines.numbers(25, 26, 99),
+    }
+    for row, line in enumerate(lines.lines):
+        if len(line) not in (13, 16, 18, 21, 24, 26, 28):
+            raise lines.error(row, "ends inside a field, so is cut short or shifted")
+    times = lines.times((6, 7), (8, 9), (10, 11), (12, 13))
+    return Reports("SCRAM", times, values, lines.error, stations=np.array(lines.text(1, 5)))

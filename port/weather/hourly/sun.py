@@ -1,0 +1,109 @@
+"""The sun's position, and the estimates of radiation and sky cover that rest on it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from port.errors import InputError, counted
+from port.fortran.real import Array
+from port.weather.hourly.hours import Hourly, lacking
+from port.weather.times import day_of_year
+
+LOW_SUN = 10.0
+"""[degrees]. Below it, measured over clear-sky radiation says little about cloud."""
+_STEPS = 6
+_LONGEST_NIGHT = 24
+# Kasten and Czeplak (1980): the share of clear-sky radiation is 1 - 0.75 (cover)^3.4.
+_OVERCAST_LOSS, _COVER_POWER = 0.75, 3.4
+
+
+def clearness(tenths: Array) -> Array:
+    share: Array = 1 - _OVERCAST_LOSS * (np.clip(tenths, 0, 10) / 10) ** _COVER_POWER
+    return share
+
+
+def elevation(hourly: Hourly) -> Array:
+    """The sun's mean height in each hour [degrees], from the extraterrestrial radiation."""
+    from pvlib.irradiance import get_extra_radiation
+
+    sine = hourly.extraterrestrial / get_extra_radiation(day_of_year(hourly.times))
+    degrees: Array = np.degrees(np.arcsin(sine.clip(0, 1)))
+    return degrees
+
+
+def can_place_sun(hourly: Hourly) -> bool:
+    placed = None not in (hourly.site.latitude, hourly.site.longitude, hourly.site.utc_offset)
+    return placed or bool(np.isfinite(hourly.extraterrestrial).any())
+
+
+def with_sun(hourly: Hourly) -> Hourly:
+    """Add extraterrestrial radiation, and estimate radiation or sky cover from the other."""
+    import pandas as pd
+    from pvlib.clearsky import haurwitz
+
+    if not can_place_sun(hourly):
+        raise InputError(f"{hourly.name}: the sun's position is needed; {lacking(hourly.site)}")
+    hourly = replace(hourly, extraterrestrial=_extraterrestrial(hourly))
+    height = elevation(hourly)
+    clear = haurwitz(pd.Series(90 - height))["ghi"].to_numpy()
+    clear = np.where(np.isnan(height), np.nan, clear)
+    dark = (hourly.extraterrestrial == 0) & np.isfinite(hourly.temperature)
+    guess = np.where(dark, 0.0, clear * clearness(hourly.sky_cover))
+    radiation = np.where(np.isnan(hourly.radiation), guess, hourly.radiation)
+    cover = np.where(
+        np.isnan(hourly.sky_cover), _cover(hourly.radiation, clear, height), hourly.sky_cover
+    )
+    result = replace(hourly, radiation=radiation, sky_cover=cover)
+    for code, count, what in (
+        (
+            "radiation",
+            (np.isnan(hourly.radiation) & (radiation > 0)).sum(),
+            "radiation is estimated from sky cover",
+        ),
+        (
+            "sky-cover",
+            (np.isnan(hourly.sky_cover) & (cover >= 0)).sum(),
+            "sky cover is estimated from radiation",
+        ),
+    ):
+        result = result.told(f"estimated-{code}", int(count), f"{what} in {counted(count, 'hour')}")
+    by_night = np.nansum(hourly.radiation[hourly.extraterrestrial == 0])
+    if by_night > 0.02 * np.nansum(hourly.radiation):
+        share = (
+            f"{by_night / np.nansum(hourly.radiation):.0%} of the radiation comes with the sun down"
+        )
+        result = result.told("clock", 1, f"{share}; check --longitude, --utc-offset and --utc")
+    return result
+
+
+def _extraterrestrial(hourly: Hourly) -> Array:
+    from pvlib import irradiance, solarposition
+
+    site = hourly.site
+    if site.latitude is None or site.longitude is None or site.utc_offset is None:
+        return hourly.extraterrestrial
+    day = day_of_year(hourly.times)[:, None]
+    clock = hourly.times.astype(np.int64)[:, None] % 24 + (np.arange(_STEPS) + 0.5) / _STEPS
+    ahead = (
+        site.longitude / 15 - site.utc_offset + solarposition.equation_of_time_spencer71(day) / 60
+    )
+    zenith = solarposition.solar_zenith_analytical(
+        np.radians(site.latitude),
+        np.radians(15 * (clock + ahead - 12)),
+        solarposition.declination_spencer71(day),
+    )
+    flux: Array = (irradiance.get_extra_radiation(day) * np.cos(zenith).clip(0)).mean(axis=1)
+    return flux
+
+
+def _cover(radiation: Array, clear: Array, height: Array) -> Array:
+    """From the radiation while the sun is high, and through the night by straight lines."""
+    high = np.flatnonzero((height >= LOW_SUN) & np.isfinite(radiation))
+    if not high.size:
+        return np.full(len(radiation), np.nan)
+    loss = ((1 - radiation[high] / clear[high]) / _OVERCAST_LOSS).clip(0, 1)
+    hours = np.arange(len(radiation))
+    cover = np.interp(hours, high, 10 * loss ** (1 / _COVER_POWER))
+    after = np.searchsorted(high, hours).clip(max=len(high) - 1)
+    nearest = np.minimum(np.abs(high[after] - hours), np.abs(high[(after - 1).clip(0)] - hours))
+    return np.where((nearest <= _LONGEST_NIGHT) & np.isfinite(radiation), cover, np.nan)

@@ -1,0 +1,31 @@
+"""Parts of numpy dates."""
+
+import numpy as np
+
+from port.fortran.real import Array, Integers
+
+
+def year_of(times: Array) -> Integers:
+    return times.astype("datetime64[Y]").astype(np.int64) + 1970
+
+
+def month_of(times: Array) -> Integers:
+    return times.astype("datetime64[M]").astype(np.int64) % 12 + 1
+
+
+def hour_of(times: Array) -> Integers:
+    return times.astype("datetime64[h]").astype(np.int64) % 24
+
+
+def day_of_year(times: Array) -> Integers:
+    days: Integers = (times.astype("datetime64[D]") - times.astype("datetime64[Y]")).astype(
+        np.int64
+    )
+    return days + 1
+
+
+def in_years(times: Array, years: Integers | int) -> Array:
+    """The same dates and times in other years, or NaT for a 29 February that has no place."""
+    months = ((years - 1970) * 12 + month_of(times) - 1).astype("datetime64[M]")
+    moved = months + (times - times.astype("datetime64[M]"))
+    return np.where(moved.astype("datetime64[M]") == months, moved, np.datetime64("NaT", "h"))

@@ -1,0 +1,185 @@
+"""The two heat budgets, a site's statistics, and many sites at once."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from distributed import LocalCluster
+
+import port
+from port.bundled import FIXTURES
+from port.methods.equilibrium.models import edinger_from_weather, net
+
+MIAMI = FIXTURES / "miami.tm2.gz"
+RNG = np.random.default_rng(5)
+RANGES = {
+    "air": (-10, 110),
+    "humidity": (5, 100),
+    "wind": (0, 30),
+    "cloud": (0, 10),
+    "solar": (0, 7000),
+}
+WEATHER = {name: RNG.uniform(*span, 400) for name, span in RANGES.items()}
+SUN = {"elevation": RNG.uniform(0, 90, 400), "extraterrestrial": RNG.uniform(7000, 10000, 400)}
+MODELS = {
+    "report": lambda **weather: port.report_equilibrium(**weather, **SUN),
+    "edinger": edinger_from_weather,
+}
+
+
+@pytest.fixture(scope="module")
+def miami():
+    return port.read_hourly(MIAMI)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_fluxes_balance_and_the_slopes_are_finite_differences(model):
+    balance = MODELS[model](**WEATHER)
+    assert np.abs(net(balance.fluxes)).max() < 1e-6
+    for name, (low, high) in RANGES.items():
+        step = (high - low) * 1e-6
+        more, less = (
+            MODELS[model](**WEATHER | {name: WEATHER[name] + s}).equilibrium for s in (step, -step)
+        )
+        assert balance.sensitivities[name] == pytest.approx(
+            (more - less) / (2 * step), rel=1e-3, abs=1e-6
+        )
+
+
+def test_the_sound_model_is_equil_without_its_defects():
+    """Half of A1PRME, added to DA, turns the listing's clear-sky factor into the text's."""
+    deck = {
+        "TA1": 50,
+        "DTA": 10,
+        "TA2": 90,
+        "W1": 5,
+        "DW": 5,
+        "W2": 15,
+        "TMERR": 1e-6,
+        "DA": 0.07 + 0.405,
+    }
+    rows = port.run_equil(deck, machine="ieee").cases[0].columns
+    inputs = (rows[name] for name in ("TA", "RH", "W", "CC", "HS"))
+    ours = port.report_equilibrium(*inputs, elevation=60, extraterrestrial=3000)
+    assert ours.equilibrium == pytest.approx(rows["E"], abs=0.3)  # Figure 3 is a rough chart
+
+
+def test_edingers_closed_form_holds_at_e():
+    air, dew, wind, solar = (
+        WEATHER["air"],
+        WEATHER["air"] - WEATHER["cloud"],
+        WEATHER["wind"],
+        WEATHER["solar"],
+    )
+    ours = port.edinger_equilibrium(air, dew, wind, solar)
+    mean = (ours.equilibrium + dew) / 2
+    beta = 0.255 - 0.0085 * mean + 0.000204 * mean**2
+    k = 15.7 + (0.26 + beta) * (7.60796 * 9.2 + 1.520411 * 0.46 * wind**2)
+    ha = 3.1872e-8 * (air + 459.67) ** 4
+    e = (solar + ha - 1801) / k + (k - 15.7) * (0.26 * air + beta * dew) / (k * (0.26 + beta))
+    assert (ours.equilibrium, ours.exchange) == (pytest.approx(e), pytest.approx(k))
+
+
+def test_levels_are_percentiles_and_whole_days_widen_the_interval(miami):
+    site = port.site_equilibrium(miami, hours=range(11, 15))
+    assert len(site.times) == 368
+    for percent, level in site.exceedance.items():
+        assert level.value == pytest.approx(np.percentile(site.balance.equilibrium, 100 - percent))
+        assert level.low < level.value < level.high
+    noon = {
+        q: np.repeat(getattr(miami, q)[12::24], 24)
+        for q in ("temperature", "humidity", "wind", "sky_cover", "radiation")
+    }
+    alike = replace(miami, **noon)
+    one, all_day = (
+        port.site_equilibrium(alike, model="edinger", hours=h).exceedance[50] for h in ([12], None)
+    )
+    assert all_day.high - all_day.low == pytest.approx(one.high - one.low, rel=0.2)
+
+
+def test_a_mixed_layer_relaxes_at_the_rate_k_gives(miami):
+    steady = {
+        q: np.full(len(miami.times), v)
+        for q, v in {"humidity": 60.0, "wind": 3.0, "radiation": 0.0}.items()
+    }
+    step = np.where(np.arange(len(miami.times)) < 500, 15.0, 25.0)
+    site = port.site_equilibrium(
+        replace(miami, temperature=step, **steady), model="edinger", depth=2
+    )
+    e, k = site.balance.equilibrium, site.balance.exchange[-1] * 0.13144 * 1.8
+    assert site.water[499] == pytest.approx(e[0])
+    assert site.water[599] - e[-1] == pytest.approx(
+        (e[0] - e[-1]) * np.exp(-k * 360000 / 8.36e6), rel=1e-3
+    )
+    step[530:580] = np.nan
+    gappy = port.site_equilibrium(
+        replace(miami, temperature=step, **steady), model="edinger", depth=2
+    )
+    assert gappy.water[549] == pytest.approx(site.water[599])
+
+
+def test_wind_height_and_weak_hours(miami):
+    usual, low = (port.site_equilibrium(miami, wind_height=height) for height in (10, 2))
+    assert low.inputs["wind"] == pytest.approx(usual.inputs["wind"] * np.log(1e4) / np.log(2e3))
+    cold = port.site_equilibrium(replace(miami, temperature=miami.temperature - 30))
+    told = {notice.code: notice.count for notice in cold.warnings}
+    assert told == {
+        "calm": (miami.wind < 0.894).sum(),
+        "freezing": (cold.balance.equilibrium < 32).sum(),
+    }
+
+
+def test_the_approximations_follow_the_empirical_distribution(miami):
+    window = port.site_equilibrium(miami, hours=range(11, 15))
+    gaps = {name: each.largest_gap for name, each in port.approximate_distributions(window).items()}
+    assert max(gaps.values()) < 0.08
+    coupled = replace(miami, wind=1 + (miami.humidity.max() - miami.humidity) / 6)
+    found = port.approximate_distributions(port.site_equilibrium(coupled, hours=range(11, 15)))
+    assert found["pairwise"].largest_gap < found["independent"].largest_gap
+    steady_wind = port.site_equilibrium(
+        replace(miami, wind=0 * miami.wind + 4), hours=range(11, 15)
+    )
+    assert port.approximate_distributions(steady_wind)["change of variables"].largest_gap < 0.03
+
+
+def test_the_command_in_both_units(wxport):
+    def run(units):
+        arguments = ["--hours", "22-1", "--units", units, "--json", "--depth", 2, "--plot", "e.svg"]
+        done = wxport("equilibrium", MIAMI, *arguments, "--csv", f"{units}.csv")
+        return json.loads(done.stdout), pd.read_csv(f"{units}.csv")
+
+    (us, us_hours), (si, si_hours) = run("us"), run("si")
+    assert us["hours"] == si["hours"] == len(us_hours) == 368
+    assert si["exceedance"]["5"] == pytest.approx((us["exceedance"]["5"] - 32) / 1.8)
+    assert si["exchange"] == pytest.approx(us["exchange"] * 0.23659, rel=1e-3)
+    assert si_hours.dE_dwind.mean() == pytest.approx(
+        us_hours.dE_dwind.mean() / 1.8 / 0.44704, rel=1e-3
+    )
+    assert Path("e.svg").stat().st_size > 10_000
+
+
+def test_many_files_give_the_same_rows_however_they_are_run(wxport):
+    Path("bad.csv").write_text("nothing here\n")
+    wxport("convert", MIAMI, "--to", "csv", "-o", "=plain.csv")
+    command = [
+        "equilibrium",
+        MIAMI,
+        "bad.csv",
+        "absent",
+        "=plain.csv",
+        "--model",
+        "edinger",
+        "--json",
+    ]
+    alone = wxport(*command, "--csv", "rows.csv")
+    assert alone.exit_code == 2
+    assert ["error" in row for row in json.loads(alone.stdout)] == [False, True, True, False]
+    assert Path("rows.csv").read_text().splitlines()[2].startswith("'=plain.csv,")
+    assert wxport(*command, "--jobs", 2).stdout == alone.stdout
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        assert wxport(*command, "--scheduler", cluster.scheduler_address).stdout == alone.stdout
