@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: reproduce test lint validate clean
+.PHONY: reproduce test lint validate bench clean
 
 reproduce: $(VENV)/.core
 	@$(BIN)/wxport reproduce
@@ -18,6 +18,9 @@ lint: $(VENV)/.test
 validate: $(VENV)/.test
 	@for script in bench/validate_*.py; do $(BIN)/python $$script || exit; done
 
+bench: $(VENV)/.bench
+	@for script in bench/speed_*.py; do $(BIN)/python $$script || exit; done
+
 clean:
 	rm -rf $(VENV) build *.egg-info
 
@@ -30,4 +33,8 @@ $(VENV)/.core: setup.cfg | $(BIN)/python
 
 $(VENV)/.test: setup.cfg | $(BIN)/python
 	$(BIN)/pip install -q -e ".[test]"
+	@touch $@
+
+$(VENV)/.bench: setup.cfg | $(BIN)/python
+	$(BIN)/pip install -q -e ".[bench]"
 	@touch $@

@@ -4,6 +4,8 @@ import json
 import os
 import subprocess
 import sys
+import timeit
+from collections.abc import Callable
 from pathlib import Path
 
 from port.cli.tables import aligned
@@ -30,3 +32,8 @@ def wxport_json(*arguments: object) -> dict:
 
 def show(title: str, rows: list[list[object]], left: int = 1) -> None:
     print(f"\n{title}\n{aligned(rows, left=left)}", flush=True)
+
+
+def best_time(job: Callable[[], object], repeats: int) -> float:
+    """The least of several runs [s], which is the one least disturbed."""
+    return min(timeit.repeat(job, number=1, repeat=repeats))

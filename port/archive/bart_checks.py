@@ -1,9 +1,8 @@
 """What NWS WR-146 still lets us check."""
 
 import math
-from statistics import fmean
 
-from port.archive.check import Check
+from port.archive.check import Check, mean_within_rounding
 from port.archive.published import Figure, figures
 from port.archive.verdicts import Cell, Computed
 from port.bundled import FIXTURES
@@ -13,8 +12,6 @@ from port.programs.bay_area import MWBART_MOS, MWBART_NON_MOS
 from port.programs.mwbart009 import ScreeningStep, ScreeningTable
 
 _MEAN = "mean"
-_ROUNDING = 0.1 + 1e-9
-"""Half a unit of the last digit for the cells, and half for the mean."""
 
 
 def _figure_7(figure: Figure, machine: str) -> dict[Cell, Computed]:
@@ -49,12 +46,8 @@ def _means(figure: Figure, machine: str) -> dict[Cell, Computed]:
         *seasons, means = (row for row in figure.rows if row.startswith(extreme))
         parts |= {(row, _MEAN): [(row, each) for each in MWBART_NON_MOS] for row in seasons}
         parts |= {(means, each): [(row, each) for row in seasons] for each in figure.columns}
-    cells = {}
-    for cell, terms in parts.items():
-        if all(term in figure.scan for term in terms):
-            mean = fmean(figure.value(*term) for term in terms)
-            cells[cell] = Computed(f"{mean:.2f}", True, (mean - _ROUNDING, mean + _ROUNDING))
-    return cells
+    whole = (pair for pair in parts.items() if all(term in figure.scan for term in pair[1]))
+    return {cell: mean_within_rounding(figure, terms) for cell, terms in whole}
 
 
 CHECKS = {

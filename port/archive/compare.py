@@ -2,14 +2,16 @@
 
 from decimal import ROUND_HALF_UP, Context
 
-from port.archive import bart_checks, sweep_checks, tape_checks
+from port.archive import bart_checks, pop_checks, sweep_checks, tape_checks
 from port.archive.check import Check
 from port.archive.published import Figure, figure_named, figures, number
 from port.archive.verdicts import Cell, Comparison, Computed, Value, Verdict
 from port.errors import InputError
 from port.reading import Source, read_text
 
-CHECKS: dict[str, Check] = sweep_checks.CHECKS | tape_checks.CHECKS | bart_checks.CHECKS
+CHECKS: dict[str, Check] = (
+    sweep_checks.CHECKS | tape_checks.CHECKS | bart_checks.CHECKS | pop_checks.CHECKS
+)
 _ZERO_PLACES = number("0.0000")
 
 

@@ -12,7 +12,7 @@ from port.archive.verdicts import Cell
 from port.bundled import GOLDEN
 from port.errors import InputError, excerpt
 
-_REPORTS = ("epa", "bart")
+_REPORTS = ("epa", "bart", "mos", "pop")
 
 
 @dataclass(frozen=True)

@@ -93,9 +93,9 @@ def _scorecard(comparisons: tuple[Comparison, ...]) -> str:
         return label.ljust(width) + "".join(sized)
 
     lines = []
-    for report, own in groupby(comparisons, key=lambda each: each.report):
+    for report, own in groupby((c for c in comparisons if c.values), key=lambda each: each.report):
         lines.append(row(report, list(shown)))
-        lines += [row(f"  {c.title}", [c.counts[v] for v in shown]) for c in own if c.values]
+        lines += [row(f"  {c.title}", [c.counts[v] for v in shown]) for c in own]
     lines += [row("Total", [totals[v] for v in shown]), "", _LEGEND]
     for report, own in groupby((c for c in comparisons if c.lost), key=lambda each: each.report):
         lines += ["", f"Not reproducible in {report}"]

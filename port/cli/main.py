@@ -26,6 +26,8 @@ _MODULES = {
     "equilibrium": "equilibrium",
     "convert": "hourly",
     "neighbors": "neighbors",
+    "mos": "mos",
+    "pop": "pop",
     "reproduce": "archive",
     "diff": "archive",
     "examples": "examples",

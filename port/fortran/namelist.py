@@ -31,7 +31,7 @@ _REAL = re.compile(
 
 @dataclass(frozen=True)
 class Variable:
-    """`kind` is real, integer, or heading: text kept four characters to a REAL word."""
+    """`kind` is real, integer, logical, text, or heading: four characters to a REAL word."""
 
     kind: str
     default: Any
@@ -131,8 +131,8 @@ def _as_file(source: DeckSource, group: Group) -> Source:
         return source
 
     def constant(value: Any) -> str:
-        if isinstance(value, str):
-            return "'" + value.replace("'", "''") + "'"
+        if isinstance(value, str | os.PathLike):
+            return "'" + str(value).replace("'", "''") + "'"
         return ",".join(map(constant, value)) if np.ndim(value) else str(value)
 
     cases: Sequence[Any] = [source] if isinstance(source, Mapping) else source
@@ -161,7 +161,7 @@ class _Reader:
         for n, (raw, first, _) in enumerate(checked):
             value = parsed.get(f"v{n}")
             elements = value if isinstance(value, list) else [value]
-            if self._group.variables[raw.name].kind == "heading":
+            if self._group.variables[raw.name].kind in ("heading", "text"):
                 elements = [None if word is None else self._words[word] for word in elements]
             assignments.append(Assignment(raw.name, raw.line, first, elements))
         return assignments
@@ -220,7 +220,10 @@ class _Reader:
             return f"{holds} ({room * WORD} characters) and was given {given}; shorten it"
         shown = excerpt(",".join(constant.text or "" for constant in constants))
         mend = "; write decimals with a point, not a decimal comma, and thousands without a gap"
-        return f"{holds} and was given {given}, {shown}{mend if variable.size == 1 else ''}"
+        return (
+            f"{holds} and was given {given}, "
+            f"{shown}{mend if variable.size == 1 and variable.kind != 'text' else ''}"
+        )
 
     def _spellings(self, raw: RawAssignment, variable: Variable, constant: Constant) -> list[str]:
         text = constant.text
@@ -228,6 +231,16 @@ class _Reader:
             return [""]
         if variable.kind == "heading":
             return [self._word(word) for word in words(self._heading(raw.name, constant, text))]
+        if variable.kind == "text":
+            if not (constant.quoted or _REAL.fullmatch(text)):
+                cause = f"{raw.name} takes text in quotes and was given {excerpt(text)}"
+                raise self._text.error(constant.line, cause)
+            return [self._word(text.strip())]
+        if variable.kind == "logical":
+            if not (truth := re.fullmatch(r"\.?(T|F|TRUE|FALSE)\.?", text.upper())):
+                cause = f"{raw.name} takes .TRUE. or .FALSE. and was given {excerpt(text)}"
+                raise self._text.error(constant.line, cause)
+            return [f".{truth[1][0]}."]
         if constant.quoted:
             cause = f"{raw.name} takes a number and was given the text {excerpt(text)}"
             raise self._text.error(constant.line, cause)

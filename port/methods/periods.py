@@ -58,6 +58,6 @@ def overlap(times: Array, first: str, last: str) -> list[Notice]:
     count = int(((days >= parse_date(first)) & (days <= parse_date(last))).sum())
     message = (
         f"{count:,} of the {len(days):,} days lie in the period of the derivation, {first} to "
-        f"{last}, so the scores flatter the equations; choose others with --from and --to"
+        f"{last}, so the scores flatter the equations; verify on other dates"
     )
     return [Notice("dependent-data", count, message)] if count else []

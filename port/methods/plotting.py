@@ -1,5 +1,6 @@
 """One look for every plot, and one way to save it."""
 
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,3 +53,9 @@ def panels(
             unused.set_visible(False)
         with whole_file(path) as file:
             figure.savefig(file, format=suffix)
+
+
+def map_axes(panel: Any, latitude: float) -> None:
+    """Degrees, with distances true at `latitude`."""
+    panel.set_aspect(1 / max(math.cos(math.radians(latitude)), 0.1), adjustable="datalim")
+    panel.set(xlabel="Longitude [°E]", ylabel="Latitude [°N]")

@@ -36,3 +36,15 @@ def mean_of(values: list[float] | Array) -> float:
     present = np.asarray(values, dtype=float)
     present = present[np.isfinite(present)]
     return float(present.mean()) if present.size else np.nan
+
+
+def p_score(probability: Array, occurred: Array) -> float:
+    """The mean square error of probabilities: half of Brier's original score."""
+    return errors(probability, occurred).root_mean_square ** 2
+
+
+def s1_score(forecast_change: Array, observed_change: Array) -> float:
+    """TDL Office Note 78-2's score of trends: 0 is perfect, and 2 is the exact opposite."""
+    larger = np.maximum(np.abs(forecast_change), np.abs(observed_change))
+    error, most = mean_of(np.abs(forecast_change - observed_change)), mean_of(larger)
+    return error / most if most > 0 else np.nan

@@ -29,3 +29,10 @@ def in_years(times: Array, years: Integers | int) -> Array:
     months = ((years - 1970) * 12 + month_of(times) - 1).astype("datetime64[M]")
     moved = months + (times - times.astype("datetime64[M]"))
     return np.where(moved.astype("datetime64[M]") == months, moved, np.datetime64("NaT", "h"))
+
+
+def positions(known: Array, wanted: Array) -> Integers:
+    """Where each wanted time is among the rising `known` ones, or -1."""
+    known, wanted = known.astype("datetime64[s]"), wanted.astype("datetime64[s]")
+    places = np.searchsorted(known, wanted).clip(max=len(known) - 1)
+    return np.where(known[places] == wanted, places, -1)

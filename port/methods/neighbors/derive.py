@@ -10,6 +10,7 @@ from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
 from port.methods.neighbors.equations import NeighborEquation, NeighborEquations
 from port.methods.periods import GROUPINGS, Season, within
+from port.methods.screening import complete_cases
 from port.reading import Source, as_sources
 from port.weather.daily import ELEMENTS, Network, read_network
 from port.weather.times import month_of
@@ -98,7 +99,8 @@ def derive_neighbors(
             for column, station in enumerate(targets, len(sources)):
                 y, x = table[days, column], table[days, : len(sources)]
                 offered = [n for n, name in enumerate(sources) if name != station]
-                rows, usable = _complete(y, x, offered)
+                rows, kept = complete_cases(y, x[:, offered], _LEAST_SHARE_COMPLETE, FEWEST_DAYS)
+                usable = [offered[n] for n in kept]
                 if rows.sum() < FEWEST_DAYS or not usable or np.ptp(y[rows]) == 0:
                     skipped.append(f"{station} {season.name} {extreme}")
                     continue
@@ -153,16 +155,6 @@ def _tests(
                 mean = float(np.nanmean(column[population]))
                 chance = float(stats.ttest_1samp(drawn, mean).pvalue)
                 yield SampleTest(station, extreme, season.name, float(drawn.mean()), mean, chance)
-
-
-def _complete(y: Array, x: Array, offered: list[int]) -> tuple[Mask, list[int]]:
-    """The days with nothing missing, once any predictor that would cost most of them is dropped."""
-    present = np.isfinite(x) & np.isfinite(y)[:, None]
-    usable = [n for n in offered if len(np.unique(x[present[:, n], n])) > 1]
-    enough = max(FEWEST_DAYS, _LEAST_SHARE_COMPLETE * present[:, usable].any(axis=1).sum())
-    while (rows := np.asarray(present[:, usable].all(axis=1))).sum() < enough and len(usable) > 1:
-        usable.remove(min(usable, key=lambda n: present[:, n].sum()))
-    return rows, usable
 
 
 def _screen(

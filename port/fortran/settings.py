@@ -1,0 +1,90 @@
+"""A one-case NAMELIST deck read into a dataclass, for the methods that have no original deck."""
+
+import os
+import types
+from collections.abc import Collection
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
+
+from port.errors import InputError, excerpt, suggestion
+from port.fortran.namelist import Case, DeckSource, Group, Variable, read_deck
+
+_KINDS = {str: "text", Path: "text", bool: "logical", int: "integer", float: "real"}
+_LONGEST_LIST = 2000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Each field of a subclass is a variable. A Path is taken from the deck's own folder."""
+
+    GROUP: ClassVar[str]
+    case: Case = field(repr=False)
+
+    @classmethod
+    def read(cls, source: DeckSource | Self) -> Self:
+        if isinstance(source, cls):
+            return source
+        assert not isinstance(source, Settings)
+        hints = get_type_hints(cls)
+        shapes = {f.name.upper(): _shape(hints[f.name]) for f in fields(cls) if f.name != "case"}
+        variables = {
+            name: Variable(_KINDS[kind], None, _LONGEST_LIST if is_list else 1)
+            for name, (kind, is_list) in shapes.items()
+        }
+        case, *others = read_deck(source, Group(cls.GROUP, **variables)).cases
+        if others:
+            raise others[0].error(f"a second &{cls.GROUP} case begins here; a deck holds one")
+        folder = Path(source).parent if isinstance(source, str | os.PathLike) else Path()
+        given: dict[str, dict[int, Any]] = {}
+        for each in case.assignments:
+            elements = {n: v for n, v in enumerate(each.elements, each.first) if v is not None}
+            given[each.name] = (given.get(each.name, {}) if each.first else {}) | elements
+        values: dict[str, Any] = {}
+        for name, elements in given.items():
+            kind, is_list = shapes[name]
+            if sorted(elements) != list(range(len(elements))):
+                raise case.error(f"{name} has a gap in its list; is a comma doubled?", name)
+            items = [
+                _path(folder, v) if kind is Path else kind(v) for _, v in sorted(elements.items())
+            ]
+            if items:
+                values[name.lower()] = tuple(items) if is_list else items[0]
+        return cls(case=case, **values)
+
+    def error(self, cause: str, *names: str) -> InputError:
+        return self.case.error(cause, *names)
+
+    def require(self, holds: object, name: str, wanted: str) -> None:
+        if not holds:
+            raise self.error(f"{name} needs {wanted}", name)
+
+    def choose(self, name: str, choices: Collection[str]) -> None:
+        """Checks a word or a list of words, and puts it in the letter case of `choices`."""
+        given = getattr(self, name.lower())
+        known = {choice.lower(): choice for choice in choices}
+        words = [given] if isinstance(given, str) else given or []
+        for word in (word for word in words if word.lower() not in known):
+            hint = suggestion(word, choices) or f"; choose from {', '.join(choices)}"
+            raise self.error(f"{name} cannot be {excerpt(word)}{hint}", name)
+        spelt = tuple(dict.fromkeys(known[word.lower()] for word in words))
+        if spelt:
+            object.__setattr__(self, name.lower(), spelt[0] if isinstance(given, str) else spelt)
+
+    @property
+    def files(self) -> list[Path]:
+        values = (getattr(self, each.name) for each in fields(self))
+        items = (item for v in values for item in (v if isinstance(v, tuple) else [v]))
+        return [item for item in items if isinstance(item, Path)]
+
+
+def _shape(hint: Any) -> tuple[type, bool]:
+    if isinstance(hint, types.UnionType):
+        hint = get_args(hint)[0]
+    return (get_args(hint)[0], True) if get_origin(hint) is tuple else (hint, False)
+
+
+def _path(folder: Path, text: str) -> Path:
+    """A deck written on Windows may have backslashes."""
+    as_typed = folder / text
+    return as_typed if os.path.lexists(as_typed) else folder / text.replace("\\", "/")

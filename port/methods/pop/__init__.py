@@ -1,0 +1,1 @@
+"""Probability of precipitation by the perfect prog method (NWS TDL-39): a reconstruction."""

@@ -1,0 +1,150 @@
+"""Screens height, moisture, the network's previous precipitation and the day of the year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from port.errors import Notice, counted
+from port.fortran.namelist import DeckSource
+from port.fortran.real import Array, Mask
+from port.methods.periods import GROUPINGS, Season
+from port.methods.pop.data import PopData
+from port.methods.pop.deck import PopDeck
+from port.methods.pop.equations import (
+    DAY_OF_YEAR,
+    PRECIPITATION,
+    PopEquation,
+    PopEquations,
+    PopTerm,
+)
+from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
+from port.weather.places import distance
+from port.weather.times import day_of_year, month_of
+
+FEWEST_CASES = 30
+_LEAST_SHARE_COMPLETE = 0.75
+_SURE_GAIN, _LEAST_GAIN = 0.02, 0.01
+"""In the reduction of variance, for each predictor: twice as much for a pair."""
+_SIGNIFICANCE = 0.05
+_TRANSITIONS = ("spring", "autumn")
+
+
+@dataclass(frozen=True)
+class PopDerivation:
+    equations: PopEquations
+    warnings: tuple[Notice, ...]
+
+
+def derive_pop(deck: DeckSource | PopDeck) -> PopDerivation:
+    """Derive the equations that a &POP deck asks for, on its DERIVE period."""
+    return derive_from(PopData(PopDeck.read(deck)))
+
+
+def derive_from(data: PopData) -> PopDerivation:
+    deck, reports = data.deck, data.occurrences
+    wet, starts = reports.whole, reports.starts
+    training = deck.dates("DERIVE", starts) & np.isfinite(wet).any(axis=1)
+    kept = [n for n in range(len(reports.stations)) if np.isfinite(wet[training, n]).any()]
+    before = np.vstack([np.full(wet.shape[1], np.nan), wet[:-1]])
+    shared = {(PRECIPITATION, reports.stations[n]): before[:, n] for n in kept}
+    equations, plain = [], 0
+    for column in kept:
+        offered = _near_fields(data, reports.stations[column], training) | shared
+        for season in GROUPINGS[deck.seasons]:
+            trend = {(DAY_OF_YEAR, ""): day_of_year(starts)} if season.name in _TRANSITIONS else {}
+            for part in dict.fromkeys(sorted(data.parts(starts[:2]).tolist())):
+                cases = (
+                    training
+                    & np.isin(month_of(starts), season.months)
+                    & (data.parts(starts) == part)
+                )
+                cases &= np.isfinite(wet[:, column])
+                if cases.sum() >= FEWEST_CASES:
+                    station = reports.stations[column]
+                    equations.append(
+                        _equation(
+                            deck, station, season, part, wet[:, column], offered | trend, cases
+                        )
+                    )
+                    plain += not equations[-1].terms
+        if not equations or equations[-1].station != reports.stations[column]:
+            cause = f"{reports.stations[column]} has under {FEWEST_CASES} reports in every season"
+            raise deck.error(f"{cause}; leave it out, or try SEASONS='year'", "DERIVE", "SEASONS")
+    if not equations:
+        raise deck.error("the DERIVE period holds no report", "DERIVE")
+    days = starts[training].astype("datetime64[D]")
+    settings = deck.period, deck.first_hour, deck.lag, deck.threshold
+    derived = PopEquations(*settings, str(days[0]), str(days[-1]), tuple(equations))
+    message = (
+        f"no predictor passes the rules in {counted(plain, 'equation')}, which give climatology"
+    )
+    return PopDerivation(
+        derived, (*data.notices, *[Notice("climatology", plain, message)] * bool(plain))
+    )
+
+
+def accepted_steps(fit: Screening, candidates: int, by_pairs: bool) -> int:
+    """The report's rules (a) to (c), with a test of significance for its synoptic judgement."""
+    explained = np.append(0, fit.reduction_of_variance)
+    for step, pair_gain in enumerate(fit.pair_gains):
+        left, freedom = 1 - explained[step], fit.cases - step - 1
+        single = _passes(explained[step + 1] - explained[step], 1, left, freedom, candidates)
+        pairs = candidates * (candidates - 1) // 2
+        if not (single or (by_pairs and _passes(pair_gain, 2, left, freedom, pairs))):
+            return step
+    return len(fit.selected)
+
+
+def _passes(gain: float, added: int, left: float, freedom: int, tried: int) -> bool:
+    """In the doubtful band, the F test must hold with allowance for all that were tried."""
+    from scipy.special import fdtrc
+
+    if not _LEAST_GAIN * added <= gain < _SURE_GAIN * added:
+        return bool(gain >= _SURE_GAIN * added)
+    f = gain / added / (max(left - gain, 1e-12) / max(freedom - added, 1))
+    return bool(fdtrc(added, max(freedom - added, 1), f) * tried < _SIGNIFICANCE)
+
+
+def _near_fields(data: PopData, station: str, training: Mask) -> dict[tuple[str, str], Array]:
+    offered: dict[tuple[str, str], Array] = {}
+    for kind, field in data.fields.items():
+        columns = np.arange(len(field.places))
+        if field.coordinates is not None and len(columns) > data.deck.nearest:
+            if station in data.places:
+                away = distance(*data.places[station], *field.coordinates)
+                columns = np.sort(np.argsort(away, kind="stable")[: data.deck.nearest])
+            elif len(columns) > MOST_CANDIDATES_BY_PAIRS // 3:
+                raise data.deck.error(f"the grid is large, so PLACES must give {station}", "PLACES")
+        values = field.at(data.field_times(), 0, columns)
+        if np.isnan(values[training]).all():
+            cause = f"no field is stamped {data.deck.lag} hours before a period starts"
+            raise data.deck.error(f"{cause}; check FIELD_LAG", "FIELD_LAG")
+        offered |= {
+            (kind, field.places[n]): each for n, each in zip(columns, values.T, strict=True)
+        }
+    return offered
+
+
+def _equation(
+    deck: PopDeck,
+    station: str,
+    season: Season,
+    part: str,
+    wet: Array,
+    offered: dict[tuple[str, str], Array],
+    cases: Mask,
+) -> PopEquation:
+    x, y = np.column_stack([values[cases] for values in offered.values()]), wet[cases]
+    rows, usable = complete_cases(y, x, _LEAST_SHARE_COMPLETE, FEWEST_CASES)
+    identity, frequency = (station, season.name, season.months, part), float(y.mean())
+    if rows.sum() < FEWEST_CASES:
+        return PopEquation(*identity, frequency, (), len(y), frequency)
+    x, y, names = x[rows][:, usable], y[rows], [[*offered][column] for column in usable]
+    trial = screen(x, y, terms=deck.terms, by_pairs=deck.pairs, cutoff=_LEAST_GAIN)
+    chosen = trial.selected[: accepted_steps(trial, len(usable), deck.pairs)]
+    fit = screen(x, y, terms=len(chosen), forced=chosen)
+    steps = np.column_stack([fit.coefficients, fit.reduction_of_variance, fit.standard_error])
+    terms = tuple(
+        PopTerm(*names[n], *step) for n, step in zip(fit.selected, steps.tolist(), strict=True)
+    )
+    return PopEquation(*identity, float(fit.intercept), terms, fit.cases, frequency)

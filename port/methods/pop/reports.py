@@ -1,0 +1,132 @@
+"""Precipitation reports as occurrences in each period, and the rules for missing ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from port.errors import Notice, counted, excerpt
+from port.fortran.real import Array
+from port.methods.forecast_deck import matching
+from port.methods.pop.deck import PopDeck
+from port.weather.table import STATION_NAMES, Table
+from port.weather.units import scale_of, split_unit
+
+_AMOUNT_NAMES = ("precipitation", "precip", "prcp", "rain", "rr", "amount", "pr", "value")
+_MOST_MILLIMETRES = 2000
+_MOST_PERIODS = 200_000
+_SIX_HOURS = 6
+
+
+@dataclass(frozen=True)
+class Occurrences:
+    """1 for precipitation, 0 for none, NaN if it is not known. Each is periods by stations."""
+
+    stations: list[str]
+    starts: Array
+    """datetime64[h]. The last period follows the last that has a report."""
+    first_half: Array
+    second_half: Array
+    first_six_hours: Array
+    notices: list[Notice]
+
+    @property
+    def whole(self) -> Array:
+        return any_of(np.stack([self.first_half, self.second_half], axis=1))
+
+
+def any_of(parts: Array) -> Array:
+    """Over the second axis: 1 if any is, 0 if all are, or else not known."""
+    return np.where((parts == 1).any(axis=1), 1.0, np.max(parts, axis=1))
+
+
+def previous_precipitation(
+    first: Array, second: Array, before: Array, after: Array, guess: Array
+) -> Array:
+    """The predictor for the period just ended, from its two halves and those on either side.
+
+    `guess` is the forecast that was made for it, or failing that the climatology.
+    """
+    reported = any_of(np.stack([first, second], axis=1))
+    adjacent = np.where(np.isnan(first), before, after)
+    half_dry = np.where(adjacent == 0, 0.0, guess / 2)
+    unknown = np.where(np.isnan(first) & np.isnan(second), guess, half_dry)
+    return np.where(np.isnan(reported), unknown, reported)
+
+
+def read_occurrences(table: Table, deck: PopDeck) -> Occurrences:
+    times = deck.times_of(table, deck.time, "TIME").utc()
+    hours = times.astype("datetime64[h]").astype(np.int64)
+    if (off := times != times.astype("datetime64[h]")).any():
+        raise table.error(int(off.argmax()), "the time is not a whole hour")
+    length = int(np.gcd.reduce(np.append(np.diff(np.unique(hours)), 24)))
+    if len(np.unique(hours)) == 1:
+        length = deck.period
+    if deck.period % length:
+        raise deck.error(f"the reports are {length} hours apart; give PERIOD=24", "PERIOD")
+    if (deck.stamp or ("start" if length == 24 else "end")) == "end":
+        hours = hours - length
+    if (hours[0] - deck.first_hour) % length:
+        cause = f"the periods start at {deck.first_hour} UTC, and the reports at {hours[0] % 24}"
+        raise deck.error(f"{cause}; give START_HOUR", "START_HOUR")
+    origin = hours.min() - (hours.min() - deck.first_hour) % deck.period
+    parts, count = deck.period // length, (hours.max() - origin) // deck.period + 2
+    if count > _MOST_PERIODS:
+        raise table.error(int(hours.argmax()), "the reports span centuries; is this date right?")
+    series = _series(table, deck)
+    wet = np.full((count * parts, len(series)), np.nan)
+    for column, (rows, amounts) in enumerate(series.values()):
+        rows, amounts = rows[np.isfinite(amounts)], amounts[np.isfinite(amounts)]
+        slots, occurred = (hours[rows] - origin) // length, amounts >= deck.threshold * (1 - 1e-9)
+        wet[slots[::-1], column] = occurred[::-1]
+        if (clash := wet[slots, column] != occurred).any():
+            raise table.error(int(rows[clash.argmax()]), "this time came before, and differs")
+    wet = wet.reshape(count, parts, -1)
+    halves = np.split(wet, 2, axis=1) if parts % 2 == 0 else [wet, wet]
+    early = wet[:, : _SIX_HOURS // length] if _SIX_HOURS % length == 0 else wet * np.nan
+    starts = (origin + deck.period * np.arange(count)).astype("datetime64[h]")
+    return Occurrences(
+        list(series), starts, any_of(halves[0]), any_of(halves[1]), any_of(early), table.notices
+    )
+
+
+def _series(table: Table, deck: PopDeck) -> dict[str, tuple[Array, Array]]:
+    """Each station's rows and amounts [mm], from a column for each or a column of stations."""
+    station = table.find(*STATION_NAMES)
+    if station:
+        stems = {split_unit("length", name)[0].lower(): name for name in table.names}
+        named = [*deck.columns, *(stems[each] for each in _AMOUNT_NAMES if each in stems)]
+        deck.require(named, "COLUMNS", f"the name of the amounts' column in {table.name}")
+        amounts, labels = _millimetres(table, table.need(named[0]), deck), table.labels(station)
+        rows = {label: np.flatnonzero(labels == label) for label in dict.fromkeys(labels)}
+        return {label: (own, amounts[own]) for label, own in rows.items()}
+    series = {}
+    for pattern in deck.columns or ("*",):
+        for name in matching(table, [pattern], table.time_columns(deck.time)):
+            series[place_in(name, pattern)] = np.arange(len(table)), _millimetres(table, name, deck)
+    return series
+
+
+def place_in(name: str, pattern: str) -> str:
+    """What the * stands for, less any unit."""
+    before, star, after = pattern.partition("*")
+    inner = name[len(before) : len(name) - len(after)] if star and "*" not in after else name
+    return split_unit("length", inner)[0] if inner.endswith((")", "]", "_mm", "_cm")) else inner
+
+
+def _millimetres(table: Table, name: str, deck: PopDeck) -> Array:
+    marked = split_unit("length", name)[1] if not deck.unit else scale_of("length", deck.unit)
+    if marked is None:
+        raise deck.error(
+            f"{excerpt(name)} in {table.name} does not say its unit; give UNIT='mm', 'cm' or 'in'"
+        )
+    trace_is_dry = table.numbers(
+        name, clean=lambda cell: "0" if cell.upper() in ("T", "TR") else cell
+    )
+    amounts = 1000 * marked.to_base(trace_is_dry)
+    wrong = (amounts < 0) | (amounts > _MOST_MILLIMETRES)
+    table.tell(
+        "impossible",
+        int(wrong.sum()),
+        f"{name} has {counted(wrong.sum(), 'impossible amount')}, taken as missing",
+    )
+    return np.where(wrong, np.nan, amounts)
