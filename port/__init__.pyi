@@ -7,6 +7,15 @@ from port.errors import InputError as InputError
 from port.errors import Notice as Notice
 from port.errors import StoppedEarly as StoppedEarly
 from port.fortran.printer import Listing as Listing
+from port.methods.advection.analysis import Analysis as Analysis
+from port.methods.advection.analysis import analyze_surface as analyze_surface
+from port.methods.advection.editing import Rejection as Rejection
+from port.methods.advection.forecast import Nowcast as Nowcast
+from port.methods.advection.forecast import forecast_advection as forecast_advection
+from port.methods.advection.guidance import category_median as category_median
+from port.methods.advection.verify import NowcastScore as NowcastScore
+from port.methods.advection.verify import NowcastVerification as NowcastVerification
+from port.methods.advection.verify import verify_advection as verify_advection
 from port.methods.equilibrium.approximations import Distribution as Distribution
 from port.methods.equilibrium.approximations import (
     approximate_distributions as approximate_distributions,

@@ -1,4 +1,4 @@
-"""The options and the output that `mos` and `pop` share."""
+"""The options and the output that `mos`, `pop` and `advect` share."""
 
 from collections.abc import Iterable
 from pathlib import Path

@@ -28,6 +28,7 @@ _MODULES = {
     "neighbors": "neighbors",
     "mos": "mos",
     "pop": "pop",
+    "advect": "advect",
     "reproduce": "archive",
     "diff": "archive",
     "examples": "examples",

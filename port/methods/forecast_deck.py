@@ -7,25 +7,23 @@ from pathlib import Path
 
 from port.errors import InputError
 from port.fortran.real import Array, Mask
-from port.fortran.settings import Settings
 from port.methods.periods import GROUPINGS, parse_date, within
-from port.weather.spellings import DATE_ORDERS
-from port.weather.table import Table, Times
+from port.weather.table import Table
+from port.weather.table_deck import TableDeck
 
 
 @dataclass(frozen=True, kw_only=True)
-class ForecastDeck(Settings):
+class ForecastDeck(TableDeck):
     grids: tuple[Path, ...] = ()
     places: Path | None = None
     seasons: str = "season"
     terms: int = 10
     derive: tuple[str, ...] = ()
     verify: tuple[str, ...] = ()
-    date_order: str | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         self.choose("SEASONS", GROUPINGS)
-        self.choose("DATE_ORDER", DATE_ORDERS)
         self.require(1 <= self.terms <= 100, "TERMS", "to be from 1 to 100")
         for name, ends in (("DERIVE", self.derive), ("VERIFY", self.verify)):
             self.require(len(ends) <= 2, name, "a first and a last date, like '2014-01','2015-07'")
@@ -44,10 +42,6 @@ class ForecastDeck(Settings):
             return within(times, start or first, end or last)
         except InputError as error:
             raise self.error(str(error), name) from None
-
-    def times_of(self, table: Table, column: str | None, name: str) -> Times:
-        columns = table.time_columns(column, mend=f"name it with {name}")
-        return table.times(columns, self.date_order, mend="give DATE_ORDER='dmy' or 'mdy'")
 
 
 def matching(

@@ -12,6 +12,7 @@ from port.weather.table import STATION_NAMES, Table, read_table
 
 EARTH_RADIUS = 6371.0
 """[km]"""
+KILOMETRES_A_DEGREE = EARTH_RADIUS * np.pi / 180
 Places: TypeAlias = dict[str, tuple[float, float]]
 
 

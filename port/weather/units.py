@@ -43,7 +43,7 @@ _UNITS: dict[str, dict[str, Scale]] = {
         "mph": Scale(MPH),
         "km/h kph kmph": Scale(1 / 3.6),
     },
-    "share": {"percent % pct": Scale(1.0), "fraction": Scale(100.0)},
+    "share": {"percent % pct": Scale(1.0), "fraction 1": Scale(100.0)},
     "cover": {
         "tenths": Scale(1.0),
         "oktas okta eighths": Scale(1.25),
@@ -68,7 +68,7 @@ _UNITS: dict[str, dict[str, Scale]] = {
         "in inch inches": Scale(INCH),
         "miles mi sm": Scale(MILE),
     },
-    "rate": {"mm/h mm/hr": Scale(1.0), "in/h in/hr": Scale(25.4)},
+    "rate": {"mm/h mm/hr mmh-1 mmhr-1": Scale(1.0), "in/h in/hr": Scale(25.4)},
     "angle": {"degrees deg": Scale(1.0)},
 }
 

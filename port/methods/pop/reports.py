@@ -8,6 +8,7 @@ from port.errors import Notice, counted, excerpt
 from port.fortran.real import Array
 from port.methods.forecast_deck import matching
 from port.methods.pop.deck import PopDeck
+from port.weather.named_columns import without_trace
 from port.weather.table import STATION_NAMES, Table
 from port.weather.units import scale_of, split_unit
 
@@ -119,10 +120,7 @@ def _millimetres(table: Table, name: str, deck: PopDeck) -> Array:
         raise deck.error(
             f"{excerpt(name)} in {table.name} does not say its unit; give UNIT='mm', 'cm' or 'in'"
         )
-    trace_is_dry = table.numbers(
-        name, clean=lambda cell: "0" if cell.upper() in ("T", "TR") else cell
-    )
-    amounts = 1000 * marked.to_base(trace_is_dry)
+    amounts = 1000 * marked.to_base(table.numbers(name, clean=without_trace))
     wrong = (amounts < 0) | (amounts > _MOST_MILLIMETRES)
     table.tell(
         "impossible",

@@ -7,8 +7,9 @@ from dataclasses import replace
 from port.errors import InputError
 from port.reading import Text, decode
 from port.weather.hourly import cards, noaa, services, typical
-from port.weather.hourly.plain import column_name, read_plain
+from port.weather.hourly.plain import read_plain
 from port.weather.hourly.reports import Choices, Reports
+from port.weather.named_columns import name_and_unit
 from port.weather.reel import DECK144, DECK280, TDF14, layout_of, reel_from
 from port.weather.sheet import is_workbook, read_sheet, split_text
 from port.weather.spellings import key
@@ -85,7 +86,7 @@ def read_reports(data: bytes, name: str, choices: Choices, *, joined: bool) -> l
         here = {
             q: c
             for q, c in choices.columns.items()
-            if table.find(column_name(table, q, c)[0].split(",")[0])
+            if table.find(name_and_unit(table, c)[0].split(",")[0])
         }
         choices = replace(choices, columns=here)
     return [read_plain(table, choices)]

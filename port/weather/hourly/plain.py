@@ -2,25 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from operator import methodcaller
 
 import numpy as np
 
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array
 from port.weather.hourly.reports import Choices, Reports, Site
-from port.weather.spellings import key
+from port.weather.named_columns import DEW_POINT, SKY_COVER, TEMPERATURE, WIND_SPEED, Quantity
 from port.weather.table import Table
-from port.weather.units import Scale, find_unit, scale_of, split_unit, unit_names
 
-# Each quantity's kind of unit, and the names that a column of it may have.
 QUANTITIES = {
-    "temperature": ("temperature", r"(air|drybulb)?(temp(erature)?|t)(air)?(2m)?|drybulb|ta"),
-    "dew_point": ("temperature", r"dew(point|pt)?(temp(erature)?)?(2m)?|td"),
-    "humidity": ("share", r"(rel(ative)?)?hum(idity)?(2m)?|rh"),
-    "wind": ("speed", r"wind(speed)?(10m)?|wnd|ws|wspd"),
-    "sky_cover": ("cover", r"(total)?(sky|cloud)(cover)?"),
-    "radiation": ("flux", r"(solar|global|shortwave)(radiation)?|radiation|ghi|sw"),
+    "temperature": TEMPERATURE,
+    "dew_point": DEW_POINT,
+    "humidity": Quantity("share", r"(rel(ative)?)?hum(idity)?(2m)?|rh"),
+    "wind": WIND_SPEED,
+    "sky_cover": SKY_COVER,
+    "radiation": Quantity("flux", r"(solar|global|shortwave)(radiation)?|radiation|ghi|sw"),
 }
 _OTHERS = ("time", "station")
 
@@ -30,14 +27,6 @@ def check_columns(columns: Mapping[str, str]) -> None:
         known = [*QUANTITIES, *_OTHERS]
         hint = suggestion(name, known) or f"; use {', '.join(known)}"
         raise InputError(f"--column {excerpt(name)}: is not a quantity{hint}")
-
-
-def column_name(table: Table, quantity: str, given: str) -> tuple[str, str]:
-    """`NAME:UNIT` in its two parts, though a name may itself hold a colon."""
-    name, colon, unit = given.rpartition(":")
-    return (
-        (name, unit) if colon and quantity in QUANTITIES and not table.find(given) else (given, "")
-    )
 
 
 def read_plain(table: Table, choices: Choices) -> Reports:
@@ -78,36 +67,8 @@ def read_plain(table: Table, choices: Choices) -> Reports:
 
 
 def named_values(table: Table, columns: Mapping[str, str]) -> dict[str, Array]:
-    values = {}
-    for quantity, (kind, pattern) in QUANTITIES.items():
-        if quantity in columns:
-            given, unit = column_name(table, quantity, columns[quantity])
-            names = [table.need(given)]
-        else:
-            unit, stems = "", {name: split_unit(kind, name)[0] for name in table.names}
-            names = [
-                n for n in stems if re.fullmatch(pattern, key(re.sub(r"[(\[].*", "", stems[n])))
-            ]
-        if not names:
-            continue
-        place = f"{table.name}, line {table.header_line}"
-        if len(names) > 1:
-            cause = f"{' and '.join(map(excerpt, names[:2]))} could both be the {quantity}"
-            raise InputError(f"{place}: {cause}; choose with --column {quantity}=NAME")
-        sign = "%" if kind == "share" else ""
-        numbers = table.numbers(names[0], clean=methodcaller("removesuffix", sign))
-        scale = scale_of(kind, unit) if unit else _marked_unit(table, kind, names[0], numbers)
-        if scale is None:
-            raise InputError(
-                f"{place}: {excerpt(names[0])} does not say its unit; give "
-                f"--column {quantity}=NAME:UNIT, with {unit_names(kind)}"
-            )
-        values[quantity] = scale.to_base(numbers)
-    return values
-
-
-def _marked_unit(table: Table, kind: str, name: str, numbers: Array) -> Scale | None:
-    marked = split_unit(kind, name)[1] or find_unit(kind, table.unit_of(name))
-    if marked is None and kind == "share" and (numbers > 2).any():
-        return scale_of(kind, "percent")  # a fraction cannot be so large
-    return marked
+    found = {
+        name: quantity.read(table, columns.get(name), f"--column {name}={{}}")
+        for name, quantity in QUANTITIES.items()
+    }
+    return {name: values for name, values in found.items() if values is not None}

@@ -7,6 +7,7 @@ import numpy as np
 from port.errors import InputError, counted
 from port.fortran.real import Array
 from port.weather.hourly.hours import Hourly, lacking
+from port.weather.hourly.reports import hours_later
 from port.weather.times import day_of_year
 
 LOW_SUN = 10.0
@@ -76,24 +77,28 @@ def with_sun(hourly: Hourly) -> Hourly:
     return result
 
 
+def sun_height(utc: Array, latitude: Array | float, longitude: Array | float) -> Array:
+    """The sine of the sun's elevation, or 0 while it is down."""
+    from pvlib import solarposition
+
+    day, clock = day_of_year(utc), (utc - utc.astype("datetime64[D]")) / np.timedelta64(1, "h")
+    from_noon = 15 * (clock - 12 + solarposition.equation_of_time_spencer71(day) / 60) + longitude
+    declination = solarposition.declination_spencer71(day)
+    zenith = solarposition.solar_zenith_analytical(
+        np.radians(latitude), np.radians(from_noon), declination
+    )
+    return np.asarray(np.cos(zenith).clip(0))
+
+
 def _extraterrestrial(hourly: Hourly) -> Array:
-    from pvlib import irradiance, solarposition
+    from pvlib.irradiance import get_extra_radiation
 
     site = hourly.site
     if site.latitude is None or site.longitude is None or site.utc_offset is None:
         return hourly.extraterrestrial
-    day = day_of_year(hourly.times)[:, None]
-    clock = hourly.times.astype(np.int64)[:, None] % 24 + (np.arange(_STEPS) + 0.5) / _STEPS
-    ahead = (
-        site.longitude / 15 - site.utc_offset + solarposition.equation_of_time_spencer71(day) / 60
-    )
-    zenith = solarposition.solar_zenith_analytical(
-        np.radians(site.latitude),
-        np.radians(15 * (clock + ahead - 12)),
-        solarposition.declination_spencer71(day),
-    )
-    flux: Array = (irradiance.get_extra_radiation(day) * np.cos(zenith).clip(0)).mean(axis=1)
-    return flux
+    utc = hours_later(hourly.times[:, None], (np.arange(_STEPS) + 0.5) / _STEPS - site.utc_offset)
+    sine = sun_height(utc, site.latitude, site.longitude).mean(axis=1)
+    return np.asarray(get_extra_radiation(day_of_year(hourly.times)) * sine)
 
 
 def _cover(radiation: Array, clear: Array, height: Array) -> Array:

@@ -1,0 +1,42 @@
+"""The eight elements, and the report's constants for each."""
+
+from math import log
+from typing import NamedTuple
+
+from port.weather.units import KNOT
+
+BROAD, FINE = (0.4, 0.1, 0.02), (0.3, 0.06, 0.012)
+"""The convergence factors of Table D-1."""
+RAIN_THRESHOLD = log(0.254)
+"""0.01 inch an hour."""
+
+
+class Element(NamedTuple):
+    title: str
+    unit: str
+    low: float
+    high: float
+    factors: tuple[float, ...]
+    smoothing: float
+    """Table D-2."""
+    spike: float
+    """Table A-1."""
+    level: int
+    """Of the flow that served best (Table 3) [mb]."""
+    logarithmic: bool = False
+
+
+# The low end of the rain rate stands for none, and the high end of the ceiling for unlimited.
+ELEMENTS = {
+    "cloud": Element("Cloud cover", "1", 0, 1, BROAD, 0.7, 5 / 3, 700),
+    "ceiling": Element("Ln ceiling", "m", log(30), log(7600), BROAD, 0.6, 4.6, 500, True),
+    "visibility": Element("Ln visibility", "km", log(0.1), log(16), BROAD, 0.6, 4.6, 500, True),
+    "rain": Element("Ln rain rate", "mm/h", log(0.1), log(100), BROAD, 0.6, 4.6, 700, True),
+    "temperature": Element("Temperature", "degC", -80, 55, FINE, 0.8, 13, 500),
+    "dew_point": Element("Dew point", "degC", -85, 36, FINE, 0.8, 13, 500),
+    "u": Element("Eastward wind", "m/s", -80, 80, FINE, 0.5, 35 * KNOT, 500),
+    "v": Element("Northward wind", "m/s", -80, 80, FINE, 0.5, 35 * KNOT, 500),
+}
+GROUPS = {name: (name,) for name in ELEMENTS if name not in ("u", "v")} | {"wind": ("u", "v")}
+"""What is edited and scored as one: the wind is a vector."""
+TITLES = {name: each.title for name, each in ELEMENTS.items()} | {"wind": "Vector wind"}

@@ -1,0 +1,157 @@
+"""The steering flow from upper winds, and trajectories up it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from port.errors import InputError
+from port.fortran.real import Array
+from port.methods.advection.barnes import SPACING, Mesh, barnes, interpolate
+from port.methods.advection.deck import AdvectDeck
+from port.methods.advection.elements import BROAD
+from port.methods.advection.surface import DIRECTION, components
+from port.weather.grids import is_netcdf, read_grid
+from port.weather.named_columns import WIND_SPEED, Quantity
+from port.weather.places import KILOMETRES_A_DEGREE
+from port.weather.spellings import key
+from port.weather.table import Table, read_table
+from port.weather.units import find_unit, scale_of
+
+_LEVEL_NAMES = ("level_mb", "level", "pres", "pressure", "level_hpa", "pressure_hpa", "pressure_mb")
+_FASTEST = 150.0  # [m/s]
+_MARGIN = 20  # grid lengths beyond the mesh in which a sounding still counts
+
+
+@dataclass(frozen=True)
+class Winds:
+    """One level's reports: each array has one entry for each."""
+
+    known: Array
+    """When it was observed, or when its model was run."""
+    valid: Array
+    latitude: Array
+    longitude: Array
+    u: Array
+    v: Array
+
+
+class UpperAir:
+    def __init__(self, deck: AdvectDeck) -> None:
+        deck.require(
+            deck.winds or deck.steering, "WINDS", "a file of upper winds, or else give STEERING"
+        )
+        self._deck = deck
+        self._table = read_table(deck.winds) if deck.winds and not is_netcdf(deck.winds) else None
+        self._levels: dict[int, Winds] = {}
+
+    def flow(
+        self, mesh: Mesh, levels: tuple[int, ...], start: np.datetime64
+    ) -> tuple[Array, float]:
+        """u and v on the mesh, averaged over the levels and in space, and their age [h]."""
+        if self._deck.steering:
+            return np.ones((mesh.rows, mesh.columns)) * np.reshape(
+                self._deck.steering, (2, 1, 1)
+            ), 0.0
+        fields, ages = zip(*(self._analysed(mesh, level, start) for level in levels), strict=True)
+        return _space_averaged(np.mean(fields, axis=0), mesh, self._deck.space_average), max(ages)
+
+    def _analysed(self, mesh: Mesh, level: int, start: np.datetime64) -> tuple[Array, float]:
+        if level not in self._levels:
+            self._levels[level] = (
+                self._from_table(self._table, level) if self._table else self._from_grid(level)
+            )
+        winds = self._levels[level]
+        place = mesh.place(winds.latitude, winds.longitude)
+        usable = (
+            (winds.known <= start)
+            & (np.hypot(winds.u, winds.v) <= _FASTEST)
+            & mesh.holds(place, _MARGIN)
+        )
+        if not usable.any():
+            cause = f"{self._deck.winds} has no {level} mb wind near the area at or before {start}"
+            raise self._deck.error(f"{cause}; FLOW chooses the level", "FLOW", "WINDS")
+        # A lone sounding at an odd hour must not displace the whole network's.
+        times, counts = np.unique(winds.known[usable], return_counts=True)
+        usable &= winds.known == times[2 * counts >= counts.max()][-1]
+        ages = np.abs((winds.valid - start).astype("timedelta64[s]") / np.timedelta64(1, "h"))
+        usable &= ages == ages[usable].min()
+        wide = Mesh(
+            mesh.south - _MARGIN * SPACING,
+            mesh.west - _MARGIN * SPACING,
+            mesh.rows + 2 * _MARGIN,
+            mesh.columns + 2 * _MARGIN,
+        )
+        fields = [
+            barnes(wide, place[:, usable] + _MARGIN, each[usable], BROAD, "bilinear")
+            for each in (winds.u, winds.v)
+        ]
+        return np.array(fields)[:, _MARGIN:-_MARGIN, _MARGIN:-_MARGIN], float(ages[usable].min())
+
+    def _from_table(self, table: Table, level: int) -> Winds:
+        deck = self._deck
+
+        def speeds(quantity: Quantity) -> Array | None:
+            name = next(filter(quantity.could_be, table.names), None)
+            given = f"{name}:{deck.wind_unit}" if name and deck.wind_unit else None
+            return quantity.read(table, given, "WIND_UNIT='UNIT'")
+
+        u, v = (speeds(Quantity("speed", f"{key(n)}(wind|wnd)?")) for n in deck.wind_names)
+        if u is None or v is None:
+            direction, speed = DIRECTION.read(table, None, ""), speeds(WIND_SPEED)
+            if direction is None or speed is None:
+                raise deck.error(f"{table.name} needs u and v, or a direction and a speed", "WINDS")
+            u, v = components(
+                np.where((direction <= 360) & (direction >= 0), direction, np.nan),
+                np.where(speed >= 0, speed, np.nan),
+            )
+        times = deck.times_of(table, None, "a column `time`").utc()
+        rows = table.numbers(table.need(*_LEVEL_NAMES)) == level
+        north, east = (
+            table.numbers(table.need("lat", "latitude")),
+            table.numbers(table.need("lon", "longitude")),
+        )
+        return Winds(*(each[rows] for each in (times, times, north, east, u, v)))
+
+    def _from_grid(self, level: int) -> Winds:
+        deck = self._deck
+        assert deck.winds is not None
+        u, v = (read_grid([deck.winds], f"{name}:{level}") for name in deck.wind_names)
+        scale = scale_of("speed", deck.wind_unit) if deck.wind_unit else find_unit("speed", u.unit)
+        if scale is None or u.values.shape != v.values.shape:
+            raise InputError(f"{u.file}: the winds need one grid and a known unit; give WIND_UNIT")
+        known = u.times[:, None, None, None]
+        valid = known + (u.leads * 3600).astype("timedelta64[s]")[:, None, None]
+        parts = (
+            known,
+            valid,
+            u.latitude,
+            u.longitude,
+            scale.to_base(u.values),
+            scale.to_base(v.values),
+        )
+        return Winds(*(each.ravel() for each in np.broadcast_arrays(*parts)))
+
+
+def upstream(mesh: Mesh, flow: Array, place: Array, hours: int) -> Array:
+    """Where the air was 0 to `hours` hours before, as rows and columns by hours by stations."""
+
+    def an_hours_travel(at: Array) -> Array:
+        u, v = (interpolate(each, at, "bilinear") for each in flow)
+        narrowing = np.cos(np.radians(mesh.south + SPACING * at[0])).clip(0.05)
+        return np.asarray(np.stack([v, u / narrowing]) * 3.6 / (KILOMETRES_A_DEGREE * SPACING))
+
+    path = [place]
+    for _ in range(hours):  # the midpoint rule
+        path.append(path[-1] - an_hours_travel(path[-1] - an_hours_travel(path[-1]) / 2))
+    return np.stack(path, axis=1)
+
+
+def _space_averaged(flow: Array, mesh: Mesh, reach: float) -> Array:
+    """The mean over a square that reaches so many kilometres each way."""
+    from scipy.ndimage import uniform_filter
+
+    rows = reach / (KILOMETRES_A_DEGREE * SPACING)
+    columns = rows / max(np.cos(np.radians(mesh.latitudes.mean())), 0.1)
+    return np.asarray(
+        uniform_filter(flow, (1, 2 * round(rows) + 1, 2 * round(columns) + 1), mode="nearest")
+    )

@@ -1,0 +1,94 @@
+"""MOS guidance as values that can be scored beside the nowcast (Appendix B)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from port.fortran.real import Array
+from port.methods.advection.deck import AdvectDeck
+from port.methods.advection.elements import ELEMENTS
+from port.methods.advection.surface import as_element
+from port.weather.named_columns import DEW_POINT, TEMPERATURE, Quantity
+from port.weather.spellings import match_station
+from port.weather.table import STATION_NAMES, read_table
+from port.weather.units import FOOT, MILE
+
+_CLOUD_BOUNDS = np.array([1, 3, 5]) / 6
+_LONGEST_INTERVAL = 6
+
+
+def category_median(probabilities: ArrayLike, edges: ArrayLike) -> Array:
+    """The value with an even chance of being exceeded, from the probabilities of rising categories.
+
+    They are scaled to add to 1, and spread evenly between their `edges`, which number one more.
+
+    >>> float(category_median([10, 20, 40, 30], [0, 1, 2, 3, 4]))
+    2.5
+    """
+    shares, bounds = (
+        np.clip(np.asarray(probabilities, dtype=float), 0, None),
+        np.asarray(edges, dtype=float),
+    )
+    total = shares.sum(axis=-1, keepdims=True)
+    shares = shares / np.where(total > 0, total, np.nan)
+    below = np.cumsum(shares, axis=-1) - shares
+    filled = ((0.5 - below) / np.maximum(shares, 1e-12)).clip(0, 1)
+    return np.asarray(bounds[0] + filled @ np.diff(bounds))
+
+
+class Guidance:
+    def __init__(self, deck: AdvectDeck) -> None:
+        assert deck.guidance is not None
+        table = read_table(deck.guidance)
+        self._stations = table.labels(table.need(*STATION_NAMES))
+        self._times = deck.times_of(table, None, "a column `time`").utc()
+        self._runs = deck.times_of(table, "run", "").utc() if table.find("run") else None
+        quantities = {"temperature": TEMPERATURE, "dew_point": DEW_POINT} | {
+            n: Quantity("speed", n) for n in "uv"
+        }
+        found = {
+            name: each.read(table, None, "a name like 'u_knots'")
+            for name, each in quantities.items()
+        }
+        self._values = {name: values for name, values in found.items() if values is not None}
+        for name, bounds in (
+            ("cloud", _CLOUD_BOUNDS),
+            ("ceiling", FOOT * np.array(deck.ceiling_bounds)),
+            ("visibility", MILE / 1000 * np.array(deck.visibility_bounds)),
+        ):
+            if table.find(f"{name}_1"):
+                edges = [ELEMENTS[name].low, *as_element(name, bounds), ELEMENTS[name].high]
+                columns = [table.numbers(f"{name}_{n}") for n in range(1, len(edges))]
+                self._values[name] = category_median(np.column_stack(columns), edges)
+        deck.require(
+            self._values, "GUIDANCE", "columns like temperature_f, or ceiling_1 to ceiling_6"
+        )
+        self.notices = table.notices
+
+    def at(self, sites: Sequence[str], start: np.datetime64, hours: int) -> dict[str, Array]:
+        """Hours by sites, from the latest run, interpolated over at most six hours."""
+        current = np.ones(len(self._times), dtype=bool)
+        if self._runs is not None:
+            current = np.isin(self._runs, np.unique(self._runs[self._runs <= start])[-1:])
+        leads, wanted = (self._times - start) / np.timedelta64(1, "h"), np.arange(hours + 1)
+        values = {name: np.full((hours + 1, len(sites)), np.nan) for name in ELEMENTS}
+        known = list(dict.fromkeys(self._stations))
+        for column, site in enumerate(sites):
+            if (station := match_station(site, known)) is None:
+                continue
+            for name, given in self._values.items():
+                rows = np.flatnonzero(current & (self._stations == station) & np.isfinite(given))
+                rows = rows[np.argsort(leads[rows])]
+                if rows.size:
+                    after = leads[rows][
+                        np.searchsorted(leads[rows], wanted).clip(max=rows.size - 1)
+                    ]
+                    before = leads[rows][
+                        (np.searchsorted(leads[rows], wanted, "right") - 1).clip(0)
+                    ]
+                    line = np.interp(wanted, leads[rows], given[rows], np.nan, np.nan)
+                    values[name][:, column] = np.where(
+                        after - before <= _LONGEST_INTERVAL, line, np.nan
+                    )
+        return values

@@ -1,0 +1,264 @@
+"""Hourly station reports, decoded into the eight elements."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from port.errors import InputError, Notice, counted, excerpt
+from port.fortran.real import Array, Mask
+from port.methods.advection.deck import AdvectDeck
+from port.methods.advection.elements import ELEMENTS
+from port.weather.hourly.services import check_iem_clock
+from port.weather.named_columns import DEW_POINT, SKY_COVER, TEMPERATURE, WIND_SPEED, Quantity
+from port.weather.places import read_places
+from port.weather.present_weather import precipitation_rate
+from port.weather.sky_codes import CEILING_WORDS, worded_tenths
+from port.weather.spellings import key
+from port.weather.table import STATION_NAMES, Table, read_table
+from port.weather.units import FOOT, scale_of
+
+DIRECTION = Quantity("angle", r"(wind)?dir(ection)?|drct|wdir|wd")
+_VISIBILITY = Quantity("length", r"vis(ibility)?|vsby")
+_CEILING = Quantity("length", r"ceil(ing)?|cig")
+_ELEVATION = Quantity("length", r"elev(ation)?")
+_MEASURED = Quantity("length", r"p01i")
+_MOST_STATION_HOURS = 5_000_000
+_WRONG_PLACE = 1.0  # [degrees] from where the station usually is
+# Thin layers, as the airways code has them, count as cover but not as a ceiling.
+_GEMPAK_TENTHS = (np.nan, 0, 3, 7, 10, 10, 3, 7, 10, np.nan)
+_THIN_TENTHS = {"s": 3.0, "b": 7.0, "o": 10.0, "x": np.nan, "/": np.nan}
+
+
+@dataclass(frozen=True)
+class Network:
+    stations: list[str]
+    latitude: Array
+    longitude: Array
+    elevation: Array
+    """[m], NaN if it is not known."""
+    hours: Array
+    """datetime64[h], with none left out."""
+    values: dict[str, Array]
+    """For each element, hours by stations."""
+    measured_rain: Array | None
+    notices: list[Notice]
+
+
+def read_surface(deck: AdvectDeck) -> Network:
+    assert deck.surface is not None
+    table = read_table(deck.surface)
+    times = deck.times_of(table, deck.time, "TIME").utc()
+    check_iem_clock(table, times)
+    labels = table.labels(
+        table.need(deck.station)
+        if deck.station
+        else table.need(*STATION_NAMES, mend="name it with STATION")
+    )
+    stations, column = np.unique(labels.astype(str), return_inverse=True)
+    north, east, placed = _positions(table, deck, stations.tolist(), column)
+    # A report serves the hour that follows it, so that no forecast sees past its start.
+    seconds = times.astype(np.int64)
+    hour = -(-seconds // 3600)
+    shape = int(np.ptp(hour)) + 1, len(stations)
+    if shape[0] * shape[1] > _MOST_STATION_HOURS:
+        cause = f"the reports span {shape[0]:,} hours at {shape[1]:,} stations"
+        raise InputError(f"{table.name}: {cause}; cut them to a few days")
+    order = np.lexsort((-np.arange(len(table)), seconds))
+    order = order[placed[order]]
+
+    def laid_out(values: Array) -> Array:
+        """The latest value of each hour, and of two at one time the first."""
+        rows, grid = order[np.isfinite(values[order])], np.full(shape, np.nan)
+        grid[hour[rows] - hour.min(), column[rows]] = values[rows]
+        return grid[:, np.isfinite(north)]
+
+    values = _elements(table, deck)
+    if not any(np.isfinite(each).any() for each in values.values()):
+        raise deck.error(f"{table.name} has no known element; name columns like TEMPERATURE='T:C'")
+    height = np.full(len(stations), np.nan)
+    if (given := _elevation(table, deck)) is not None:
+        height[column[np.isfinite(given)][::-1]] = given[np.isfinite(given)][::-1]
+    measured = _MEASURED.read(table, deck.measured, "MEASURED='{}'", trace=True)
+    return Network(
+        stations[np.isfinite(north)].tolist(),
+        north[np.isfinite(north)],
+        east[np.isfinite(north)],
+        height[np.isfinite(north)],
+        hours=(hour.min() + np.arange(shape[0])).astype("datetime64[h]"),
+        values={name: laid_out(each) for name, each in values.items()},
+        measured_rain=None if measured is None else laid_out(as_element("rain", 1000 * measured)),
+        notices=table.notices,
+    )
+
+
+def as_element(name: str, values: Array) -> Array:
+    """Within the element's range, and as its logarithm where the report takes that."""
+    element = ELEMENTS[name]
+    scaled = np.log(np.maximum(values, 1e-9)) if element.logarithmic else values
+    return np.asarray(scaled.clip(element.low, element.high))
+
+
+def components(direction: Array, speed: Array) -> tuple[Array, Array]:
+    """A calm needs no direction."""
+    angle = np.radians(np.where(speed == 0, 0, direction))
+    return -speed * np.sin(angle), -speed * np.cos(angle)
+
+
+def _possible(table: Table, name: str, values: Array | None, low: float, high: float) -> Array:
+    if values is None:
+        return np.full(len(table), np.nan)
+    wrong = (values < low) | (values > high)
+    if count := int(wrong.sum()):
+        first = table.error(int(wrong.argmax()), f"the {name} is impossible")
+        if count > 0.2 * np.isfinite(values).sum() and len(set(values[wrong])) > 1:
+            raise InputError(f"{first}, as are {count - 1:,} more; check its unit")
+        table.notices.append(
+            Notice("impossible", count, f"{first}; {counted(count, 'value')} left out")
+        )
+    return np.where(wrong, np.nan, values)
+
+
+def _elements(table: Table, deck: AdvectDeck) -> dict[str, Array]:
+    def read(name: str, quantity: Quantity, low: float, high: float) -> Array:
+        found = quantity.read(table, getattr(deck, name), f"{name.upper()}='{{}}'")
+        return _possible(table, name.replace("_", " "), found, low, high)
+
+    temperature, dew = (
+        read(n, q, *ELEMENTS[n][2:4])
+        for n, q in (("temperature", TEMPERATURE), ("dew_point", DEW_POINT))
+    )
+    dew = np.where(
+        np.isnan(_possible(table, "dew point", np.fmax(dew - temperature, 0), 0, 1.5)), np.nan, dew
+    )
+    u, v = components(read("direction", DIRECTION, 0, 360), read("speed", WIND_SPEED, 0, 80))
+    visibility = read("visibility", _VISIBILITY, 0, 400_000)
+    tenths, ceiling = _sky(table, deck)
+    stated = read("ceiling", _CEILING, 0, 30_000)
+    ceiling = np.where(np.isfinite(stated), stated, ceiling)
+    # Clear, scattered, broken and overcast are the report's categories 0 to 3.
+    category = np.where(
+        np.isnan(tenths), np.nan, (tenths >= 0.5) * 1.0 + (tenths > 5.5) + (tenths >= 9.5)
+    )
+    return {
+        "cloud": category / 3,
+        "ceiling": as_element("ceiling", ceiling),
+        "visibility": as_element("visibility", visibility / 1000),
+        "rain": as_element("rain", _rain(table, deck, visibility)),
+        "temperature": temperature,
+        "dew_point": dew,
+        "u": u,
+        "v": v,
+    }
+
+
+def _rain(table: Table, deck: AdvectDeck, visibility: Array) -> Array:
+    name = table.need(deck.weather) if deck.weather else table.find("wxcodes", "wnum", "weather")
+    if name is None:
+        return np.full(len(table), np.nan)
+    code = deck.weather_code or ("gempak" if key(name) == "wnum" else "metar")
+    cells = table.cells(name)
+    if code == "metar" and any(cell[:1].isdigit() and cell != "0" for cell in cells):
+        raise deck.error(f"{name} holds numbers; give WEATHER_CODE='wmo' or 'gempak'", "WEATHER")
+    rate = precipitation_rate(cells, code, visibility)
+    # A station that reports no visibility has no one, and no sensor, to see the weather.
+    return np.where(
+        (rate == 0) & np.isnan(visibility) & np.isfinite(visibility).any(), np.nan, rate
+    )
+
+
+def _sky(table: Table, deck: AdvectDeck) -> tuple[Array, Array]:
+    """The greatest layer [tenths], and the lowest that is opaque and over half [m]."""
+    usual = [name for name in table.names if re.fullmatch(r"(skyc|chc)[1-4]", key(name))]
+    names = [table.need(name) for name in deck.cover] or usual
+    if not names:
+        total = _possible(table, "sky cover", SKY_COVER.read(table, None, "COVER='{}'"), 0, 10)
+        return total, np.where(total <= 5.5, np.inf, np.nan)
+    code = deck.cover_code or {"skyc": "metar", "chc": "gempak"}.get(key(names[0])[:-1])
+    deck.require(code, "COVER", "COVER_CODE, to say how its columns are coded")
+    total, ceiling = np.full(len(table), np.nan), np.full(len(table), np.inf)
+    for layer, name in enumerate(names):
+        tenths, opaque, base = _layer(table, name, str(code))
+        if layer < len(deck.bases):
+            base = _possible(
+                table,
+                "cloud base",
+                _CEILING.read(table, deck.bases[layer], "BASES='{}'"),
+                0,
+                30_000,
+            )
+        total, ceiling = np.fmax(total, tenths), np.minimum(ceiling, np.where(opaque, base, np.inf))
+    return total, np.where(np.isnan(total), np.nan, ceiling)
+
+
+def _layer(table: Table, name: str, code: str) -> tuple[Array, Mask, Array]:
+    cells, base = table.cells(name), np.full(len(table), np.nan)
+    if code == "gempak":
+        packed = np.abs(table.numbers(name)) % 10000
+        kind = np.nan_to_num(packed % 10).astype(int)
+        return np.array(_GEMPAK_TENTHS)[kind], (kind >= 3) & (kind <= 5), packed // 10 * 100 * FOOT
+    if code == "metar":
+        if (
+            heights := table.find(name.lower().replace("skyc", "skyl"))
+            if "skyc" in name.lower()
+            else None
+        ):
+            base = table.numbers(heights) * FOOT
+        tenths = {cell: worded_tenths(cell) for cell in set(cells)}
+        return (
+            np.array([tenths[c] for c in cells]),
+            np.isin(np.char.upper(cells), CEILING_WORDS),
+            base,
+        )
+    amounts = table.numbers(name, clean=lambda cell: "" if cell in _THIN_TENTHS else cell)
+    amounts = np.where((amounts == 9) & (code == "oktas"), 8, amounts)  # obscured
+    opaque = _possible(table, "sky cover", scale_of("cover", code).to_base(amounts), 0, 10)
+    return np.fmax(opaque, [_THIN_TENTHS.get(cell, np.nan) for cell in cells]), opaque > 5.5, base
+
+
+def _elevation(table: Table, deck: AdvectDeck) -> Array | None:
+    """IEM's is in metres. One in no stated unit is passed over: it is only a refinement."""
+    if not deck.elevation and table.find("elevation") and table.find("valid"):
+        return table.numbers("elevation")
+    try:
+        found = _ELEVATION.read(table, deck.elevation, "ELEVATION='{}'")
+    except InputError as error:
+        if deck.elevation:
+            raise
+        table.notices.append(Notice("no-elevation", 1, str(error)))
+        return None
+    return None if found is None else np.where((found > -450) & (found < 6000), found, np.nan)
+
+
+def _positions(
+    table: Table, deck: AdvectDeck, stations: list[str], column: Array
+) -> tuple[Array, Array, Mask]:
+    """Each station's usual place, and which reports were made there."""
+    if deck.places:
+        places = read_places(deck.places, stations)
+        north, east = np.array([places.get(station, (np.nan, np.nan)) for station in stations]).T
+        placed = np.isfinite(north)[column]
+    else:
+        mend = "give PLACES, a table of station, lat and lon"
+        y, x = (
+            table.numbers(table.need(*n, mend=mend))
+            for n in (("lat", "latitude"), ("lon", "longitude"))
+        )
+        real = (np.abs(y) <= 90) & (np.abs(x) <= 360) & ((y != 0) | (x != 0))
+        x = (x + 180) % 360 - 180
+        seen, counts = np.unique(np.stack([column, y, x])[:, real], axis=1, return_counts=True)
+        seen = seen[:, np.argsort(counts, kind="stable")]
+        north, east = np.full((2, len(stations)), np.nan)
+        north[seen[0].astype(int)], east[seen[0].astype(int)] = seen[1:]
+        near = np.hypot(y - north[column], x - east[column]) <= _WRONG_PLACE
+        placed = (real & near) | (np.isnan(y + x) & np.isfinite(north[column]))
+    if not placed.any():
+        raise deck.error(f"no station of {table.name} has a latitude and longitude", "PLACES")
+    first = excerpt(stations[column[placed.argmin()]])
+    lost = int((~placed).sum())
+    table.tell(
+        "wrong-place",
+        lost,
+        f"{counted(lost, 'report')} with a missing or wrong position left out, first {first}",
+    )
+    return north, east, placed
