@@ -2,7 +2,7 @@
 
 import math
 
-from port.archive.check import Check, mean_within_rounding
+from port.archive.check import Check, mean, within_rounding
 from port.archive.published import Figure, figures
 from port.archive.verdicts import Cell, Computed
 from port.bundled import FIXTURES
@@ -47,7 +47,7 @@ def _means(figure: Figure, machine: str) -> dict[Cell, Computed]:
         parts |= {(row, _MEAN): [(row, each) for each in MWBART_NON_MOS] for row in seasons}
         parts |= {(means, each): [(row, each) for row in seasons] for each in figure.columns}
     whole = (pair for pair in parts.items() if all(term in figure.scan for term in pair[1]))
-    return {cell: mean_within_rounding(figure, terms) for cell, terms in whole}
+    return {cell: within_rounding(figure, cell, mean, *terms) for cell, terms in whole}
 
 
 CHECKS = {

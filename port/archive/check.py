@@ -1,10 +1,11 @@
 """How one figure is recomputed, and how it is found in a printout."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from statistics import fmean
+from itertools import product
 
-from port.archive.published import Figure, number
+from port.archive.published import Figure
 from port.archive.verdicts import Cell, Computed
 
 
@@ -16,8 +17,18 @@ class Check:
     """Takes the figure and the lines of anyone's printout."""
 
 
-def mean_within_rounding(figure: Figure, cells: Sequence[Cell]) -> Computed:
-    """The mean of printed cells, give or take half a last digit for them and half for itself."""
-    mean = fmean(figure.value(*cell) for cell in cells)
-    last_digit = 10.0 ** int(number(figure.reading(cells[0])).as_tuple().exponent) + 1e-9
-    return Computed(f"{mean:.3f}", derived=True, bounds=(mean - last_digit, mean + last_digit))
+def within_rounding(
+    figure: Figure, cell: Cell, formula: Callable[..., float], *inputs: Cell
+) -> Computed:
+    """A printed value from others, with the range that the rounding of them all allows."""
+    values = [figure.value(*each) for each in inputs]
+    halves = [figure.last_digit(each) / 2 for each in inputs]
+    corners = product(*((v - half, v + half) for v, half in zip(values, halves, strict=True)))
+    results, own = [formula(*corner) for corner in corners], figure.last_digit(cell) / 2
+    places = 1 - round(math.log10(2 * own))
+    bounds = min(results) - own, max(results) + own
+    return Computed(f"{formula(*values):.{places}f}", derived=True, bounds=bounds)
+
+
+def mean(*values: float) -> float:
+    return sum(values) / len(values)

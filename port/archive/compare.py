@@ -2,7 +2,7 @@
 
 from decimal import ROUND_HALF_UP, Context
 
-from port.archive import bart_checks, pop_checks, sweep_checks, tape_checks
+from port.archive import advection_checks, bart_checks, pop_checks, sweep_checks, tape_checks
 from port.archive.check import Check
 from port.archive.published import Figure, figure_named, figures, number
 from port.archive.verdicts import Cell, Comparison, Computed, Value, Verdict
@@ -10,7 +10,11 @@ from port.errors import InputError
 from port.reading import Source, read_text
 
 CHECKS: dict[str, Check] = (
-    sweep_checks.CHECKS | tape_checks.CHECKS | bart_checks.CHECKS | pop_checks.CHECKS
+    sweep_checks.CHECKS
+    | tape_checks.CHECKS
+    | bart_checks.CHECKS
+    | pop_checks.CHECKS
+    | advection_checks.CHECKS
 )
 _ZERO_PLACES = number("0.0000")
 

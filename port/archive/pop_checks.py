@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 
-from port.archive.check import Check, mean_within_rounding
+from port.archive.check import Check, mean, within_rounding
 from port.archive.published import Figure
 from port.archive.verdicts import Cell, Computed
 from port.methods.pop.equations import binary_deviation
 from port.methods.scores import p_score
-
-_HALF_DIGIT = 0.05
 
 
 def _table_6(figure: Figure, machine: str) -> dict[Cell, Computed]:
@@ -28,27 +26,20 @@ def _table_7(figure: Figure, machine: str) -> dict[Cell, Computed]:
 
 
 def _atlanta(figure: Figure, machine: str) -> dict[Cell, Computed]:
+    def error(first_error: float, first_rv: float, rv: float) -> float:
+        return first_error * math.sqrt((100 - rv) / (100 - first_rv))
+
     first, *later = figure.rows
-
-    def error(row: str, slack: float) -> float:
-        left = (100 - figure.value(row, "RV") + slack) / (100 - figure.value(first, "RV") - slack)
-        return (figure.value(first, "SE") + slack) * math.sqrt(left) + slack
-
-    return {
-        (row, "SE"): Computed(
-            f"{error(row, 0):.2f}", True, (error(row, -_HALF_DIGIT), error(row, _HALF_DIGIT))
-        )
-        for row in later
-    }
+    known = (first, "SE"), (first, "RV")
+    return {(r, "SE"): within_rounding(figure, (r, "SE"), error, *known, (r, "RV")) for r in later}
 
 
 def _table_4(figure: Figure, machine: str) -> dict[Cell, Computed]:
-    return {
-        (row, "mean"): mean_within_rounding(
-            figure, [c for c in figure.scan if c[0] == row and c[1] != "mean"]
-        )
-        for row in figure.rows
-    }
+    cells = {}
+    for row in figure.rows:
+        *seasons, last = (cell for cell in figure.scan if cell[0] == row)
+        cells[last] = within_rounding(figure, last, mean, *seasons)
+    return cells
 
 
 CHECKS = {

@@ -12,7 +12,7 @@ from port.archive.verdicts import Cell
 from port.bundled import GOLDEN
 from port.errors import InputError, excerpt
 
-_REPORTS = ("epa", "bart", "mos", "pop")
+_REPORTS = ("epa", "bart", "mos", "pop", "advection")
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,10 @@ class Figure:
 
     def value(self, row: str, column: str) -> float:
         return float(number(self.reading((row, column))))
+
+    def last_digit(self, cell: Cell) -> float:
+        """What a unit in the last printed place is worth."""
+        return 10.0 ** int(number(self.reading(cell)).as_tuple().exponent)
 
     @property
     def rows(self) -> list[str]:

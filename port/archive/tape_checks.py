@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from port.archive.check import Check
-from port.archive.published import Figure, number
+from port.archive.published import Figure
 from port.archive.verdicts import Cell, Computed
 from port.bundled import GOLDEN
 from port.fortran.format import Format
@@ -112,9 +112,8 @@ def _a16(figure: Figure, machine: str) -> dict[Cell, Computed]:
     real = machine_named(machine).real
     cells = _point_counts("", machine, NHIST=(2, 3, 4), IINT=10)
     for row in figure.rows:
-        z = number(figure.scan[row, "Z"])
-        half = 0.5 * 10.0 ** int(z.as_tuple().exponent)
-        low, prob, high = (1.0 - smirn(real.of(float(z) + shift)) for shift in (half, 0, -half))
+        z, half = figure.value(row, "Z"), figure.last_digit((row, "Z")) / 2
+        low, prob, high = (1.0 - smirn(real.of(z + shift)) for shift in (half, 0, -half))
         bounds = float(low), float(high)
         cells[row, "PROB"] = _consistent(prob, "E15.4", machine)._replace(bounds=bounds)
     return cells

@@ -102,7 +102,7 @@ def verify_advection(deck: DeckSource | AdvectDeck) -> NowcastVerification:
     told = [*notices.values(), *(guidance.notices if guidance else [])]
     if left:
         message = (
-            f"the trajectory has left the data in {left / total:.0%} of the forecasts, which are "
+            f"the trajectory has left the data in {left / total:.1%} of the forecasts, which are "
             "scored too"
         )
         told.append(Notice("leaves-data", left, message))
