@@ -3,12 +3,13 @@
 import csv
 from pathlib import Path
 
+import numpy as np
 import pytest
 from random_decks import deck_text, sweep_deck
 
 import port
 from port.bundled import FIXTURES, GOLDEN
-from port.programs import sweep
+from port.programs import in_turn, sweep
 
 RUN = {"equil": port.run_equil, "equils": port.run_equils}
 
@@ -55,9 +56,37 @@ def test_kept_printouts(wxport, printout):
 def test_blocks_do_not_show(monkeypatch):
     case = {"DTA": 5, "TA2": 65, "DRH": 1, "RH2": 53, "DW": 0.1, "W2": 11}
     whole = port.run_equils(case)
+    monkeypatch.setattr(sweep, "_STRETCH_ROWS", 30)
     monkeypatch.setattr(sweep, "_BLOCK_ROWS", 7)
     in_blocks = port.run_equils(case)
     assert (in_blocks.listing, in_blocks.warnings) == (whole.listing, whole.warnings)
+
+
+@pytest.mark.parametrize("lanes", [1, 3, 16, 4096])
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"DTA": 9, "TA2": 80, "DRH": 10, "RH2": 90, "W1": 1, "DW": 1, "W2": 17},
+        {"DHS": 100, "HS2": 1700, "W1": 3, "DW": 0.1, "W2": 14},
+        {"DRH": 0.2, "RH2": 90, "TMERR": 0.02},
+        {"TA1": -20, "DTA": 30, "TA2": 40, "W1": 0, "DW": 1, "W2": 30, "TMERR": 0.3},
+    ],
+)
+def test_solving_by_columns_equals_solving_row_after_row(case, lanes, monkeypatch):
+    monkeypatch.setattr(in_turn, "_LANES", lanes)
+    together = port.run_equils(case, machine="ieee")
+    monkeypatch.setattr(sweep, "_STRETCH_ROWS", 1)
+    for name, column in port.run_equils(case, machine="ieee").cases[0].columns.items():
+        np.testing.assert_array_equal(together.cases[0].columns[name], column)
+
+
+@pytest.mark.parametrize("machine", ["ibm360", "ieee"])
+def test_a_range_is_called_short_only_when_its_last_value_is_lost(machine):
+    for last in range(1, 40):
+        for step, end in ((1.0, last), (1.0, last + 0.5), (0.1, last / 10)):
+            result = port.run_equil({"W1": 0, "DW": step, "W2": end}, machine=machine)
+            lost = len(result.cases[0].columns["W"]) == last
+            assert ("short-range" in warnings(result)) == lost
 
 
 def test_the_echo_breaks_its_lines_where_figure_a33_does():

@@ -1,5 +1,6 @@
 """The `wxport` command: finds each subcommand, and turns every failure into a line and a status."""
 
+import gc
 import os
 import signal
 import sys
@@ -101,8 +102,12 @@ def wxport() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # start-up makes many objects and no garbage
     # Treated as Ctrl-C, so that an unfinished output file is removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    wxport(prog_name="wxport")
+    try:
+        wxport(prog_name="wxport")
+    finally:
+        gc.freeze()  # spares the interpreter's last collection

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
-from port.fortran.columns import write_columns
+import numpy as np
+
+from port.fortran.columns import BLANK, NEWLINE, write_columns
 from port.fortran.format import Format
 from port.fortran.machine import Machine
 from port.fortran.real import Array, Real
@@ -53,11 +55,10 @@ class Carriage:
         self._line: str | None = None
 
     def feed(self, records: str) -> None:
-        if records.startswith(" ") and not _NOT_SINGLE_SPACED.search(records):
+        if records.startswith(" ") and (lines := _single_spaced(records)) is not None:
             self.finish()
-            last = records.rfind("\n", 0, -1) + 1
-            self._sink(records[1:last].replace("\n ", "\n"))
-            self._line = records[last + 1 : -1]
+            self._sink(lines)
+            self._line = records[records.rfind("\n", 0, -1) + 2 : -1]
             return
         page = []
         for record in records.split("\n")[:-1]:
@@ -91,6 +92,20 @@ class Listing:
         carriage.feed(self.asa)
         carriage.finish()
         return "".join(page)
+
+
+def _single_spaced(records: str) -> str | None:
+    """All lines but the last without column 1, if that is blank throughout."""
+    length = records.find("\n") + 1
+    if length > 1 and len(records) % length == 0 and records.isascii():
+        # A long table's records are of one length, and cutting a column beats searching.
+        table = np.frombuffer(records.encode(), dtype=np.uint8).reshape(-1, length)
+        regular = (table[:, 0] == BLANK).all() and (table[:, -1] == NEWLINE).all()
+        if regular and np.count_nonzero(table == NEWLINE) == len(table):
+            return table[:-1, 1:].tobytes().decode()
+    if _NOT_SINGLE_SPACED.search(records):
+        return None
+    return records[1 : records.rfind("\n", 0, -1) + 1].replace("\n ", "\n")
 
 
 def _overprinted(first: str, second: str) -> str:

@@ -5,6 +5,7 @@ array that meets a Real is converted first, as the compiler converted a constant
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, ClassVar, Self, TypeAlias
 
 import numpy as np
@@ -57,11 +58,13 @@ class Real:
         return cls.of(exact)
 
     def _operand(self, other: Operand) -> Array:
-        if not isinstance(other, Real):
-            return self.of(other).values
-        if type(other) is not type(self):
+        if type(other) is type(self):
+            return other.values
+        if type(other) is float and other:  # 0.0 and -0.0 would share a place in the cache
+            return _constant(type(self), other)  # type: ignore[arg-type]
+        if isinstance(other, Real):
             raise TypeError("numbers of two machines cannot be mixed")
-        return other.values
+        return self.of(other).values
 
     def __add__(self, other: Operand) -> Self:
         return type(self)(self._sum(self.values, self._operand(other)))
@@ -154,6 +157,11 @@ class Real:
 
     def total(self) -> Self:
         return self.running_sum()[-1]
+
+
+@lru_cache(maxsize=1024)
+def _constant(real: type[Real], number: float) -> Array:
+    return real.of(number).values
 
 
 class IeeeSingle(Real):

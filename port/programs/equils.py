@@ -9,7 +9,7 @@ from port.fortran.format import Format
 from port.fortran.machine import machine_named
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Real, sqrt
-from port.programs.heat_budget import balance, fbeta
+from port.programs.heat_budget import Sky, balance, fbeta
 from port.programs.sweep import Program, Rows, Sweep, SweepResult
 from port.programs.tables import PBCR, PBCT, PEARH, PEATA, PRSRCC, tolook
 
@@ -24,7 +24,8 @@ def _black_body(ta: Real) -> Real:
 
 def _slopes(rows: Rows) -> dict[str, Real]:
     """Partial derivatives of E, with the tangent held fixed (equations 14 to 58)."""
-    (ta, hs, rh, cc, sa, hsc), sky = rows.weather, rows.sky
+    ta, hs, rh, cc, sa, hsc = (column[rows.outer] for column in rows.weather)
+    sky = Sky(*(column[rows.outer] for column in rows.sky))
     zero = ta.of(0.0)
 
     # XHA

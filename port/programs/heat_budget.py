@@ -41,7 +41,7 @@ class Forcing(NamedTuple):
     wind_function: Real
     """A + B W."""
 
-    def rows(self, index: Array) -> "Forcing":
+    def rows(self, index: Array | slice) -> "Forcing":
         return Forcing(*(column[index] for column in self))
 
 

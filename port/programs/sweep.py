@@ -14,7 +14,7 @@ from port.fortran.format import Format
 from port.fortran.machine import Machine
 from port.fortran.namelist import HEADING, Case, DeckSource, Group, Values, read_deck
 from port.fortran.printer import Listing, Printer
-from port.fortran.real import Array, Integers, Mask, Real, where
+from port.fortran.real import Array, Integers, Real
 from port.programs import heat_defects
 from port.programs.defects import Defect, Tally
 from port.programs.heat_budget import (
@@ -24,11 +24,12 @@ from port.programs.heat_budget import (
     Sky,
     Weather,
     clear_sky_factor,
-    iterate,
     sky,
 )
+from port.programs.in_turn import solve_in_turn
 
 MAX_ROWS = 100_000_000
+_STRETCH_ROWS = 262_144  # solved together
 _BLOCK_ROWS = 16_384  # small enough for a block's columns to stay in the processor's cache
 
 _SWEPT = {"TA": 60.0, "HS": 1500.0, "RH": 50.0, "CC": 5.0, "W": 10.0}  # outermost first
@@ -72,15 +73,26 @@ NOT_A_NUMBER = Defect(
 
 
 class Rows(NamedTuple):
-    """A block of solved rows, with all that the slopes need."""
+    """Solved rows, with all that the slopes need."""
 
     weather: Weather
-    w: Real
     sky: Sky
+    variants: dict[Defect, Sky]
+    outer: Integers
+    """Each row's place in the three above, which have one entry for a whole run of winds."""
+    w: Real
     forcing: Forcing
     solved: Iteration
     factor: Real
     b: float
+
+    def part(self, rows: slice) -> "Rows":
+        return self._replace(
+            outer=self.outer[rows],
+            w=self.w[rows],
+            forcing=self.forcing.rows(rows),
+            solved=Iteration(*(column[rows] for column in self.solved)),  # type: ignore[arg-type]
+        )
 
 
 @dataclass(frozen=True)
@@ -144,15 +156,17 @@ class Sweep:
                 printer.write_records(echo(IN, values, self._machine))
             printer.write(_HEADER, values["HEADER"])  # 11
             printer.write(_CAPTIONS)
-            tm = self._machine.real.of(0.0)
-            for first in range(0, math.prod(trips), _BLOCK_ROWS):
-                index = np.arange(first, min(first + _BLOCK_ROWS, math.prod(trips)))
+            tm, count = self._machine.real.of(0.0), math.prod(trips)
+            for first in range(0, count, _STRETCH_ROWS):
+                index = np.arange(first, min(first + _STRETCH_ROWS, count))
                 with np.errstate(all="ignore"):
-                    rows = self._solve(values, trips, index, tm)
-                    columns = self._columns(rows)
-                    printer.write_columns(self._program.row, list(columns.values()))  # 5001
-                tm = rows.solved.next_tm[-1]
-                yield number, columns
+                    stretch = self._solve(values, trips, index, tm)
+                tm = stretch.solved.next_tm[-1]
+                for at in range(0, len(index), _BLOCK_ROWS):
+                    with np.errstate(all="ignore"):
+                        columns = self._columns(stretch.part(slice(at, at + _BLOCK_ROWS)))
+                        printer.write_columns(self._program.row, list(columns.values()))  # 5001
+                    yield number, columns
         printer.write(_STAR)
 
     def result(self) -> SweepResult:
@@ -188,7 +202,9 @@ class Sweep:
         trips = int(np.clip(float((real.of(last) - first) / step + 1), 1, 1e50))  # 20, 30 ... 60
         steps = (last - first) / step
         self._tally.add(BACKWARD_RANGE, steps < 0)
-        self._tally.add(SHORT_RANGE, trips < steps + 1 + 1e-9 and trips >= steps - 1e-9)
+        self._tally.add(
+            SHORT_RANGE, trips == round(steps) and math.isclose(trips, steps, rel_tol=1e-9)
+        )
         return trips
 
     def _solve(self, values: Values, trips: list[int], index: Integers, tm: Real) -> Rows:
@@ -208,26 +224,24 @@ class Sweep:
         w = swept("W", wind_step) * values["WMULT"]
         wind_function = values["A"] + values["B"] * w
 
-        def forcing_under(above: Sky) -> Forcing:
-            return Forcing(ta[outer], above.ea[outer], above.hr[outer], wind_function)
-
         factor, emitted = clear_sky_factor(values, real), program.black_body(ta)
         listed = sky(weather, factor, emitted)
-        forcing = forcing_under(listed)
+        forcing = Forcing(ta[outer], listed.ea[outer], listed.hr[outer], wind_function)
         new_ta = index % math.prod(trips[1:]) == 0
-        solved = _solve_in_turn(tm, new_ta, forcing, values["TMERR"], program.passes)
-
+        solved = solve_in_turn(tm, new_ta, forcing, values["TMERR"], program.passes)
         variants = heat_defects.sky_variants(weather, values, emitted)
-        forcings = {defect: forcing_under(above) for defect, above in variants.items()}
-        heat_defects.audit(self._tally, solved.equil, forcing, forcings, _hundredths)
-        self._tally.add(heat_defects.NEGATIVE_ROOT, (forcing.ea < 0.0) | solved.no_root)
-        weather = Weather(*(column[outer] for column in weather))
-        listed = Sky(*(column[outer] for column in listed))
-        return Rows(weather, w, listed, forcing, solved, factor, values["B"])
+        return Rows(weather, listed, variants, outer, w, forcing, solved, factor, values["B"])
 
     def _columns(self, rows: Rows) -> dict[str, Real]:
-        ta, hs, rh, cc, *_ = rows.weather
-        results = {"E": rows.solved.equil, **self._program.more_columns(rows)}
+        forcing, solved = rows.forcing, rows.solved
+        forcings = {
+            defect: forcing._replace(ea=other.ea[rows.outer], hr=other.hr[rows.outer])
+            for defect, other in rows.variants.items()
+        }
+        heat_defects.audit(self._tally, solved.equil, forcing, forcings, _hundredths)
+        self._tally.add(heat_defects.NEGATIVE_ROOT, (forcing.ea < 0.0) | solved.no_root)
+        ta, hs, rh, cc = (column[rows.outer] for column in rows.weather[:4])
+        results = {"E": solved.equil, **self._program.more_columns(rows)}
         finite = np.all([np.isfinite(column.values) for column in results.values()], axis=0)
         self._tally.add(NOT_A_NUMBER, ~finite)
         return {"TA": ta, "HS": hs, "RH": rh, "CC": cc, "W": rows.w, **results}
@@ -236,30 +250,3 @@ class Sweep:
 def _hundredths(values: Array) -> Array:
     rounded: Array = np.rint(values * 100)
     return rounded
-
-
-def _solve_in_turn(
-    tm: Real, new_ta: Mask, forcing: Forcing, tmerr: float, passes: int
-) -> Iteration:
-    """Solve rows that each start from the TM that the row before left, or from a new TA.
-
-    Every start is guessed, and the rows whose start then proves different are solved again.
-    Each round puts at least the first wrong row right, so the end is the original's result.
-    """
-    rows = np.arange(len(new_ta))
-    fixed = new_ta | (rows == 0)
-    known = where(new_ta | (rows > 0), forcing.ta, tm)
-    start = known
-    solved = iterate(start, forcing, tmerr, passes)
-    while True:
-        # A row that passes its first test leaves TM alone: look past it to the last that did not.
-        sets_tm = np.maximum.accumulate(rows * (fixed | (solved.next_tm != start)))
-        wanted = where(fixed, known, solved.next_tm[np.roll(sets_tm, 1)])
-        both_nan = (wanted != wanted) & (start != start)
-        redo = np.flatnonzero((wanted != start) & ~both_nan)
-        if not redo.size:
-            return solved
-        start = wanted
-        again = iterate(start[redo], forcing.rows(redo), tmerr, passes)
-        for column, part in zip(solved, again, strict=True):
-            column[redo] = part  # type: ignore[index]
