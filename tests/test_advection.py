@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from notices import warned
 
 import port
 from port.bundled import FIXTURES
@@ -58,10 +59,6 @@ def waves(u, v):
             )
         )
     return pd.concat(tables)
-
-
-def codes(result):
-    return {notice.code: notice.count for notice in result.warnings}
 
 
 @pytest.mark.parametrize("factor", [0.4, 0.06, 0.012])
@@ -162,7 +159,7 @@ def test_normals_replace_the_estimated_adjustment(deck, tmp_path):
 def test_leaving_the_data_is_told_and_holds_the_value(deck):
     made = port.forecast_advection(deck(SITES=("S001", "S016"), TECHNIQUE="advection"))
     assert made.outside[-1].tolist() == [True, False] and not made.outside[0].any()
-    assert codes(made)["leaves-data"] == 1
+    assert warned(made)["leaves-data"] == 1
     assert len(set(made.values["u"][made.outside[:, 0], 0])) == 1
 
 
@@ -258,7 +255,7 @@ def test_impossible_repeated_and_misplaced_reports_do_no_harm(deck):
     np.testing.assert_array_equal(
         made.fields["temperature"], port.analyze_surface(deck()).fields["temperature"]
     )
-    assert codes(made) == {"wrong-place": 2, "impossible": 1}
+    assert warned(made) == {"wrong-place": 2, "impossible": 1}
 
 
 @pytest.mark.parametrize(("element", "one", "three"), [("rain", 70, 110), ("cloud", 90, 140)])

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from notices import warned
 
 import port
 from port.bundled import FIXTURES, GOLDEN
@@ -43,10 +44,6 @@ def put(line, column, text):
     return line[: 9 + 4 * column] + text + line[13 + 4 * column :]
 
 
-def codes(result):
-    return {notice.code: notice.count for notice in result.warnings}
-
-
 @pytest.mark.parametrize("seed", range(1, 21))
 def test_both_print_what_the_compiled_listings_print(seed, reference, compiled, tmp_path):
     script = [sys.executable, reference / "bart" / "make_samples.py", "--out", tmp_path]
@@ -78,7 +75,7 @@ DEGENERATE = {
 @pytest.mark.parametrize("kind", DEGENERATE)
 def test_a_degenerate_sample_is_told(kind, tmp_path):
     change, code = DEGENERATE[kind]
-    assert codes(port.run_mwbart009(changed_sample(tmp_path, change))) == {code: 1}
+    assert warned(port.run_mwbart009(changed_sample(tmp_path, change))) == {code: 1}
 
 
 @pytest.mark.parametrize("kind", DEGENERATE)
@@ -162,7 +159,7 @@ def test_an_impossible_preformat_is_refused(text, cause, equations):
 
 def test_barts_defects_are_told(equations):
     def told(text):
-        return codes(port.run_bart(text.encode(), equations))
+        return warned(port.run_bart(text.encode(), equations))
 
     assert told(FIGURE_5B) == {}
     assert told(FIGURE_5B.replace("106", "   "))["blank-as-zero"] == 1

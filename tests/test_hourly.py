@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
+from notices import warned
 from synthetic_tapes import steady
 
 import port
@@ -33,10 +34,6 @@ def row(hourly, time):
 
 def approx(*values):
     return pytest.approx(list(values), abs=0.06, nan_ok=True)
-
-
-def codes(result):
-    return {notice.code: notice.count for notice in result.warnings}
 
 
 def isd(time, kind="FM-15", wind="N00411", temperature="+02001", cavok="N", added=""):
@@ -171,7 +168,7 @@ def test_a_tables_clock():
     assert row(read(table.format(""), utc=True, utc_offset=-5), "2020-07-01T07")[0] == 20
     assert row(read(table.format("-04:00"), utc_offset=-5), "2020-07-01T11")[0] == 20
     repeated = read(table.format("").replace("13:", "12:"))
-    assert (row(repeated, "2020-07-01T12")[0], codes(repeated)) == (20.5, {"repeated-times": 1})
+    assert (row(repeated, "2020-07-01T12")[0], warned(repeated)) == (20.5, {"repeated-times": 1})
 
 
 @pytest.mark.parametrize(
@@ -206,7 +203,7 @@ def test_estimates_are_told_and_near_the_truth():
     assert dark.radiation.mean() == pytest.approx(whole.radiation.mean(), rel=0.15)
     clear = port.with_sun(port.Hourly(**vars(whole) | {"sky_cover": blank}))
     assert np.corrcoef(clear.sky_cover[12::24], whole.sky_cover[12::24])[0, 1] > 0.5
-    assert (list(codes(dark)), list(codes(clear))) == (
+    assert (list(warned(dark)), list(warned(clear))) == (
         ["estimated-radiation"],
         ["estimated-sky-cover"],
     )
@@ -254,7 +251,7 @@ def test_a_record_across_2000_keeps_its_years_in_order():
     table = pd.DataFrame({"time": times, "temperature_c": 20, "wind_ms": 3}).to_csv(index=False)
     result = port.run_thermos({"IPTN": 3, "NHIST": (1, 2), "IYEAR": 2}, table.encode())
     assert result.cases[0].points == 2 * 368
-    assert "leap-day" not in codes(result)
+    assert "leap-day" not in warned(result)
 
 
 def test_real_epw_and_tmy3_files_agree_with_each_other_and_pvlib(weather):

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from notices import warned
 from scipy import stats
 
 import port
@@ -21,10 +22,6 @@ def derive(data=NEW_YORK, **options):
     if isinstance(data, pd.DataFrame):
         data = data.to_csv(index=False).encode()
     return port.derive_neighbors(data, **{"predictands": ["LGA"], **options})
-
-
-def codes(result):
-    return {notice.code: notice.count for notice in result.warnings}
 
 
 def errors_of(result):
@@ -119,7 +116,7 @@ def test_a_constant_predictor_is_left_out_and_told():
         pd.concat([LONG, LONG[LONG.station == "EWR"].assign(station="X", tmax_f=50, tmin_f=40)])
     )
     assert errors_of(result) == errors_of(derive())
-    assert "predictor-left-out" in codes(result)
+    assert "predictor-left-out" in warned(result)
 
 
 def test_a_sample_is_seeded_and_tested():
@@ -138,7 +135,7 @@ def test_verification_on_the_same_days_returns_the_fit_and_warns():
     for equation, score in zip(derived.equations, verified.scores, strict=True):
         expected = equation.standard_error * ((equation.days - 4) / equation.days) ** 0.5
         assert score.errors.root_mean_square == pytest.approx(expected, rel=0.02)
-    assert "dependent-data" in codes(verified)
+    assert "dependent-data" in warned(verified)
 
 
 def test_a_forecast_outside_the_fitted_range_is_told():
@@ -146,9 +143,9 @@ def test_a_forecast_outside_the_fitted_range_is_told():
         today = f"station,date,tmax_f,tmin_f\nEWR,2027-07-04,{high},70\nJFK,2027-07-04,{high},70\n"
         return port.forecast_neighbors(derive().equations, today.encode())
 
-    assert codes(forecast(85)) == {}
+    assert warned(forecast(85)) == {}
     assert forecast(85).forecasts["LGA", "max"][0] == pytest.approx(85, abs=2)
-    assert codes(forecast(115)) == {"outside-range": 1}
+    assert warned(forecast(115)) == {"outside-range": 1}
 
 
 def test_equations_of_version_1_open_whole(tmp_path):

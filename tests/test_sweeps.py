@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from notices import warned
 from random_decks import deck_text, sweep_deck
 
 import port
@@ -16,10 +17,6 @@ RUN = {"equil": port.run_equil, "equils": port.run_equils}
 
 def ieee_listing(program, deck):
     return RUN[program](deck.encode(), machine="ieee").listing.asa
-
-
-def warnings(result):
-    return {notice.code: notice.count for notice in result.warnings}
 
 
 @pytest.mark.parametrize("program", RUN)
@@ -86,7 +83,7 @@ def test_a_range_is_called_short_only_when_its_last_value_is_lost(machine):
         for step, end in ((1.0, last), (1.0, last + 0.5), (0.1, last / 10)):
             result = port.run_equil({"W1": 0, "DW": step, "W2": end}, machine=machine)
             lost = len(result.cases[0].columns["W"]) == last
-            assert ("short-range" in warnings(result)) == lost
+            assert ("short-range" in warned(result)) == lost
 
 
 def test_the_echo_breaks_its_lines_where_figure_a33_does():
@@ -117,7 +114,7 @@ def test_the_echo_breaks_its_lines_where_figure_a33_does():
     ],
 )
 def test_a_defect_that_touches_the_run_is_counted(case, code, count):
-    assert warnings(port.run_equil(case, machine="ieee"))[code] == count
+    assert warned(port.run_equil(case, machine="ieee"))[code] == count
 
 
 def test_a_run_that_no_defect_touches_is_silent():

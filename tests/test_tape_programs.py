@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from notices import warned
 from random_decks import temps_deck
 from scipy import stats
 from synthetic_tapes import STATION, at_noon, steady
@@ -35,10 +36,6 @@ def thermos(hours=None, solar=None, *, cases=(), **deck):
 
 def portp(hours, **deck):
     return port.run_portp({"IPTN": 3, "NHIST": (1, 2, 3), **deck}, write_deck144(hours))
-
-
-def counts(result):
-    return {notice.code: notice.count for notice in result.warnings}
 
 
 @pytest.mark.parametrize("kind", TAPES)
@@ -123,7 +120,7 @@ def test_usedst_is_the_callers_function():
     result = port.run_portp(deck, MIAMI["deck144"], usedst=stats.norm.cdf)
     built_in, own = result.cases[0].fits[0].tests
     assert own.z == pytest.approx(built_in.z, abs=1e-4)
-    assert counts(port.run_portp(deck, MIAMI["deck144"]))["dummy-distribution"] == 1
+    assert warned(port.run_portp(deck, MIAMI["deck144"]))["dummy-distribution"] == 1
     with pytest.raises(port.InputError, match="not from 0 to 1"):
         port.run_portp(deck, MIAMI["deck144"], usedst=lambda x, mean, deviation: x)
 
@@ -150,8 +147,8 @@ def test_the_result_holds_the_numbers():
     ],
 )
 def test_a_defect_is_counted_only_where_it_acts(changes, code):
-    assert counts(thermos(steady(**changes)))[code] == 92
-    assert code not in counts(thermos())
+    assert warned(thermos(steady(**changes)))[code] == 92
+    assert code not in warned(thermos())
 
 
 @pytest.mark.parametrize(
@@ -164,8 +161,8 @@ def test_a_defect_is_counted_only_where_it_acts(changes, code):
     ],
 )
 def test_portps_defects_are_counted(changes, code):
-    assert counts(portp(steady(**changes)))[code] == 92
-    assert code not in counts(portp(steady()))
+    assert warned(portp(steady(**changes)))[code] == 92
+    assert code not in warned(portp(steady()))
 
 
 def test_105_is_read_as_15():
@@ -173,17 +170,17 @@ def test_105_is_read_as_15():
 
 
 def test_defects_of_the_window_and_the_options_are_counted():
-    assert counts(portp(steady(), MHOUR=0, NHOUR=23))["stopped-at-1000"] == 92 * 24 - 1000
-    assert counts(thermos(steady("1960-06-01")))["first-day-lost"] == 1
-    assert counts(thermos(IYEAR=2))["calendar-years"] == 3
-    assert counts(thermos(solar=steady(after_last="1960-08-22")))["solar-ended"] == 10
-    assert counts(thermos(IPTN=2, NHIST=2, MHIST=5))["one-variable"] == 368
-    assert counts(thermos(IPTN=4, NHIST=2, IINT=10))["iint-aliased"] == 2
-    assert counts(thermos(cases=[{"IPTN": 3, "NHIST": (2, 3, 4, 5)}]))["no-such-variable"] == 1
-    assert counts(thermos(MNTH1=8, MNTH2=6))["no-points"] == 1
+    assert warned(portp(steady(), MHOUR=0, NHOUR=23))["stopped-at-1000"] == 92 * 24 - 1000
+    assert warned(thermos(steady("1960-06-01")))["first-day-lost"] == 1
+    assert warned(thermos(IYEAR=2))["calendar-years"] == 3
+    assert warned(thermos(solar=steady(after_last="1960-08-22")))["solar-ended"] == 10
+    assert warned(thermos(IPTN=2, NHIST=2, MHIST=5))["one-variable"] == 368
+    assert warned(thermos(IPTN=4, NHIST=2, IINT=10))["iint-aliased"] == 2
+    assert warned(thermos(cases=[{"IPTN": 3, "NHIST": (2, 3, 4, 5)}]))["no-such-variable"] == 1
+    assert warned(thermos(MNTH1=8, MNTH2=6))["no-points"] == 1
     decade = steady("1952", "1957")
     wide = {"MNTH1": 1, "MNTH2": 12, "MHOUR": 0, "NHOUR": 23, "IYEAR": 5}
-    assert "count-wraps" in counts(portp(decade, IPTN=2, MHIST=(5, 5, 5), **wide))
+    assert "count-wraps" in warned(portp(decade, IPTN=2, MHIST=(5, 5, 5), **wide))
 
 
 def test_a_station_mismatch_prints_the_message_and_exits_2(wxport):

@@ -1,7 +1,6 @@
 """Options and output that several commands share."""
 
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import reduce
@@ -20,7 +19,6 @@ from port.writing import whole_file, write_file
 Decorator: TypeAlias = Callable[[Any], Any]
 
 PATH = click.Path(path_type=Path, readable=False)
-_QUIET_SECONDS, _REDRAW_SECONDS = 1.0, 0.2
 
 machine_option = click.option(
     "--machine",
@@ -102,23 +100,3 @@ def warn(notices: Iterable[Notice]) -> None:
     sys.stdout.flush()
     for notice in notices:
         click.echo(printable(f"wxport: warning: {notice}"), err=True)
-
-
-@contextmanager
-def progress(total: int, noun: str) -> Iterator[Callable[[int], None]]:
-    """A counter on standard error, if that is a terminal and the job proves long."""
-    done, shown, due = 0, "", time.monotonic() + _QUIET_SECONDS
-
-    def advance(count: int) -> None:
-        nonlocal done, shown, due
-        done += count
-        if time.monotonic() >= due and sys.stderr.isatty():
-            shown = f"{done:,} of {total:,} {noun} ({done / total:.0%})"
-            click.echo(shown + "\r", err=True, nl=False)
-            due = time.monotonic() + _REDRAW_SECONDS
-
-    try:
-        yield advance
-    finally:
-        if shown:
-            click.echo(" " * len(shown) + "\r", err=True, nl=False)

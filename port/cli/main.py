@@ -4,13 +4,16 @@ import gc
 import os
 import signal
 import sys
+from contextlib import nullcontext
 from importlib import import_module
 from typing import Any
 
 import click
 
+from port.cli.counter import ProgressLine
 from port.cli.tables import printable
 from port.errors import InputError
+from port.progress import reporting_to
 
 BAD_INPUT = 2
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -50,10 +53,13 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        line = ProgressLine()
         try:
             try:
-                return super().invoke(ctx)
+                with reporting_to(line) if sys.stderr.isatty() else nullcontext():
+                    return super().invoke(ctx)
             finally:
+                line.wipe()
                 sys.stdout.flush()
         except InputError as error:
             click.echo(printable(f"wxport: {error}"), err=True)

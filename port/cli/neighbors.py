@@ -27,7 +27,7 @@ from port.methods.neighbors.plots import plot_histogram, plot_scatter
 from port.methods.periods import GROUPINGS
 from port.methods.scores import mean_of
 from port.weather.daily import ELEMENTS
-from port.weather.spellings import match_station
+from port.weather.spellings import StationIndex
 from port.writing import check_outputs
 
 _Entry = TypeVar("_Entry", bound=NeighborEquation | NeighborScore)
@@ -100,7 +100,7 @@ def derive(
     result = derive_neighbors(files, predictors=sources, predictands=targets, **choices)
     derived = result.equations
     stations = list(dict.fromkeys(equation.station for equation in derived.equations))
-    if not (shown := match_station(scatter_station or stations[0], stations)):
+    if not (shown := StationIndex(stations).match(scatter_station or stations[0])):
         raise InputError(f"--scatter-station {scatter_station}: is not a predictand")
     if output:
         derived.save(output)

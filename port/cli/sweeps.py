@@ -12,7 +12,6 @@ from port.cli.common import (
     listing_option,
     listing_sink,
     machine_option,
-    progress,
     warn,
 )
 from port.fortran.machine import machine_named
@@ -50,14 +49,12 @@ def _command(name: str, program: Program, summary: str) -> click.Command:
         with (
             whole_file(csv) if csv else nullcontext() as table,
             listing_sink(output, asa) as sink,
-            progress(sweep.row_count, "rows") as advance,
         ):
             for block, (case, columns) in enumerate(
                 sweep.run(Printer(machine_named(machine), sink))
             ):
                 if table:
                     table.write(_csv(case, columns, with_names=block == 0).encode())
-                advance(len(columns["E"]))
         warn(sweep.warnings())
 
     return command

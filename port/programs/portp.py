@@ -21,6 +21,7 @@ from port.programs.temps import (
     settled,
 )
 from port.programs.todays_weather import Surface
+from port.progress import tracked
 from port.reading import Source
 from port.weather.deck144 import Deck144, read_deck144
 from port.weather.hourly.hours import Hourly
@@ -81,7 +82,7 @@ def run_portp(
     tape = read_deck144(given.reel(DECK144, "deck144"))
     readings = _decoded(tape)
     values = PORTP_TEMPS.defaults()
-    for study.tally.case, case in enumerate(cases.cases, 1):
+    for study.tally.case, case in enumerate(tracked(cases.cases, "cases"), 1):
         values = settled(case.applied_to(values))  # 10
         if values["IPTN"] == PLOT:
             values["IPTN"] = CLASSES

@@ -27,6 +27,7 @@ from port.programs.heat_budget import (
     sky,
 )
 from port.programs.in_turn import solve_in_turn
+from port.progress import report
 
 MAX_ROWS = 100_000_000
 _STRETCH_ROWS = 262_144  # solved together
@@ -130,17 +131,17 @@ class Sweep:
         self._deck = read_deck(deck, IN)
         self._tally = Tally()
         self._cases: list[tuple[Values, list[int]]] = []
-        self.row_count = 0
+        self._row_count = 0
         for number, (case, values) in enumerate(self._deck.stacked(), 1):
             self._tally.case = number
             with np.errstate(all="ignore"):
                 self._check_clear_sky(case, values)
                 trips = [self._trips(values, name) for name in _SWEPT]
             self._cases.append((values, trips))
-            self.row_count += math.prod(trips)
-            if self.row_count > MAX_ROWS:
+            self._row_count += math.prod(trips)
+            if self._row_count > MAX_ROWS:
                 raise case.error(
-                    f"the ranges make {self.row_count:.3g} rows, past the limit of {MAX_ROWS:,}; "
+                    f"the ranges make {self._row_count:.3g} rows, past the limit of {MAX_ROWS:,}; "
                     f"use a larger step, such as D{list(_SWEPT)[trips.index(max(trips))]}"
                 )
 
@@ -149,6 +150,7 @@ class Sweep:
 
     def run(self, printer: Printer) -> Iterator[tuple[int, dict[str, Real]]]:
         """Print the listing, yielding each block's case number and columns as it is printed."""
+        done = 0
         for number, (values, trips) in enumerate(self._cases, 1):
             self._tally.case = number
             printer.write(_STAR)  # 1
@@ -166,6 +168,8 @@ class Sweep:
                     with np.errstate(all="ignore"):
                         columns = self._columns(stretch.part(slice(at, at + _BLOCK_ROWS)))
                         printer.write_columns(self._program.row, list(columns.values()))  # 5001
+                    done += len(columns["E"])
+                    report(done, self._row_count, "rows")
                     yield number, columns
         printer.write(_STAR)
 

@@ -23,6 +23,7 @@ from port.programs.temps import (
     settled,
 )
 from port.programs.todays_weather import Surface
+from port.progress import tracked
 from port.reading import Source
 from port.weather.hourly.hours import Hourly
 from port.weather.punches import digit, sign, tenths
@@ -86,7 +87,7 @@ def run_thermos(
     notices = cases.notices + given.notices + tape.notices + sun_notices
     thermos = _Thermos(study, tape, sun)
     values, sunless = THERMOS_TEMPS.defaults(), None
-    for study.tally.case, case in enumerate(cases.cases, 1):
+    for study.tally.case, case in enumerate(tracked(cases.cases, "cases"), 1):
         values = settled(case.applied_to(values | {"IFLAG": 0}))  # 10
         if values["IPTN"] == PLOT:
             values["NHIST"] = tuple(range(1, SOLAR + 1))  # 9

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,8 +12,9 @@ import numpy as np
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array
 from port.reading import Source, Text, decode, read_bytes, source_name
+from port.weather.impossible import possible
 from port.weather.sheet import read_sheet
-from port.weather.spellings import key, match_station
+from port.weather.spellings import StationIndex, key
 from port.weather.table import STATION_NAMES, Table
 from port.weather.units import CELSIUS, FAHRENHEIT, Scale, scale_of, split_unit
 
@@ -40,12 +42,16 @@ class Network:
     """F if every file was in Fahrenheit, or else C."""
     notices: list[Notice]
 
-    @property
+    @cached_property
     def stations(self) -> list[str]:
         return list(dict.fromkeys(station for station, _ in self.celsius))
 
+    @cached_property
+    def _index(self) -> StationIndex:
+        return StationIndex(self.stations)
+
     def find(self, name: str) -> str | None:
-        return match_station(name, self.stations)
+        return self._index.match(name)
 
     def need(self, name: str) -> str:
         if (station := self.find(name)) is None:
@@ -102,16 +108,16 @@ def read_network(
 
 
 def _merge(series: _Series, places: Array, merged: Array, notices: list[Notice]) -> None:
-    values = series.scale.to_base(series.values)
-    impossible = (values < _COLDEST) | (values > _HOTTEST)
     what = f"{series.station}'s {series.element}imum"
-    if impossible.any():
-        row, count = int(impossible.argmax()), int(impossible.sum())
-        place = f"{series.file}, line {series.lines[row]}: {series.values[row]:g} cannot be {what}"
-        if count > 0.05 * np.isfinite(values).sum() and len(set(values[impossible])) > 1:
-            raise InputError(f"{place}, nor can {count - 1:,} more; check the unit (--units)")
-        notices.append(Notice("impossible", count, f"{place}; {counted(count, 'value')} left out"))
-    rows = np.flatnonzero(np.isfinite(values) & ~impossible)
+
+    def blame(row: int) -> str:
+        return f"{series.file}, line {series.lines[row]}: {series.values[row]:g} cannot be {what}"
+
+    celsius = series.scale.to_base(series.values)
+    values = possible(
+        celsius, (_COLDEST, _HOTTEST), blame, notices, mend="check the unit (--units)"
+    )
+    rows = np.flatnonzero(np.isfinite(values))
     before = merged[places[rows]]
     merged[places[rows[::-1]]] = values[rows[::-1]]
     clash = np.abs(np.where(np.isnan(before), merged[places[rows]], before) - values[rows]) > 0.06

@@ -7,31 +7,43 @@ import numpy as np
 
 from port.fortran.real import Array
 from port.reading import Source
-from port.weather.spellings import match_station
+from port.weather.spellings import StationIndex
 from port.weather.table import STATION_NAMES, Table, read_table
 
 EARTH_RADIUS = 6371.0
 """[km]"""
 KILOMETRES_A_DEGREE = EARTH_RADIUS * np.pi / 180
+LATITUDE_NAMES, LONGITUDE_NAMES = ("lat", "latitude"), ("lon", "longitude", "long", "lng")
 Places: TypeAlias = dict[str, tuple[float, float]]
 
 
 def read_places(source: Source, stations: Sequence[str]) -> Places:
     """The latitude and longitude of each of `stations` that the table has."""
-    table = read_table(source, having=["lat", "latitude"])
+    table = read_table(source, having=LATITUDE_NAMES)
     return places_in(table, table.find(*STATION_NAMES) or table.names[0], stations)
 
 
-def places_in(table: Table, column: str, stations: Sequence[str]) -> Places:
+def coordinates(table: Table, *, mend: str = "", checked: bool = True) -> tuple[Array, Array]:
     north, east = (
-        table.numbers(table.need(*n)) for n in (("lat", "latitude"), ("lon", "longitude", "long"))
+        table.numbers(table.need(*n, mend=mend)) for n in (LATITUDE_NAMES, LONGITUDE_NAMES)
     )
-    if (wrong := (np.abs(north) > 90) | (np.abs(east) > 360)).any():
+    if checked and (wrong := (np.abs(north) > 90) | (np.abs(east) > 360)).any():
         raise table.error(int(wrong.argmax()), "there is no such latitude or longitude")
+    return north, east
+
+
+def stated_coordinates(table: Table) -> dict[str, Array]:
+    """The columns of latitude and longitude, if the table has them."""
+    found = {"latitude": table.find(*LATITUDE_NAMES), "longitude": table.find(*LONGITUDE_NAMES)}
+    return {name: table.numbers(column) for name, column in found.items() if column}
+
+
+def places_in(table: Table, column: str, stations: Sequence[str]) -> Places:
+    north, east = coordinates(table)
     rows = zip(table.labels(column), north.tolist(), east.tolist(), strict=True)
     known = {label: (y, (x + 180) % 360 - 180) for label, y, x in rows if np.isfinite(y + x)}
-    matches = {station: match_station(station, list(known)) for station in stations}
-    return {station: known[match] for station, match in matches.items() if match}
+    index = StationIndex(known)
+    return {station: known[match] for station in stations if (match := index.match(station))}
 
 
 def distance(latitude: float, longitude: float, north: Array, east: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 from functools import cache
 from typing import NamedTuple, TypeVar
@@ -73,12 +73,26 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
-def match_station(name: str, stations: Sequence[str]) -> str | None:
-    """The same name, or one that differs only by case or by zeros that a spreadsheet dropped."""
-    if name in stations:
-        return name
-    alike = [each for each in stations if key(each).lstrip("0") == key(name).lstrip("0")]
-    return alike[0] if len(alike) == 1 else None
+class StationIndex:
+    """Finds the same name, or one that differs only by case or by zeros a spreadsheet dropped."""
+
+    def __init__(self, stations: Iterable[str]) -> None:
+        self._stations = list(stations)
+        self._exact: dict[str, int] = {}
+        self._alike: dict[str, int] = {}
+        for place, name in enumerate(self._stations):
+            if self._exact.setdefault(name, place) == place:
+                loose = key(name).lstrip("0")
+                self._alike[loose] = -1 if loose in self._alike else place
+
+    def place(self, name: str) -> int:
+        """-1 if no station is like it, or several are."""
+        if name in self._exact:
+            return self._exact[name]
+        return self._alike.get(key(name).lstrip("0"), -1)
+
+    def match(self, name: str) -> str | None:
+        return None if (place := self.place(name)) < 0 else self._stations[place]
 
 
 def full_year(short: _Years) -> _Years:

@@ -17,7 +17,7 @@ from port.methods.advection.remote import Pixels, blended, read_pixels
 from port.methods.advection.surface import Network, read_surface
 from port.methods.scores import mean_of
 from port.weather.grids import write_grids
-from port.weather.spellings import match_station
+from port.weather.spellings import StationIndex
 from port.weather.table import STATION_NAMES, read_table
 from port.writing import PathLike
 
@@ -195,10 +195,7 @@ class Case:
             return {}
         table = read_table(self.deck.normals, having=STATION_NAMES)
         labels = table.labels(table.need(*STATION_NAMES)).tolist()
-        rows = [
-            labels.index(m) if (m := match_station(s, labels)) else -1
-            for s in self.network.stations
-        ]
+        rows = list(map(StationIndex(labels).place, self.network.stations))
         found = {n: np.append(table.numbers(n), np.nan)[rows] for n in LAPSE_RATES if table.find(n)}
         self.deck.require(found, "NORMALS", f"a column named one of {', '.join(LAPSE_RATES)}")
         return found

@@ -12,7 +12,7 @@ from port.methods.advection.elements import BROAD
 from port.methods.advection.surface import DIRECTION, components
 from port.weather.grids import is_netcdf, read_grid
 from port.weather.named_columns import WIND_SPEED, Quantity
-from port.weather.places import KILOMETRES_A_DEGREE
+from port.weather.places import KILOMETRES_A_DEGREE, coordinates
 from port.weather.spellings import key
 from port.weather.table import Table, read_table
 from port.weather.units import find_unit, scale_of
@@ -106,10 +106,7 @@ class UpperAir:
             )
         times = deck.times_of(table, None, "a column `time`").utc()
         rows = table.numbers(table.need(*_LEVEL_NAMES)) == level
-        north, east = (
-            table.numbers(table.need("lat", "latitude")),
-            table.numbers(table.need("lon", "longitude")),
-        )
+        north, east = coordinates(table)
         return Winds(*(each[rows] for each in (times, times, north, east, u, v)))
 
     def _from_grid(self, level: int) -> Winds:

@@ -13,7 +13,7 @@ from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD, ELEMENTS
 from port.methods.advection.flow import UpperAir, upstream
 from port.methods.advection.local import DAILY_CYCLE
-from port.weather.spellings import match_station
+from port.weather.spellings import StationIndex
 
 _NEAR_DATA = 0.15  # of the first pass's weight: one station within about 2.6 degrees
 _STALE_WINDS = 12.0  # [h]
@@ -149,13 +149,12 @@ def _held(mesh: Mesh, density: Array, path: Array) -> tuple[Array, Mask]:
 def _sites(deck: AdvectDeck, analysis: Analysis) -> Integers:
     chosen = np.arange(len(analysis.stations))
     if deck.sites:
-        matches = [match_station(name, analysis.stations) for name in deck.sites]
-        for name in (name for name, match in zip(deck.sites, matches, strict=True) if not match):
+        places = list(map(StationIndex(analysis.stations).place, deck.sites))
+        if -1 in places:
+            name = deck.sites[places.index(-1)]
             cause = f"{excerpt(name)} has no report in the area by {analysis.time}"
             raise deck.error(cause + suggestion(name, analysis.stations), "SITES")
-        chosen = np.array(
-            [analysis.stations.index(match) for match in dict.fromkeys(matches) if match]
-        )
+        chosen = np.array(list(dict.fromkeys(places)))
     if deck.site_area:
         south, north, west, east = deck.site_area
         y, x = (

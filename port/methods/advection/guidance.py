@@ -10,7 +10,7 @@ from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS
 from port.methods.advection.surface import as_element
 from port.weather.named_columns import DEW_POINT, TEMPERATURE, Quantity
-from port.weather.spellings import match_station
+from port.weather.spellings import StationIndex
 from port.weather.table import STATION_NAMES, read_table
 from port.weather.units import FOOT, MILE
 
@@ -73,9 +73,9 @@ class Guidance:
             current = np.isin(self._runs, np.unique(self._runs[self._runs <= start])[-1:])
         leads, wanted = (self._times - start) / np.timedelta64(1, "h"), np.arange(hours + 1)
         values = {name: np.full((hours + 1, len(sites)), np.nan) for name in ELEMENTS}
-        known = list(dict.fromkeys(self._stations))
+        known = StationIndex(dict.fromkeys(self._stations))
         for column, site in enumerate(sites):
-            if (station := match_station(site, known)) is None:
+            if (station := known.match(site)) is None:
                 continue
             for name, given in self._values.items():
                 rows = np.flatnonzero(current & (self._stations == station) & np.isfinite(given))

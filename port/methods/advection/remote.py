@@ -12,7 +12,7 @@ from port.methods.advection.surface import as_element
 from port.weather.grids import is_netcdf, read_grid
 from port.weather.hourly.sun import LOW_SUN, sun_height
 from port.weather.named_columns import Quantity
-from port.weather.places import KILOMETRES_A_DEGREE
+from port.weather.places import KILOMETRES_A_DEGREE, coordinates
 from port.weather.table import read_table
 from port.weather.units import find_unit, scale_of, unit_names
 
@@ -63,10 +63,7 @@ def read_pixels(path: Path, element: str, given: str, option: str) -> Pixels:
         table = read_table(path)
         values = Quantity(kind, "").read(table, given, f"{option}='{{}}'")
         assert values is not None
-        north, east = (
-            table.numbers(table.need("lat", "latitude")),
-            table.numbers(table.need("lon", "longitude")),
-        )
+        north, east = coordinates(table)
         return Pixels(element, table.times(table.time_columns()).utc(), north, east, values)
     name, _, unit = given.partition(":")
     grid = read_grid([path], name)

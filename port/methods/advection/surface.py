@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from port.fortran.real import Array, Mask
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS
 from port.weather.hourly.services import check_iem_clock
+from port.weather.impossible import possible
 from port.weather.named_columns import DEW_POINT, SKY_COVER, TEMPERATURE, WIND_SPEED, Quantity
-from port.weather.places import read_places
+from port.weather.places import coordinates, read_places
 from port.weather.present_weather import precipitation_rate
 from port.weather.sky_codes import CEILING_WORDS, worded_tenths
 from port.weather.spellings import key
@@ -108,15 +110,8 @@ def components(direction: Array, speed: Array) -> tuple[Array, Array]:
 def _possible(table: Table, name: str, values: Array | None, low: float, high: float) -> Array:
     if values is None:
         return np.full(len(table), np.nan)
-    wrong = (values < low) | (values > high)
-    if count := int(wrong.sum()):
-        first = table.error(int(wrong.argmax()), f"the {name} is impossible")
-        if count > 0.2 * np.isfinite(values).sum() and len(set(values[wrong])) > 1:
-            raise InputError(f"{first}, as are {count - 1:,} more; check its unit")
-        table.notices.append(
-            Notice("impossible", count, f"{first}; {counted(count, 'value')} left out")
-        )
-    return np.where(wrong, np.nan, values)
+    blame = partial(table.error, cause=f"the {name} is impossible")
+    return possible(values, (low, high), blame, table.notices, mend="check its unit", tolerated=0.2)
 
 
 def _elements(table: Table, deck: AdvectDeck) -> dict[str, Array]:
@@ -128,9 +123,8 @@ def _elements(table: Table, deck: AdvectDeck) -> dict[str, Array]:
         read(n, q, *ELEMENTS[n][2:4])
         for n, q in (("temperature", TEMPERATURE), ("dew_point", DEW_POINT))
     )
-    dew = np.where(
-        np.isnan(_possible(table, "dew point", np.fmax(dew - temperature, 0), 0, 1.5)), np.nan, dew
-    )
+    excess = np.fmax(dew - temperature, 0)
+    dew = dew + 0 * _possible(table, "dew point's excess over the temperature", excess, 0, 1.5)
     u, v = components(read("direction", DIRECTION, 0, 360), read("speed", WIND_SPEED, 0, 80))
     visibility = read("visibility", _VISIBILITY, 0, 400_000)
     tenths, ceiling = _sky(table, deck)
@@ -240,10 +234,7 @@ def _positions(
         placed = np.isfinite(north)[column]
     else:
         mend = "give PLACES, a table of station, lat and lon"
-        y, x = (
-            table.numbers(table.need(*n, mend=mend))
-            for n in (("lat", "latitude"), ("lon", "longitude"))
-        )
+        y, x = coordinates(table, mend=mend, checked=False)
         real = (np.abs(y) <= 90) & (np.abs(x) <= 360) & ((y != 0) | (x != 0))
         x = (x + 180) % 360 - 180
         seen, counts = np.unique(np.stack([column, y, x])[:, real], axis=1, return_counts=True)

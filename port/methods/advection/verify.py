@@ -15,6 +15,7 @@ from port.methods.advection.flow import UpperAir
 from port.methods.advection.forecast import nowcast
 from port.methods.advection.guidance import Guidance
 from port.methods.scores import mean_of, skill
+from port.progress import tracked
 
 YES_NO = "rain yes/no"
 GUIDANCE = "MOS"
@@ -59,7 +60,7 @@ def verify_advection(deck: DeckSource | AdvectDeck) -> NowcastVerification:
     parts: dict[str, list[dict[str, Array]]] = {}
     notices: dict[str, Notice] = {}
     left = total = 0
-    for start in starts:
+    for start in tracked(starts, "starts"):
         made = nowcast(case, air, start)
         now, columns = (
             int((start - network.hours[0]).astype(int)),

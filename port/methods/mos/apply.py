@@ -19,8 +19,9 @@ from port.methods.mos.equations import (
 )
 from port.methods.periods import overlap
 from port.methods.scores import Errors, errors, mean_of, s1_score
+from port.progress import tracked
 from port.reading import Source
-from port.weather.spellings import match_station
+from port.weather.spellings import StationIndex
 from port.weather.times import hour_of, month_of
 
 RAW_MODEL = "model"
@@ -75,10 +76,11 @@ def forecast_mos(
     months, shape = month_of(data.runs), (len(data.stations), len(data.runs), len(hours))
     forecasts = {name: np.full(shape, np.nan) for name in loaded.sets}
     unobserved = {name: np.zeros(shape, dtype=bool) for name in loaded.sets}
-    for equation in loaded.equations:
-        if (station := match_station(equation.station, data.stations)) is None:
+    index = StationIndex(data.stations)
+    for equation in tracked(loaded.equations, "equations"):
+        if (row := index.place(equation.station)) < 0:
             continue
-        row, due = data.stations.index(station), np.isin(months, equation.months)
+        due = np.isin(months, equation.months)
         place = row, due, hours.index(equation.projection)
         forecasts[equation.set][place] = equation.constant
         for term in equation.terms:

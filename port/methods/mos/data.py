@@ -20,8 +20,8 @@ from port.methods.mos.equations import (
     Predictor,
 )
 from port.weather.grids import Grid, read_grid
-from port.weather.places import places_in, read_places
-from port.weather.spellings import match_station
+from port.weather.places import LATITUDE_NAMES, places_in, read_places
+from port.weather.spellings import StationIndex
 from port.weather.table import STATION_NAMES, TIME_NAMES, read_table
 from port.weather.times import day_of_year, hour_of, positions
 
@@ -83,7 +83,8 @@ class MosData:
         self._grids = {name: read_grid(deck.grids, name) for name in deck.fields}
         labels = table.labels(self._station)
         found = list(dict.fromkeys(labels))
-        self.stations = [self._known(name, found) for name in deck.stations] or found
+        index = StationIndex(found)
+        self.stations = [self._known(name, found, index) for name in deck.stations] or found
         times = deck.times_of(table, deck.valid or deck.run or table.find("run"), "RUN").utc()
         self.runs = self._one_cycle(next(iter(self._grids.values())).times if deck.valid else times)
         self.has_hours = bool(deck.valid or self._lead)
@@ -176,8 +177,8 @@ class MosData:
             return list(self.table_hours)
         return list(range(0, int(max(grid.leads.max() for grid in self._grids.values())) + 1, 3))
 
-    def _known(self, name: str, found: list[str]) -> str:
-        if (match := match_station(name, found)) is None:
+    def _known(self, name: str, found: list[str], index: StationIndex) -> str:
+        if (match := index.match(name)) is None:
             cause = f"{self.table.name} has no station {excerpt(name)}{suggestion(name, found)}"
             raise self.deck.error(cause, "STATIONS")
         return match
@@ -251,7 +252,7 @@ class MosData:
             places = read_places(self.deck.places, self.stations)
         else:
             self.deck.require(
-                self.table.find("lat", "latitude"), "GRIDS", "PLACES, a table of lat and lon"
+                self.table.find(*LATITUDE_NAMES), "GRIDS", "PLACES, a table of lat and lon"
             )
             places = places_in(self.table, self._station, self.stations)
         if absent := [station for station in self.stations if station not in places]:

@@ -23,6 +23,7 @@ from port.methods.mos.equations import (
 )
 from port.methods.periods import GROUPINGS, Season
 from port.methods.screening import complete_cases, screen
+from port.progress import tracked
 from port.weather.times import hour_of, month_of
 
 FEWEST_CASES = 30
@@ -50,15 +51,18 @@ def derive_from(data: MosData) -> MosDerivation:
     equations: list[MosEquation] = []
     trouble: Counter[str] = Counter()
     sparse: set[str] = set()
-    for season in GROUPINGS[deck.seasons]:
-        runs = training & np.isin(month_of(data.runs), season.months)
-        for name in sets if runs.any() else []:
-            together = name.startswith("ID")
-            for hours in [data.projections] if together else [[h] for h in data.projections]:
-                candidates = _candidates(data, name, hours)
-                equations += _equations(
-                    data, name, season, runs, hours, candidates, trouble, sparse
-                )
+    months = month_of(data.runs)
+    groups = [
+        (name, season, runs, hours)
+        for season in GROUPINGS[deck.seasons]
+        if (runs := training & np.isin(months, season.months)).any()
+        for name in sets
+        for hours in (
+            [data.projections] if name.startswith("ID") else [[h] for h in data.projections]
+        )
+    ]
+    for name, season, runs, hours in tracked(groups, "groups of equations"):
+        equations += _equations(data, name, season, runs, hours, trouble, sparse)
     if not equations:
         cause = f"no station has {FEWEST_CASES} complete cases in a season; try SEASONS='year'"
         raise deck.error(cause, "DERIVE", "SEASONS")
@@ -119,10 +123,10 @@ def _equations(
     season: Season,
     runs: Mask,
     hours: list[int],
-    candidates: list[Predictor],
     trouble: Counter[str],
     sparse: set[str],
 ) -> Iterator[MosEquation]:
+    candidates = _candidates(data, set_name, hours)
     cutoff = data.deck.cutoff / 100 if set_name == "CUTOFF" else 0.0
     for n, station in enumerate(data.stations):
         x = np.column_stack([data.values(each)[n, runs] for each in candidates])

@@ -11,6 +11,7 @@ from port.fortran.real import Array, Mask
 from port.methods.neighbors.equations import NeighborEquation, NeighborEquations
 from port.methods.periods import GROUPINGS, Season, within
 from port.methods.screening import complete_cases
+from port.progress import tracked
 from port.reading import Source, as_sources
 from port.weather.daily import ELEMENTS, Network, read_network
 from port.weather.times import month_of
@@ -96,7 +97,9 @@ def derive_neighbors(
             days = _drawn(population, np.hstack(list(tables.values())), sample, rng, season)
             tests += _tests(tables, days, population, sources + targets, season)
         for extreme, table in tables.items():
-            for column, station in enumerate(targets, len(sources)):
+            for column, station in enumerate(
+                tracked(targets, f"stations, {season.name} {extreme}"), len(sources)
+            ):
                 y, x = table[days, column], table[days, : len(sources)]
                 offered = [n for n, name in enumerate(sources) if name != station]
                 rows, kept = complete_cases(y, x[:, offered], _LEAST_SHARE_COMPLETE, FEWEST_DAYS)
@@ -104,7 +107,7 @@ def derive_neighbors(
                 if rows.sum() < FEWEST_DAYS or not usable or np.ptp(y[rows]) == 0:
                     skipped.append(f"{station} {season.name} {extreme}")
                     continue
-                left_out += [sources[n] for n in offered if n not in usable]
+                left_out += [sources[n] for n in sorted({*offered} - {*usable})]
                 names = [sources[n] for n in usable]
                 fitted.append(_screen(y[rows], x[rows][:, usable], names, station, extreme, season))
     if not fitted:

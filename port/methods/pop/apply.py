@@ -17,7 +17,7 @@ from port.methods.pop.reports import previous_precipitation
 from port.methods.scores import p_score, skill
 from port.reading import Source
 from port.weather.places import Places
-from port.weather.spellings import match_station
+from port.weather.spellings import StationIndex
 from port.weather.times import day_of_year, month_of
 
 STEPS = 5
@@ -92,8 +92,8 @@ def forecast_pop(
     ):
         settings.require(given == saved, name, f"to be {saved:g}, as in the equations")
     reports, stations = data.occurrences, list(dict.fromkeys(e.station for e in loaded.equations))
-    matches = [match_station(station, reports.stations) for station in stations]
-    columns = [reports.stations.index(match) if match else -1 for match in matches]
+    index = StationIndex(reports.stations)
+    columns = list(map(index.place, stations))
     first, second, early, whole = (
         np.pad(each, ((0, STEPS), (0, 1)), constant_values=np.nan)[:, columns]
         for each in (
@@ -124,9 +124,7 @@ def forecast_pop(
             "model gives"
         )
         notices.append(Notice("perfect-prognosis", 1, message))
-    places = {
-        s: data.places[m] for s, m in zip(stations, matches, strict=True) if m and m in data.places
-    }
+    places = {s: data.places[m] for s in stations if (m := index.match(s)) and m in data.places}
     arrays = made[cycles], computed[cycles], linear.climatology[valid], whole[valid]
     return PopForecast(loaded, stations, places, reports.starts[cycles], *arrays, tuple(notices))
 

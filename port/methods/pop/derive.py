@@ -18,6 +18,7 @@ from port.methods.pop.equations import (
     PopTerm,
 )
 from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
+from port.progress import tracked
 from port.weather.places import distance
 from port.weather.times import day_of_year, month_of
 
@@ -48,7 +49,7 @@ def derive_from(data: PopData) -> PopDerivation:
     before = np.vstack([np.full(wet.shape[1], np.nan), wet[:-1]])
     shared = {(PRECIPITATION, reports.stations[n]): before[:, n] for n in kept}
     equations, plain = [], 0
-    for column in kept:
+    for column in tracked(kept, "stations"):
         offered = _near_fields(data, reports.stations[column], training) | shared
         for season in GROUPINGS[deck.seasons]:
             trend = {(DAY_OF_YEAR, ""): day_of_year(starts)} if season.name in _TRANSITIONS else {}
@@ -139,7 +140,8 @@ def _equation(
     identity, frequency = (station, season.name, season.months, part), float(y.mean())
     if rows.sum() < FEWEST_CASES:
         return PopEquation(*identity, frequency, (), len(y), frequency)
-    x, y, names = x[rows][:, usable], y[rows], [[*offered][column] for column in usable]
+    every = list(offered)
+    x, y, names = x[rows][:, usable], y[rows], [every[column] for column in usable]
     trial = screen(x, y, terms=deck.terms, by_pairs=deck.pairs, cutoff=_LEAST_GAIN)
     chosen = trial.selected[: accepted_steps(trial, len(usable), deck.pairs)]
     fit = screen(x, y, terms=len(chosen), forced=chosen)

@@ -11,7 +11,8 @@ from port.reading import Source, as_sources, read_bytes, source_name
 from port.weather.hourly.formats import read_reports
 from port.weather.hourly.plain import check_columns
 from port.weather.hourly.reports import Choices, Reports, Site, hours_later
-from port.weather.spellings import match_station
+from port.weather.impossible import possible
+from port.weather.spellings import StationIndex
 from port.weather.units import saturation_pressure
 
 # What is possible, and then what is kept: sensors read a little past saturation, or below dark.
@@ -119,7 +120,9 @@ def _one_station(reports: Reports, wanted: str | None, name: str) -> Reports:
     site = reports.site
     if reports.stations is not None:
         found = [str(each) for each in dict.fromkeys(reports.stations.tolist())]
-        chosen = match_station(wanted, found) if wanted else found[0] if len(found) == 1 else None
+        chosen = (
+            StationIndex(found).match(wanted) if wanted else found[0] if len(found) == 1 else None
+        )
         if chosen is None:
             listed = excerpt(", ".join(found), 60)
             cause = (
@@ -232,15 +235,15 @@ def _binned(
 
 def _possible(reports: Reports, quantity: str, values: Array, notices: list[Notice]) -> Array:
     least, most, low, high = _RANGES[quantity]
-    wrong = (values < least) | (values > most)
-    if count := int(wrong.sum()):
-        error = reports.blame(
-            int(wrong.argmax()), f"the {quantity.replace('_', ' ')} is impossible"
-        )
-        if count > 0.05 * np.isfinite(values).sum() and len(set(values[wrong])) > 1:
-            raise InputError(f"{error}, as are {count - 1:,} more; check the unit (--column)")
-        notices.append(Notice("impossible", count, f"{error}; {counted(count, 'value')} left out"))
-    return np.where(wrong, np.nan, values.clip(low, high))
+    cause = f"the {quantity.replace('_', ' ')} is impossible"
+    kept = possible(
+        values,
+        (least, most),
+        lambda row: reports.blame(row, cause),
+        notices,
+        mend="check the unit (--column)",
+    )
+    return kept.clip(low, high)
 
 
 def _calendar_place(times: Array) -> Array:

@@ -12,6 +12,7 @@ from port.errors import excerpt
 from port.fortran.real import Array, Mask
 from port.reading import Text
 from port.weather.hourly.reports import FixedLines, Reports, stamps, unless
+from port.weather.places import stated_coordinates
 from port.weather.sky_codes import coded_tenths, worded_tenths
 from port.weather.table import Table
 from port.weather.units import CELSIUS, FAHRENHEIT, MPH
@@ -151,9 +152,7 @@ def station_reports(
     format_name: str, table: Table, values: dict[str, Array], date_order: str | None, kind: str = ""
 ) -> Reports:
     """Observations stamped in UTC, with whatever the table says of their station and kind."""
-    for name, short in (("latitude", "lat"), ("longitude", "lon")):
-        if column := table.find(name, short):
-            values[name] = table.numbers(column)
+    values |= stated_coordinates(table)
     times = table.times(table.time_columns(), date_order, mend="give --date-order dmy or mdy").utc()
     station = table.find("station", "station_id")
     return Reports(

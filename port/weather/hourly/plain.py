@@ -9,6 +9,7 @@ from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array
 from port.weather.hourly.reports import Choices, Reports, Site
 from port.weather.named_columns import DEW_POINT, SKY_COVER, TEMPERATURE, WIND_SPEED, Quantity
+from port.weather.places import stated_coordinates
 from port.weather.table import Table
 
 QUANTITIES = {
@@ -48,9 +49,7 @@ def read_plain(table: Table, choices: Choices) -> Reports:
     ):
         raise table.error(0, "every row has the same time of day; hourly values are needed")
     values = named_values(table, columns)
-    for name, short in (("latitude", "lat"), ("longitude", "lon")):
-        if column := table.find(name, short):
-            values[name] = table.numbers(column)
+    values |= stated_coordinates(table)
     station = (
         table.need(columns["station"]) if "station" in columns else table.find("station", "site")
     )

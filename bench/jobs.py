@@ -1,0 +1,21 @@
+"""The decks that the timings run."""
+
+
+def sweep(temperatures: int = 30) -> str:
+    """34,000 rows for each air temperature: 20 HS by 10 RH by 10 CC by 17 W."""
+    step = 2 if temperatures <= 30 else 0.1875
+    return (
+        f" &IN TA1=42.,DTA={step},TA2={42 + step * (temperatures - 0.5)},\n"
+        " HS1=100.,DHS=150.,HS2=2950.,RH1=10.,DRH=10.,RH2=100.,\n"
+        " CC1=1.,DCC=1.,CC2=10.,W1=1.,DW=1.,W2=17. &END\n"
+    )
+
+
+def plots(years: int = 10) -> str:
+    """Option 1 for each month in three 4-hour windows."""
+    return "".join(
+        f" &TEMPS ISURF=14739,ISLST=94701,IPTN=1,IYEAR={years},\n"
+        f" MNTH1={month},MNTH2={month},MHOUR={hour},NHOUR={hour + 3} &END\n"
+        for month in range(1, 13)
+        for hour in (7, 11, 15)
+    )

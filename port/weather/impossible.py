@@ -1,0 +1,28 @@
+"""Values that no weather can have: a few are slips, and many mean a wrong unit."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from port.errors import InputError, Notice, counted
+from port.fortran.real import Array
+
+
+def possible(
+    values: Array,
+    span: tuple[float, float],
+    blame: Callable[[int], object],
+    notices: list[Notice],
+    *,
+    mend: str,
+    tolerated: float = 0.05,
+) -> Array:
+    """`values` with NaN outside `span`. `blame` gives the place and cause for a row."""
+    wrong = (values < span[0]) | (values > span[1])
+    if count := int(wrong.sum()):
+        first = blame(int(wrong.argmax()))
+        # One value over and over is a code for missing, however often it comes.
+        if count > tolerated * np.isfinite(values).sum() and len(set(values[wrong])) > 1:
+            raise InputError(f"{first}, like {count - 1:,} more; {mend}")
+        notices.append(Notice("impossible", count, f"{first}; {counted(count, 'value')} left out"))
+    return np.where(wrong, np.nan, values)
