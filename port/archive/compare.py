@@ -74,10 +74,10 @@ def _judge(figure: Figure, cell: Cell, computed: Computed | None, absent: Verdic
     misread = erratum.reading if erratum and not erratum.is_open else None
     if computed is None:
         verdict = absent
-    elif _agrees(computed, misread or scan):
+    elif agrees(computed, misread or scan):
         best = Verdict.MISREAD if misread else Verdict.REPRODUCED
         verdict = Verdict.CONSISTENT if computed.derived else best
-    elif erratum and erratum.is_open and _agrees(computed, erratum.reading):
+    elif erratum and erratum.is_open and agrees(computed, erratum.reading):
         verdict = Verdict.OPEN
     else:
         verdict = Verdict.DIFFERS
@@ -92,7 +92,7 @@ def _judge(figure: Figure, cell: Cell, computed: Computed | None, absent: Verdic
     )
 
 
-def _agrees(computed: Computed, published: str) -> bool:
+def agrees(computed: Computed, published: str) -> bool:
     """Equal to every published digit. FORTRAN G's `0.0` stands for a zero in all its places."""
     theirs, ours = number(published), number(computed.text)
     if not (theirs.is_finite() and ours.is_finite()) or abs(ours.adjusted()) > 99:

@@ -29,6 +29,8 @@ class Figure:
     report: str
     scan: dict[Cell, str]
     errata: dict[Cell, Erratum]
+    row_heading: str
+    citation: str
     title: str
     method: str = ""
     lost: str = ""
@@ -69,15 +71,15 @@ def figures() -> dict[str, Figure]:
     found = {}
     for folder in (GOLDEN / "published" / report for report in _REPORTS):
         entries, errata = (_toml(folder / name) for name in ("figures.toml", "errata.toml"))
-        report = entries.pop("report")
+        report, citation = entries.pop("report"), entries.pop("citation")
         for name, entry in entries.items():
-            rows, scan = _table(folder / f"{name}.tsv", entry.pop("keys", 1))
+            heading, rows, scan = _table(folder / f"{name}.tsv", entry.pop("keys", 1))
             listed = {
                 (rows[row - 1], column): Erratum(was, now, each["evidence"], "open" in each)
                 for each in errata.get(name, [])
                 for row, column, was, now in each["cells"]
             }
-            found[name] = Figure(name, report, scan, listed, **entry)
+            found[name] = Figure(name, report, scan, listed, heading, citation, **entry)
     return found
 
 
@@ -97,15 +99,19 @@ def _toml(path: Path) -> dict[str, Any]:
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
-def _table(path: Path, keys: int) -> tuple[list[str], dict[Cell, str]]:
-    """Row labels and cells of a tab-separated table whose first `keys` columns label the row."""
+def _table(path: Path, keys: int) -> tuple[str, list[str], dict[Cell, str]]:
+    """The heading of the first `keys` columns, which label a row; the labels; and the cells."""
     if not path.exists():
-        return [], {}
+        return "", [], {}
     names, *lines = (line.split("\t") for line in path.read_text(encoding="utf-8").splitlines())
     rows = [" ".join(line[:keys]) for line in lines]
-    return rows, {
-        (row, column): text
-        for row, line in zip(rows, lines, strict=True)
-        for column, text in zip(names[keys:], line[keys:], strict=False)
-        if text
-    }
+    return (
+        " ".join(names[:keys]),
+        rows,
+        {
+            (row, column): text
+            for row, line in zip(rows, lines, strict=True)
+            for column, text in zip(names[keys:], line[keys:], strict=False)
+            if text
+        },
+    )

@@ -1,6 +1,7 @@
 """What is said about a published number, and about a figure."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import accumulate
@@ -12,15 +13,20 @@ class Verdict(StrEnum):
 
     REPRODUCED = "reproduced"
     MISREAD = "misread"
-    """Reproduced after a listed misread."""
     CONSISTENT = "consistent"
-    """It agrees, but its inputs were themselves derived from the figure."""
     OPEN = "open"
     LOST = "lost"
-    """Not reproducible."""
     DIFFERS = "differs"
-    """A disagreement that nothing on record explains."""
 
+
+MEANINGS = {
+    Verdict.REPRODUCED: "equal to the scan in every digit",
+    Verdict.MISREAD: "reproduced after a misread of the scan that the errata list",
+    Verdict.CONSISTENT: "agrees, but its inputs were themselves derived from the report's figures",
+    Verdict.OPEN: "disagrees, for a cause that is not known",
+    Verdict.LOST: "not reproducible",
+    Verdict.DIFFERS: "disagrees, and nothing on record explains it",
+}
 
 Cell: TypeAlias = tuple[str, str]
 """A row's label and a column's name."""
@@ -71,3 +77,9 @@ class Comparison:
         before = accumulate(self.recorded.get(verdict, 0) for verdict in Verdict)
         fewer = any(count < recorded for count, recorded in zip(now, before, strict=True))
         return fewer or self.counts[Verdict.DIFFERS] > 0
+
+
+def totals(comparisons: Iterable[Comparison]) -> dict[Verdict, int]:
+    """How many values have each verdict. `differs` is left out unless one has it."""
+    found = Counter(value.verdict for each in comparisons for value in each.values)
+    return {v: found[v] for v in Verdict if found[v] or v != Verdict.DIFFERS}

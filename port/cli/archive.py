@@ -9,35 +9,33 @@ from pathlib import Path
 import click
 
 from port.archive import compare
-from port.archive.verdicts import Comparison, Value, Verdict
-from port.cli.common import PATH, file_or_stdin
+from port.archive.page import report_page
+from port.archive.verdicts import MEANINGS, Comparison, Value, Verdict, totals
+from port.cli.common import PATH, file_or_stdin, write_output
 
 _DIFFERS = 1
-_LEGEND = """\
-reproduced  equal to the scan in every digit
-misread     reproduced after a misread of the scan that the errata list
-consistent  agrees, but its inputs were themselves derived from the report's figures
-open        disagrees, for a cause that is not known
-lost        not reproducible"""
 
 
 @click.command()
 @click.option("--json", "as_json", is_flag=True, help="Print every value and verdict as JSON.")
-def reproduce(as_json: bool) -> None:
+@click.option("--html", type=PATH, metavar="FILE", help="Also write the whole report as one page.")
+def reproduce(as_json: bool, html: Path | None) -> None:
     """Recompute every published figure and print the verdicts.
 
     Exits 1 if any verdict is worse than the recorded one.
 
     \b
     Example:
-      wxport reproduce
+      wxport reproduce --html report.html
     """
     comparisons = compare.reproduce()
     worse = [each for each in comparisons if each.worse_than_recorded]
+    if html:
+        write_output(html, report_page(comparisons))
     if as_json:
         listed = [{**asdict(each), "counts": each.counts} for each in comparisons]
         click.echo(json.dumps({"as_recorded": not worse, "figures": listed}, indent=1))
-    else:
+    elif str(html) != "-":
         click.echo(_scorecard(comparisons))
     for each in worse:
         click.echo(f"wxport: {each.title} is worse than recorded, {each.recorded}", err=True)
@@ -84,8 +82,7 @@ def _line(value: Value) -> str:
 
 
 def _scorecard(comparisons: tuple[Comparison, ...]) -> str:
-    totals = {v: sum(each.counts[v] for each in comparisons) for v in Verdict}
-    shown = [v for v in Verdict if totals[v] or v != Verdict.DIFFERS]
+    shown = totals(comparisons)
     width = max(len(each.title) for each in comparisons if each.values) + 2
 
     def row(label: str, cells: list[object]) -> str:
@@ -96,7 +93,8 @@ def _scorecard(comparisons: tuple[Comparison, ...]) -> str:
     for report, own in groupby((c for c in comparisons if c.values), key=lambda each: each.report):
         lines.append(row(report, list(shown)))
         lines += [row(f"  {c.title}", [c.counts[v] for v in shown]) for c in own]
-    lines += [row("Total", [totals[v] for v in shown]), "", _LEGEND]
+    lines += [row("Total", list(shown.values())), ""]
+    lines += [f"{verdict:<12}{MEANINGS[verdict]}" for verdict in shown]
     for report, own in groupby((c for c in comparisons if c.lost), key=lambda each: each.report):
         lines += ["", f"Not reproducible in {report}"]
         lines += [
