@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: reproduce test lint validate bench clean
+.PHONY: reproduce test lint validate bench fuzz clean
 
 reproduce: $(VENV)/.core
 	@$(BIN)/wxport reproduce
@@ -20,6 +20,9 @@ validate: $(VENV)/.test
 
 bench: $(VENV)/.bench
 	@for script in bench/speed_*.py; do $(BIN)/python $$script || exit; done
+
+fuzz: $(VENV)/.test
+	$(BIN)/python tests/fuzz.py
 
 clean:
 	rm -rf $(VENV) build *.egg-info

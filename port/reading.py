@@ -9,13 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, TypeAlias
 
+from port import limits
 from port.errors import InputError
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 """A path, a file's content as bytes, or an open file."""
 
-MEBIBYTE = 2**20
-MAX_FILE_BYTES = 256 * MEBIBYTE
 
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,6 +46,11 @@ class Text:
     def lines(self) -> list[str]:
         return self.content.removesuffix("\n").split("\n")
 
+    def check_lines(self, lines: list[str], longest: int) -> None:
+        if max(map(len, lines)) > longest:
+            line = next(number for number, each in enumerate(lines, 1) if len(each) > longest)
+            raise self.error(line, f"is longer than the limit of {longest:,} characters")
+
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.name}, line {line}: {cause}")
 
@@ -73,7 +77,7 @@ def as_sources(data: Source | Sequence[Source]) -> list[Source]:
     return list(data)  # type: ignore[arg-type]
 
 
-def read_bytes(source: Source, *, limit: int = MAX_FILE_BYTES) -> bytes:
+def read_bytes(source: Source, *, limit: int = limits.FILE_BYTES) -> bytes:
     """The content of `source`, unpacked if it is gzip, xz or bzip2."""
     name = source_name(source)
     try:
@@ -90,11 +94,13 @@ def read_bytes(source: Source, *, limit: int = MAX_FILE_BYTES) -> bytes:
     if len(data) <= limit:
         data = _unpacked(data, name, limit)
     if len(data) > limit:
-        raise InputError(f"{name}: holds more than the limit of {limit // MEBIBYTE} MiB; split it")
+        raise InputError(
+            f"{name}: holds more than the limit of {limit // limits.MEBIBYTE} MiB; split it"
+        )
     return data
 
 
-def read_text(source: Source, *, limit: int = MAX_FILE_BYTES) -> Text:
+def read_text(source: Source, *, limit: int = limits.FILE_BYTES) -> Text:
     return decode(read_bytes(source, limit=limit), source_name(source))
 
 
@@ -117,6 +123,7 @@ def decode(data: bytes, name: str) -> Text:
         content = content.replace("\r\x85", "\n").replace("\x85", "\n")
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    check_count(name, content.count("\n"), limits.FILE_LINES, "lines")
     content = content.replace("\ufeff", "")
     if "\x1a" in content[-256:]:
         content = content.rstrip("\n\0").rstrip("\x1a")
@@ -124,6 +131,11 @@ def decode(data: bytes, name: str) -> Text:
     if (nul := text.content.find("\0")) >= 0:
         raise text.error(content.count("\n", 0, nul) + 1, "holds a NUL byte, so is not a text file")
     return text
+
+
+def check_count(name: str, count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{name}: holds more than the limit of {limit:,} {what}; split it")
 
 
 def _encoding(data: bytes) -> str:

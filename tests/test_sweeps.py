@@ -152,3 +152,12 @@ def test_an_output_never_replaces_an_input_or_another_output(wxport, options):
     Path("deck").write_text("&IN &END")
     assert wxport("equil", "deck", *options).exit_code == 2
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("deck", "&IN &END")]
+
+
+def test_a_fine_sweep_is_not_solved_over_and_over(monkeypatch):
+    solved, iterate = [], in_turn.iterate
+    monkeypatch.setattr(
+        in_turn, "iterate", lambda tm, *rest: solved.append(len(tm)) or iterate(tm, *rest)
+    )
+    port.run_equil({"TMERR": 0.002, "HS1": 0, "DHS": 0.03, "HS2": 3000}, machine="ieee")
+    assert sum(solved) < 20 * 100_000

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from port.reading import EBCDIC, MEBIBYTE, Source, Text, read_text
+from port import limits
+from port.reading import EBCDIC, Source, Text, check_count, read_text
 
-MAX_DECK_BYTES = 16 * MEBIBYTE
 _CARD, _BODY = 80, 72
 
 _INVISIBLE = dict.fromkeys([0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0x1A])
@@ -22,13 +22,15 @@ _CLOSES_A_CASE = re.compile(r"([&$]END|^[^/]*/|\$) *$", re.IGNORECASE)
 
 def read_cards(source: Source) -> Text:
     """The deck's text, line for line, without the sequence numbers of columns 73-80."""
-    text = read_text(source, limit=MAX_DECK_BYTES)
+    text = read_text(source, limit=limits.DECK_BYTES)
     text = replace(text, content=text.content.translate({**_INVISIBLE, **_LINE_BREAKS}))
+    check_count(text.name, text.content.count("\n"), limits.DECK_LINES, "lines")
     cards = text.lines()
     if len(cards) == 1 and len(cards[0]) % _CARD == 0:
         blocked = [cards[0][at : at + _CARD] for at in range(0, len(cards[0]), _CARD)]
         if text.encoding == EBCDIC or _numbered_length(blocked):
             cards = blocked
+    text.check_lines(cards, limits.DECK_LINE_LENGTH)
     length = _numbered_length(cards)
     bodies = [_body(card, length, text, line) for line, card in enumerate(cards, 1)]
     return replace(text, content="\n".join(bodies) + "\n")

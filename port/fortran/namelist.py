@@ -4,16 +4,18 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, TypeAlias
 
 import f90nml
 import numpy as np
 
+from port import limits
 from port.errors import InputError, Notice, excerpt, suggestion
 from port.fortran.cards import read_cards
 from port.fortran.hexadecimal import HexShort
 from port.fortran.scanner import Constant, RawAssignment, Scanner
-from port.reading import EBCDIC, GUESSED_CODE_PAGE, Source, Text
+from port.reading import EBCDIC, GUESSED_CODE_PAGE, Source, Text, check_count
 
 DeckSource: TypeAlias = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 """A deck as a file, or one case as a mapping of names to values, or a list of such cases."""
@@ -107,7 +109,9 @@ def read_deck(source: DeckSource, group: Group) -> Deck:
     text = read_cards(_as_file(source, group))
     reader = _Reader(text, group)
     scanner = Scanner(text, group.name, group.variables)
-    cases = [Case(text.name, line, reader.assignments(raw)) for line, raw in scanner.cases()]
+    scanned = list(islice(scanner.cases(), limits.DECK_CASES + 1))
+    check_count(text.name, len(scanned), limits.DECK_CASES, "cases")
+    cases = [Case(text.name, line, reader.assignments(raw)) for line, raw in scanned]
     if not cases:
         raise InputError(
             f"{text.name}: holds no case; each begins with &{group.name} and ends with &END"

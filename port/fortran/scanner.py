@@ -9,6 +9,7 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
+from port import limits
 from port.errors import InputError, excerpt
 from port.fortran.cards import plain
 from port.reading import Text
@@ -117,7 +118,7 @@ class Scanner:
     def _assignments(self, first_line: int) -> list[RawAssignment]:
         assignments: list[RawAssignment] = []
         awaiting_value = False
-        while True:
+        for _ in range(limits.CASE_ITEMS):
             self._take(_SPACE)
             if self._closes(first_line):
                 return assignments
@@ -140,6 +141,11 @@ class Scanner:
                     raise self._text.error(line, f"{shown} stands where NAME=value should")
                 assignments[-1].constants.append(constant)
                 awaiting_value = False
+        cause = (
+            f"the case begun here passes the limit of {limits.CASE_ITEMS:,} names, values "
+            "and commas"
+        )
+        raise self._text.error(first_line, cause)
 
     def _closes(self, first_line: int) -> bool:
         def unclosed(before: str) -> InputError:

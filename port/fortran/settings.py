@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
 
+from port import limits
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.namelist import Case, DeckSource, Group, Variable, read_deck
 
 _KINDS = {str: "text", Path: "text", bool: "logical", int: "integer", float: "real"}
-_LONGEST_LIST = 2000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class Settings:
         hints = get_type_hints(cls)
         shapes = {f.name.upper(): _shape(hints[f.name]) for f in fields(cls) if f.name != "case"}
         variables = {
-            name: Variable(_KINDS[kind], None, _LONGEST_LIST if is_list else 1)
+            name: Variable(_KINDS[kind], None, limits.LIST_LENGTH if is_list else 1)
             for name, (kind, is_list) in shapes.items()
         }
         case, *others = read_deck(source, Group(cls.GROUP, **variables)).cases

@@ -76,5 +76,7 @@ def _typed(kind: Any, value: Any, place: str) -> Any:
         is_number = type(value) in (int, float) and abs(value) < 1e300 and math.isfinite(value)
         require(is_number, f"{place} is not a number")
         return float(value)
+    if kind is int and type(value) is float and value.is_integer():  # as some JSON tools write it
+        return int(value)
     require(type(value) is kind, f"{place} is not of type {kind.__name__}")
     return value

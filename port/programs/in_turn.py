@@ -45,7 +45,10 @@ def solve_in_turn(tm: Real, new_ta: Mask, forcing: Forcing, tmerr: float, passes
     # A row that passes its first test leaves TM alone, so where E barely moves, TM is not
     # forgotten. Hand it to the whole run of such rows at once: each round settles a move of TM.
     moves_tm = np.append(fixed | (solved.next_tm != start), True)
-    while front.size:
+    waiting[front] = True
+    # Only the earliest are taken, since a later one's start may change many times yet.
+    while (front := np.flatnonzero(waiting)[: _LANES // 2 + 1]).size:
+        waiting[front] = False
         moves_tm[front] = solve(front) != start[front]
         movers = np.flatnonzero(moves_tm)
         runs = np.unique(np.searchsorted(movers, front, side="right"))
@@ -54,8 +57,7 @@ def solve_in_turn(tm: Real, new_ta: Mask, forcing: Forcing, tmerr: float, passes
         reached = np.arange(lengths.sum()) + np.repeat(movers[runs] + 1 - lengths.cumsum(), lengths)
         wanted, reached = wanted[follows[reached]], reached[follows[reached]]
         changed = _differ(wanted, start[reached])
-        front = reached[changed]
-        start[front] = wanted[changed]
+        start[reached[changed]], waiting[reached[changed]] = wanted[changed], True
     return solved
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from port import limits
 from port.errors import Notice
 from port.fortran.echo import echo
 from port.fortran.format import Format
@@ -29,7 +30,6 @@ from port.programs.heat_budget import (
 from port.programs.in_turn import solve_in_turn
 from port.progress import report
 
-MAX_ROWS = 100_000_000
 _STRETCH_ROWS = 262_144  # solved together
 _BLOCK_ROWS = 16_384  # small enough for a block's columns to stay in the processor's cache
 
@@ -139,9 +139,10 @@ class Sweep:
                 trips = [self._trips(values, name) for name in _SWEPT]
             self._cases.append((values, trips))
             self._row_count += math.prod(trips)
-            if self._row_count > MAX_ROWS:
+            if self._row_count > limits.SWEEP_ROWS:
                 raise case.error(
-                    f"the ranges make {self._row_count:.3g} rows, past the limit of {MAX_ROWS:,}; "
+                    f"the ranges make {self._row_count:.3g} rows, past the limit of "
+                    f"{limits.SWEEP_ROWS:,}; "
                     f"use a larger step, such as D{list(_SWEPT)[trips.index(max(trips))]}"
                 )
 

@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from port import limits
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array
+from port.reading import check_count
 from port.writing import PathLike, write_file
 
-MOST_VALUES = 40_000_000
 _AXES = {
     "latitude": ("lat", "latitude", "xlat", "nav_lat"),
     "longitude": ("lon", "longitude", "xlong", "nav_lon"),
@@ -136,7 +137,7 @@ def is_netcdf(path: Path) -> bool:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
-    import netCDF4  # noqa: F401 (so that its absence is told as a missing extra)
+    import netCDF4
     import xarray
 
     if not is_netcdf(path):
@@ -147,6 +148,10 @@ def _opened(path: Path) -> Iterator[Any]:
             # SciPy notices a classic file that is cut short, where the C library reads zeros.
             with path.open("rb") as file:
                 engine = "scipy" if file.read(4) in (b"CDF\x01", b"CDF\x02") else "netcdf4"
+            if engine == "netcdf4":  # xarray would load a compressed axis of any length
+                with netCDF4.Dataset(path.resolve()) as bare:
+                    longest = max(map(len, bare.dimensions.values()), default=0)
+                check_count(str(path), longest, limits.GRID_VALUES, "values on an axis")
             with xarray.open_dataset(
                 path.resolve(), engine=engine, decode_timedelta=False
             ) as dataset:
@@ -193,8 +198,10 @@ def _grid(dataset: Any, data: Any, file: str, name: str, level: str) -> Grid:
         raise InputError(
             f"{file}: {name} has the axes {data.dims}; time, lead and a grid are known"
         )
-    if not 0 < data.size <= MOST_VALUES:
-        raise InputError(f"{file}: {name} has {data.size:,} values; the limit is {MOST_VALUES:,}")
+    if not 0 < data.size <= limits.GRID_VALUES:
+        raise InputError(
+            f"{file}: {name} has {data.size:,} values; the limit is {limits.GRID_VALUES:,}"
+        )
     leads = np.zeros(1)
     if lead is not None:
         unit = str(lead.attrs.get("units", "hours")).lower()

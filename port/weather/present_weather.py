@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from port.fortran.real import Array
+from port.weather.spellings import MISSING
 
 DRY, DRIZZLE, LIGHT, MODERATE, HEAVY = range(5)
 # [mm/h]. Light and moderate rain are the geometric middles of 0.25-2.5 and 2.5-7.6.
@@ -25,12 +26,18 @@ _GEMPAK = {
     HEAVY: (14, 27, 50, 52, 58, 76, 78),
 }
 _GEMPAK_BASE = 80
+_METAR_GROUP = re.compile(
+    r"0(\.0*)?|NSW|NP|/+|[-+]?(VC|RE|MI|PR|BC|DR|BL|SH|TS|FZ|DZ|RA|SN|SG|IC|PL|PE|GR|GS|UP|BR|FG|FU|VA"
+    r"|DU|SA|HZ|PY|PO|SQ|FC|SS|DS)+"
+)
 
 
 def _metar(text: str) -> float:
     """Snow melts to about one class less than rain of the same name."""
-    classes = [DRY]
-    for group in text.upper().split():
+    classes, groups = [DRY], text.upper().split()
+    if text.lower() not in MISSING and not any(map(_METAR_GROUP.fullmatch, groups)):
+        return np.nan
+    for group in groups:
         if found := re.fullmatch(r"([-+]?)(?:SH|TS|FZ)?((?:DZ|RA|SN|SG|PL|GR|GS|UP)+)", group):
             strength = {"-": LIGHT, "": MODERATE, "+": HEAVY}[found[1]]
             lesser = {"DZ": DRIZZLE, "SG": DRIZZLE, "UP": LIGHT, "SN": strength - 1}

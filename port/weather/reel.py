@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from port import limits
 from port.errors import InputError, Notice, counted
 from port.fortran.columns import BLANK, Characters, read_columns, write_columns
 from port.fortran.format import Format, RecordError
 from port.fortran.machine import IEEE
 from port.fortran.real import Array, Integers, Mask
-from port.reading import Source, decode, read_bytes, source_name
+from port.reading import Source, check_count, decode, read_bytes, source_name
 
 SOLR_RECORD_MARK = (272).to_bytes(4, "little")
 _IDENTITY = 9
@@ -133,6 +134,7 @@ def reel_from(data: bytes, name: str, layout: TapeLayout) -> Reel:
     if seems not in (None, layout):
         raise _error(name, 1, 0, f"is not a {layout.name} record", layout, seems)
     lines = _records(content, layout)
+    check_count(name, len(lines), limits.FILE_BYTES // layout.width, "records")
     if (cut := _cut_short(lines, content, layout)) is not None:
         cause = f"the tape ends inside a record of {layout.width} characters"
         raise _error(name, len(lines), cut, cause, layout, seems)

@@ -8,12 +8,12 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
+from port import limits
 from port.errors import InputError
-from port.reading import MAX_FILE_BYTES, MEBIBYTE, Text, decode
+from port.reading import Text, check_count, decode
 
 _SEPARATORS = "\t;|,"
 _LINES_SAMPLED = 200
-_MOST_CELLS = 40_000_000
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,13 @@ def read_sheet(data: bytes, name: str) -> Sheet:
 def split_text(text: Text) -> Sheet:
     declared = re.match(r'"?sep=(.)"?\s*\n', text.content, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text.content)
-    if text.content.count(separator) > _MOST_CELLS and separator != " ":
-        raise InputError(f"{text.name}: holds more than the limit of {_MOST_CELLS:,} cells")
+    if separator != " ":
+        check_cells(text.name, text.content.count(separator))
     lines = text.lines()
+    text.check_lines(lines, limits.TABLE_LINE_LENGTH)
     if separator == " ":
         lines = [line.strip().replace("\t", " ") for line in lines]
+        check_cells(text.name, sum(len(line.split()) for line in lines))
     # A comment is emptied before parsing, since it may hold a lone quotation mark.
     comment = re.compile(r"#(?!N/A)(?!.*" + re.escape(separator) + ")|# ")
     kept = ("" if line[:1] == "#" and comment.match(line) else line + "\n" for line in lines)
@@ -68,9 +70,15 @@ def split_text(text: Text) -> Sheet:
     return Sheet(text.name, rows, numbers, separator, text.encoding, text.content.endswith("\n"))
 
 
+def check_cells(name: str, count: int) -> None:
+    check_count(name, count, limits.TABLE_CELLS, "cells")
+
+
 def _separator(content: str) -> str:
     """The one that splits most lines alike. A comma loses a tie: it may be a decimal mark."""
-    filled = (line for line in io.StringIO(content[:MEBIBYTE]) if line.strip() and line[0] != "#")
+    filled = (
+        line for line in io.StringIO(content[: limits.MEBIBYTE]) if line.strip() and line[0] != "#"
+    )
     lines = [re.sub(r'"[^"]*"', "", line.strip("\n")) for line in islice(filled, _LINES_SAMPLED)]
     agreeing = {}
     for separator in _SEPARATORS:
@@ -87,16 +95,19 @@ def _workbook(data: bytes, name: str) -> Sheet:
     try:
         if (
             sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > MAX_FILE_BYTES
+            > limits.FILE_BYTES
         ):
-            raise InputError(f"{name}: unpacks to more than {MAX_FILE_BYTES // MEBIBYTE} MiB")
+            raise InputError(
+                f"{name}: unpacks to more than {limits.FILE_BYTES // limits.MEBIBYTE} MiB"
+            )
         for page in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True):
             page.reset_dimensions()
-            rows = {
-                number: ["" if cell is None else str(cell) for cell in row]
-                for number, row in enumerate(page.iter_rows(values_only=True), 1)
-                if any(cell is not None for cell in row)
-            }
+            rows, cells = {}, 0
+            for number, row in enumerate(page.iter_rows(values_only=True), 1):
+                check_count(name, number, limits.FILE_LINES, "lines")
+                check_cells(name, cells := cells + len(row))
+                if any(cell is not None for cell in row):
+                    rows[number] = ["" if cell is None else str(cell) for cell in row]
             if sum(len(row) > 1 for row in rows.values()) > 1:
                 return Sheet(name, list(rows.values()), list(rows))
     except (InputError, MemoryError):

@@ -4,6 +4,9 @@ import re
 
 import numpy as np
 
+from port.fortran.real import Array
+from port.weather.table import Table
+
 # ISD's coverage codes: oktas to 8; obscured; partly obscured, which gives no amount; then three
 # kinds each of scattered, broken and overcast. ISD codes FEW as 2, SCT as 4 and BKN as 7.
 _OKTAS = (*range(9), 8, np.nan, 4, 4, 4, 7, 7, 7, 8, 8, 8)
@@ -13,6 +16,19 @@ CEILING_WORDS = ("BKN", "OVC", "VV", "OVX")
 
 def coded_tenths(code: float) -> float:
     return 1.25 * _OKTAS[int(code)] if 0 <= code < len(_OKTAS) else np.nan
+
+
+def worded_column(table: Table, name: str) -> Array:
+    cells = table.cells(name)
+    tenths = {cell: worded_tenths(cell) for cell in set(cells)}
+
+    def is_code(cell: str) -> object:
+        return np.isfinite(tenths[cell]) or re.fullmatch(
+            r"[/;: X-]*|.*(?:(?<=:)\d\d|\d\d;).*", cell
+        )
+
+    table.check_codes(name, is_code, "a sky code like SCT or OVC")
+    return np.array([tenths[cell] for cell in cells])
 
 
 def worded_tenths(text: str) -> float:

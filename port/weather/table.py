@@ -12,7 +12,7 @@ import numpy as np
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array
 from port.reading import GUESSED_CODE_PAGE, Source, read_bytes, source_name
-from port.weather.sheet import Sheet, read_sheet
+from port.weather.sheet import Sheet, check_cells, read_sheet
 from port.weather.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
 
 TIME_NAMES = ("datetime", "timestamp", "valid", "date", "time", "datum", "validtime", "day")
@@ -52,6 +52,7 @@ class Table:
         self.names = [name.strip() for name in header]
         self.header_line = sheet.lines[top]
         body = range(top + 1, len(sheet.rows))
+        check_cells(self.name, len(header) * len(body))  # since short rows are padded
         self.units = [""] * len(header)
         if len(body) > 1 and sheet.rows[body[0]] != header and _is_units(sheet.rows[body[0]]):
             self.units, body = [*sheet.rows[body[0]], *self.units][: len(header)], body[1:]
@@ -136,6 +137,18 @@ class Table:
             what = f"{values[coded][0]:g} in {name} is taken as missing"
             self.tell("missing-code", int(coded.sum()), f"{what} ({counted(coded.sum(), 'row')})")
         return np.where(coded, np.nan, values)
+
+    def check_codes(self, name: str, is_code: Callable[[str], object], like: str) -> None:
+        """Warns of cells that are not in the column's code, or refuses it if most are not."""
+        cells = self.cells(name)
+        filled = Counter(cell for cell in cells if cell.lower() not in MISSING)
+        if odd := [cell for cell in filled if not is_code(cell)]:
+            count = sum(filled[cell] for cell in odd)
+            error = self.error(cells.index(odd[0]), f"{excerpt(odd[0])} in {name} is not {like}")
+            if 2 * count > filled.total() > 1:
+                raise error
+            message = f"{error}; {counted(count, 'cell')} taken as missing"
+            self.notices.append(Notice("unknown-code", count, message))
 
     def is_numeric(self, name: str) -> bool:
         """Most of its cells are numbers, so that one typing slip does not hide a column."""
@@ -271,7 +284,8 @@ def _header_row(sheet: Sheet, wanted: set[str]) -> int:
 
 def _is_units(row: list[str]) -> bool:
     filled = [cell.strip() for cell in row if cell.strip()]
-    return len(filled) > 1 and not any(re.match(r"[-+.]?\d", cell) for cell in filled)
+    enough = len(filled) > 1 or not row[0].strip()
+    return enough and not any(re.match(r"[-+.]?\d", cell) for cell in filled)
 
 
 def _joined(columns: list[list[str]]) -> list[str]:
@@ -285,7 +299,7 @@ def _joined(columns: list[list[str]]) -> list[str]:
         day, clock = "-".join(whole[:parts]).removesuffix(" 00:00:00"), whole[parts:]
         if len(clock) == 2:
             clock = [f"{clock[0]}:{clock[1]:0>2}"]
-        elif clock and clock[0].isdigit():
+        elif clock and clock[0].isdecimal():
             clock = [f"{clock[0]}:00" if len(clock[0]) < 3 else f"{clock[0][:-2]}:{clock[0][-2:]}"]
         spellings.append(" ".join([day, *clock]))
     return spellings

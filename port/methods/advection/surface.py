@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from port import limits
 from port.errors import InputError, Notice, counted, excerpt
 from port.fortran.real import Array, Mask
 from port.methods.advection.deck import AdvectDeck
@@ -14,8 +15,8 @@ from port.weather.hourly.services import check_iem_clock
 from port.weather.impossible import possible
 from port.weather.named_columns import DEW_POINT, SKY_COVER, TEMPERATURE, WIND_SPEED, Quantity
 from port.weather.places import coordinates, read_places
-from port.weather.present_weather import precipitation_rate
-from port.weather.sky_codes import CEILING_WORDS, worded_tenths
+from port.weather.present_weather import CODES, precipitation_rate
+from port.weather.sky_codes import CEILING_WORDS, worded_column
 from port.weather.spellings import key
 from port.weather.table import STATION_NAMES, Table, read_table
 from port.weather.units import FOOT, scale_of
@@ -25,7 +26,6 @@ _VISIBILITY = Quantity("length", r"vis(ibility)?|vsby")
 _CEILING = Quantity("length", r"ceil(ing)?|cig")
 _ELEVATION = Quantity("length", r"elev(ation)?")
 _MEASURED = Quantity("length", r"p01i")
-_MOST_STATION_HOURS = 5_000_000
 _WRONG_PLACE = 1.0  # [degrees] from where the station usually is
 # Thin layers, as the airways code has them, count as cover but not as a ceiling.
 _GEMPAK_TENTHS = (np.nan, 0, 3, 7, 10, 10, 3, 7, 10, np.nan)
@@ -63,7 +63,7 @@ def read_surface(deck: AdvectDeck) -> Network:
     seconds = times.astype(np.int64)
     hour = -(-seconds // 3600)
     shape = int(np.ptp(hour)) + 1, len(stations)
-    if shape[0] * shape[1] > _MOST_STATION_HOURS:
+    if shape[0] * shape[1] > limits.STATION_HOURS:
         cause = f"the reports span {shape[0]:,} hours at {shape[1]:,} stations"
         raise InputError(f"{table.name}: {cause}; cut them to a few days")
     order = np.lexsort((-np.arange(len(table)), seconds))
@@ -152,8 +152,10 @@ def _rain(table: Table, deck: AdvectDeck, visibility: Array) -> Array:
         return np.full(len(table), np.nan)
     code = deck.weather_code or ("gempak" if key(name) == "wnum" else "metar")
     cells = table.cells(name)
-    if code == "metar" and any(cell[:1].isdigit() and cell != "0" for cell in cells):
+    if code == "metar" and any(re.fullmatch(r"[1-9][\d.,]*", cell) for cell in cells):
         raise deck.error(f"{name} holds numbers; give WEATHER_CODE='wmo' or 'gempak'", "WEATHER")
+    example = "METAR weather like -RA BR" if code == "metar" else f"a {code} weather number"
+    table.check_codes(name, lambda cell: np.isfinite(CODES[code](cell)), example)
     rate = precipitation_rate(cells, code, visibility)
     # A station that reports no visibility has no one, and no sensor, to see the weather.
     return np.where(
@@ -198,12 +200,7 @@ def _layer(table: Table, name: str, code: str) -> tuple[Array, Mask, Array]:
             else None
         ):
             base = table.numbers(heights) * FOOT
-        tenths = {cell: worded_tenths(cell) for cell in set(cells)}
-        return (
-            np.array([tenths[c] for c in cells]),
-            np.isin(np.char.upper(cells), CEILING_WORDS),
-            base,
-        )
+        return worded_column(table, name), np.isin(np.char.upper(cells), CEILING_WORDS), base
     amounts = table.numbers(name, clean=lambda cell: "" if cell in _THIN_TENTHS else cell)
     amounts = np.where((amounts == 9) & (code == "oktas"), 8, amounts)  # obscured
     opaque = _possible(table, "sky cover", scale_of("cover", code).to_base(amounts), 0, 10)

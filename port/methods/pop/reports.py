@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from port import limits
 from port.errors import Notice, counted, excerpt
 from port.fortran.real import Array
 from port.methods.forecast_deck import matching
@@ -14,7 +15,6 @@ from port.weather.units import scale_of, split_unit
 
 _AMOUNT_NAMES = ("precipitation", "precip", "prcp", "rain", "rr", "amount", "pr", "value")
 _MOST_MILLIMETRES = 2000
-_MOST_PERIODS = 200_000
 _SIX_HOURS = 6
 
 
@@ -71,7 +71,7 @@ def read_occurrences(table: Table, deck: PopDeck) -> Occurrences:
         raise deck.error(f"{cause}; give START_HOUR", "START_HOUR")
     origin = hours.min() - (hours.min() - deck.first_hour) % deck.period
     parts, count = deck.period // length, (hours.max() - origin) // deck.period + 2
-    if count > _MOST_PERIODS:
+    if count > limits.POP_PERIODS:
         raise table.error(int(hours.argmax()), "the reports span centuries; is this date right?")
     series = _series(table, deck)
     wet = np.full((count * parts, len(series)), np.nan)

@@ -13,7 +13,7 @@ from port.fortran.real import Array, Mask
 from port.reading import Text
 from port.weather.hourly.reports import FixedLines, Reports, stamps, unless
 from port.weather.places import stated_coordinates
-from port.weather.sky_codes import coded_tenths, worded_tenths
+from port.weather.sky_codes import coded_tenths, worded_column
 from port.weather.table import Table
 from port.weather.units import CELSIUS, FAHRENHEIT, MPH
 
@@ -171,9 +171,8 @@ def station_reports(
 def greatest_layer(table: Table, names: Iterable[str]) -> Array:
     """METAR layers are cumulative, so the greatest is the total."""
     cover = np.full(len(table), np.nan)
-    for cells in map(table.cells, names):
-        tenths = {cell: worded_tenths(cell) for cell in set(cells)}
-        cover = np.fmax(cover, [tenths[cell] for cell in cells])
+    for name in names:
+        cover = np.fmax(cover, worded_column(table, name))
     return cover
 
 

@@ -60,7 +60,7 @@ _SAMSON_FLAGGED = (3, 4, 5)
 
 def read_epw(sheet: Sheet) -> Reports:
     top = next(at for at, row in enumerate(sheet.rows) if key(row[0]) == "location")
-    first = next((at for at, row in enumerate(sheet.rows) if row[0].strip().isdigit()), None)
+    first = next((at for at, row in enumerate(sheet.rows) if row[0].strip().isdecimal()), None)
     if first is None:
         raise InputError(f"{sheet.name}: has an EPW header and no hours")
     fields = len(sheet.rows[first])
@@ -79,7 +79,7 @@ def read_epw(sheet: Sheet) -> Reports:
 
 def read_tmy3(sheet: Sheet) -> Reports:
     table = Table(sheet, having=["Date (MM/DD/YYYY)"])
-    top = next((at for at, row in enumerate(table.above) if row[0].strip().isdigit()), None)
+    top = next((at for at, row in enumerate(table.above) if row[0].strip().isdecimal()), None)
     if top is None:
         raise InputError(f"{sheet.name}, line 1: the TMY3 line with the station's place is gone")
     station = table.above[top]
@@ -150,7 +150,7 @@ def read_samson(text: Text) -> Reports:
     """Free format. A line that starts `~YR` lists the variables that were extracted."""
     lines = FixedLines(text, range(14, 400), skip="~")
     listed = {tuple(line.split()[5:]) for line in text.lines() if line.upper().startswith("~YR")}
-    if len(listed) != 1 or not all(word.isdigit() for word in next(iter(listed))):
+    if len(listed) != 1 or not all(word.isdecimal() for word in next(iter(listed))):
         raise text.error(2, "SAMSON needs one list of variables, on a line that starts ~YR")
     places, width = {}, 5
     for position in map(int, listed.pop()):

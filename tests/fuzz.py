@@ -1,0 +1,140 @@
+"""Damages inputs at random and runs their commands: `fuzz.py [SECONDS [FIRST_SEED]]`. Not for CI.
+
+A finding is any traceback, Python warning or slow run. Its input is kept, to become a small test.
+"""
+
+import gzip
+import lzma
+import os
+import random
+import re
+import shutil
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from port.cli.main import wxport
+
+SLOW_SECONDS = 10
+TOKENS = [
+    *(
+        b"0 -1 1e308 -1e308 1e38 1e-40 99 9999 99999999999999999999 nan inf 1,5 2.5 00 24 13 31"
+    ).split(),
+    *b"""' " , ; / & &END = * ( ) : - + . # ~ [] {} null true '' M T""".split(),
+    *(text.encode() for text in ("", " ", "\n", "\t", "²", "٣", "é", "\u2028", "\x0c")),
+]
+COMMANDS = {
+    "equil figure_a29.nml": ["figure_a29.nml"],
+    "equils figure_a32.nml --machine ieee": ["figure_a32.nml"],
+    "solr miami.deck280.gz -o out": ["miami.deck280.gz"],
+    "thermos miami_thermos.nml --surface miami.tdf14.gz --solar solar": [
+        "miami_thermos.nml",
+        "miami.tdf14.gz",
+        "solar",
+    ],
+    "portp miami_portp.nml --surface miami.deck144.gz": ["miami_portp.nml", "miami.deck144.gz"],
+    "mwbart009 bart_samples --equations more": ["bart_samples/1TXDJF"],
+    "bart figure_5b.txt --equations equations": ["figure_5b.txt", "equations/*JJA"],
+    "equilibrium plain.csv --lat 26 --lon -80 --utc-offset -5": ["plain.csv"],
+    "neighbors derive new_york.csv --predictands LGA": ["new_york.csv"],
+    "neighbors verify lga.json new_york.csv": ["lga.json"],
+    "mos verify mos.nml": ["mos.nml", "mos_stations.csv.gz", "mos_grids.nc", "mos_places.csv"],
+    "mos verify mos.nml --equations mos.json": ["mos.json"],
+    "pop verify pop.nml": ["pop.nml", "pop_reports.csv.gz", "pop_grids.nc"],
+    "pop verify pop.nml --equations pop.json": ["pop.json"],
+    "advect forecast advect.nml": ["advect.nml", "advect_surface.csv.gz", "advect_winds.csv"],
+    "diff A-30 listing": ["listing"],
+}
+SET_UP = [
+    "examples .",
+    "solr miami.deck280.gz -o solar",
+    "mwbart009 bart_samples --equations equations",
+    "convert miami.tm2.gz --to csv -o plain.csv",
+    "neighbors derive new_york.csv --predictands LGA -o lga.json",
+    "mos derive mos.nml -o mos.json",
+    "pop derive pop.nml -o pop.json",
+    "equil figure_a29.nml -o listing",
+]
+
+
+def run(command):
+    return CliRunner().invoke(wxport, command.split(), catch_exceptions=False)
+
+
+def unpacked(path):
+    opener = {".gz": gzip.decompress, ".xz": lzma.decompress}.get(path.suffix, bytes)
+    return opener(path.read_bytes())
+
+
+def damaged(data, rng):
+    for _ in range(rng.choice([1, 1, 1, 2, 4])):
+        at = rng.randrange(min(len(data), rng.choice([300, 3000, len(data)])) + 1)
+        word = re.compile(rb"[\w.]+|$").search(data, at)
+        start, end = data.rfind(b"\n", 0, at) + 1, data.find(b"\n", at) + 1 or len(data)
+        token, kind = rng.choice(TOKENS), rng.randrange(10)
+        if kind < 3:
+            data = data[: word.start()] + token + data[word.end() :]
+        elif kind < 5:
+            data = data[:at] + token + data[at + len(token) :]
+        elif kind == 5:
+            data = data[:at] + token + data[at + rng.randrange(9) :]
+        elif kind == 6:
+            data = data[:start] + data[start:end] * rng.choice([0, 2]) + data[end:]
+        elif kind == 7:
+            data = data[: rng.choice([at, end])]
+        elif kind == 8 and word[0]:
+            data = data.replace(word[0], token)
+        else:
+            data = data[:at] + rng.randbytes(1) + data[at + 1 :]
+    return data
+
+
+def targets():
+    found = [
+        (command, path)
+        for command, patterns in COMMANDS.items()
+        for pattern in patterns
+        for path in sorted(Path().glob(pattern))[:1]
+    ]
+    real = Path(os.environ.get("WXPORT_WEATHER", "none")).glob("hourly/[fos]*/*")
+    for path in (Path("miami.tm2.gz"), *sorted(real)):
+        head = Path(f"head-{path.stem}")
+        head.write_bytes(b"".join(unpacked(path).splitlines(keepends=True)[:80]))
+        found.append((f"equilibrium {head} --lat 40 --lon -75 --utc-offset -5", head))
+        found.append((f"convert {head} --to tdf14 -o out --utc-offset -5", head))
+    return found
+
+
+def fuzz(seconds=300, seed=0):
+    os.chdir(tempfile.mkdtemp(prefix="wxport-fuzz-"))
+    assert not any(run(command).exit_code for command in SET_UP)
+    choices, findings, first, stop = targets(), set(), seed, time.monotonic() + seconds
+    warnings.simplefilter("error", RuntimeWarning)
+    while (began := time.monotonic()) < stop:
+        rng = random.Random(seed := seed + 1)
+        command, path = rng.choice(choices)
+        whole = path.read_bytes()
+        path.write_bytes(damaged(unpacked(path), rng))
+        try:
+            run(command)
+            finding = f"slow: {command}" if time.monotonic() - began > SLOW_SECONDS else None
+        except Exception as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            ours = [frame for frame in frames if f"{os.sep}port{os.sep}" in frame.filename][-1]
+            finding = f"{ours.filename}:{ours.lineno}: {type(error).__name__}: {str(error)[:60]}"
+        if finding and finding not in findings:
+            findings.add(finding)
+            kept = shutil.copy(path, Path(f"{seed}-{path.name}").resolve())
+            print(f"{finding}\n  {kept}", flush=True)
+        path.write_bytes(whole)
+    print(f"{seed - first:,} runs, {len(findings)} findings")
+    return bool(findings)
+
+
+if __name__ == "__main__":
+    sys.exit(fuzz(*map(int, sys.argv[1:])))
