@@ -32,12 +32,15 @@ $(BIN)/python:
 
 $(VENV)/.core: setup.cfg | $(BIN)/python
 	$(BIN)/pip install -q -e .
+	@$(BIN)/python -m compileall -q port
 	@touch $@
 
 $(VENV)/.test: setup.cfg | $(BIN)/python
 	$(BIN)/pip install -q -e ".[test]"
+	@$(BIN)/python -m compileall -q port
 	@touch $@
 
 $(VENV)/.bench: setup.cfg | $(BIN)/python
 	$(BIN)/pip install -q -e ".[bench]"
+	@$(BIN)/python -m compileall -q port
 	@touch $@

@@ -1,5 +1,6 @@
 """What the validations and benchmarks share."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -10,6 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+import port
 from port.cli.tables import aligned
 
 WXPORT = [Path(sys.executable).with_name("wxport")]
@@ -41,6 +43,11 @@ def show(title: str, rows: list[list[object]], left: int = 1) -> None:
 def best_time(job: Callable[[], object], repeats: int) -> float:
     """The least of several runs [s], which is the one least disturbed."""
     return min(timeit.repeat(job, number=1, repeat=repeats))
+
+
+def compile_package() -> None:
+    """As an installation does. Python would otherwise compile at each start if told not to save."""
+    compileall.compile_dir(Path(port.__file__).parent, quiet=1)
 
 
 class Cost(NamedTuple):

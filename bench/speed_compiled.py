@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import jobs
-from common import WXPORT, folder, process_cost, show
+from common import WXPORT, compile_package, folder, process_cost, show
 
 from port.bundled import FIXTURES
 
@@ -33,6 +33,7 @@ def compare(label: str, program: str, text: str, options: list[str], cwd: Path) 
     return [label, f"{base:.2f}", *(f"{seconds / base:.2f}" for seconds in own), differing]
 
 
+compile_package()
 with TemporaryDirectory() as name:
     work = Path(name)
     for program in ("equil", "thermos"):

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import jobs
 import numpy as np
 import pandas as pd
-from common import WXPORT, process_cost, show
+from common import WXPORT, compile_package, process_cost, show
 
 from port.bundled import FIXTURES
 from port.weather.deck280 import write_deck280
@@ -93,6 +93,7 @@ JOBS: list[tuple[str, int, Callable[[Path, int], list[object]]]] = [
     ("advect, stations", 306, partial(example, command="advect", tables=["advect_surface.csv.gz"])),
 ]
 
+compile_package()
 table = [["job", "usual size", "s", "time at ten times"]]
 memory = 0.0
 for label, size, prepare in JOBS:

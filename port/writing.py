@@ -28,6 +28,8 @@ def check_outputs(outputs: Iterable[PathLike | None], inputs: Iterable[object]) 
 @contextmanager
 def whole_file(path: PathLike) -> Iterator[BinaryIO]:
     """A file that takes the name `path` only if the block ends without an error."""
+    if os.fspath(path) == "-":
+        raise InputError("-: this output cannot go to standard output; name a file")
     if _is_device(Path(path)):
         with Path(path).open("wb") as device:
             yield device

@@ -9,6 +9,7 @@ import os
 import random
 import re
 import shutil
+import signal
 import sys
 import tempfile
 import time
@@ -110,23 +111,30 @@ def targets():
     return found
 
 
+def too_slow(*_):
+    raise AssertionError("too slow")
+
+
 def fuzz(seconds=300, seed=0):
     os.chdir(tempfile.mkdtemp(prefix="wxport-fuzz-"))
     assert not any(run(command).exit_code for command in SET_UP)
     choices, findings, first, stop = targets(), set(), seed, time.monotonic() + seconds
     warnings.simplefilter("error", RuntimeWarning)
-    while (began := time.monotonic()) < stop:
+    signal.signal(signal.SIGALRM, too_slow)
+    while time.monotonic() < stop:
         rng = random.Random(seed := seed + 1)
         command, path = rng.choice(choices)
         whole = path.read_bytes()
         path.write_bytes(damaged(unpacked(path), rng))
         try:
+            signal.alarm(SLOW_SECONDS)
+            finding = None
             run(command)
-            finding = f"slow: {command}" if time.monotonic() - began > SLOW_SECONDS else None
         except Exception as error:
             frames = traceback.extract_tb(error.__traceback__)
             ours = [frame for frame in frames if f"{os.sep}port{os.sep}" in frame.filename][-1]
             finding = f"{ours.filename}:{ours.lineno}: {type(error).__name__}: {str(error)[:60]}"
+        signal.alarm(0)
         if finding and finding not in findings:
             findings.add(finding)
             kept = shutil.copy(path, Path(f"{seed}-{path.name}").resolve())

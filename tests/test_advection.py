@@ -327,3 +327,14 @@ def test_the_commands(wxport):
     )
     assert wxport("advect", "forecast", EXAMPLE, "--csv", "f.csv").exit_code == 0
     assert pd.read_csv("f.csv").hour.max() == 15
+
+
+@pytest.mark.parametrize(("column", "words"), [("weather", "light rain"), ("skyc1", "Overcast")])
+def test_plain_words_are_not_taken_for_codes(deck, column, words):
+    with pytest.raises(port.InputError, match=f"line 2: '{words}' in {column} is not"):
+        port.analyze_surface(deck(REPORTS.assign(**{column: words})))
+    one_slip = REPORTS.copy()
+    one_slip.loc[0, column] = words
+    network = read_surface(AdvectDeck.read(deck(one_slip)))
+    assert np.isnan(network.values["rain" if column == "weather" else "cloud"][0, 0])
+    assert [(notice.code, notice.count) for notice in network.notices] == [("unknown-code", 1)]

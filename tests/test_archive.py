@@ -130,3 +130,9 @@ def test_the_command_writes_the_same_page_each_time(wxport, page):
 def test_text_stays_text_in_a_page():
     made = tag("p", ["<b>&", tag("i", "<")], title='"><')
     assert made == '<p title="&quot;&gt;&lt;">&lt;b&gt;&amp;<i>&lt;</i></p>'
+
+
+@pytest.mark.parametrize("figure", ["A-30", "A-33-echo", "A-14", "A-16", "A-18"])
+def test_an_empty_printout_is_refused(figure):
+    with pytest.raises(port.InputError, match="holds nothing of"):
+        port.diff(figure, b"\n")

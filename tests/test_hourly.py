@@ -277,3 +277,11 @@ def test_every_real_file_gives_a_result_or_names_an_option(weather):
         file for file in files if file.parent.name != "lake" and "netherlands" not in file.name
     ]
     assert not [row for row in port.summarize_sites(single, reading=supplied) if "error" in row]
+
+
+def test_a_superscript_is_not_a_samson_variable():
+    with pytest.raises(port.InputError, match="line 2: SAMSON needs one list"):
+        read(
+            "~13722 RALEIGH                NC  -5  N35 52  W078 47   134\n~YR MO DA HR I "
+            "²\n 88  1  1  1 0    0\n"
+        )

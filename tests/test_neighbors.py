@@ -183,3 +183,9 @@ def test_a_station_name_stays_text(wxport):
     assert wxport("neighbors", "forecast", "e.json", "data.csv", "--csv", "f.csv").exit_code == 0
     assert Path("f.csv").read_text().splitlines()[1].startswith(f"'{name},2013-01-01,")
     assert read_network(["f.csv"], units=None, element=None, date_order=None).stations == [name]
+
+
+def test_whole_numbers_may_be_resaved_with_a_point():
+    saved = (Path(__file__).parent / "data" / "neighbors_version1.json").read_text()
+    resaved = json.dumps(json.loads(saved, parse_int=float)).encode()
+    assert port.NeighborEquations.load(resaved) == port.NeighborEquations.load(saved.encode())

@@ -109,3 +109,8 @@ def test_a_doubtful_table_is_refused(text, cause):
 def test_spellings_of_one_moment(spelling):
     table = read_table(f"time,value\n{spelling},1\n".encode())
     assert table.times(["time"]).utc()[0] == np.datetime64("2024-01-14T00:00")
+
+
+def test_a_row_of_units_may_have_one_cell():
+    table = read_table("station,date,t\n,,°C\nA,2024-01-01,\uff11\uff12.5\n".encode())
+    assert (table.unit_of("t"), table.numbers("t").tolist()) == ("°C", [12.5])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -28,7 +29,7 @@ def read_table(figure: Figure, lines: list[str]) -> dict[Cell, str]:
     fields = [line.replace(",", " ").split() for line in lines if line.strip()]
     if any(row[:2] == ["case", "TA"] for row in fields):  # from --csv
         fields = [row[1:] for row in fields]
-    for row, following in zip(fields, [*fields[1:], []], strict=True):
+    for row, following in pairwise([*fields, []]):
         if len(row) == _INPUTS + 1 and len(following) == _INPUTS:
             row = row + following
         inputs = [number(text) for text in row[:_INPUTS]]

@@ -57,7 +57,7 @@ def diff(figure: str | None, output: Path | None, show_all: bool) -> None:
 
     \b
     Example:
-      wxport equil demo/figure_a29.nml | wxport diff A-30
+      wxport equil figure_a29.nml | wxport diff A-30
     """
     if figure is None:
         for each in compare.printouts():

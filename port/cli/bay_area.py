@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from port.programs.bart import run_bart
 from port.programs.bart_input import Preformat, check_date, check_temperatures, whole_numbers
 from port.programs.bay_area import BART_MOS, COEFFICIENT_FILES, SAMPLE_FILES, file_in
 from port.programs.mwbart009 import run_mwbart009
-from port.writing import check_outputs, write_file
+from port.writing import check_outputs, whole_file
 
 
 @click.command()
@@ -41,8 +42,11 @@ def mwbart009(folder: Path, equations: Path | None, asa: bool, output: Path | No
     if equations:
         files = result.coefficient_files()
         equations.mkdir(parents=True, exist_ok=True)
-        for target in targets:
-            write_file(target, files[target.name])
+        with ExitStack() as together:  # so that a failure leaves no mixture of old and new
+            for target in targets:
+                file = together.enter_context(whole_file(target))
+                file.write(files[target.name].encode())
+                file.flush()
 
 
 @click.command()

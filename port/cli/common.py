@@ -2,10 +2,10 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import reduce
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 import click
 
@@ -81,11 +81,18 @@ def file_or_stdin(path: Path | None) -> Source:
 
 
 @contextmanager
+def file_or_stdout(path: Path | None) -> Iterator[BinaryIO]:
+    if path is None or str(path) == "-":
+        yield sys.stdout.buffer
+    else:
+        with whole_file(path) as file:
+            yield file
+
+
+@contextmanager
 def listing_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], object]]:
     """Where a program's records go: to the file or standard output, set as a page unless `asa`."""
-    with ExitStack() as stack:
-        to_file = output is not None and str(output) != "-"
-        stream = stack.enter_context(whole_file(str(output))) if to_file else sys.stdout.buffer
+    with file_or_stdout(output) as stream:
 
         def write(text: str) -> None:
             stream.write(text.encode())

@@ -6,6 +6,7 @@ import signal
 import sys
 from contextlib import nullcontext
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import click
@@ -100,6 +101,8 @@ def _discard_unwritten_output() -> None:
 def wxport() -> None:
     """Run the programs of five 1971-88 statistical weather reports, and check their figures.
 
+    Each command's own example runs in the folder that `wxport examples` writes.
+
     \b
     Example:
       wxport examples demo
@@ -111,6 +114,9 @@ def main() -> None:
     gc.set_threshold(100_000)  # start-up makes many objects and no garbage
     # Treated as Ctrl-C, so that an unfinished output file is removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # closed by whoever started us
+            setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115 (open to the end)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

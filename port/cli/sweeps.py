@@ -9,6 +9,7 @@ from port.cli.common import (
     PATH,
     asa_option,
     file_or_stdin,
+    file_or_stdout,
     listing_option,
     listing_sink,
     machine_option,
@@ -20,7 +21,7 @@ from port.fortran.real import Real
 from port.programs.equil import EQUIL
 from port.programs.equils import EQUILS
 from port.programs.sweep import Program, Sweep
-from port.writing import check_outputs, whole_file
+from port.writing import check_outputs
 
 _HELP = """{summary}
 
@@ -46,9 +47,10 @@ def _command(name: str, program: Program, summary: str) -> click.Command:
         source = file_or_stdin(deck)
         check_outputs([output, csv], [source])
         sweep = Sweep(program, source, machine_named(machine))
+        csv_alone = str(csv) == "-" and output is None
         with (
-            whole_file(csv) if csv else nullcontext() as table,
-            listing_sink(output, asa) as sink,
+            file_or_stdout(csv) if csv else nullcontext() as table,
+            nullcontext(lambda records: None) if csv_alone else listing_sink(output, asa) as sink,
         ):
             for block, (case, columns) in enumerate(
                 sweep.run(Printer(machine_named(machine), sink))
