@@ -4,6 +4,9 @@ BIN := $(VENV)/bin
 
 .PHONY: reproduce test lint validate bench fuzz clean
 
+validate bench fuzz: export WXPORT_REFERENCE ?= $(wildcard ../shared/reference)
+validate bench fuzz: export WXPORT_WEATHER ?= $(abspath $(wildcard ../shared/weather))
+
 reproduce: $(VENV)/.core
 	@$(BIN)/wxport reproduce
 
@@ -19,7 +22,7 @@ validate: $(VENV)/.test
 	@for script in bench/validate_*.py; do $(BIN)/python $$script || exit; done
 
 bench: $(VENV)/.bench
-	@for script in bench/speed_*.py; do $(BIN)/python $$script || exit; done
+	@failed=0; for script in bench/speed_*.py; do $(BIN)/python $$script || failed=1; done; exit $$failed
 
 fuzz: $(VENV)/.test
 	$(BIN)/python tests/fuzz.py

@@ -19,7 +19,7 @@ WXPORT = [Path(sys.executable).with_name("wxport")]
 
 def folder(variable: str) -> Path:
     if not os.environ.get(variable):
-        sys.exit(f"Set {variable}; docs/validation.md says to what.")
+        sys.exit(f"Set {variable}; docs/development.md says to what.")
     return Path(os.environ[variable]).resolve()
 
 

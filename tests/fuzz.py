@@ -102,7 +102,7 @@ def targets():
         for pattern in patterns
         for path in sorted(Path().glob(pattern))[:1]
     ]
-    real = Path(os.environ.get("WXPORT_WEATHER", "none")).glob("hourly/[fos]*/*")
+    real = Path(os.environ.get("WXPORT_WEATHER") or "none").glob("hourly/[fos]*/*")
     for path in (Path("miami.tm2.gz"), *sorted(real)):
         head = Path(f"head-{path.stem}")
         head.write_bytes(b"".join(unpacked(path).splitlines(keepends=True)[:80]))

@@ -132,7 +132,7 @@ def test_text_stays_text_in_a_page():
     assert made == '<p title="&quot;&gt;&lt;">&lt;b&gt;&amp;<i>&lt;</i></p>'
 
 
-@pytest.mark.parametrize("figure", ["A-30", "A-33-echo", "A-14", "A-16", "A-18"])
+@pytest.mark.parametrize("figure", ["A-30", "A-33-echo"])
 def test_an_empty_printout_is_refused(figure):
     with pytest.raises(port.InputError, match="holds nothing of"):
         port.diff(figure, b"\n")

@@ -8,12 +8,14 @@ import re
 import subprocess
 import sys
 import zipfile
+from itertools import groupby
 from pathlib import Path
 from shutil import copytree, ignore_patterns
 
 import pytest
 
 import port
+from port.archive.verdicts import totals
 from port.bundled import FIXTURES
 
 ROOT = Path(__file__).parent.parent
@@ -72,6 +74,22 @@ def test_examples_in_the_documents(wxport, page, monkeypatch):
         assert (page.parent / link).exists(), link
 
 
+def test_the_readme_shows_what_its_deck_prints(wxport):
+    text = (ROOT / "README.md").read_text()
+    deck, printout = re.search(
+        r"'END'\n(.*?\n)END\n```\s+```text\n(.*?)```", text, re.DOTALL
+    ).groups()
+    assert printout in wxport("equil", stdin=deck).stdout
+
+
+def test_the_readme_has_the_scorecard():
+    lines = (ROOT / "README.md").read_text().splitlines()
+    for report, own in groupby(port.reproduce(), lambda each: each.report):
+        (row,) = (line for line in lines if line.startswith(f"| {report} |"))
+        shown = [int(cell) for cell in row.replace("| all |", "| 0 |").split("|")[3:-1]]
+        assert shown == list(totals(own).values())
+
+
 def test_examples_keeps_a_changed_file(wxport):
     wxport("examples", "demo")
     Path("demo/figure_a29.nml").write_text("mine")
@@ -89,7 +107,7 @@ def test_the_wheel_runs_on_its_own(tmp_path):
     shipped = {path.relative_to(tmp_path / "site") for path in (tmp_path / "site").rglob("*.py")}
     assert shipped >= {path.relative_to(ROOT) for path in MODULES}
     done = subprocess.run(
-        [sys.executable, "-m", "port", "reproduce"],
+        [sys.executable, "-m", "port", "reproduce", "--html", "report.html"],
         cwd=tmp_path / "site",
         env={**os.environ, "PYTHONPATH": ""},
         capture_output=True,

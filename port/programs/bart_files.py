@@ -54,8 +54,11 @@ def coefficient_text(equation: BartEquation) -> str:
     """Rows A, B and C. Raises ValueError if a number is too long for its field."""
     unused = [0] * (_STATIONS - len(equation.stations))
     numbers = [BART_MOS.index(station) + 1 for station in equation.stations]
-    rows: tuple[Sequence[float], ...]
-    rows = [*numbers, *unused], [*equation.weights, *unused], equation.coefficients
+    rows: list[Sequence[float]] = [
+        [*numbers, *unused],
+        [*equation.weights, *unused],
+        equation.coefficients,
+    ]
     return "".join(_row(layout, row) + "\n" for layout, row in zip(_ROWS, rows, strict=True))
 
 
