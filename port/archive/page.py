@@ -178,7 +178,7 @@ def _provenance(versions: dict[str, str]) -> Iterator[Content]:
         "page again, run ",
         tag("code", "wxport reproduce --html FILE"),
         ". To cite it, give wxport's version and the SHA-256 of the list below: ",
-        tag("code", whole, class_="digest"),
+        tag("code", whole),
     )
     yield _folded(f"SHA-256 of the {len(sums)} inputs", tag("pre", listing), False)
 

@@ -7,8 +7,17 @@ from pathlib import Path
 import click
 import numpy as np
 
-from port.cli.common import PATH, csv_option, json_option, options, plot_option, warn, write_output
-from port.cli.forecasting import deck_argument, unless_piped
+from port.cli.common import (
+    PATH,
+    csv_option,
+    json_option,
+    options,
+    plot_option,
+    unless_piped,
+    warn,
+    write_output,
+)
+from port.cli.forecasting import deck_argument
 from port.cli.tables import aligned, csv_text, fixed, json_text, printable
 from port.errors import counted
 from port.fortran.real import Array
@@ -200,8 +209,9 @@ def _site_table(result: Nowcast, values: dict[str, Array], site: int) -> str:
 
 def _rows(result: Nowcast, values: dict[str, Array]) -> Iterator[list[object]]:
     yield ["station", "time", "hour", *(column[2] for column in _COLUMNS.values()), "left_data"]
+    times = _times(result)
     for site, station in enumerate(result.sites):
-        for hour, time in enumerate(_times(result)):
+        for hour, time in enumerate(times):
             numbers = (float(values[name][hour, site]) for name in _COLUMNS)
             yield [station, time, hour, *numbers, int(result.outside[hour, site])]
 

@@ -72,6 +72,12 @@ def write_output(path: Path, content: str | bytes) -> None:
         write_file(path, content)
 
 
+def unless_piped(csv: Path | None, text: str) -> None:
+    """Standard output carries the CSV alone if that is where it goes."""
+    if str(csv) != "-":
+        click.echo(text)
+
+
 def file_or_stdin(path: Path | None) -> Source:
     if path is not None and str(path) != "-":
         return path

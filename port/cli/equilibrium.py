@@ -13,6 +13,7 @@ from port.cli.common import (
     file_or_stdin,
     json_option,
     plot_option,
+    unless_piped,
     warn,
     write_output,
 )
@@ -91,8 +92,7 @@ def equilibrium(
         if plot:
             plot_site(site, system, curves, plot)
         result = summary(site, system, curves)
-        if str(csv) != "-":
-            click.echo(json_text(result) if as_json else "\n\n".join(_sections(result)))
+        unless_piped(csv, json_text(result) if as_json else "\n\n".join(_sections(result)))
         warn(site.warnings)
         return
     from tqdm import tqdm
@@ -134,9 +134,9 @@ def _report_many(
             write_output(csv, csv_text([header, *rows]))
         if plot:
             plot_sites(good, plot)
-        if not as_json and str(csv) != "-":
+        if not as_json:
             shown = ([*row[:3], *(fixed(each, 1) for each in row[3:])] for row in rows)
-            click.echo(aligned([header, *shown], left=2))
+            unless_piped(csv, aligned([header, *shown], left=2))
     if as_json:
         click.echo(json_text(results))
     warn(Notice(**notice) for result in good for notice in result["warnings"])

@@ -1,7 +1,6 @@
 """The options and the output that `mos`, `pop` and `advect` share."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 import click
 
@@ -29,9 +28,3 @@ def formula(label: str, constant: float, terms: Iterable[tuple[float, object]]) 
             lines.append("     ")
         lines[-1] += term
     return "\n".join(map(printable, lines))
-
-
-def unless_piped(csv: Path | None, text: str) -> None:
-    """Standard output carries the CSV alone if that is where it goes."""
-    if str(csv) != "-":
-        click.echo(text)

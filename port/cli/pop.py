@@ -6,13 +6,20 @@ from pathlib import Path
 import click
 import numpy as np
 
-from port.cli.common import csv_option, json_option, period_options, plot_option, warn, write_output
+from port.cli.common import (
+    csv_option,
+    json_option,
+    period_options,
+    plot_option,
+    unless_piped,
+    warn,
+    write_output,
+)
 from port.cli.forecasting import (
     deck_and_equations,
     deck_argument,
     formula,
     save_option,
-    unless_piped,
 )
 from port.cli.tables import aligned, csv_text, fixed, json_text
 from port.methods.pop.apply import STEPS, PopForecast, PopScore, forecast_pop, verify_pop

@@ -7,6 +7,7 @@ from dataclasses import asdict, fields, is_dataclass
 from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
 
 from port.errors import InputError
+from port.methods.periods import parse_date
 from port.reading import Source, read_text
 from port.writing import PathLike, write_file
 
@@ -53,6 +54,10 @@ def require(condition: object, what: str) -> None:
     """For a dataclass's own checks of what was loaded."""
     if not condition:
         raise ValueError(what)
+
+
+def require_period(first_day: str, last_day: str) -> None:
+    require(parse_date(first_day) <= parse_date(last_day), "its period is backward")
 
 
 def _typed(kind: Any, value: Any, place: str) -> Any:

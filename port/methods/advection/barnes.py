@@ -43,6 +43,10 @@ class Mesh:
         east = (longitude - middle + 180) % 360 - 180 + middle
         return np.stack([latitude - self.south, east - self.west]) / SPACING
 
+    def degrees(self, place: Array) -> Array:
+        """Latitudes and longitudes, stacked: the reverse of `place`."""
+        return np.stack([self.south + SPACING * place[0], self.west + SPACING * place[1]])
+
     def holds(self, place: Array, margin: float = 0.0) -> Mask:
         rows, columns = place
         inside: Mask = (np.minimum(rows, columns) >= -margin) & (rows <= self.rows - 1 + margin)

@@ -8,7 +8,7 @@ from port.errors import Notice, counted, excerpt, suggestion
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Integers, Mask
 from port.methods.advection.analysis import CHANGE_HOURS, Analysis, Case
-from port.methods.advection.barnes import SPACING, Mesh, interpolate, weighted_sums
+from port.methods.advection.barnes import Mesh, interpolate, weighted_sums
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD, ELEMENTS
 from port.methods.advection.flow import UpperAir, upstream
@@ -80,7 +80,7 @@ def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
             values["dew_point"] > values["temperature"], values["temperature"], values["dew_point"]
         )
     path = paths[levels.get("temperature") or next(iter(paths))][:, :-1]
-    trajectory = np.array([mesh.south, mesh.west])[:, None, None] + SPACING * path
+    trajectory = mesh.degrees(path)
     notices = list(analysis.warnings)
     if count := int(outside[-1].sum()):
         message = (
@@ -157,10 +157,7 @@ def _sites(deck: AdvectDeck, analysis: Analysis) -> Integers:
         chosen = np.array(list(dict.fromkeys(places)))
     if deck.site_area:
         south, north, west, east = deck.site_area
-        y, x = (
-            np.array([[analysis.mesh.south], [analysis.mesh.west]])
-            + SPACING * analysis.place[:, chosen]
-        )
+        y, x = analysis.mesh.degrees(analysis.place[:, chosen])
         chosen = chosen[(y >= south) & (y <= north) & ((x - west) % 360 <= east - west)]
         deck.require(chosen.size, "SITE_AREA", "to hold a station")
     return chosen

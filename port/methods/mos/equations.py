@@ -4,8 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from port.methods.equation_files import EquationFile, require
-from port.methods.periods import parse_date
+from port.methods.equation_files import EquationFile, require, require_period
 
 SETS = ("OBS", "NOOBS", "CUTOFF", "IDOBS", "IDNOOBS")
 FALL_BACK = {"OBS": "NOOBS", "IDOBS": "IDNOOBS"}
@@ -72,7 +71,7 @@ class MosEquations(EquationFile):
 
     def __post_init__(self) -> None:
         require(self.equations and {e.set for e in self.equations} <= set(SETS), "a set is unknown")
-        require(parse_date(self.first_day) <= parse_date(self.last_day), "its period is backward")
+        require_period(self.first_day, self.last_day)
 
     @property
     def sets(self) -> list[str]:

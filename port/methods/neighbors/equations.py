@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from port.fortran.real import Array
-from port.methods.equation_files import EquationFile, require
-from port.methods.periods import parse_date
+from port.methods.equation_files import EquationFile, require, require_period
 from port.weather.daily import ELEMENTS
 
 
@@ -68,4 +67,4 @@ class NeighborEquations(EquationFile):
 
     def __post_init__(self) -> None:
         require(self.unit in ("F", "C") and self.equations, "it has no unit or no equation")
-        require(parse_date(self.first_day) <= parse_date(self.last_day), "its period is backward")
+        require_period(self.first_day, self.last_day)

@@ -191,19 +191,20 @@ def _laid_out(data: PopData, loaded: PopEquations, stations: list[str]) -> _Line
         np.full((len(starts), len(stations)), np.nan),
     )
     valid = np.arange(cycles)[:, None] + np.arange(STEPS)
+    months, parts, days = month_of(starts), data.parts(starts), day_of_year(starts)[valid]
     for equation in loaded.equations:
         column, group = (
             stations.index(equation.station),
             groups.index((equation.months, equation.part)),
         )
-        due = np.isin(month_of(starts), equation.months) & (data.parts(starts) == equation.part)
+        due = np.isin(months, equation.months) & (parts == equation.part)
         linear.group[due], linear.climatology[due, column] = group, equation.climatology
         total = np.full(valid.shape, equation.constant)
         for term in equation.terms:
             if term.kind == PRECIPITATION:
                 linear.weights[group, column, stations.index(term.place)] = term.coefficient
             elif term.kind == DAY_OF_YEAR:
-                total += term.coefficient * day_of_year(starts)[valid]
+                total += term.coefficient * days
             elif term.kind in data.fields and term.place in data.fields[term.kind].places:
                 field = data.fields[term.kind]
                 place = np.array([field.places.index(term.place)])

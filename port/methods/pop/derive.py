@@ -48,34 +48,32 @@ def derive_from(data: PopData) -> PopDerivation:
     kept = [n for n in range(len(reports.stations)) if np.isfinite(wet[training, n]).any()]
     before = np.vstack([np.full(wet.shape[1], np.nan), wet[:-1]])
     shared = {(PRECIPITATION, reports.stations[n]): before[:, n] for n in kept}
-    equations, plain = [], 0
+    months, parts = month_of(starts), data.parts(starts)
+    trend = {(DAY_OF_YEAR, ""): day_of_year(starts)}
+    groups = [
+        (season, part, training & np.isin(months, season.months) & (parts == part))
+        for season in GROUPINGS[deck.seasons]
+        for part in sorted(set(parts[:2].tolist()))
+    ]
+    equations: list[PopEquation] = []
     for column in tracked(kept, "stations"):
-        offered = _near_fields(data, reports.stations[column], training) | shared
-        for season in GROUPINGS[deck.seasons]:
-            trend = {(DAY_OF_YEAR, ""): day_of_year(starts)} if season.name in _TRANSITIONS else {}
-            for part in dict.fromkeys(sorted(data.parts(starts[:2]).tolist())):
-                cases = (
-                    training
-                    & np.isin(month_of(starts), season.months)
-                    & (data.parts(starts) == part)
-                )
-                cases &= np.isfinite(wet[:, column])
-                if cases.sum() >= FEWEST_CASES:
-                    station = reports.stations[column]
-                    equations.append(
-                        _equation(
-                            deck, station, season, part, wet[:, column], offered | trend, cases
-                        )
-                    )
-                    plain += not equations[-1].terms
-        if not equations or equations[-1].station != reports.stations[column]:
-            cause = f"{reports.stations[column]} has under {FEWEST_CASES} reports in every season"
+        station, own = reports.stations[column], []
+        usual = _near_fields(data, station, training) | shared
+        for season, part, periods in groups:
+            cases = periods & np.isfinite(wet[:, column])
+            if cases.sum() >= FEWEST_CASES:
+                offered = usual | trend if season.name in _TRANSITIONS else usual
+                own.append(_equation(deck, station, season, part, wet[:, column], offered, cases))
+        if not own:
+            cause = f"{station} has under {FEWEST_CASES} reports in every season"
             raise deck.error(f"{cause}; leave it out, or try SEASONS='year'", "DERIVE", "SEASONS")
+        equations += own
     if not equations:
         raise deck.error("the DERIVE period holds no report", "DERIVE")
     days = starts[training].astype("datetime64[D]")
     settings = deck.period, deck.first_hour, deck.lag, deck.threshold
     derived = PopEquations(*settings, str(days[0]), str(days[-1]), tuple(equations))
+    plain = sum(not equation.terms for equation in equations)
     message = (
         f"no predictor passes the rules in {counted(plain, 'equation')}, which give climatology"
     )

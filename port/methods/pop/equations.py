@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from port.methods.equation_files import EquationFile, require
-from port.methods.periods import parse_date
+from port.methods.equation_files import EquationFile, require, require_period
 
 HEIGHT, SPREAD, PRECIPITATION, DAY_OF_YEAR = "Z", "D", "P", "day"
 KINDS = (HEIGHT, SPREAD, PRECIPITATION, DAY_OF_YEAR)
@@ -75,7 +74,7 @@ class PopEquations(EquationFile):
         feeders = {t.place for e in self.equations for t in e.terms if t.kind == PRECIPITATION}
         require(stations and feeders <= stations, "a station that is needed has no equation")
         require(all(0 <= e.climatology <= 1 for e in self.equations), "a frequency is not 0 to 1")
-        require(parse_date(self.first_day) <= parse_date(self.last_day), "its period is backward")
+        require_period(self.first_day, self.last_day)
 
 
 def binary_deviation(frequency: float) -> float:
