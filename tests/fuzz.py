@@ -40,7 +40,7 @@ COMMANDS = {
     ],
     "portp miami_portp.nml --surface miami.deck144.gz": ["miami_portp.nml", "miami.deck144.gz"],
     "mwbart009 bart_samples --equations more": ["bart_samples/1TXDJF"],
-    "bart figure_5b.txt --equations equations": ["figure_5b.txt", "equations/*JJA"],
+    "bart figure_5b.txt --equations equations": ["figure_5b.txt", "equations/SUMMERMIN"],
     "equilibrium plain.csv --lat 26 --lon -80 --utc-offset -5": ["plain.csv"],
     "neighbors derive new_york.csv --predictands LGA": ["new_york.csv"],
     "neighbors verify lga.json new_york.csv": ["lga.json"],
@@ -96,12 +96,7 @@ def damaged(data, rng):
 
 
 def targets():
-    found = [
-        (command, path)
-        for command, patterns in COMMANDS.items()
-        for pattern in patterns
-        for path in sorted(Path().glob(pattern))[:1]
-    ]
+    found = [(command, Path(name)) for command, names in COMMANDS.items() for name in names]
     real = Path(os.environ.get("WXPORT_WEATHER") or "none").glob("hourly/[fos]*/*")
     for path in (Path("miami.tm2.gz"), *sorted(real)):
         head = Path(f"head-{path.stem}")
