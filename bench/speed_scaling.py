@@ -13,9 +13,9 @@ import pandas as pd
 from common import WXPORT, compile_package, process_cost, show
 
 from port.bundled import FIXTURES
-from port.weather.deck280 import write_deck280
-from port.weather.tape_hours import TapeHours
-from port.weather.tdf14 import write_tdf14
+from port.weather.tapes.deck280 import write_deck280
+from port.weather.tapes.tape_hours import TapeHours
+from port.weather.tapes.tdf14 import write_tdf14
 
 ROUNDS = 2
 rng = np.random.default_rng(0)

@@ -9,7 +9,7 @@ from common import folder, show, wxport, wxport_json
 import port
 from port.archive.published import figure_named
 from port.methods.scores import errors
-from port.weather.table import read_table
+from port.weather.tables.table import read_table
 
 HOURLY = folder("WXPORT_WEATHER") / "hourly"
 FILES = {"Boston": ["boston-tmy.epw", "boston.tmy2"], "Fresno": ["fresno.tmy2"]}

@@ -8,7 +8,7 @@ from common import folder, show, wxport, wxport_json
 
 import port
 from port.methods.periods import GROUPINGS, within
-from port.weather.daily import ELEMENTS, read_network
+from port.weather.tables.daily import ELEMENTS, read_network
 from port.weather.times import month_of
 
 VALLEY = "CORCORAN,FIVE_POINTS,HANFORD,MADERA,PRIEST_VALLEY,VISALIA,RWC"

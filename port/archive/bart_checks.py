@@ -7,9 +7,9 @@ from port.archive.published import Figure, figures
 from port.archive.verdicts import Cell, Computed
 from port.bundled import FIXTURES
 from port.programs.bart import solve
-from port.programs.bart_input import read_preformat
-from port.programs.bay_area import MWBART_MOS, MWBART_NON_MOS
 from port.programs.mwbart009 import ScreeningStep, ScreeningTable
+from port.weather.bay_area.preformat import read_preformat
+from port.weather.bay_area.stations import MWBART_MOS, MWBART_NON_MOS
 
 _MEAN = "mean"
 

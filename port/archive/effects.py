@@ -4,7 +4,7 @@ import shutil
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -13,18 +13,18 @@ from port import programs
 from port.bundled import FIXTURES
 from port.errors import Notice
 from port.programs.bart import run_bart
-from port.programs.bart_input import read_preformat
-from port.programs.defects import Defect
+from port.programs.defects.tally import Defect
 from port.programs.equil import run_equil
 from port.programs.equils import run_equils
 from port.programs.mwbart009 import run_mwbart009
 from port.programs.portp import run_portp
 from port.programs.solr import run_solr
 from port.programs.thermos import run_thermos
-from port.weather.deck144 import write_deck144
-from port.weather.deck280 import write_deck280
-from port.weather.tape_hours import HOURS_A_DAY, TapeHours
-from port.weather.tdf14 import write_tdf14
+from port.weather.bay_area.preformat import read_preformat
+from port.weather.tapes.deck144 import write_deck144
+from port.weather.tapes.deck280 import write_deck280
+from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours
+from port.weather.tapes.tdf14 import write_tdf14
 
 _COLD_DECK = b"&IN TA1=0.,DTA=10.,TA2=30.,RH1=30.,W1=0.3,DW=0.1,W2=0.9 &END"
 _WHOLE_YEAR = b"&TEMPS IYEAR=1,MNTH1=1,MNTH2=12,MHOUR=0,NHOUR=23,"
@@ -44,7 +44,7 @@ def trials() -> list[Trial]:
 def untouched(measured: list[Trial]) -> list[Defect]:
     """The other defects that the ports warn of."""
     seen = {notice.code for trial in measured for notice in trial.notices}
-    modules = (import_module(f"port.programs.{m.name}") for m in iter_modules(programs.__path__))
+    modules = (import_module(m.name) for m in walk_packages(programs.__path__, "port.programs."))
     every = {d.code: d for m in modules for d in vars(m).values() if isinstance(d, Defect)}
     return [defect for code, defect in sorted(every.items()) if code not in seen]
 

@@ -13,16 +13,16 @@ from port.bundled import GOLDEN
 from port.fortran.format import Format
 from port.fortran.machine import machine_named
 from port.fortran.real import Array, Real
-from port.programs.defects import Tally
+from port.programs.defects.tally import Tally
 from port.programs.portp import run_portp
+from port.programs.routines.ssp import chi_square, smirn, student_t
 from port.programs.solr import run_solr
-from port.programs.ssp import chi_square, smirn, student_t
 from port.programs.tape_study import TapeCase
 from port.programs.thermos import run_thermos
-from port.weather.deck144 import write_deck144
-from port.weather.deck280 import write_deck280
-from port.weather.tape_hours import HOURS_A_DAY, TapeHours
-from port.weather.tdf14 import write_tdf14
+from port.weather.tapes.deck144 import write_deck144
+from port.weather.tapes.deck280 import write_deck280
+from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours
+from port.weather.tapes.tdf14 import write_tdf14
 
 _STATION = 1
 _DECK = {"ISURF": _STATION, "ISLST": _STATION, "IYAR": 52}

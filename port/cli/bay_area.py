@@ -11,9 +11,9 @@ import click
 from port.cli.common import PATH, asa_option, file_or_stdin, listing_option, listing_sink, warn
 from port.errors import InputError
 from port.programs.bart import run_bart
-from port.programs.bart_input import Preformat, check_date, check_temperatures, whole_numbers
-from port.programs.bay_area import BART_MOS, COEFFICIENT_FILES, SAMPLE_FILES, file_in
 from port.programs.mwbart009 import run_mwbart009
+from port.weather.bay_area.preformat import Preformat, check_date, check_temperatures, whole_numbers
+from port.weather.bay_area.stations import BART_MOS, COEFFICIENT_FILES, SAMPLE_FILES, file_in
 from port.writing import check_outputs, whole_file
 
 

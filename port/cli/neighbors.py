@@ -26,8 +26,8 @@ from port.methods.neighbors.equations import NeighborEquation, NeighborEquations
 from port.methods.neighbors.plots import plot_histogram, plot_scatter
 from port.methods.periods import GROUPINGS
 from port.methods.scores import mean_of
-from port.weather.daily import ELEMENTS
-from port.weather.spellings import StationIndex
+from port.weather.tables.daily import ELEMENTS
+from port.weather.tables.spellings import StationIndex
 from port.writing import check_outputs
 
 _Entry = TypeVar("_Entry", bound=NeighborEquation | NeighborScore)

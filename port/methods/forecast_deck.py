@@ -8,8 +8,8 @@ from pathlib import Path
 from port.errors import InputError
 from port.fortran.real import Array, Mask
 from port.methods.periods import GROUPINGS, parse_date, within
-from port.weather.table import Table
-from port.weather.table_deck import TableDeck
+from port.weather.tables.table import Table
+from port.weather.tables.table_deck import TableDeck
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,11 +10,11 @@ from port.fortran.format import Format
 from port.fortran.machine import IEEE
 from port.fortran.printer import Listing, Printer
 from port.fortran.real import IeeeSingle, Real
-from port.programs.bart_files import BartEquation, read_coefficients
-from port.programs.bart_input import PERIODS, Preformat, read_preformat
-from port.programs.bay_area import BART_MOS, BART_NON_MOS, SEASONS, file_in
-from port.programs.defects import Defect, Tally
+from port.programs.defects.tally import Defect, Tally
 from port.reading import Source
+from port.weather.bay_area.coefficients import BartEquation, read_coefficients
+from port.weather.bay_area.preformat import PERIODS, Preformat, read_preformat
+from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS, SEASONS, file_in
 from port.writing import PathLike
 
 _MESSAGE = Format(  # 13

@@ -10,8 +10,8 @@ from port.fortran.machine import machine_named
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Real, sqrt
 from port.programs.heat_budget import Sky, balance, fbeta
+from port.programs.routines.block_data import PBCR, PBCT, PEARH, PEATA, PRSRCC, tolook
 from port.programs.sweep import Program, Rows, Sweep, SweepResult
-from port.programs.tables import PBCR, PBCT, PEARH, PEATA, PRSRCC, tolook
 
 
 def _fourth_power(ta: Real) -> Real:

@@ -9,7 +9,7 @@ import numpy as np
 
 from port.fortran.namelist import Values
 from port.fortran.real import Array, Mask, Real, exp, sqrt
-from port.programs.tables import BC, EA, RSR, Table, twofit
+from port.programs.routines.block_data import BC, EA, RSR, Table, twofit
 
 ATMOSPHERE = {"A1PRME": 0.81, "A2PRME": 0.708, "RG": 0.2, "DA": 0.07, "DS": 0.0}
 

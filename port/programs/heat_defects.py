@@ -6,7 +6,7 @@ import numpy as np
 
 from port.fortran.namelist import Values
 from port.fortran.real import Array, Real
-from port.programs.defects import Defect, Tally
+from port.programs.defects.tally import Defect, Tally
 from port.programs.heat_budget import Forcing, Sky, Weather, balance, clear_sky_factor, fbeta, sky
 
 CLEAR_SKY = Defect(

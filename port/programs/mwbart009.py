@@ -16,8 +16,9 @@ from port.fortran.format import Format
 from port.fortran.machine import IEEE
 from port.fortran.printer import Listing, Printer
 from port.fortran.real import Array
-from port.programs.bart_files import BartEquation, coefficient_text
-from port.programs.bay_area import (
+from port.reading import Text, read_text
+from port.weather.bay_area.coefficients import BartEquation, coefficient_text
+from port.weather.bay_area.stations import (
     BART_NON_MOS,
     COEFFICIENT_FILES,
     COLDEST,
@@ -28,7 +29,6 @@ from port.programs.bay_area import (
     SEASONS,
     file_in,
 )
-from port.reading import Text, read_text
 from port.writing import PathLike
 
 DAYS = 99

@@ -7,10 +7,8 @@ from port.fortran.format import Format
 from port.fortran.namelist import DeckSource, Values
 from port.fortran.printer import Printer
 from port.fortran.real import Integers, Mask
-from port.programs.defects import Defect, Tally
-from port.programs.dist import UserDistribution
-from port.programs.tape_study import NO_VARIABLE, Aside, Hours, Study, TapeResult
-from port.programs.temps import (
+from port.programs.defects.tally import Defect, Tally
+from port.programs.jobs.temps import (
     CLASSES,
     PLOT,
     PORTP_TEMPS,
@@ -20,13 +18,15 @@ from port.programs.temps import (
     read_temps,
     settled,
 )
-from port.programs.todays_weather import Surface
+from port.programs.jobs.todays_weather import Surface
+from port.programs.routines.dist import UserDistribution
+from port.programs.tape_study import NO_VARIABLE, Aside, Hours, Study, TapeResult
 from port.progress import tracked
 from port.reading import Source
-from port.weather.deck144 import Deck144, read_deck144
 from port.weather.hourly.hours import Hourly
-from port.weather.punches import X_PUNCH, digit, sign, tenths
-from port.weather.reel import DECK144
+from port.weather.tapes.deck144 import Deck144, read_deck144
+from port.weather.tapes.punches import X_PUNCH, digit, sign, tenths
+from port.weather.tapes.reel import DECK144
 
 _TITLE = Format("('1PROGRAM FOR TAPES FROM W.B. CARD DECK 144 ')")  # 699
 _DUMP = Format("('0',4I5,3X,A1,I2,3X,A1,I3,3X,I4,3X,A1)")  # 701

@@ -12,12 +12,12 @@ from port.fortran.format import Format
 from port.fortran.machine import machine_named
 from port.fortran.printer import Listing, Printer
 from port.fortran.real import Array, Integers, Mask
-from port.programs.defects import Defect, Tally
+from port.programs.defects.tally import Defect, Tally
 from port.reading import Source, read_bytes, source_name
-from port.weather.deck280 import RECORDS_A_MONTH, Deck280, Slots, read_deck280
-from port.weather.punches import MINUS_DIGITS, PLAIN_DIGITS, digit, has_zone
-from port.weather.reel import DECK280, SOLR_RECORD_MARK, mount, reel_from
-from port.weather.solr_tape import WORDS, SolarTape, read_solr_tape
+from port.weather.tapes.deck280 import RECORDS_A_MONTH, Deck280, Slots, read_deck280
+from port.weather.tapes.punches import MINUS_DIGITS, PLAIN_DIGITS, digit, has_zone
+from port.weather.tapes.reel import DECK280, SOLR_RECORD_MARK, mount, reel_from
+from port.weather.tapes.solr_tape import WORDS, SolarTape, read_solr_tape
 
 _MONTH_ENDS = Format("(I6,2I5,25I4/15X,25I4/15X,15I4)")  # 700
 _NUMBERS = Format("(20I6)")  # 720

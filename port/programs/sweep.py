@@ -17,7 +17,7 @@ from port.fortran.namelist import HEADING, Case, DeckSource, Group, Values, read
 from port.fortran.printer import Listing, Printer
 from port.fortran.real import Array, Integers, Real
 from port.programs import heat_defects
-from port.programs.defects import Defect, Tally
+from port.programs.defects.tally import Defect, Tally
 from port.programs.heat_budget import (
     ATMOSPHERE,
     Forcing,

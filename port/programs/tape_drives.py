@@ -9,11 +9,11 @@ from port.fortran.format import Format
 from port.fortran.namelist import Values
 from port.fortran.printer import Printer
 from port.fortran.real import Integers
-from port.programs.defects import Defect, Tally
-from port.programs.temps import Months
-from port.weather.solr_tape import SolarTape
-from port.weather.tape_hours import date_key
-from port.weather.tdf14 import Tdf14
+from port.programs.defects.tally import Defect, Tally
+from port.programs.jobs.temps import Months
+from port.weather.tapes.solr_tape import SolarTape
+from port.weather.tapes.tape_hours import date_key
+from port.weather.tapes.tdf14 import Tdf14
 
 _FOUND = Format("('0 YEAR ',I3,' MONTH ',I3,' STATION ',I6,'FOUND')")  # 750
 _WRONG_STATION = Format("('0 STATION NUMBER ON TAPE IS ',I6,' INPUT IS ',I6)")  # 751

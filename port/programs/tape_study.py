@@ -11,15 +11,15 @@ from port.fortran.machine import machine_named
 from port.fortran.namelist import Values
 from port.fortran.printer import Listing, Printer
 from port.fortran.real import Array, Integers, Mask
-from port.programs.common_block import MOST_POINTS, CommonBlock
-from port.programs.defects import Defect, Tally
-from port.programs.dist import Dist, Fit, UserDistribution
-from port.programs.eqplt import eqplt
-from port.programs.eqsub import NO_ROOT_HEADING, NO_ROOT_LINE, Eqsub
-from port.programs.hist import CLASSES as CLASS_COUNT
-from port.programs.hist import WRAPPED, ClassTables, hist
-from port.programs.indtst import Independence, Indtst
-from port.programs.temps import CLASSES, FIT, INDEPENDENCE, PLOT
+from port.programs.defects.tally import Defect, Tally
+from port.programs.jobs.temps import CLASSES, FIT, INDEPENDENCE, PLOT
+from port.programs.routines.common import MOST_POINTS, CommonBlock
+from port.programs.routines.dist import Dist, Fit, UserDistribution
+from port.programs.routines.eqplt import eqplt
+from port.programs.routines.eqsub import NO_ROOT_HEADING, NO_ROOT_LINE, Eqsub
+from port.programs.routines.hist import CLASSES as CLASS_COUNT
+from port.programs.routines.hist import WRAPPED, ClassTables, hist
+from port.programs.routines.indtst import Independence, Indtst
 
 _STOPPED = Format("('0 DATA COLLECTION STOPPED AT 1000 POINTS *****'//)")  # 754
 

@@ -6,12 +6,8 @@ from port.errors import StoppedEarly
 from port.fortran.format import Format
 from port.fortran.namelist import DeckSource, Values
 from port.fortran.real import Integers, Mask
-from port.programs.defects import Defect
-from port.programs.dist import UserDistribution
-from port.programs.solr import solar_tape
-from port.programs.tape_drives import SOLAR_ENDED, Drives, StationMismatchError, Visit
-from port.programs.tape_study import NO_VARIABLE, Aside, Hours, Study, TapeResult
-from port.programs.temps import (
+from port.programs.defects.tally import Defect
+from port.programs.jobs.temps import (
     CLASSES,
     INDEPENDENCE,
     PLOT,
@@ -22,15 +18,19 @@ from port.programs.temps import (
     read_temps,
     settled,
 )
-from port.programs.todays_weather import Surface
+from port.programs.jobs.todays_weather import Surface
+from port.programs.routines.dist import UserDistribution
+from port.programs.solr import solar_tape
+from port.programs.tape_drives import SOLAR_ENDED, Drives, StationMismatchError, Visit
+from port.programs.tape_study import NO_VARIABLE, Aside, Hours, Study, TapeResult
 from port.progress import tracked
 from port.reading import Source
 from port.weather.hourly.hours import Hourly
-from port.weather.punches import digit, sign, tenths
-from port.weather.reel import TDF14
-from port.weather.solr_tape import WORDS, SolarTape
-from port.weather.tape_hours import HOURS_A_DAY
-from port.weather.tdf14 import RECORDS_A_DAY, Tdf14, read_tdf14
+from port.weather.tapes.punches import digit, sign, tenths
+from port.weather.tapes.reel import TDF14
+from port.weather.tapes.solr_tape import WORDS, SolarTape
+from port.weather.tapes.tape_hours import HOURS_A_DAY
+from port.weather.tapes.tdf14 import RECORDS_A_DAY, Tdf14, read_tdf14
 
 _SURFACE_DUMP = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")  # 701
 _SOLAR_DUMP = Format("(4I6,(2I15//))")  # 753

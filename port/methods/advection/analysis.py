@@ -16,9 +16,9 @@ from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local
 from port.methods.advection.remote import Pixels, blended, read_pixels
 from port.methods.advection.surface import Network, read_surface
 from port.methods.scores import mean_of
-from port.weather.grids import write_grids
-from port.weather.spellings import StationIndex
-from port.weather.table import STATION_NAMES, read_table
+from port.weather.grids.netcdf import write_grids
+from port.weather.tables.spellings import StationIndex
+from port.weather.tables.table import STATION_NAMES, read_table
 from port.writing import PathLike
 
 CHANGE_HOURS = 3

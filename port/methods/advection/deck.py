@@ -8,8 +8,8 @@ import numpy as np
 
 from port.errors import InputError
 from port.methods.periods import parse_date
-from port.weather.present_weather import CODES
-from port.weather.table_deck import TableDeck
+from port.weather.hourly.present_weather import CODES
+from port.weather.tables.table_deck import TableDeck
 
 TECHNIQUES = ("best", "advection", "change")
 INTERPOLATIONS = ("bilinear", "biquadratic")

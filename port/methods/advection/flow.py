@@ -10,11 +10,11 @@ from port.methods.advection.barnes import SPACING, Mesh, barnes, interpolate
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD
 from port.methods.advection.surface import DIRECTION, components
-from port.weather.grids import is_netcdf, read_grid
-from port.weather.named_columns import WIND_SPEED, Quantity
-from port.weather.places import KILOMETRES_A_DEGREE, coordinates
-from port.weather.spellings import key
-from port.weather.table import Table, read_table
+from port.weather.grids.netcdf import is_netcdf, read_grid
+from port.weather.tables.named_columns import WIND_SPEED, Quantity
+from port.weather.tables.places import KILOMETRES_A_DEGREE, coordinates
+from port.weather.tables.spellings import key
+from port.weather.tables.table import Table, read_table
 from port.weather.units import find_unit, scale_of
 
 _LEVEL_NAMES = ("level_mb", "level", "pres", "pressure", "level_hpa", "pressure_hpa", "pressure_mb")

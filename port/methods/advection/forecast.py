@@ -13,7 +13,7 @@ from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD, ELEMENTS
 from port.methods.advection.flow import UpperAir, upstream
 from port.methods.advection.local import DAILY_CYCLE
-from port.weather.spellings import StationIndex
+from port.weather.tables.spellings import StationIndex
 
 _NEAR_DATA = 0.15  # of the first pass's weight: one station within about 2.6 degrees
 _STALE_WINDS = 12.0  # [h]

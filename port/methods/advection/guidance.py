@@ -9,9 +9,9 @@ from port.fortran.real import Array
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS
 from port.methods.advection.surface import as_element
-from port.weather.named_columns import DEW_POINT, TEMPERATURE, Quantity
-from port.weather.spellings import StationIndex
-from port.weather.table import STATION_NAMES, read_table
+from port.weather.tables.named_columns import DEW_POINT, TEMPERATURE, Quantity
+from port.weather.tables.spellings import StationIndex
+from port.weather.tables.table import STATION_NAMES, read_table
 from port.weather.units import FOOT, MILE
 
 _CLOUD_BOUNDS = np.array([1, 3, 5]) / 6

@@ -9,11 +9,11 @@ from port.errors import InputError
 from port.fortran.real import Array
 from port.methods.advection.barnes import SPACING, Mesh
 from port.methods.advection.surface import as_element
-from port.weather.grids import is_netcdf, read_grid
+from port.weather.grids.netcdf import is_netcdf, read_grid
 from port.weather.hourly.sun import LOW_SUN, sun_height
-from port.weather.named_columns import Quantity
-from port.weather.places import KILOMETRES_A_DEGREE, coordinates
-from port.weather.table import read_table
+from port.weather.tables.named_columns import Quantity
+from port.weather.tables.places import KILOMETRES_A_DEGREE, coordinates
+from port.weather.tables.table import read_table
 from port.weather.units import find_unit, scale_of, unit_names
 
 CLOUDY_REFLECTIVITY = 24.0

@@ -11,14 +11,20 @@ from port.errors import InputError, Notice, counted, excerpt
 from port.fortran.real import Array, Mask
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS
+from port.weather.hourly.present_weather import CODES, precipitation_rate
 from port.weather.hourly.services import check_iem_clock
+from port.weather.hourly.sky_codes import CEILING_WORDS, worded_column
 from port.weather.impossible import possible
-from port.weather.named_columns import DEW_POINT, SKY_COVER, TEMPERATURE, WIND_SPEED, Quantity
-from port.weather.places import coordinates, read_places
-from port.weather.present_weather import CODES, precipitation_rate
-from port.weather.sky_codes import CEILING_WORDS, worded_column
-from port.weather.spellings import key
-from port.weather.table import STATION_NAMES, Table, read_table
+from port.weather.tables.named_columns import (
+    DEW_POINT,
+    SKY_COVER,
+    TEMPERATURE,
+    WIND_SPEED,
+    Quantity,
+)
+from port.weather.tables.places import coordinates, read_places
+from port.weather.tables.spellings import key
+from port.weather.tables.table import STATION_NAMES, Table, read_table
 from port.weather.units import FOOT, scale_of
 
 DIRECTION = Quantity("angle", r"(wind)?dir(ection)?|drct|wdir|wd")

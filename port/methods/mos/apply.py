@@ -21,7 +21,7 @@ from port.methods.periods import overlap
 from port.methods.scores import Errors, errors, mean_of, s1_score
 from port.progress import tracked
 from port.reading import Source
-from port.weather.spellings import StationIndex
+from port.weather.tables.spellings import StationIndex
 from port.weather.times import hour_of, month_of
 
 RAW_MODEL = "model"

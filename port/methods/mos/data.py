@@ -19,10 +19,10 @@ from port.methods.mos.equations import (
     SMOOTHED,
     Predictor,
 )
-from port.weather.grids import Grid, read_grid
-from port.weather.places import LATITUDE_NAMES, places_in, read_places
-from port.weather.spellings import StationIndex
-from port.weather.table import STATION_NAMES, TIME_NAMES, read_table
+from port.weather.grids.netcdf import Grid, read_grid
+from port.weather.tables.places import LATITUDE_NAMES, places_in, read_places
+from port.weather.tables.spellings import StationIndex
+from port.weather.tables.table import STATION_NAMES, TIME_NAMES, read_table
 from port.weather.times import day_of_year, hour_of, positions
 
 _PROJECTION_NAMES = ("projection", "lead", "lead_time", "step", "forecast_hour", "fhr", "ech")

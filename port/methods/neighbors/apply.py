@@ -11,7 +11,7 @@ from port.methods.neighbors.equations import NeighborEquations
 from port.methods.periods import overlap, within
 from port.methods.scores import Errors, errors, skill
 from port.reading import Source, as_sources
-from port.weather.daily import read_network
+from port.weather.tables.daily import read_network
 from port.weather.times import month_of
 from port.weather.units import scale_of
 

@@ -13,7 +13,7 @@ from port.methods.periods import GROUPINGS, Season, within
 from port.methods.screening import complete_cases
 from port.progress import tracked
 from port.reading import Source, as_sources
-from port.weather.daily import ELEMENTS, Network, read_network
+from port.weather.tables.daily import ELEMENTS, Network, read_network
 from port.weather.times import month_of
 from port.weather.units import scale_of
 

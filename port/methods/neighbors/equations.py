@@ -6,7 +6,7 @@ import numpy as np
 
 from port.fortran.real import Array
 from port.methods.equation_files import EquationFile, require, require_period
-from port.weather.daily import ELEMENTS
+from port.weather.tables.daily import ELEMENTS
 
 
 @dataclass(frozen=True)

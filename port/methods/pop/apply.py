@@ -16,8 +16,8 @@ from port.methods.pop.equations import DAY_OF_YEAR, PRECIPITATION, PopEquations
 from port.methods.pop.reports import previous_precipitation
 from port.methods.scores import p_score, skill
 from port.reading import Source
-from port.weather.places import Places
-from port.weather.spellings import StationIndex
+from port.weather.tables.places import Places
+from port.weather.tables.spellings import StationIndex
 from port.weather.times import day_of_year, month_of
 
 STEPS = 5

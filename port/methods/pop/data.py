@@ -11,9 +11,9 @@ from port.methods.forecast_deck import matching
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.equations import DAY, HEIGHT, NIGHT, SPREAD, WHOLE_DAY
 from port.methods.pop.reports import place_in, read_occurrences
-from port.weather.grids import Grid, read_grid
-from port.weather.places import Places, read_places
-from port.weather.table import read_table
+from port.weather.grids.netcdf import Grid, read_grid
+from port.weather.tables.places import Places, read_places
+from port.weather.tables.table import read_table
 from port.weather.times import hour_of, positions
 from port.weather.units import dew_point, find_unit
 

@@ -19,7 +19,7 @@ from port.methods.pop.equations import (
 )
 from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
 from port.progress import tracked
-from port.weather.places import distance
+from port.weather.tables.places import distance
 from port.weather.times import day_of_year, month_of
 
 FEWEST_CASES = 30

@@ -5,7 +5,7 @@ import numpy as np
 from port.errors import InputError
 from port.methods.plotting import map_axes, panels
 from port.methods.pop.apply import PopVerification
-from port.weather.places import Places
+from port.weather.tables.places import Places
 from port.writing import PathLike
 
 _FEWEST_SHOWN = 10

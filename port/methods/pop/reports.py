@@ -9,8 +9,8 @@ from port.errors import Notice, counted, excerpt
 from port.fortran.real import Array
 from port.methods.forecast_deck import matching
 from port.methods.pop.deck import PopDeck
-from port.weather.named_columns import without_trace
-from port.weather.table import STATION_NAMES, Table
+from port.weather.tables.named_columns import without_trace
+from port.weather.tables.table import STATION_NAMES, Table
 from port.weather.units import scale_of, split_unit
 
 _AMOUNT_NAMES = ("precipitation", "precip", "prcp", "rain", "rr", "amount", "pr", "value")

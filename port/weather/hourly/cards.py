@@ -6,13 +6,13 @@ from port.errors import InputError, Notice, counted
 from port.fortran.columns import BLANK
 from port.fortran.real import Array
 from port.reading import Text
-from port.weather.deck144 import read_deck144
-from port.weather.deck280 import SLOTS, read_deck280
 from port.weather.hourly.reports import FixedLines, Reports, Site, stamps, unless
-from port.weather.punches import X_PUNCH, digit, sign, tenths
-from port.weather.reel import Reel
-from port.weather.tape_hours import HOURS_A_DAY
-from port.weather.tdf14 import HOURS_A_RECORD, read_tdf14
+from port.weather.tapes.deck144 import read_deck144
+from port.weather.tapes.deck280 import SLOTS, read_deck280
+from port.weather.tapes.punches import X_PUNCH, digit, sign, tenths
+from port.weather.tapes.reel import Reel
+from port.weather.tapes.tape_hours import HOURS_A_DAY
+from port.weather.tapes.tdf14 import HOURS_A_RECORD, read_tdf14
 from port.weather.units import FAHRENHEIT, KNOT, LANGLEY, scale_of
 
 _KNOTS_FROM = np.datetime64("1955")

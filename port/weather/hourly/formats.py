@@ -9,11 +9,11 @@ from port.reading import Text, decode
 from port.weather.hourly import cards, noaa, services, typical
 from port.weather.hourly.plain import read_plain
 from port.weather.hourly.reports import Choices, Reports
-from port.weather.named_columns import name_and_unit
-from port.weather.reel import DECK144, DECK280, TDF14, layout_of, reel_from
-from port.weather.sheet import is_workbook, read_sheet, split_text
-from port.weather.spellings import key
-from port.weather.table import TIME_NAMES, Table
+from port.weather.tables.named_columns import name_and_unit
+from port.weather.tables.sheet import is_workbook, read_sheet, split_text
+from port.weather.tables.spellings import key
+from port.weather.tables.table import TIME_NAMES, Table
+from port.weather.tapes.reel import DECK144, DECK280, TDF14, layout_of, reel_from
 
 _FIXED_FORMATS: dict[str, Callable[[Text], Reports]] = {
     r"~\d{5} ": typical.read_samson,

@@ -12,7 +12,7 @@ from port.weather.hourly.formats import read_reports
 from port.weather.hourly.plain import check_columns
 from port.weather.hourly.reports import Choices, Reports, Site, hours_later
 from port.weather.impossible import possible
-from port.weather.spellings import StationIndex
+from port.weather.tables.spellings import StationIndex
 from port.weather.units import saturation_pressure
 
 # What is possible, and then what is kept: sensors read a little past saturation, or below dark.

@@ -12,9 +12,9 @@ from port.errors import excerpt
 from port.fortran.real import Array, Mask
 from port.reading import Text
 from port.weather.hourly.reports import FixedLines, Reports, stamps, unless
-from port.weather.places import stated_coordinates
-from port.weather.sky_codes import coded_tenths, worded_column
-from port.weather.table import Table
+from port.weather.hourly.sky_codes import coded_tenths, worded_column
+from port.weather.tables.places import stated_coordinates
+from port.weather.tables.table import Table
 from port.weather.units import CELSIUS, FAHRENHEIT, MPH
 
 _FAILED = ("2", "3", "6", "7")

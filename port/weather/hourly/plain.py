@@ -8,9 +8,15 @@ import numpy as np
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array
 from port.weather.hourly.reports import Choices, Reports, Site
-from port.weather.named_columns import DEW_POINT, SKY_COVER, TEMPERATURE, WIND_SPEED, Quantity
-from port.weather.places import stated_coordinates
-from port.weather.table import Table
+from port.weather.tables.named_columns import (
+    DEW_POINT,
+    SKY_COVER,
+    TEMPERATURE,
+    WIND_SPEED,
+    Quantity,
+)
+from port.weather.tables.places import stated_coordinates
+from port.weather.tables.table import Table
 
 QUANTITIES = {
     "temperature": TEMPERATURE,

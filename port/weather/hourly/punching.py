@@ -6,12 +6,12 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array
-from port.weather.deck144 import write_deck144
-from port.weather.deck280 import PUNCHED_HOURS, write_deck280
 from port.weather.hourly.hours import Hourly
 from port.weather.hourly.sun import elevation, with_sun
-from port.weather.tape_hours import HOURS_A_DAY, TapeHours
-from port.weather.tdf14 import write_tdf14
+from port.weather.tapes.deck144 import write_deck144
+from port.weather.tapes.deck280 import PUNCHED_HOURS, write_deck280
+from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours
+from port.weather.tapes.tdf14 import write_tdf14
 from port.weather.times import in_years, month_of, year_of
 from port.weather.units import FAHRENHEIT, KNOT, LANGLEY
 

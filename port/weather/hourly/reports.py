@@ -10,7 +10,7 @@ import numpy as np
 from port.errors import InputError, Notice, excerpt
 from port.fortran.real import Array, Mask
 from port.reading import Text
-from port.weather.spellings import full_year
+from port.weather.tables.spellings import full_year
 
 Blame: TypeAlias = Callable[[int, str], InputError]
 """Makes an error from a row's place and a cause."""

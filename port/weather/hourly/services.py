@@ -13,9 +13,9 @@ from port.fortran.real import Array
 from port.weather.hourly.noaa import greatest_layer, station_reports
 from port.weather.hourly.plain import named_values
 from port.weather.hourly.reports import Reports, Site, hours_later
-from port.weather.sheet import Sheet
-from port.weather.spellings import key
-from port.weather.table import Table
+from port.weather.tables.sheet import Sheet
+from port.weather.tables.spellings import key
+from port.weather.tables.table import Table
 from port.weather.units import scale_of
 
 _IEM_COLUMNS = {

@@ -15,9 +15,9 @@ from port.errors import InputError, Notice
 from port.fortran.real import Array
 from port.reading import Text
 from port.weather.hourly.reports import FixedLines, Reports, Site, hours_later, stamps, unless
-from port.weather.sheet import Sheet
-from port.weather.spellings import key, number
-from port.weather.table import Table
+from port.weather.tables.sheet import Sheet
+from port.weather.tables.spellings import key, number
+from port.weather.tables.table import Table
 
 STATION_HEADER = (
     r"[ ~]?(\d{5}) .{18,30}? +(-?\d+) +([NS]) *(\d+) +(\d+) +([EW]) *(\d+) +(\d+) +-?\d+\s*$"

@@ -1,0 +1,1 @@
+"""What the originals did not have: checked decks, today's files as tapes, and typed results."""

@@ -1,0 +1,1 @@
+"""The subroutines, each file named for the FORTRAN routine that it ports."""

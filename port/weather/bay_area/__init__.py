@@ -1,0 +1,1 @@
+"""The files of MWBART009 and BART."""

@@ -1,0 +1,1 @@
+"""Gridded model fields."""

@@ -1,0 +1,1 @@
+"""Tables with a header: delimited text and workbooks."""

@@ -1,0 +1,305 @@
+"""The one reader of tables with a header, whatever program or locale saved them."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from port.errors import InputError, Notice, counted, excerpt, suggestion
+from port.fortran.real import Array
+from port.reading import GUESSED_CODE_PAGE, Source, read_bytes, source_name
+from port.weather.tables.sheet import Sheet, check_cells, read_sheet
+from port.weather.tables.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
+
+TIME_NAMES = ("datetime", "timestamp", "valid", "date", "time", "datum", "validtime", "day")
+STATION_NAMES = ("station", "stationid", "stid", "stn", "id", "site", "stationname", "name")
+_NO_VALUE_CODES = (-999.0, -999.9, -9999.0, -9999.9, -99999.0)
+_TOTALS = ("total", "totals", "sum", "mean", "average")
+_MOST_TITLE_ROWS = 100
+
+_Parsed = TypeVar("_Parsed")
+
+
+class Times(NamedTuple):
+    written: Array
+    """datetime64[s], on whatever clock the file uses."""
+    offsets: Array
+    """From UTC [h], NaN where the file does not say."""
+
+    def utc(self) -> Array:
+        """A time with no offset is taken to be UTC already."""
+        times: Array = self.written - (np.nan_to_num(self.offsets) * 3600).astype("timedelta64[s]")
+        return times
+
+
+def read_table(source: Source, *, having: Iterable[str] = TIME_NAMES) -> "Table":
+    return Table(read_sheet(read_bytes(source), source_name(source)), having=having)
+
+
+class Table:
+    """The header is the first row with one of the names in `having`, or else the first wide one."""
+
+    def __init__(self, sheet: Sheet, *, having: Iterable[str] = TIME_NAMES) -> None:
+        self.name, self._sheet = sheet.name, sheet
+        self.notices: list[Notice] = []
+        top = _header_row(sheet, {key(name) for name in having})
+        header = sheet.rows[top]
+        self.above = sheet.rows[:top]
+        self.names = [name.strip() for name in header]
+        self.header_line = sheet.lines[top]
+        body = range(top + 1, len(sheet.rows))
+        check_cells(self.name, len(header) * len(body))  # since short rows are padded
+        self.units = [""] * len(header)
+        if len(body) > 1 and sheet.rows[body[0]] != header and _is_units(sheet.rows[body[0]]):
+            self.units, body = [*sheet.rows[body[0]], *self.units][: len(header)], body[1:]
+        kept = [at for at in body if self._is_data(at, header)]
+        if not kept:
+            raise InputError(
+                f"{self.name}: has no rows under its header on line {sheet.lines[top]}"
+            )
+        self._rows = [sheet.rows[at] for at in kept]
+        self.lines = np.array([sheet.lines[at] for at in kept])
+        self._places: dict[str, list[int]] = {}
+        for place, name in enumerate(self.names):
+            self._places.setdefault(key(name), []).append(place)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def error(self, row: int, cause: str) -> InputError:
+        return InputError(f"{self.name}, line {self.lines[row]}: {cause}")
+
+    def tell(self, code: str, count: int, message: str) -> None:
+        if count:
+            self.notices.append(Notice(code, count, f"{self.name}: {message}"))
+
+    def find(self, *names: str) -> str | None:
+        """The first of `names` that is a column, in any case or punctuation, as it is spelt."""
+        for name in names:
+            if name and name in self.names:
+                return name
+            if key(name) and key(name) in self._places:
+                return self.names[self._places[key(name)][0]]
+        return None
+
+    def need(self, *names: str, mend: str = "") -> str:
+        if (found := self.find(*names)) is None:
+            hint = suggestion(names[0], self.names) or (f"; {mend}" if mend else "")
+            shown = excerpt(", ".join(self.names), 70)
+            cause = f"no column {excerpt(names[0])} among {shown}{hint}"
+            raise InputError(f"{self.name}, line {self.header_line}: {cause}")
+        return found
+
+    def unit_of(self, name: str) -> str:
+        """What a row of units under the header says."""
+        return self.units[self.names.index(name)].strip()
+
+    def cells(self, name: str) -> list[str]:
+        name = self.need(name)
+        first, *others = (
+            [row[place].strip() for row in self._rows]
+            for place in self._places.get(key(name), [])
+            if self.names[place] == name
+        )
+        if any(other != first for other in others):
+            cause = f"two different columns are named {excerpt(name)}; rename one"
+            raise InputError(f"{self.name}, line {self.header_line}: {cause}")
+        return first
+
+    def labels(self, name: str, *, required: bool = True) -> Array:
+        """Text in its commonest letter case, without the apostrophe that guards a formula."""
+        cells = self.cells(name)
+        if required and "" in cells:
+            raise self.error(cells.index(""), f"{name} is empty; fill it in on every row")
+        if self._sheet.encoding == GUESSED_CODE_PAGE:
+            odd = [cell for cell in set(cells) if not cell.isascii()]
+            self.tell("code-page", len(odd), f"is not UTF-8, so {name} is read as Windows-1252")
+        usual: dict[str, str] = {}
+        spelt = {}
+        for cell, _ in Counter(cells).most_common():
+            label = re.sub(r"^'(?=[-=+@])", "", cell)
+            spelt[cell] = usual.setdefault(unicodedata.normalize("NFKC", label).casefold(), label)
+        return np.array([spelt[cell] for cell in cells], object)
+
+    def numbers(self, name: str, *, clean: Callable[[str], str] = str) -> Array:
+        """Floats, NaN where missing. `clean` takes a format's own flags off a cell."""
+        cells = self.cells(name)
+        mark = self._decimal_mark(name, cells)
+        values = np.array(self._each(name, cells, lambda cell: number(clean(cell), mark)))
+        if np.isinf(values).any():
+            raise self.error(int(np.isinf(values).argmax()), f"{name} is too large")
+        coded = np.isin(values, _NO_VALUE_CODES)
+        if coded.any():
+            what = f"{values[coded][0]:g} in {name} is taken as missing"
+            self.tell("missing-code", int(coded.sum()), f"{what} ({counted(coded.sum(), 'row')})")
+        return np.where(coded, np.nan, values)
+
+    def check_codes(self, name: str, is_code: Callable[[str], object], like: str) -> None:
+        """Warns of cells that are not in the column's code, or refuses it if most are not."""
+        cells = self.cells(name)
+        filled = Counter(cell for cell in cells if cell.lower() not in MISSING)
+        if odd := [cell for cell in filled if not is_code(cell)]:
+            count = sum(filled[cell] for cell in odd)
+            error = self.error(cells.index(odd[0]), f"{excerpt(odd[0])} in {name} is not {like}")
+            if 2 * count > filled.total() > 1:
+                raise error
+            message = f"{error}; {counted(count, 'cell')} taken as missing"
+            self.notices.append(Notice("unknown-code", count, message))
+
+    def is_numeric(self, name: str) -> bool:
+        """Most of its cells are numbers, so that one typing slip does not hide a column."""
+        filled = [cell for cell in self.cells(name)[:2000] if cell.lower() not in MISSING]
+        numeric = sum(
+            bool(re.fullmatch(r"[-+\u2212]?[\d.,' \xa0]+([eE][-+]?\d+)?", c)) for c in filled
+        )
+        return 2 * numeric >= len(filled)
+
+    def time_columns(self, name: str | None = None, *, mend: str = "") -> list[str]:
+        """A date and time in one column, in two, or in one for each part."""
+        if name and not self.find(name) and "," in name:
+            return [self.need(part.strip()) for part in name.split(",")]
+        if name:
+            return [self.need(name)]
+        bare = {
+            key(re.sub(r"[(\[].*|[ _](utc|gmt|lst|local)$", "", n.lower())): n
+            for n in self.names[::-1]
+        }
+        parts = [bare.get(part) for part in ("year", "month", "day", "hour", "minute")]
+        whole = next((bare[each] for each in TIME_NAMES[:-1] if each in bare), None)
+        if whole is None or (whole == bare.get("time") and all(parts[:3])):
+            if all(parts[:3]):
+                return [part for part in (*parts[:3], parts[3] or whole, parts[4]) if part]
+            return [self.need("date", "day", mend=mend)]
+        clock = bare.get("time") or bare.get("hour")
+        if (
+            clock
+            and clock != whole
+            and ":" not in "".join(self.cells(whole)[:30]).replace("00:00:00", "")
+        ):
+            return [whole, clock]
+        return [whole]
+
+    def times(self, columns: Sequence[str], order: str | None = None, *, mend: str = "") -> Times:
+        """`order` is dmy or mdy, for dates that do not show it; `mend` names the way to give it."""
+        if order not in (None, *DATE_ORDERS):
+            raise InputError(f"the date order is {order!r}; give dmy or mdy")
+        label, cells = " and ".join(columns), _joined([self.cells(name) for name in columns])
+        spelt = dict(zip(cells, self._each(label, cells, moment), strict=True))
+        open_order = [each for each in spelt.values() if not each.order]
+        if not order and any(each.first != each.second for each in open_order):
+            shown = next((m for m in open_order if max(m.first, m.second) > 12), None)
+            if shown is None:
+                row = cells.index(
+                    next(c for c, m in spelt.items() if not m.order and m.first != m.second)
+                )
+                cause = f"{excerpt(cells[row])} could have the day or the month first"
+                raise self.error(row, f"{cause}; {mend or 'write dates like 2024-07-31'}")
+            order = "dmy" if shown.first > 12 else "mdy"
+
+        def seconds(cell: str) -> int:
+            try:
+                return spelt[cell].epoch_seconds(order or "mdy")
+            except ValueError:
+                raise ValueError("is not a day of the calendar") from None
+
+        short = sum(each.short_year for each in spelt.values())
+        self.tell("short-years", short, "two-digit years are read as 1940 to 2039")
+        written = np.array(self._each(label, cells, seconds), dtype="datetime64[s]")
+        return Times(written, np.array([spelt[cell].offset for cell in cells]))
+
+    def _each(self, name: str, cells: list[str], parse: Callable[[str], _Parsed]) -> list[_Parsed]:
+        parsed = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                parsed[cell] = parse(cell)
+            except ValueError as error:
+                raise self.error(cells.index(cell), f"{excerpt(cell)} in {name} {error}") from None
+        return list(map(parsed.__getitem__, cells))
+
+    def _decimal_mark(self, name: str, cells: list[str]) -> str:
+        distinct = set(cells)
+        with_comma = [cell for cell in distinct if "," in cell]
+        if not with_comma and "," not in self._marks:
+            return "."
+        marks = decimal_marks(distinct) or self._marks
+        if len(marks) == 1:
+            return next(iter(marks))
+        doubtful = [c for c in distinct if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", c)]
+        if not doubtful:
+            return "."
+        row = min(map(cells.index, doubtful[:50]))
+        cause = f"{excerpt(cells[row])} in {name} could have a decimal or a thousands mark"
+        raise self.error(row, f"{cause}; save the file with a decimal point and no grouping")
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        step = max(len(self._rows) // 300, 1)
+        return decimal_marks({cell.strip() for row in self._rows[::step] for cell in row})
+
+    def _is_data(self, at: int, header: list[str]) -> bool:
+        """Pads a short row, leaves out a repeated header or a note, and refuses a long row."""
+        row, line = self._sheet.rows[at], self._sheet.lines[at]
+        if row == header:
+            return False
+        is_total = at >= len(self._sheet.rows) - 2 and key(row[0]) in _TOTALS
+        if len(row) == len(header) and (row[-1] or row[len(row) > 1]) and not is_total:
+            return True
+        filled = [cell for cell in row if cell.strip()]
+        if is_total or (len(filled) == 1 and re.search(r"[^\W\d]{3}.* \D|^[#`]", filled[0])):
+            self.tell("note-skipped", 1, f"line {line} is taken as a note: {excerpt(filled[0])}")
+            return False
+        if any(cell.strip() for cell in row[len(header) :]):
+            cause = f"has {len(row)} cells under a header of {len(header)}"
+            raise InputError(f"{self.name}, line {line}: {cause}; is there a stray separator?")
+        if len(row) < len(header):
+            if (
+                at == len(self._sheet.rows) - 1
+                and not self._sheet.ends_cleanly
+                and any(header[len(row) :])
+            ):
+                raise InputError(f"{self.name}, line {line}: the file ends in the middle of a row")
+            if any(header[len(row) :]) and not any(n.code == "short-rows" for n in self.notices):
+                self.tell(
+                    "short-rows", 1, f"short rows, first on line {line}, are read as ending empty"
+                )
+            row += [""] * (len(header) - len(row))
+        return True
+
+
+def _header_row(sheet: Sheet, wanted: set[str]) -> int:
+    top = sheet.rows[:_MOST_TITLE_ROWS]
+    widths = [sum(bool(cell.strip()) for cell in row) for row in top]
+    usual = sorted(widths)[len(widths) // 2]
+    wide = [at for at, width in enumerate(widths) if width >= 2]
+    named = [at for at in wide if wanted.intersection(map(key, top[at]))]
+    for candidates in ([at for at in named if widths[at] >= usual], named):
+        if candidates:
+            return candidates[0]
+    return next((at for at in wide if widths[at] >= usual), 0)
+
+
+def _is_units(row: list[str]) -> bool:
+    filled = [cell.strip() for cell in row if cell.strip()]
+    enough = len(filled) > 1 or not row[0].strip()
+    return enough and not any(re.match(r"[-+.]?\d", cell) for cell in filled)
+
+
+def _joined(columns: list[list[str]]) -> list[str]:
+    """One spelling from a date and a time, or from year, month, day, hour and minute."""
+    if len(columns) == 1:
+        return columns[0]
+    parts = 1 if len(columns) == 2 else 3
+    spellings = []
+    for cells in zip(*columns, strict=True):
+        whole = [re.sub(r"^(\d+)[.,]0+$", r"\1", cell) for cell in cells]
+        day, clock = "-".join(whole[:parts]).removesuffix(" 00:00:00"), whole[parts:]
+        if len(clock) == 2:
+            clock = [f"{clock[0]}:{clock[1]:0>2}"]
+        elif clock and clock[0].isdecimal():
+            clock = [f"{clock[0]}:00" if len(clock[0]) < 3 else f"{clock[0][:-2]}:{clock[0][-2:]}"]
+        spellings.append(" ".join([day, *clock]))
+    return spellings

@@ -1,0 +1,1 @@
+"""The Weather Bureau's tape layouts, and the tape that SOLR writes."""
