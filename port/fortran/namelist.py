@@ -61,6 +61,8 @@ class Assignment:
     first: int
     elements: list[Any]
     """From element `first` (counted from 0) on; None leaves an element as it was."""
+    whole: bool
+    """Has no subscript and, if it sets a heading, is a single text."""
 
 
 @dataclass(frozen=True)
@@ -69,13 +71,19 @@ class Case:
     line: int
     assignments: list[Assignment]
 
-    def applied_to(self, before: Values) -> Values:
-        """The values after this case is read: whatever it does not set persists."""
+    def applied_to(self, before: Values, *, keep_tail: bool = False) -> Values:
+        """The values after this case is read: whatever it does not set persists.
+
+        A whole heading clears the one before. With `keep_tail` it is padded only to a whole word,
+        and the later words keep what they held, as under FORTRAN G.
+        """
         values = dict(before)
         for assignment in self.assignments:
             old = values[assignment.name]
             is_heading = isinstance(old, str)
             elements = words(old) if is_heading else list(old) if isinstance(old, tuple) else [old]
+            if is_heading and assignment.whole and not keep_tail:
+                elements = [" " * WORD] * len(elements)
             for index, element in enumerate(assignment.elements, assignment.first):
                 if element is not None:
                     elements[index] = element
@@ -97,11 +105,11 @@ class Deck:
     cases: list[Case]
     notices: list[Notice]
 
-    def stacked(self) -> Iterator[tuple[Case, Values]]:
+    def stacked(self, *, keep_tail: bool = False) -> Iterator[tuple[Case, Values]]:
         """Each case with its values, for a program that never changes them itself."""
         values = self.group.defaults()
         for case in self.cases:
-            values = case.applied_to(values)
+            values = case.applied_to(values, keep_tail=keep_tail)
             yield case, values
 
 
@@ -167,7 +175,11 @@ class _Reader:
             elements = value if isinstance(value, list) else [value]
             if self._group.variables[raw.name].kind in ("heading", "text"):
                 elements = [None if word is None else self._words[word] for word in elements]
-            assignments.append(Assignment(raw.name, raw.line, first, elements))
+            whole = raw.subscript is None
+            if self._group.variables[raw.name].kind == "heading":
+                given = [c for c in raw.constants if c.text is not None]
+                whole = whole and len(given) == 1 and raw.constants[0].quoted
+            assignments.append(Assignment(raw.name, raw.line, first, elements, whole))
         return assignments
 
     def _checked(self, raw: RawAssignment) -> tuple[int, str]:
@@ -190,9 +202,6 @@ class _Reader:
             f"{c.repeat}*{each[0]}," if len(each) == 1 else f"{','.join(each)}," * c.repeat
             for c, each in zip(constants, spellings, strict=True)
         )
-        whole_heading = raw.subscript is None and len(constants) == 1 and constants[0].quoted
-        if variable.kind == "heading" and whole_heading and given < room:
-            spelt += f"{room - given}*{self._word(' ' * WORD)},"
         return first, spelt
 
     def _span(self, raw: RawAssignment, variable: Variable) -> tuple[int, int]:

@@ -138,6 +138,21 @@ def test_a_guessed_code_page_and_a_bare_exponent_are_told():
     assert [notice.code for notice in deck.notices] == ["code-page", "bare-exponent"]
 
 
+@pytest.mark.parametrize(
+    ("second", "heading"),
+    [
+        ("HEAD='SHORT'", "SHORT   EADING"),
+        ("HEAD=4HPOND", "PONDNG HEADING"),
+        ("HEAD='SHORT           '", "SHORT"),
+        ("HEAD=20*' ', HEAD='SHORT'", "SHORT"),
+    ],
+)
+def test_fortran_g_keeps_the_tail_of_a_longer_heading(second, heading):
+    deck = read_deck(f"&G HEAD='A LONG HEADING' /\n&G {second} /".encode(), GROUP)
+    _, (_, values) = deck.stacked(keep_tail=True)
+    assert values["HEAD"] == heading.ljust(80)
+
+
 def test_the_echo_is_a_deck():
     first = run_equil({"IFLAG": 0, "HEADER": "POND 1", "TA1": 71.5})
     echo = first.listing.asa.split("&END")[0] + "&END"
