@@ -17,7 +17,7 @@ from port.fortran.machine import IBM360
 from port.fortran.namelist import read_deck
 from port.programs.equil import run_equil
 from port.programs.equils import run_equils
-from port.programs.sweep import IN, SweepResult
+from port.programs.jobs.sweep import IN, SweepResult
 from port.reading import EBCDIC
 
 _INPUTS = 5

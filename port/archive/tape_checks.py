@@ -13,11 +13,10 @@ from port.bundled import GOLDEN
 from port.fortran.format import Format
 from port.fortran.machine import machine_named
 from port.fortran.real import Array, Real
-from port.programs.defects.tally import Tally
+from port.programs.jobs.tape_results import TapeCase
 from port.programs.portp import run_portp
 from port.programs.routines.ssp import chi_square, smirn, student_t
 from port.programs.solr import run_solr
-from port.programs.tape_study import TapeCase
 from port.programs.thermos import run_thermos
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import write_deck280
@@ -128,7 +127,7 @@ def _a18(figure: Figure, machine: str) -> dict[Cell, Computed]:
         if row == "all":
             significance = chi_square(printed, len(_A14_DECK["NHIST"]), points)
         else:
-            significance = student_t(printed, points, Tally())
+            significance = student_t(printed, points)
         cells[row, "significance"] = _consistent(significance, "E20.8", machine)
     return cells
 

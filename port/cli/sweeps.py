@@ -2,6 +2,7 @@
 
 from contextlib import nullcontext
 from pathlib import Path
+from typing import BinaryIO
 
 import click
 
@@ -15,12 +16,10 @@ from port.cli.common import (
     machine_option,
     warn,
 )
-from port.fortran.machine import machine_named
 from port.fortran.printer import Printer
-from port.fortran.real import Real
-from port.programs.equil import EQUIL
-from port.programs.equils import EQUILS
-from port.programs.sweep import Program, Sweep
+from port.programs.equil import equil as equil_program
+from port.programs.equils import equils as equils_program
+from port.programs.jobs.sweep import Columns, Program, Sweep
 from port.writing import check_outputs
 
 _HELP = """{summary}
@@ -46,28 +45,32 @@ def _command(name: str, program: Program, summary: str) -> click.Command:
     ) -> None:
         source = file_or_stdin(deck)
         check_outputs([output, csv], [source])
-        sweep = Sweep(program, source, machine_named(machine))
+        sweep = Sweep(program, source, machine)
         csv_alone = str(csv) == "-" and output is None
         with (
             file_or_stdout(csv) if csv else nullcontext() as table,
             nullcontext(lambda records: None) if csv_alone else listing_sink(output, asa) as sink,
         ):
-            for block, (case, columns) in enumerate(
-                sweep.run(Printer(machine_named(machine), sink))
-            ):
-                if table:
-                    table.write(_csv(case, columns, with_names=block == 0).encode())
-        warn(sweep.warnings())
+            warnings = sweep.run(Printer(sweep.machine, sink), _CsvRows(table) if table else None)
+        warn(warnings)
 
     return command
 
 
-def _csv(case: int, columns: dict[str, Real], *, with_names: bool) -> str:
-    names = ",".join(["case", *columns]) + "\n" if with_names else ""
-    line = str(case) + ",%.7g" * len(columns) + "\n"
-    rows = zip(*((column.doubles() + 0.0).tolist() for column in columns.values()), strict=True)
-    return names + "".join(line % row for row in rows)
+class _CsvRows:
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self._headed = file, False
+
+    def __call__(self, case: int, columns: Columns) -> None:
+        if not self._headed:
+            self._file.write((",".join(["case", *columns]) + "\n").encode())
+            self._headed = True
+        line = str(case) + ",%.7g" * len(columns) + "\n"
+        rows = zip(*((column + 0.0).tolist() for column in columns.values()), strict=True)
+        self._file.write("".join(line % row for row in rows).encode())
 
 
-equil = _command("equil", EQUIL, "Tabulate equilibrium water temperature (EQUIL, 1973).")
-equils = _command("equils", EQUILS, "Tabulate it with its five sensitivities (EQUILS, 1973).")
+equil = _command("equil", equil_program, "Tabulate equilibrium water temperature (EQUIL, 1973).")
+equils = _command(
+    "equils", equils_program, "Tabulate it with its five sensitivities (EQUILS, 1973)."
+)

@@ -18,9 +18,9 @@ from port.cli.common import (
 )
 from port.cli.hourly import reading_options, take_reading
 from port.errors import StoppedEarly
+from port.programs.jobs.tape_results import TapeResult
 from port.programs.portp import run_portp
 from port.programs.solr import SolrResult, run_solr
-from port.programs.tape_study import TapeResult
 from port.programs.thermos import run_thermos
 from port.weather.hourly.hours import Hourly, read_hourly
 from port.writing import check_outputs, write_file

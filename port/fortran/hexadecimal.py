@@ -1,84 +1,56 @@
-"""System/360 short floating point: a sign, a power of 16 and six hexadecimal digits.
-
-Every such number is exact in a double, so the columns hold doubles, and each operation is done
-in double and then chopped by masking bits. A product of two is exact in double, and a quotient
-is never close enough to a six-digit number for the double's own rounding to cross it.
-
-Results below 16**-65 become zero, as with the underflow interrupt masked. Overflow past 16**63
-is not trapped.
-"""
+"""The System/360's REAL: its instructions and library, and how it lies in a word of storage."""
 
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from port.fortran.real import Array, Real
-
-_DIGITS = 6
-_EXCESS = 64
-_DOUBLE_FRACTION_BITS = 52
-
-
-def _tables() -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-    """By a double's top 12 bits: the mask that keeps six digits, and 1 / the guard digit's unit."""
-    binary_exponent = np.arange(4096) % 2048 - 1023
-    leading_digit_bits = binary_exponent % 4 + 1
-    hex_exponent = binary_exponent // 4 + 1
-    kept_bits = leading_digit_bits + 4 * (_DIGITS - 1)
-    mask = np.int64(-1) << (_DOUBLE_FRACTION_BITS + 1 - kept_bits)
-    mask[hex_exponent < -_EXCESS] = 0
-    mask[binary_exponent == 1024] = -1  # infinity and NaN pass through
-    scale = np.ldexp(1.0, 4 * (_DIGITS + 1 - np.maximum(hex_exponent, -_EXCESS)))
-    return mask, scale
-
-
-_MASK, _GUARD_SCALE = _tables()
-
-
-def _chop(exact: Array) -> Array:
-    bits = exact.view(np.int64)
-    chopped: Array = (bits & _MASK[bits >> _DOUBLE_FRACTION_BITS]).view(np.float64)
-    return chopped
+from port.fortran import instructions, library
+from port.fortran.instructions import DIGITS, EXCESS, chop
+from port.fortran.real import INTEGER_RANGE, Array, Integers, Real
 
 
 class HexShort(Real):
-    """Results and constants are chopped; addition keeps one guard digit."""
+    """Results and constants are chopped to six hexadecimal digits."""
 
     __slots__ = ()
     byte_order = ">"
+    add, subtract = staticmethod(instructions.add), staticmethod(instructions.subtract)
+    multiply, divide = staticmethod(instructions.multiply), staticmethod(instructions.divide)
+    sqrt, exp = staticmethod(library.sqrt), staticmethod(library.exp)
+    atan = staticmethod(library.atan)
 
     @classmethod
     def of(cls, numbers: ArrayLike) -> Self:
-        return cls(_chop(np.asarray(numbers, dtype=np.float64)))
+        return cls(chop(np.asarray(numbers, dtype=np.float64)))
 
     @classmethod
     def nearest(cls, exact: Array) -> Self:
-        bits = exact.view(np.int64)
-        mask = _MASK[bits >> _DOUBLE_FRACTION_BITS]
-        return cls(((bits + (-mask >> 1)) & mask).view(np.float64))
-
-    _result = staticmethod(_chop)
-
-    @staticmethod
-    def _sum(left: Array, right: Array) -> Array:
-        # Digits of the smaller operand that are shifted past the guard digit are lost.
-        scale = np.minimum(
-            _GUARD_SCALE[left.view(np.int64) >> _DOUBLE_FRACTION_BITS],
-            _GUARD_SCALE[right.view(np.int64) >> _DOUBLE_FRACTION_BITS],
-        )
-        return _chop((np.trunc(left * scale) + np.trunc(right * scale)) / scale)
+        half_a_digit = np.ldexp(0.5, 4 * (_exponent(exact) - DIGITS))
+        return cls(chop(exact + np.copysign(half_a_digit, exact)))
 
     @classmethod
     def from_words(cls, words: Array) -> Self:
         bits = words.astype(np.int64)
-        exponent = (bits >> 24 & 0x7F) - _EXCESS
-        magnitude = np.ldexp((bits & 0xFFFFFF).astype(np.float64), 4 * (exponent - _DIGITS))
+        exponent = (bits >> 24 & 0x7F) - EXCESS
+        magnitude = np.ldexp((bits & 0xFFFFFF).astype(np.float64), 4 * (exponent - DIGITS))
         return cls(np.where(bits >> 31, -magnitude, magnitude))
 
     def words(self) -> NDArray[np.uint32]:
-        magnitude = np.abs(self.values)
-        exponent = np.maximum(-(-np.frexp(magnitude)[1].astype(np.int64) // 4), -_EXCESS)
-        fraction = np.ldexp(magnitude, 4 * (_DIGITS - exponent)).astype(np.int64)
-        bits = (self.values < 0) * 2**31 + (exponent + _EXCESS) * 2**24 + fraction
-        return np.where(magnitude == 0, 0, bits).astype(np.uint32)
+        exponent = _exponent(self.values)
+        fraction = np.ldexp(np.abs(self.values), 4 * (DIGITS - exponent)).astype(np.int64)
+        bits = np.where(self.values < 0, 2**31, 0) + (exponent + EXCESS) * 2**24 + fraction
+        return np.where(self.values == 0, 0, bits).astype(np.uint32)
+
+    def truncated(self) -> Integers:
+        """Only the low 32 bits are kept of what does not fit."""
+        whole = self.values
+        if np.abs(whole).max(initial=0.0) >= INTEGER_RANGE:
+            whole = np.fmod(whole, 2 * INTEGER_RANGE).astype(np.int64).astype(np.int32)
+        return whole.astype(np.int64)
+
+
+def _exponent(x: Array) -> Integers:
+    """The power of 16 by which the fraction is multiplied."""
+    exponent: Integers = np.maximum(-(-np.frexp(x)[1].astype(np.int64) // 4), -EXCESS)
+    return exponent

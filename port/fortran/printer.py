@@ -1,7 +1,7 @@
 """The line printer: records with carriage control in, a page out."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from port.fortran.columns import BLANK, NEWLINE, write_columns
+from port.fortran.echo import echo
 from port.fortran.format import Format
+from port.fortran.loops import in_pieces
 from port.fortran.machine import Machine
-from port.fortran.real import Array, Real
+from port.fortran.real import Integers, Real
+from port.fortran.units import Namelist
 
 _ADVANCE = {" ": "", "0": "\n", "-": "\n\n", "1": "\f", "+": ""}
 _NOT_SINGLE_SPACED = re.compile(r"\n[^ ]")
@@ -27,23 +30,68 @@ class Printer:
     def write(self, statement: Format, *items: Any) -> None:
         self._sink(self.text(statement, *items))
 
-    def write_records(self, records: Iterable[str]) -> None:
+    def write_characters(self, statement: Format, characters: str) -> None:
+        """A WRITE of fewer characters than the FORMAT's one repeated A1 field has room for."""
+        (layout,) = statement.layouts(1)
+        (field,) = layout.fields
+        (record,) = statement.write(self.machine, characters.ljust(field.width))
+        self._sink(record[: field.start + len(characters)] + "\n")
+
+    def write_rows(self, statement: Format, *columns: Real) -> None:
+        """One WRITE for each row of a block."""
+        for piece in in_pieces(*columns):
+            self._sink(write_columns(statement, self.machine, piece))
+
+    def write_namelist(self, variables: Namelist) -> None:
+        records = echo(variables.deck.group, variables.values(), self.machine)
         self._sink("".join(record + "\n" for record in records))
 
-    def write_columns(self, statement: Format, columns: Sequence[Real | Array]) -> None:
-        self._sink(write_columns(statement, self.machine, columns))
-
     def text(self, statement: Format, *items: Any) -> str:
-        """What `write` would print, for a caller that must put it in its place."""
+        """What `write` would print."""
         return "".join(record + "\n" for record in statement.write(self.machine, *items))
 
-    def texts(self, statement: Format, columns: Sequence[Real | Array]) -> list[str]:
-        """What one `write` per row would print."""
-        if not (rows := len(columns[0])):
-            return []
-        page = write_columns(statement, self.machine, columns)
-        length = len(page) // rows
-        return [page[at : at + length] for at in range(0, len(page), length)]
+
+class Spool(Printer):
+    """A printer whose records are kept, so that a call that was put off can print in its place."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._records: list[str] = []
+        self._late: dict[int, list[str]] = {}
+        super().__init__(machine, self._records.append)
+
+    @property
+    def place(self) -> int:
+        return len(self._records)
+
+    def write_at(self, place: int, statement: Format, *items: Any) -> None:
+        self._late.setdefault(place, []).append(self.text(statement, *items))
+
+    def listing(self) -> "Listing":
+        records = [*self._records, ""]
+        for place, late in self._late.items():
+            records[place] = "".join(late) + records[place]
+        return Listing("".join(records))
+
+
+class Calls:
+    """Calls of a subroutine with integer arguments, put off so that it can act on whole columns."""
+
+    def __init__(self, printer: Spool) -> None:
+        self._printer = printer
+        self._arguments: list[int] = []
+        self.places: list[int] = []
+        """Where in the printout each call was made."""
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def add(self, arguments: Iterable[int]) -> None:
+        self._arguments += arguments
+        self.places.append(self._printer.place)
+
+    def arguments(self) -> Integers:
+        """A row for each call."""
+        return np.array(self._arguments, dtype=np.int64).reshape(len(self), -1)
 
 
 class Carriage:

@@ -4,27 +4,39 @@ A formula written with ordinary operators runs on either machine. A Python numbe
 array that meets a Real is converted first, as the compiler converted a constant or an integer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, ClassVar, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from port.fortran.faults import Fault, signal
+from port.fortran.formula import apply
+
 Array: TypeAlias = NDArray[Any]
 Mask: TypeAlias = NDArray[np.bool_]
 Integers: TypeAlias = NDArray[np.int64]
 Operand: TypeAlias = "Real | float | Array"
+_Unary: TypeAlias = Callable[[Array], Array]
+_Binary: TypeAlias = Callable[[Array, Array], Array]
 
-_INTEGER_RANGE = 2**31
+INTEGER_RANGE = 2**31
 
 
 class Real:
-    """The operators. A subclass says how its machine stores a number and shortens a result."""
+    """The operators. A subclass supplies its machine's storage, instructions and library."""
 
     __slots__ = ("values",)
     __array_ufunc__ = None  # makes `array * real` come here
     byte_order: ClassVar[str]
+    add: ClassVar[_Binary]
+    subtract: ClassVar[_Binary]
+    multiply: ClassVar[_Binary]
+    divide: ClassVar[_Binary]
+    sqrt: ClassVar[_Unary]
+    exp: ClassVar[_Unary]
+    atan: ClassVar[_Unary]
 
     def __init__(self, values: Array) -> None:
         """Wrap `values`, which the machine can already hold exactly. Otherwise use `of`."""
@@ -36,6 +48,11 @@ class Real:
         raise NotImplementedError
 
     @classmethod
+    def nearest(cls, exact: Array) -> Self:
+        """The machine's numbers that are nearest to these, such as a printed value stands for."""
+        return cls.of(exact)
+
+    @classmethod
     def from_words(cls, words: Array) -> Self:
         """The numbers that these 32-bit words of storage spell."""
         raise NotImplementedError
@@ -43,19 +60,9 @@ class Real:
     def words(self) -> NDArray[np.uint32]:
         raise NotImplementedError
 
-    @staticmethod
-    def _result(exact: Array) -> Array:
-        return exact
-
-    @staticmethod
-    def _sum(left: Array, right: Array) -> Array:
-        total: Array = left + right
-        return total
-
-    @classmethod
-    def nearest(cls, exact: Array) -> Self:
-        """Double-precision values rounded to nearest, as the library functions return them."""
-        return cls.of(exact)
+    def truncated(self) -> Integers:
+        """Assignment to an INTEGER."""
+        raise NotImplementedError
 
     def _operand(self, other: Operand) -> Array:
         if type(other) is type(self):
@@ -67,22 +74,22 @@ class Real:
         return self.of(other).values
 
     def __add__(self, other: Operand) -> Self:
-        return type(self)(self._sum(self.values, self._operand(other)))
+        return type(self)(apply(type(self).add, self.values, self._operand(other)))
 
     def __sub__(self, other: Operand) -> Self:
-        return type(self)(self._sum(self.values, -self._operand(other)))
+        return type(self)(apply(type(self).subtract, self.values, self._operand(other)))
 
     def __rsub__(self, other: Operand) -> Self:
-        return type(self)(self._sum(self._operand(other), -self.values))
+        return type(self)(apply(type(self).subtract, self._operand(other), self.values))
 
     def __mul__(self, other: Operand) -> Self:
-        return type(self)(self._result(self.values * self._operand(other)))
+        return type(self)(apply(type(self).multiply, self.values, self._operand(other)))
 
     def __truediv__(self, other: Operand) -> Self:
-        return type(self)(self._result(self.values / self._operand(other)))
+        return type(self)(apply(type(self).divide, self.values, self._operand(other)))
 
     def __rtruediv__(self, other: Operand) -> Self:
-        return type(self)(self._result(self._operand(other) / self.values))
+        return type(self)(apply(type(self).divide, self._operand(other), self.values))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -97,29 +104,32 @@ class Real:
         return even * self if power % 2 else even
 
     def __neg__(self) -> Self:
-        return type(self)(-self.values)
+        return type(self)(apply(np.negative, self.values))
 
     def __abs__(self) -> Self:
-        return type(self)(np.abs(self.values))
+        return type(self)(apply(np.abs, self.values))
+
+    def _compared(self, relation: np.ufunc, other: Operand) -> Mask:
+        holds: Mask = apply(relation, self.values, self._operand(other))
+        return holds
 
     def __lt__(self, other: Operand) -> Mask:
-        return self.values < self._operand(other)
+        return self._compared(np.less, other)
 
     def __le__(self, other: Operand) -> Mask:
-        return self.values <= self._operand(other)
+        return self._compared(np.less_equal, other)
 
     def __gt__(self, other: Operand) -> Mask:
-        return self.values > self._operand(other)
+        return self._compared(np.greater, other)
 
     def __ge__(self, other: Operand) -> Mask:
-        return self.values >= self._operand(other)
+        return self._compared(np.greater_equal, other)
 
     def __eq__(self, other: Operand) -> Mask:  # type: ignore[override]
-        equal: Mask = self.values == self._operand(other)
-        return equal
+        return self._compared(np.equal, other)
 
     def __ne__(self, other: Operand) -> Mask:  # type: ignore[override]
-        return ~(self == other)
+        return self._compared(np.not_equal, other)
 
     def __getitem__(self, index: Any) -> Self:
         return type(self)(self.values[index])
@@ -133,6 +143,9 @@ class Real:
     def __float__(self) -> float:
         return float(self.values)
 
+    def __int__(self) -> int:
+        return int(self.truncated())
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.values!r})"
 
@@ -143,16 +156,16 @@ class Real:
         """The exact values as ordinary floats."""
         return np.asarray(self.values, dtype=np.float64)
 
-    def truncated(self) -> Integers:
-        """Assignment to an INTEGER. What does not fit becomes the most negative integer."""
-        fits = np.abs(self.values) < _INTEGER_RANGE
-        return np.where(fits, self.values, -_INTEGER_RANGE).astype(np.int64)
+    def kept_unless(self, assigned: Mask, *, before: "Real") -> "Real":
+        """A variable that only some rows set. In the others it has the value that it last had."""
+        latest = np.maximum.accumulate(np.where(assigned, np.arange(len(assigned)), -1))
+        return where(latest >= 0, self[latest], before)
 
     def running_sum(self) -> Self:
         """Partial sums down the first axis, each shortened before the next term is added."""
         sums = np.array(self.values)
         for row in range(1, len(sums)):
-            sums[row] = self._sum(sums[row - 1], sums[row])
+            sums[row] = type(self).add(sums[row - 1], sums[row])
         return type(self)(sums)
 
     def total(self) -> Self:
@@ -164,11 +177,36 @@ def _constant(real: type[Real], number: float) -> Array:
     return real.of(number).values
 
 
+def magnitude_for_root(x: Array) -> Array:
+    """The System/360 library took a negative number's root of its magnitude."""
+    negative = x < 0
+    if not negative.any():
+        return x
+    signal(Fault.NEGATIVE_ROOT, negative)
+    magnitude: Array = np.abs(x)
+    return magnitude
+
+
 class IeeeSingle(Real):
     """IEEE 754 single precision, as gfortran computes it without fused multiply-add."""
 
     __slots__ = ()
     byte_order = "<"
+    add, subtract, multiply, divide = np.add, np.subtract, np.multiply, np.divide
+
+    @staticmethod
+    def sqrt(x: Array) -> Array:
+        root: Array = np.sqrt(magnitude_for_root(x))
+        return root
+
+    # These two are taken in double and rounded once: numpy's float32 ones are too rough.
+    @staticmethod
+    def exp(x: Array) -> Array:
+        return np.asarray(np.exp(x, dtype=np.float64), dtype=np.float32)
+
+    @staticmethod
+    def atan(x: Array) -> Array:
+        return np.asarray(np.arctan(x, dtype=np.float64), dtype=np.float32)
 
     @classmethod
     def of(cls, numbers: ArrayLike) -> Self:
@@ -181,27 +219,46 @@ class IeeeSingle(Real):
     def words(self) -> NDArray[np.uint32]:
         return self.values.view(np.uint32)
 
+    def truncated(self) -> Integers:
+        """What does not fit becomes the most negative integer."""
+        fits = np.abs(self.values) < INTEGER_RANGE
+        return np.where(fits, self.values, -INTEGER_RANGE).astype(np.int64)
+
     def running_sum(self) -> Self:
         return type(self)(np.cumsum(self.values, axis=0))
 
 
-# Library functions are taken in double and rounded once: numpy's float32 ones are too rough.
+def sqrt(x: Real) -> Real:
+    return type(x)(apply(type(x).sqrt, x.values))
+
+
 def exp(x: Real) -> Real:
-    return x.nearest(np.exp(x.doubles()))
+    return type(x)(apply(type(x).exp, x.values))
 
 
 def atan(x: Real) -> Real:
-    return x.nearest(np.arctan(x.doubles()))
+    return type(x)(apply(type(x).atan, x.values))
 
 
-def sqrt(x: Real) -> Real:
-    """The root of the magnitude, which was the System/360 library's fix-up for a negative."""
-    return x.nearest(np.sqrt(np.abs(x.doubles())))
+def divide(dividend: Real, divisor: Real) -> Real:
+    """A division that keeps the dividend if the divisor is zero, on either machine.
+
+    That is what the System/360 did, and the listings as compiled for gfortran imitate it in the
+    places where THERMOS and PORTP can meet it.
+    """
+    if divisor == 0.0:
+        signal(Fault.DIVISION_BY_ZERO, np.ones(dividend.values.shape, dtype=bool))
+        return dividend
+    return dividend / divisor
+
+
+def integer_divide(dividend: int, divisor: int) -> int:
+    """The same for integers that are not negative."""
+    if divisor == 0:
+        signal(Fault.DIVISION_BY_ZERO)
+        return dividend
+    return dividend // divisor
 
 
 def where(condition: Mask, chosen: Real, otherwise: Operand) -> Real:
     return type(chosen)(np.where(condition, chosen.values, chosen._operand(otherwise)))
-
-
-def stack(rows: Sequence[Real]) -> Real:
-    return type(rows[0])(np.stack(np.broadcast_arrays(*(row.values for row in rows))))

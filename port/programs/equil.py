@@ -1,17 +1,78 @@
-"""EQUIL (EPA-660/2-73-003, Figure A-28): a table of equilibrium temperatures."""
+"""EQUIL (EPA-660/2-73-003, Figure A-28): a table of equilibrium temperatures.
+
+Temperatures are in °F, heat fluxes in Btu/ft²/day, vapour pressures in mm Hg, and wind in mph.
+"""
 
 from port.fortran.format import Format
-from port.fortran.machine import machine_named
+from port.fortran.iteration import Iteration
+from port.fortran.loops import DoLoops, steps
 from port.fortran.namelist import DeckSource
-from port.programs.heat_budget import black_body
-from port.programs.sweep import Program, Sweep, SweepResult
+from port.fortran.printer import Printer
+from port.fortran.real import sqrt
+from port.fortran.units import Namelist
+from port.programs.defects.heat import Budget
+from port.programs.defects.sweep import SweepAudit
+from port.programs.jobs.sweep import Sweep, SweepResult
+from port.programs.routines.block_data import BC, EA, RSR
+from port.programs.routines.fbeta import fbeta
+from port.programs.routines.twofit import twofit
 
-EQUIL = Program(
-    passes=25,
-    black_body=black_body,
-    row=Format("(F10.2,6F15.2)"),  # 500
-    more_columns=lambda rows: {},
-)
+FORMAT_2 = Format("(' *')")
+FORMAT_3 = Format("(6X,'TA',13X,'HS',13X,'RH',13X,'CC',13X,'W',14X,'E')")
+FORMAT_4 = Format("(///' ',20A4)")
+FORMAT_500 = Format("(F10.2,6F15.2)")
+
+
+def equil(c: Namelist, printer: Printer, audit: SweepAudit) -> None:
+    """The main program. `c` holds the variables of the current case."""
+    while True:  # 1
+        printer.write(FORMAT_2)
+        if not c.read():
+            break
+        if c.iflag != 1:
+            printer.write_namelist(c)
+        printer.write(FORMAT_4, c.header)  # 11
+        printer.write(FORMAT_3)
+        loops = DoLoops(
+            steps(c.ta1, c.dta, c.ta2),  # 20, 25, 5005: air temperature
+            steps(c.hs1, c.dhs, c.hs2),  # 30, 35, 5004: solar radiation
+            steps(c.rh1, c.drh, c.rh2),  # 40, 45, 5003: relative humidity
+            steps(c.cc1, c.dcc, c.cc2),  # 50, 55, 5002: cloud cover
+            steps(c.w1, c.dw, c.w2),  # 60, 65, 5001: wind
+        )
+        for ta, hs, rh, cc, w in loops:  # a block of rows at a time
+            first_tm = loops.carried(ta)  # TM=TA, but only when TA changes
+            hs = hs * c.hsmult
+            hsmul2 = (c.a2prme + 0.5 * (1.0 - c.a1prme * c.ds) - c.da) / (
+                1.0 - 0.5 * c.rg * (1.0 - c.a1prme + c.ds)
+            )
+            hsc1 = c.hsc * c.hsmult * hsmul2
+            w = w * c.wmult
+            loop = Iteration(25, first_tm)
+            for tm in loop:  # DO 5000
+                ratsr = hs / hsc1
+                bc1 = twofit(BC, ratsr, ta)
+                ea1 = twofit(EA, rh, ta)
+                ha = 4.15e-8 * (ta + 460.0) ** 4 * (bc1 + 0.031 * sqrt(ea1))
+                har = 0.03 * ha
+                rsr1 = twofit(RSR, c.sa, cc)
+                hsr = rsr1 * hs
+                hr = ha - har + hs - hsr
+                beta1, cbeta1 = fbeta(tm)
+                k = 15.7 + (0.26 + beta1) * (c.a + c.b * w)
+                capa = 0.051 / k
+                capb = -(
+                    (hr - 1801.0) / k
+                    + (k - 15.7) / k * ((ea1 - cbeta1 + 0.26 * ta) / (0.26 + beta1))
+                )
+                capd = sqrt(1.0 - 4.0 * capa * capb)
+                equil = (-1.0 + capd) / (2.0 * capa)
+                loop.leave_if(abs(equil - tm) <= c.tmerr * tm)
+                loop.assign(equil)  # TM=EQUIL
+            (equil,) = loop.last_pass(equil)  # 5000
+            printer.write_rows(FORMAT_500, ta, hs, rh, cc, w, equil)  # 5001
+            audit.rows(Budget(ta, hs, rh, cc, w, c.sa, c.hsc, ea1, hr, equil), loop)
+    # 9999
 
 
 def run_equil(deck: DeckSource, *, machine: str = "ibm360") -> SweepResult:
@@ -21,4 +82,4 @@ def run_equil(deck: DeckSource, *, machine: str = "ibm360") -> SweepResult:
     >>> result.cases[0].columns["E"].round(2).tolist()
     [61.76, 58.75]
     """
-    return Sweep(EQUIL, deck, machine_named(machine)).result()
+    return Sweep(equil, deck, machine).result()

@@ -1,68 +1,261 @@
-"""THERMOS (EPA-660/2-73-003): statistics of the weather and of E from ten-year tapes."""
+"""THERMOS (EPA-660/2-73-003): statistics of the weather and of E from ten-year tapes.
+
+The methods of `Thermos` follow the listing from top to bottom, and its attributes are the
+variables that outlast them. The stretches that PORTP also has are in `routines/options.py`.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
 from port.errors import StoppedEarly
+from port.fortran.faults import logged
 from port.fortran.format import Format
-from port.fortran.namelist import DeckSource, Values
-from port.fortran.real import Integers, Mask
-from port.programs.defects.tally import Defect
-from port.programs.jobs.temps import (
-    CLASSES,
-    INDEPENDENCE,
-    PLOT,
-    SOLAR,
-    THERMOS_TEMPS,
-    chosen,
-    echo,
-    read_temps,
-    settled,
-)
-from port.programs.jobs.todays_weather import Surface
-from port.programs.routines.dist import UserDistribution
-from port.programs.solr import solar_tape
-from port.programs.tape_drives import SOLAR_ENDED, Drives, StationMismatchError, Visit
-from port.programs.tape_study import NO_VARIABLE, Aside, Hours, Study, TapeResult
-from port.progress import tracked
+from port.fortran.loops import do
+from port.fortran.machine import machine_named
+from port.fortran.namelist import DeckSource
+from port.fortran.printer import Calls, Spool
+from port.fortran.real import Integers
+from port.fortran.units import Drive, Namelist
+from port.programs.defects.thermos import ThermosAudit
+from port.programs.jobs.days import Day, mount_tapes
+from port.programs.jobs.tape_results import TapeCase, TapeResult
+from port.programs.jobs.temps import CLASSES, INDEPENDENCE, PLOT, SOLAR, THERMOS_TEMPS, read_temps
+from port.programs.routines.common import Common, UserDistribution
+from port.programs.routines.eqplt import eqplt
+from port.programs.routines.eqsub import eqsub
+from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
 from port.weather.hourly.hours import Hourly
-from port.weather.tapes.punches import digit, sign, tenths
-from port.weather.tapes.reel import TDF14
-from port.weather.tapes.solr_tape import WORDS, SolarTape
-from port.weather.tapes.tape_hours import HOURS_A_DAY
-from port.weather.tapes.tdf14 import RECORDS_A_DAY, Tdf14, read_tdf14
 
-_SURFACE_DUMP = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")  # 701
-_SOLAR_DUMP = Format("(4I6,(2I15//))")  # 753
-_HEADING = Format(  # 799
+FORMAT_701 = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")
+FORMAT_750 = Format("('0 YEAR ',I3,' MONTH ',I3,' STATION ',I6,'FOUND')")
+FORMAT_751 = Format("('0 STATION NUMBER ON TAPE IS ',I6,' INPUT IS ',I6)")
+FORMAT_752 = Format("('0 SOLAR DATA ENDED AT YEAR ',I3)")
+FORMAT_753 = Format("(4I6,(2I15//))")
+FORMAT_799 = Format(
     "('1',20A4/'0 NOTE - TENTH HISTOGRAM DIVISION REPRESENTS INVALID OR MISSING DATA'/)"
 )
-_J2_AFTER_READING = 24
-_NO_SOLAR_TAPE = SolarTape("", np.empty((0, WORDS), dtype=np.int64))
 
-_SOLAR_ENDS = Defect(
-    "solar-ended",
-    "day",
-    "the solar tape ends (the year printed is an hour), which leaves {count} without radiation",
-)
-_STALE_KSL = Defect(
-    "left-out-of-step",
-    "day",
-    "an earlier case left the solar tape out of step, which drops {count} from this one",
-)
-_NO_RADIATION = Defect(
-    "no-radiation",
-    "hour",
-    "the solar tape has nothing at night or in its gaps, which drops {count}",
-)
-_ONE_VARIABLE = Defect(
-    "one-variable",
-    "hour",
-    "option 2 with one variable counts {count} in the wrong place and prints zeros; add a second",
-)
-_BACKWARD_HOURS = Defect(
-    "backward-hours", "case", "MHOUR is after NHOUR, so hour MHOUR alone is taken in {count}"
-)
+ILOC = {1: 2, 2: 4, 3: 6, 4: 7}
+"""Where each variable's last character is among an hour's fields, counted from 0."""
+
+
+class Thermos:
+    def __init__(
+        self,
+        temps: Namelist,
+        surface: Drive[Day],
+        solar: Drive[Day],
+        usedst: UserDistribution | None,
+    ) -> None:
+        self.temps, self.surface, self.solar = temps, surface, solar
+        self.printer = Spool(temps.machine)
+        self.common = Common(temps, usedst)
+        self.audit = ThermosAudit(temps, surface, solar)
+        self.cases: list[TapeCase] = []
+        self.ksl = 0
+        """1 while the solar tape is not at the surface tape's day."""
+        self.solar_day = Day(0, (0, 0, 0), np.zeros((16, 4), dtype=np.int64))  # ISLD and ISLR
+
+    def main(self) -> None:
+        while True:
+            self.temps.iflag = 0  # 10
+            if not self.temps.read():
+                return
+            self.initialize()
+            if self.line_up_tapes():
+                self.read_days()
+            self.finish()
+
+    def initialize(self) -> None:
+        t = self.temps
+        self.audit.begin()
+        if t.mnth1 == 0:
+            t.mnth1 = 1
+        if t.mnth2 == 0:
+            t.mnth2 = 12
+        if t.ndelt == 0:
+            t.ndelt = 1
+        self.idelt = t.ndelt
+        self.icmp = t.iout or 1
+        nd = self.isol = 0
+        if t.iptn == PLOT:
+            nd = self.isol = 5
+            t.nhist = (1, 2, 3, 4, 5)  # 9
+        else:  # 11
+            for i, variable in enumerate(t.nhist, 1):  # DO 15
+                if variable == 0:
+                    break
+                if variable == SOLAR:
+                    self.isol = i
+                nd += 1
+            if t.iptn == CLASSES:
+                nd = min(nd, 4)
+        self.nd = max(nd, 1)  # a loop over no variables still ran once
+        self.options = Options(self.nd, self.common, self.printer, self.audit)  # 17
+        self.eqsub_calls = Calls(self.printer)
+        self.printer.write(FORMAT_799, t.head)  # 19
+        self.options.echo()
+
+    def line_up_tapes(self) -> bool:
+        """Skips to about the first month. Returns False if the surface tape ends first."""
+        t = self.temps
+        k = 1  # days, of four records each
+        while k > 0:  # 20
+            day = self.surface.read(k)  # 25
+            if day is None:
+                self.audit.surface_lined_up()
+                return False
+            istat, (isy, imn, _), _ = day
+            if t.iyar == 0:
+                t.iyar = isy
+            if istat != t.isurf:
+                self.wrong_surface_station(istat)
+            k = (t.iyar - isy) * 365 + (t.mnth1 - imn - 1) * 30
+        self.printer.write(FORMAT_750, t.iyar, imn, istat)
+        self.audit.surface_lined_up()
+        if self.isol == 0:
+            return True
+        k = 1
+        while k > 0:  # 29
+            day = self.solar.read(k)  # 30
+            if day is None:
+                break
+            istat, (isy, imn, _), _ = day
+            if istat != t.islst:
+                self.wrong_solar_station(istat)
+                continue
+            k = (t.iyar - isy) * 365 + (t.mnth1 - imn - 1) * 30
+        if day is not None:
+            self.printer.write(FORMAT_750, t.iyar, imn, istat)
+            self.ksl = 0
+        else:  # 39
+            if self.solar.records:
+                isy = self.solar.records[-1].date[0]  # the skip read every record to the end
+            self.printer.write(FORMAT_752, isy)
+            self.isol = 0
+        self.audit.solar_lined_up()
+        return True
+
+    def read_days(self) -> None:
+        t = self.temps
+        mnth1, mnth2 = t.mnth1, t.mnth2
+        iyur = t.iyar + t.iyear - 1  # 40
+        if self.nd == 1:
+            self.options.jhist[1] = 24  # J2, which the READ's loop leaves so, is also JHIST(2)
+        for day in self.surface:  # 45, 50
+            year, month, _ = day.date
+            if year > iyur or (year == iyur and month > mnth2):  # 70
+                return
+            if month < mnth1 or month > mnth2:  # 75
+                continue
+            if self.isol != 0:
+                if self.ksl == 0 or self.solar_day.date < day.date:
+                    self.ksl = 1
+                    for self.solar_day in self.solar:  # 85
+                        if self.solar_day.date >= day.date:  # 86
+                            break
+                    else:
+                        self.end_of_solar_tape()
+                if self.isol != 0 and self.solar_day.date == day.date:  # 87
+                    self.ksl = 0
+            self.audit.day(self.isol, self.ksl)
+            if self.ksl != 0 and t.iptn in (PLOT, INDEPENDENCE):  # 120
+                continue
+            if self.icmp == t.iout:  # 121
+                for k1 in range(0, 24, 6):  # DO 80
+                    idd = day.hours[k1 : k1 + 6]
+                    self.printer.write(FORMAT_701, day.station, day.date, idd)
+                if self.isol != 0:
+                    self.printer.write(FORMAT_753, self.solar_day)
+                self.icmp = 0
+            self.icmp += 1  # 125
+            if not self.read_hours(day.hours):
+                return
+
+    def read_hours(self, idd: Integers) -> bool:
+        """Takes a day's points. Returns False when there is no room for more."""
+        t, options = self.temps, self.options
+        islr = self.solar_day.hours.tolist() if self.isol != 0 and self.ksl == 0 else []
+        hours = do(t.mhour, t.nhour)
+        for khh in hours:  # DO 175: K is KHH + 1
+            if self.idelt != t.ndelt:
+                self.idelt += 1
+                continue
+            fields = idd[khh].tolist() if 0 <= khh < 24 else None
+            for i, variable in enumerate(t.nhist[: self.nd]):  # 130
+                options.isv[i], options.jhist[i] = -1, 10
+                itst = None
+                if i + 1 == self.isol:
+                    for slot in islr:  # DO 131
+                        if slot[0] >= khh:
+                            if slot[0] == khh and slot[1] >= 0:  # 132
+                                itst = slot[1]
+                            break
+                elif fields and variable in ILOC:  # 139
+                    place = ILOC[variable]
+                    tst = fields[place]
+                    if place == 7 and tst == XHEX:  # overcast
+                        itst = 10
+                    elif tst in HEX:  # 1395, 140
+                        itst, minus = HEX[tst]
+                        if place != 7:  # 145
+                            itst += fields[place - 1] * 10
+                            if minus:
+                                itst = -itst
+                if itst is not None:
+                    options.save(i, itst)  # 148
+                elif t.iptn in (PLOT, INDEPENDENCE):  # 142
+                    self.audit.incomplete_hour(khh, islr)
+                    break
+            else:  # 150
+                options.ikd += 1
+                self.idelt = 1
+                self.audit.point(khh)
+                if t.iptn == PLOT:  # 155
+                    options.isv[5:] = slot[2:]
+                    self.eqsub_calls.add(options.isv)
+                elif not options.store():
+                    self.audit.full(hours[-1] - khh, self.isol)
+                    return False
+        return True
+
+    def finish(self) -> None:
+        case = TapeCase(self.temps.values(), self.options.ikd)  # 550
+        self.audit.gathered()
+        if self.temps.iptn == PLOT:
+            equil = np.empty(0)
+            if self.eqsub_calls:
+                equil = eqsub(self.eqsub_calls, self.common, self.printer, self.audit.plots)
+            histograms = eqplt(self.common, self.printer, self.audit.plots)  # 560
+            case = replace(case, equilibrium=equil, histograms=histograms)
+        else:
+            case = self.options.analyze(case)
+        self.audit.finished(case, self.common)
+        self.cases.append(case)
+        self.surface.rewind()  # 600
+        self.solar.rewind()
+
+    def end_of_solar_tape(self) -> None:
+        self.printer.write(FORMAT_752, self.solar_day.hours[0, 0])  # 925
+        self.isol = 0  # 926
+
+    def wrong_surface_station(self, istat: int) -> None:
+        self.printer.write(FORMAT_751, istat, self.temps.isurf)  # 950
+        self.stop(self.surface, istat, "ISURF")
+
+    def wrong_solar_station(self, istat: int) -> None:
+        self.printer.write(FORMAT_751, istat, self.temps.islst)  # 955
+        if istat != 0:  # a blank stretch at the start of the tape is passed over
+            self.stop(self.solar, istat, "ISLST")
+
+    def stop(self, tape: Drive[Day], istat: int, name: str) -> None:
+        cause = (
+            f"{tape.name} is station {istat} and the deck has {name}={self.temps.values()[name]}, "
+            f"so THERMOS ends here; set {name}={istat}"
+        )
+        raise StoppedEarly(str(self.temps.case.error(cause)))  # 999
 
 
 def run_thermos(
@@ -78,128 +271,20 @@ def run_thermos(
     Hourly weather of any other format may stand for both tapes (docs/weather.md).
     Raises StoppedEarly if a station does not match, or a case needs a solar tape and has none.
     """
-    study = Study(machine, usedst)
+    computer = machine_named(machine)
     cases = read_temps(deck, THERMOS_TEMPS)
-    given = Surface(surface, cases)
-    tape = read_tdf14(given.reel(TDF14, "tdf14"))
-    solar = given.solar() if solar is None else solar
-    sun, sun_notices = (_NO_SOLAR_TAPE, []) if solar is None else solar_tape(solar)
-    notices = cases.notices + given.notices + tape.notices + sun_notices
-    thermos = _Thermos(study, tape, sun)
-    values, sunless = THERMOS_TEMPS.defaults(), None
-    for study.tally.case, case in enumerate(tracked(cases.cases, "cases"), 1):
-        values = settled(case.applied_to(values | {"IFLAG": 0}))  # 10
-        if values["IPTN"] == PLOT:
-            values["NHIST"] = tuple(range(1, SOLAR + 1))  # 9
-        if solar is None and SOLAR in chosen(values["NHIST"]):
-            cause = "this case needs solar radiation and found none; give a solar tape (--solar)"
-            sunless = sunless or case.error(cause, "IPTN", "NHIST")
-        try:
-            thermos.run(values)
-        except StationMismatchError as mismatch:
-            error = case.error(str(mismatch))
-            raise StoppedEarly(str(error), study.result(notices)) from None
-    if sunless:
-        raise StoppedEarly(str(sunless), study.result(notices))
-    return study.result(notices)
+    tapes = mount_tapes(surface, solar, cases)
+    thermos = Thermos(Namelist(cases, computer), tapes.surface, tapes.solar, usedst)
 
+    def result() -> TapeResult:
+        warnings = (*cases.notices, *tapes.notices, *thermos.audit.notices())
+        return TapeResult(tuple(thermos.cases), thermos.printer.listing(), warnings)
 
-class _Thermos:
-    def __init__(self, study: Study, surface: Tdf14, solar: SolarTape) -> None:
-        self._study, self._surface, self._solar = study, surface, solar
-        self._drives = Drives(surface, solar, study.printer, study.tally)
-        self._data, self._present = _decoded(surface)
-
-    def run(self, values: Values) -> None:
-        printer, tally = self._study.printer, self._study.tally
-        printer.write(_HEADING, values["HEAD"])  # 19
-        echo(values, printer)
-        variables = chosen(values["NHIST"])
-        visits = self._drives.visits(values, wants_solar=SOLAR in variables)
-        needs_all = values["IPTN"] in (PLOT, INDEPENDENCE)
-        accepted = [visit for visit in visits if not (visit.out_of_step and needs_all)]  # 120
-        clock = np.arange(values["MHOUR"], max(values["MHOUR"], values["NHOUR"]) + 1)  # 175
-        hours = self._hours(accepted, clock, variables, values["IPTN"])
-        hours.asides = self._asides(visits, accepted, len(clock), values["IOUT"])
-        stop = self._study.run(values, hours)
-        if stop is not None:
-            visits = visits[: visits.index(accepted[stop // len(clock)]) + 1]
-        if visits:
-            self._drives.last = visits[-1]
-        tally.add(_BACKWARD_HOURS, values["MHOUR"] > values["NHOUR"])
-        if SOLAR not in variables:
-            tally.add(_STALE_KSL, 0 if accepted else len(visits))
-        elif len(self._solar.records):
-            tally.add(_SOLAR_ENDS, sum(not visit.solar_in_use for visit in visits))
-
-    def _hours(
-        self, days: list[Visit], clock: Integers, variables: tuple[int, ...], option: int
-    ) -> Hours:
-        """Loop 150, for every hour of the accepted days."""
-        isol = max((i for i, v in enumerate(variables) if v == SOLAR), default=None)
-        if option == CLASSES:
-            variables = variables[:4]
-        columns = [v if 0 < v < SOLAR else 0 for v in variables]
-        self._study.tally.add(NO_VARIABLE, sum(v == 0 and i != isol for i, v in enumerate(columns)))
-        rows = np.array([visit.day for visit in days], dtype=np.int64)
-        index = np.ix_(rows, clock % HOURS_A_DAY, np.array(columns))
-        on_tape = (clock >= 0) & (clock < HOURS_A_DAY)
-        data = self._data[index].reshape(-1, len(columns))
-        present = (self._present[index] & on_tape[:, None]).reshape(data.shape)
-        hours = Hours(data, present, np.tile(clock, len(days)))
-        if isol is not None and isol < len(columns):
-            sun, present[:, isol] = self._radiation(days, clock)
-            data[:, isol] = sun[:, 0]
-            if option == PLOT:
-                hours.values = np.hstack([data, sun[:, 1:]])  # 155
-            if option in (PLOT, INDEPENDENCE):
-                hours.dropped[_NO_RADIATION] = ~present[:, isol]
-        if option == CLASSES and len(columns) == 1:
-            hours.class_offset = 10 * (_J2_AFTER_READING - 1)
-            hours.misread[_ONE_VARIABLE] = np.ones(len(data), dtype=bool)
-        return hours
-
-    def _radiation(self, days: list[Visit], clock: Integers) -> tuple[Integers, Mask]:
-        """Radiation, elevation and extraterrestrial radiation, and where found (loop 131)."""
-        matched = np.array([v.solar_in_use and not v.out_of_step for v in days], dtype=bool)
-        records = np.array([visit.solar_record for visit in days], dtype=np.int64)
-        slots = self._solar.hours[records[matched]]
-        kdex = (slots[:, None, :, 0] >= clock[:, None]).argmax(axis=2)
-        found = np.full((len(days), len(clock), 4), -1)
-        found[matched] = slots[np.arange(len(slots))[:, None], kdex]
-        present = (found[..., 0] == clock) & (found[..., 1] >= 0)
-        return found[..., 1:].reshape(-1, 3), present.ravel()
-
-    def _asides(
-        self, visits: list[Visit], accepted: list[Visit], hours_a_day: int, iout: int
-    ) -> list[Aside]:
-        printer, asides = self._study.printer, []
-        for end in (visit for visit in visits if visit.solar_ends):  # 925
-            hour = self._solar.hours[end.solar_record, 0, 0] if end.solar_record >= 0 else 0
-            before = sum(visit.day < end.day for visit in accepted) * hours_a_day
-            asides.append(Aside(before, printer.text(SOLAR_ENDED, hour)))
-        if not iout or not accepted:
-            return asides
-        dumped = accepted[::iout]  # 121
-        days = [visit.day for visit in dumped]
-        identity = np.repeat(self._surface.identity[days], RECORDS_A_DAY, axis=0)
-        fields = self._surface.fields[days].reshape(len(identity), -1)
-        surface = printer.texts(_SURFACE_DUMP, [*identity.T, *fields.T])
-        records = [visit.solar_record for visit in dumped if visit.solar_in_use]
-        solar = iter(printer.texts(_SOLAR_DUMP, list(self._solar.records[records].T)))
-        for n, visit in enumerate(dumped):
-            text = "".join(surface[n * RECORDS_A_DAY : (n + 1) * RECORDS_A_DAY])
-            text += next(solar) if visit.solar_in_use else ""
-            asides.append(Aside(n * iout * hours_a_day, text))
-        return asides
-
-
-def _decoded(tape: Tdf14) -> tuple[Integers, Mask]:
-    """Day by hour by variable number: each value, and whether it is present (139 to 145)."""
-    tens, last, cloud = tape.fields[..., 1:7:2], tape.fields[..., 2:7:2], tape.fields[..., 7]
-    data = np.zeros((*cloud.shape, SOLAR), dtype=np.int64)
-    present = np.zeros(data.shape, dtype=bool)
-    data[..., 1:4], present[..., 1:4] = sign(last) * (tens * 10 + digit(last)), digit(last) >= 0
-    data[..., 4] = tenths(cloud)
-    present[..., 4] = data[..., 4] >= 0
-    return data, present
+    try:
+        with logged():
+            thermos.main()
+        tapes.check_radiation(cases, thermos.cases)
+    except StoppedEarly as stop:
+        stop.result = result()
+        raise
+    return result()

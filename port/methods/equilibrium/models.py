@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from port.fortran.real import Array, IeeeSingle
-from port.programs.heat_budget import ATMOSPHERE, clear_sky_factor
-from port.programs.routines.block_data import BC, RSR, Table
+from port.programs.defects.heat import clear_sky_factor
+from port.programs.routines.block_data import ATMOSPHERE, BC, RSR, Table
 from port.weather.hourly.sun import LOW_SUN, clearness
 from port.weather.units import FAHRENHEIT, dew_point, saturation_pressure
 

@@ -1,13 +1,13 @@
 """The &TEMPS deck of THERMOS and PORTP: its variables, their limits, and the time window."""
 
 from itertools import takewhile
-from typing import NamedTuple
 
-from port.fortran.format import Format
-from port.fortran.namelist import HEADING, Deck, DeckSource, Group, Values, read_deck
-from port.fortran.printer import Printer
+import numpy as np
+
+from port.fortran.namelist import HEADING, Deck, DeckSource, Group, read_deck
 from port.fortran.real import Integers, Mask
-from port.programs.heat_budget import ATMOSPHERE
+from port.fortran.units import Namelist
+from port.programs.routines.block_data import ATMOSPHERE
 
 PLOT, CLASSES, INDEPENDENCE, FIT = 1, 2, 3, 4
 """IPTN."""
@@ -64,26 +64,6 @@ _LIMITS = {
     "MHIST": (0, _NO_LIMIT, "class widths of 1 or more"),
     "MBASE": (-_NO_LIMIT, _NO_LIMIT, "values within the variables' range"),
 }
-_ECHO = Format(  # 700
-    "('0 PROCESS EVERY ',I4,' RECORDS, FROM BASE YEAR ',I2,' FOR ',I3,' YEARS'/"
-    f"'0 TIME WINDOW IS FROM{' ' * 23}MONTH',I6,'TO MONTH',I6,'HOUR',I6,'TO HOUR',I6/"
-    "5I5,' CODE NUMBERS OF PARAMETERS'/4I5,5X,' INTERVAL SIZE FOR CLASSES'/"
-    "4I5,5X,' BASE (ZERO POINT) FOR CLASSES'/'0 OUTPUT IS EVERY',I5,' RECORDS IN WINDOW'//)"
-)
-_ECHOED = ("NDELT", "IYAR", "IYEAR", "MNTH1", "MNTH2", "MHOUR", "NHOUR")
-
-
-class Months(NamedTuple):
-    first: int
-    last: int
-
-    def hold(self, month: Integers) -> Mask:  # 75
-        return (month >= self.first) & (month <= self.last)
-
-    def end(self, year: Integers, month: Integers, last_year: int | Integers) -> int:
-        """How many records are read before one that lies past the window (label 70)."""
-        past = (year > last_year) | ((year == last_year) & (month > self.last))
-        return int(past.argmax()) if past.any() else len(past)
 
 
 def read_temps(source: DeckSource, group: Group) -> Deck:
@@ -97,17 +77,14 @@ def read_temps(source: DeckSource, group: Group) -> Deck:
     return deck
 
 
-def settled(values: Values) -> Values:
-    """What both programs put in place of a zero, for this case and those after it."""
-    fills = {"MNTH1": 1, "MNTH2": 12, "NDELT": 1}
-    return values | {name: values[name] or fill for name, fill in fills.items()}
-
-
 def chosen(nhist: tuple[int, ...]) -> tuple[int, ...]:
     """NHIST up to its first zero (loop 15). A loop over none of them still ran once."""
     return tuple(takewhile(bool, nhist)) or (0,)
 
 
-def echo(values: Values, printer: Printer) -> None:
-    names = (*_ECHOED, "NHIST", "MHIST", "MBASE", "IOUT")
-    printer.write(_ECHO, *(values[name] for name in names))
+def in_window(year: Integers, month: Integers, temps: Namelist) -> Mask:
+    """Which of the records to come are in the case's months, before one that ends the reading."""
+    last_year = temps.iyar + temps.iyear - 1
+    past = (year > last_year) | ((year == last_year) & (month > temps.mnth2))
+    wanted: Mask = (month >= temps.mnth1) & (month <= temps.mnth2)
+    return wanted & ~np.logical_or.accumulate(past)

@@ -1,4 +1,4 @@
-"""The charts of EPA-660/2-73-003 as the programs tabulate them, and the two look-ups.
+"""BLOCK DATA: the charts of EPA-660/2-73-003 as the programs tabulate them.
 
 Each table is laid out with a column per value of its first axis and a row per value of its
 second. A few slopes disagree with their parent table; they are kept as printed.
@@ -10,26 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Integers, Real, where
+from port.fortran.real import Real
+
+ATMOSPHERE = {"A1PRME": 0.81, "A2PRME": 0.708, "RG": 0.2, "DA": 0.07, "DS": 0.0}
 
 
 class Axis(NamedTuple):
     first: float
     step: float
     size: int
-
-    def points(self, real: type[Real]) -> Real:
-        return real.of(np.round(self.first + self.step * np.arange(self.size), 6))
-
-    def cell(self, x: Real, last: int) -> Integers:
-        """The index, from 0 to `last`, of the point at or below `x`."""
-        cell: Integers = ((x - self.first) / self.step + 1).truncated().clip(1, last + 1) - 1
-        return cell
-
-    def held(self, x: Real) -> Real:
-        """`x`, held at the nearer end of the axis if it lies beyond."""
-        low, high = (self.points(type(x))[end] for end in (0, -1))
-        return where(x < low, low, where(x > high, high, x))
 
 
 @dataclass(frozen=True)
@@ -43,31 +32,27 @@ class Table:
         return Table(self.y, self.x, "\n".join(" ".join(column) for column in columns))
 
 
-def twofit(table: Table, x: Real, y: Real) -> Real:
-    """Bilinear interpolation, extended linearly past the table's edges (TWOFIT)."""
-    column = table.x.cell(x, table.x.size - 2)
-    left, right = _along_y(table, y, column, column + 1)
-    return left + (right - left) * ((x - table.x.points(type(x))[column]) / table.x.step)
+class Stored(NamedTuple):
+    """A table as the look-ups take it. The arrays have an unused element 0, to count from 1."""
 
-
-def tolook(table: Table, x: Real, y: Real) -> Real:
-    """The column at or below `x`, interpolated in `y` alone (TOLOOK)."""
-    return _along_y(table, y, table.x.cell(x, table.x.size - 1))[0]
-
-
-def _along_y(table: Table, y: Real, *columns: Integers) -> list[Real]:
-    values, rises = _stored(table, type(y))  # type: ignore[arg-type]
-    row = table.y.cell(y, table.y.size - 2)
-    beyond = y - table.y.points(type(y))[row]
-    cells = [row * table.x.size + column for column in columns]
-    return [values[cell] + rises[cell] * beyond / table.y.step for cell in cells]
+    fxy: Real
+    x: Real
+    dx: Real
+    m: int
+    y: Real
+    dy: Real
+    n: int
 
 
 @cache
-def _stored(table: Table, real: type[Real]) -> tuple[Real, Real]:
-    """The entries row after row, and the rise from each to the one in the next row."""
-    values = real.of([float(entry) for entry in table.rows.split()])
-    return values, values[table.x.size :] - values[: -table.x.size]
+def stored(table: Table, real: type[Real]) -> Stored:
+    def axis(of: Axis) -> tuple[Real, Real, int]:
+        points = np.round(of.first + of.step * np.arange(-1, of.size), 6)
+        return real.of(points), real.of(of.step), of.size
+
+    fxy = np.zeros((table.x.size + 1, table.y.size + 1))
+    fxy[1:, 1:] = np.array(table.rows.split(), dtype=float).reshape(table.y.size, -1).T
+    return Stored(real.of(fxy), *axis(table.x), *axis(table.y))
 
 
 RADIATION_RATIO = Axis(0.5, 0.05, 10)

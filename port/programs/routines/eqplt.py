@@ -1,4 +1,7 @@
-"""EQPLT (option 1): plots of how often E and each kind of weather took each whole value."""
+"""EQPLT (option 1): plots of how often E and each kind of weather took each whole value.
+
+The listing has one stretch for each plot. They differ only in what `PLOTS` gives.
+"""
 
 from typing import NamedTuple
 
@@ -7,64 +10,59 @@ import numpy as np
 from port.fortran.format import Format
 from port.fortran.printer import Printer
 from port.fortran.real import Array
-from port.programs.defects.tally import Defect, Tally
-from port.programs.routines.common import WORDS, CommonBlock
+from port.programs.defects.plots import PlotAudit
+from port.programs.routines.common import WORDS, Common
+from port.programs.routines.eqsub import BINS, YCC, YEQ, YHS, YRH, YTA, YW
 from port.programs.routines.pplot import pplot
 
-BINS = 200
-_X_ARRAYS, _X_START = 7, 1400
-_POINTS = Format("(' NUMBER OF DATA POINTS = ',I10)")  # 5
+FORMAT_5 = Format("(' NUMBER OF DATA POINTS = ',I10)")
 
-_UNMARKED = Defect(
-    "unmarked-counts",
-    "count",
-    "PPLOT leaves out {count}: a later zero on the same row erases a mark, and some fall "
-    "between rows or past the scale",
-)
-_NO_SCALE = Defect("no-scale", "plot", "a peak under 5 gives YMAX=0, and no true scale, in {count}")
+_Y_TO_X = 7 * BINS  # each X array lies this far behind its counts
 
 
 class Plot(NamedTuple):
     name: str
     title: str
+    y: int
     bins: int
     """How many are searched for data."""
     from_zero: bool = False
 
 
 PLOTS = (
-    Plot("E", "EQUILIBRIUM TEMPERATURE", 130),
-    Plot("W", "WIND SPEED", 100, from_zero=True),
-    Plot("TA", "AIR TEMPERATURE", 120),
-    Plot("RH", "RELATIVE HUMIDITY", 100),
-    Plot("CC", "CLOUD COVER", 11, from_zero=True),
-    Plot("HS", "SOLAR RADIATION", 200),
+    Plot("E", "EQUILIBRIUM TEMPERATURE", YEQ, 130),
+    Plot("W", "WIND SPEED", YW, 100, from_zero=True),
+    Plot("TA", "AIR TEMPERATURE", YTA, 120),
+    Plot("RH", "RELATIVE HUMIDITY", YRH, 100),
+    Plot("CC", "CLOUD COVER", YCC, 11, from_zero=True),
+    Plot("HS", "SOLAR RADIATION", YHS, 200),
 )
 
 
-def eqplt(
-    iflag: int, iplot: tuple[int, ...], common: CommonBlock, printer: Printer, tally: Tally
-) -> dict[str, Array]:
+def eqplt(common: Common, printer: Printer, audit: PlotAudit) -> dict[str, Array]:
     """Prints the chosen plots, and returns the counts of all six."""
-    printer.write(_POINTS, iflag)
-    common.store(_X_START, np.tile(np.arange(BINS), _X_ARRAYS))  # 10
-    histograms = {}
-    for number, plot in enumerate(PLOTS):
-        y_start, x_start = number * BINS, _X_START + number * BINS
-        counts = histograms[plot.name] = common.reals(y_start, BINS).doubles()
-        if iplot[number] != 1:
+    real = common.real
+    ylist, mpages, ymin = real.of(np.full(51, 1e10)), 1, real.of(0.0)
+    printer.write(FORMAT_5, common.temps.iflag)
+    common.store(_Y_TO_X, np.tile(np.arange(BINS), 7))  # 10
+    for plot, iplot in zip(PLOTS, common.temps.iplot, strict=True):  # 150, 250, 350, 450, 550
+        if iplot != 1:
             continue
-        filled = np.flatnonzero(counts[: plot.bins])
-        first = int(filled[0]) if filled.size and not plot.from_zero else 0
-        last = int(filled[-1]) if filled.size else -1  # an empty plot takes the word before
-        xmin, xmax = common.reals(x_start + first, 1)[0], common.reals(x_start + last, 1)[0]
-        peak = xmin.of(np.nanmax(counts[: plot.bins], initial=0.0))
-        ymax = 10.0 * xmin.of((peak / 5.0).truncated())
-        n = min(int((xmax - xmin + 1.0).truncated()), WORDS - x_start - first)
-        xx, yy = common.reals(x_start + first, n), common.reals(y_start + first, n)
-        heading = f"{plot.title:32} FREQUENCY OF OCCURRENCE".ljust(80)
-        seen = pplot(heading, xx, yy, xmin, xmax, ymax, printer)
-        if filled.size:
-            tally.add(_UNMARKED, (yy >= 1.0) & ~seen)
-            tally.add(_NO_SCALE, ymax == 0.0)
-    return histograms
+        i1, i2, peak = 1, 0, 0.0
+        counts = common.reals(plot.y, plot.bins).values.tolist()
+        for i, count in enumerate(counts, 1):  # 100, 200, 300, 400, 500, 600
+            if count != 0.0:
+                if i2 == 0 and not plot.from_zero:
+                    i1 = i
+                i2 = i
+                peak = max(peak, count)
+        iymax = int(real.of(peak) / 5.0)
+        ymax = 10.0 * real.of(iymax)
+        x = plot.y + _Y_TO_X - 1  # X(0), the word before the array, which an empty plot takes
+        xmin, xmax = common.reals(x + i1, 1)[0], common.reals(x + i2, 1)[0]
+        n = min(int(xmax - xmin + 1.0), WORDS - x - i1)
+        title = f"{plot.title:32} FREQUENCY OF OCCURRENCE".ljust(80)
+        xx, yy = common.reals(x + i1, n), common.reals(plot.y + i1 - 1, n)
+        pplot(title, xx, yy, ylist, xmin, xmax, ymin, ymax, mpages, printer, audit)
+        audit.plotted(yy, ymax, empty=i2 == 0)
+    return {plot.name: common.reals(plot.y, BINS).doubles() for plot in PLOTS}  # 650

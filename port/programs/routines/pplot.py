@@ -1,74 +1,127 @@
-"""PPLOT: a plot on the line printer, 51 rows down the page and 100 columns across.
-
-EQPLT is its only caller, and asks for one page, YMIN of 0, XMIN of 0 or more, and no second curve.
-The branches for anything else are left out.
-"""
+"""PPLOT: a plot on the line printer, with x down the page and y across it."""
 
 import numpy as np
 
 from port.fortran.format import Format
+from port.fortran.loops import repeatedly_added
 from port.fortran.printer import Printer
-from port.fortran.real import Mask, Real
+from port.fortran.real import Real, divide
+from port.programs.defects.plots import PlotAudit
 
-_ROWS, _ROWS_A_LABEL = 51, 10
-_AXIS, _PAST_RIGHT_EDGE = 9, 111
-_LINE_WIDTH = 103
-_TOP_AXIS = "." * 9 + "+"
-
-_WIDE_SCALE = Format("(/,16X,1PE9.2,9(1X,1PE9.2))")  # 1
-_SCALE = Format("(/,17X,F7.3,9(3X,F7.3))")  # 2
-_ROW = Format("(1H ,9X,103A1)")  # 3
-_WIDE_LABEL = Format("(' ',1PE9.2)")  # 4
-_LABEL = Format("(' ',F9.4)")  # 5
-_LABELLED_ROW = Format("('+',9X,103A1)")  # 6
-_LIMITS = Format(  # 7
+FORMAT_1 = Format("(/,16X,1PE9.2,9(1X,1PE9.2))")
+FORMAT_2 = Format("(/,17X,F7.3,9(3X,F7.3))")
+FORMAT_3 = Format("(1H ,9X,103A1)")
+FORMAT_4 = Format("(' ',1PE9.2)")
+FORMAT_5 = Format("(' ',F9.4)")
+FORMAT_6 = Format("('+',9X,103A1)")
+FORMAT_7 = Format(
     "(/,14X,'XMIN = ',1PE12.5,5X,'XMAX = ',1PE12.5,/,14X,'YMIN = ',1PE12.5,5X,'YMAX = ',1PE12.5)"
 )
-_HEADING = Format("('1',20A4)")  # 9
+FORMAT_8 = Format(
+    "(/,14X,'XMIN = ',F10.6,5X,'XMAX = ',F10.6,/,14X,'YMIN = ',F10.6,5X,'YMAX = ',F10.6)"
+)
+FORMAT_9 = Format("('1',20A4)")
 
 
 def pplot(
-    heading: str, xx: Real, yy: Real, xmin: Real, xmax: Real, ymax: Real, printer: Printer
-) -> Mask:
-    """Prints the plot, and returns which points can be seen on it."""
-    real, machine = type(xx), printer.machine
+    headng: str,
+    xx: Real,
+    yy: Real,
+    vary: Real,
+    xmin: Real,
+    xmax: Real,
+    ymin: Real,
+    ymax: Real,
+    mpages: int,
+    printer: Printer,
+    audit: PlotAudit,
+) -> None:
+    """Plots the points (`xx`, `yy`) as O, and `vary`, which has a value for each line, as *."""
+    printer.write(FORMAT_9, headng)
+    dymxmn = ymax - ymin  # 10
+    mspace = 51 if mpages == 1 else 101  # 12, 14
+    xspace = xmin.of(mspace - 1)
+    yaxis = repeatedly_added(ymin, 0.1 * dymxmn, 10)  # 16, 20
+    if _needs_exponents(dymxmn, ymin, ymax):  # 30, 40, 50, 60, 70, 80, 90
+        printer.write(FORMAT_1, yaxis[1:])  # 100
+    else:
+        printer.write(FORMAT_2, yaxis[1:])  # 110
+    line = [" "] * 113  # 120, 130: element 0 is not used
+    printer.write_characters(FORMAT_3, " " * 103)
+    printer.write_characters(FORMAT_3, " " * 9)
+    if not xmin < 0.0 < xmax:  # 140
+        line[10:111] = "." * 101  # 170, 180
+        line[10:111:10] = "+" * 11  # 190
+        line[112] = "Y"
+    dxmxmn = xmax - xmin  # 200
+    xaxis = repeatedly_added(xmin, 10.0 / xspace * dxmxmn, mspace // 10)  # 210
+    kk, kount = 1, 0
+    xinvl = dxmxmn / xspace
 
-    def line(statement: Format, characters: str) -> str:
-        (record,) = statement.write(machine, characters.ljust(_LINE_WIDTH))
-        return record[: len(record) - _LINE_WIDTH + len(characters)]
+    # The REAL arithmetic of loop 770, for all lines and all points at once.
+    varx = repeatedly_added(xmin, xinvl, mspace - 1)
+    jy = int(100.0 / dymxmn * abs(ymin) + 9.5) if ymin < 0.0 else 9
+    label = FORMAT_4 if _needs_exponents(dxmxmn, xmin, xmax) else FORMAT_5
+    reaches_zero = (varx + xinvl / 2.0 - abs(varx) >= 0.0).tolist()
+    ttry = xx[None, :] - varx[:, None] - xinvl / 2.0
+    points: list[list[int]] = [[] for _ in range(mspace)]
+    for row, i in np.argwhere((ttry < 0.0) & (ttry + xinvl >= 0.0)).tolist():
+        points[row].append(i)
+    ks = (divide((yy - ymin) * 100.0, dymxmn) + 9.5).truncated().tolist()
+    js = (divide((vary - ymin) * 100.0, dymxmn) + 9.5).truncated().tolist()
 
-    def steps(start: Real, step: Real, count: int) -> Real:
-        return real.of([float(start)] + [float(step)] * count).running_sum()
-
-    yaxis = steps(real.of(0.0), 0.1 * ymax, 10)[1:]  # 20
-    records = _HEADING.write(machine, heading)
-    records += (_SCALE if ymax < 1000.0 else _WIDE_SCALE).write(machine, yaxis)
-    records += [line(_ROW, " " * _LINE_WIDTH), line(_ROW, " " * 9)]  # 130
-    xaxis = steps(xmin, real.of(10.0) / 50.0 * (xmax - xmin), 5)  # 210
-    xinvl = (xmax - xmin) / 50.0
-    label = _WIDE_LABEL if xmax >= 1000.0 or 0.0 < abs(xmax) <= 0.01 else _LABEL  # 340
-    ttry = xx[None, :] - steps(xmin, xinvl, _ROWS - 1)[:, None] - xinvl / 2.0  # 480
-    on_row: list[list[int]] = [[] for _ in range(_ROWS)]
-    for row, point in np.argwhere((ttry < 0.0) & (ttry + xinvl >= 0.0)).tolist():
-        on_row[row].append(point)
-    across = (yy * 100.0 / (1.0 if ymax == 0.0 else ymax) + 9.5).truncated()  # 510
-    k = np.where((across >= _AXIS) & (across < _PAST_RIGHT_EDGE), across, 0).tolist()
-    seen = np.zeros(len(k), dtype=bool)
-    for row, points in enumerate(on_row):  # 770
-        labelled = row % _ROWS_A_LABEL == 0
-        if row == 0:
-            marks = list(("X" if xinvl < 0.0 else ".") + _TOP_AXIS * 10 + " Y")
+    for row in range(mspace):  # 220: L is row + 1
+        if jy >= 110:  # 230
+            jy = 9  # 240
+        line[jy + 1] = "."  # 250, 260
+        if row == 0:  # 270
+            line[jy + 1] = "X"  # 330
+        elif row % 10 == 0:
+            line[jy + 1] = "+"  # 340
+            kk = row + 1
+            printer.write(label, xaxis[row // 10])  # 410, 420
+        if reaches_zero[row]:  # 430
+            kount += 1  # 440
+            if kount == 1:
+                line[10:111] = "." * 101  # 450, 460
+                line[20:111:10] = "+" * 10  # 470
+                line[111:] = " Y"
+        k = kmax = 0  # 480
+        for i in points[row]:  # DO 530
+            k = ks[i]  # 510
+            if 8 < k < 111:  # 512
+                line[k + 1] = "O"  # 515
+                kmax = max(kmax, k)  # 520
+            else:
+                k = 0  # 525
+        j = js[row]
+        if not 8 < j < 111:  # 540
+            j = 0  # 580
+        elif line[j + 1] != "O":  # 550
+            line[j + 1] = "*"  # 570
+        if line[112] == "Y":  # 590
+            last = 112  # 720
+        elif jy >= j and jy >= k:  # 600, 610
+            last = jy + 1  # 630
+        elif k > j:  # 620
+            last = kmax + 1  # 660
         else:
-            # The last point of a row decides whether more than the axis is printed (label 610).
-            beyond_axis = points and k[points[-1]] > _AXIS
-            width = max(k[point] for point in points) - _AXIS if beyond_axis else 0
-            marks = list(("+" if labelled else ".") + " " * width)
-            if labelled:
-                records += label.write(machine, xaxis[row // _ROWS_A_LABEL])
-        for point in points:
-            if 0 <= k[point] - _AXIS < len(marks):
-                marks[k[point] - _AXIS] = "O"  # 515
-                seen[point] = True
-        records.append(line(_LABELLED_ROW if labelled else _ROW, "".join(marks)))
-    printer.write_records(records + _LIMITS.write(machine, xmin, xmax, 0.0, ymax))
-    return seen
+            last = j + 1  # 690
+        statement = FORMAT_6 if row + 1 == kk else FORMAT_3
+        printer.write_characters(statement, "".join(line[10 : last + 1]))
+        audit.line(points[row], ks, last)
+        line[10:] = " " * 103  # 750, 760
+
+    small = any(abs(limit) <= 0.01 for limit in (ymin, ymax, xmin, xmax))
+    if small or _large(dxmxmn, xmin, xmax) or _large(dymxmn, ymin, ymax):
+        printer.write(FORMAT_7, xmin, xmax, ymin, ymax)  # 870
+    else:
+        printer.write(FORMAT_8, xmin, xmax, ymin, ymax)  # 880
+
+
+def _needs_exponents(span: Real, low: Real, high: Real) -> bool:
+    return _large(span, low, high) or any(0.0 < abs(end) <= 0.01 for end in (low, high))
+
+
+def _large(span: Real, low: Real, high: Real) -> bool:
+    return bool(span >= 1000.0 or high >= 1000.0 or low <= -100.0)

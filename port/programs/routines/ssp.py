@@ -5,26 +5,11 @@ Ranks and concordance follow Siegel, Nonparametric Statistics (1956), chapter 9.
 
 import numpy as np
 
-from port.fortran.real import Array, Real, exp, sqrt, where
-from port.programs.defects.tally import Defect, Tally
+from port.fortran.real import Array, Real, divide, exp, sqrt, where
 
-DIVIDE_CHECK = Defect(
-    "divide-check",
-    "division",
-    "a number is divided by zero and kept as it was, as on the System/360, in {count}; "
-    "what is printed from it means nothing",
-)
 # Abramowitz and Stegun 26.2.17, highest power first.
 _NDTR_COEFFICIENTS = (1.330274, -1.821256, 1.781478, -0.3565638, 0.3193815)
 _FEWEST_FOR_T, _FEWEST_FOR_CHI_SQUARE = 10, 8
-
-
-def divide(dividend: Real, divisor: Real, tally: Tally) -> Real:
-    """A divide check left the dividend in place, and the run went on."""
-    if divisor == 0.0:
-        tally.add(DIVIDE_CHECK)
-        return dividend
-    return dividend / divisor
 
 
 def rank(values: Array) -> Array:
@@ -41,7 +26,7 @@ def tie(ranks: Real) -> Real:
     return ((c * c * c - c) / 12.0).total()
 
 
-def srank(a: Real, b: Real, n: int, t: Real, tally: Tally) -> tuple[Real, Real]:
+def srank(a: Real, b: Real, n: int, t: Real) -> tuple[Real, Real]:
     """Spearman's coefficient of two rankings, and Student's t (SRANK).
 
     Fewer than ten points without ties leave `t` as it came.
@@ -49,27 +34,27 @@ def srank(a: Real, b: Real, n: int, t: Real, tally: Tally) -> tuple[Real, Real]:
     squares = ((a - b) ** 2).total()
     ties_a, ties_b, cube = tie(a), tie(b), a.of(n**3 - n)
     if ties_a == 0.0 and ties_b == 0.0:
-        rs = 1.0 - divide(6.0 * squares, cube, tally)
+        rs = 1.0 - divide(6.0 * squares, cube)
     else:
         x = cube / 12.0 - ties_a
         y = x + ties_a - ties_b
-        rs, t = divide(x + y - squares, 2.0 * sqrt(x * y), tally), a.of(0.0)
-    return rs, student_t(rs, n, tally) if n >= _FEWEST_FOR_T else t
+        rs, t = divide(x + y - squares, 2.0 * sqrt(x * y)), a.of(0.0)
+    return rs, student_t(rs, n) if n >= _FEWEST_FOR_T else t
 
 
-def student_t(rs: Real, n: int, tally: Tally) -> Real:
-    return rs * sqrt(divide(rs.of(n - 2), 1.0 - rs * rs, tally))
+def student_t(rs: Real, n: int) -> Real:
+    return rs * sqrt(divide(rs.of(n - 2), 1.0 - rs * rs))
 
 
-def wtest(ranks: Real, m: int, tally: Tally) -> tuple[Real, Real]:
+def wtest(ranks: Real, m: int) -> tuple[Real, Real]:
     """Kendall's concordance W of rankings of m cases, one per row, and its chi-square (WTEST)."""
     variables, cases, ties = ranks.of(len(ranks)), ranks.of(m), ranks.of(0.0)
     for row in range(len(ranks)):
         ties = ties + tie(ranks[row])
     sums = ranks.total()
-    spread = ((sums - divide(sums.total(), cases, tally)) ** 2).total()
+    spread = ((sums - divide(sums.total(), cases)) ** 2).total()
     full = variables * variables * (cases * cases * cases - cases) / 12.0
-    w = divide(spread, full - variables * ties, tally)
+    w = divide(spread, full - variables * ties)
     return w, chi_square(w, len(ranks), m) if m >= _FEWEST_FOR_CHI_SQUARE else ranks.of(0.0)
 
 

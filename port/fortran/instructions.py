@@ -1,0 +1,96 @@
+"""The System/360's short floating-point instructions, with FORTRAN G's fix-ups.
+
+A number is a sign, a power of 16 and six hexadecimal digits. Every such number is exact in a
+double, so the columns hold doubles, and each operation is done in double and then chopped by
+masking bits. A product of two is exact in double, and a quotient is never close enough to a
+six-digit number for the double's own rounding to cross it.
+
+An underflow gives zero, an overflow the largest magnitude, and a division by zero the dividend.
+"""
+
+from math import frexp, ldexp, trunc
+from typing import Any
+
+import numpy as np
+
+from port.fortran.faults import Fault, signal
+from port.fortran.real import Array
+
+DIGITS = 6
+EXCESS = 64
+LARGEST = (1 - 16.0**-DIGITS) * 16.0 ** (EXCESS - 1)
+_SMALLEST = 16.0 ** (-EXCESS - 1)
+FRACTION_BITS, BIAS, _EXPONENT_FIELD = 52, 1023, 0x7FF  # of a double
+
+
+def _tables() -> tuple[Array, Array]:
+    """By a double's exponent: the mask that keeps six digits, and 1 / the guard digit's unit.
+
+    They end at the largest exponent, so that an overflow is an IndexError and needs no test.
+    """
+    binary_exponent = np.arange(BIAS + 4 * (EXCESS - 1), dtype=np.int64) - BIAS
+    hex_exponent = binary_exponent // 4 + 1
+    kept_bits = binary_exponent % 4 + 1 + 4 * (DIGITS - 1)
+    mask = np.int64(-1) << (FRACTION_BITS + 1 - kept_bits)
+    mask[hex_exponent < -EXCESS] = 0
+    return mask, np.ldexp(1.0, 4 * (DIGITS + 1 - np.maximum(hex_exponent, -EXCESS)))
+
+
+_MASK, _GUARD_SCALE = _tables()
+
+
+def _exponents(x: Array) -> Array:
+    exponents: Array = x.view(np.int64) >> FRACTION_BITS
+    exponents &= _EXPONENT_FIELD
+    return exponents
+
+
+def _scale_of_one(x: Any, digits: int) -> float:
+    return ldexp(1.0, 4 * (digits + -frexp(x)[1] // 4))
+
+
+def chop(exact: Array) -> Array:
+    """The first six hexadecimal digits of each number."""
+    if not exact.ndim and _SMALLEST <= abs(exact) <= LARGEST:  # one number is faster in Python
+        scale = _scale_of_one(exact, DIGITS)
+        return np.float64(trunc(float(exact) * scale) / scale)  # type: ignore[return-value]
+    try:
+        mask = _MASK.take(_exponents(exact))
+    except IndexError:
+        signal(Fault.OVERFLOW, ~(np.abs(exact) < 16.0 ** (EXCESS - 1)))
+        return chop(np.clip(np.nan_to_num(exact), -LARGEST, LARGEST))
+    mask &= exact.view(np.int64)
+    chopped: Array = mask.view(np.float64)
+    return chopped
+
+
+def add(left: Array, right: Array) -> Array:
+    """Digits of the smaller operand that are shifted past the one guard digit are lost."""
+    if not left.ndim and not right.ndim:
+        one, other = float(left), float(right)
+        unit = _scale_of_one(max(abs(one), abs(other)), DIGITS + 1)
+        return chop(np.asarray((trunc(one * unit) + trunc(other * unit)) / unit))
+    if (left * right).min(initial=0.0) == 0.0:  # with like signs, chopping loses them anyway
+        return chop(left + right)
+    scale = _GUARD_SCALE.take(_exponents(np.maximum(np.abs(left), np.abs(right))))
+    total, term = left * scale, right * scale
+    np.trunc(total, out=total)
+    total += np.trunc(term, out=term)
+    total /= scale
+    return chop(total)
+
+
+def subtract(left: Array, right: Array) -> Array:
+    return add(left, -right)
+
+
+def multiply(left: Array, right: Array) -> Array:
+    return chop(left * right)
+
+
+def divide(left: Array, right: Array) -> Array:
+    zero = right == 0.0
+    if zero.any():
+        signal(Fault.DIVISION_BY_ZERO, np.broadcast_arrays(zero, left)[0])
+        right = np.where(zero, 1.0, right)
+    return chop(left / right)

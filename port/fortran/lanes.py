@@ -1,0 +1,104 @@
+"""Solves, on whole columns, chains of rows that each start from what the row before left.
+
+A chain is cut into lanes, which advance side by side from guessed starts. Each lane runs on into
+the next until it finds a row that already had the right start. That is usually soon, because an
+iteration forgets where it began. Guesses decide only how long this takes, never the result.
+"""
+
+import numpy as np
+
+from port.fortran.formula import Formula
+from port.fortran.real import Array, Integers, Mask
+
+LANES = 8192
+_ROWS_WORTH_A_STEP = 2500  # a step's fixed cost, as the number of rows that cost as much
+_NARROWEST_WINDOW = 64
+
+
+class Chains:
+    """`formula` gives a pass's result, and whether the row leaves the loop without taking it."""
+
+    def __init__(self, formula: Formula, most_passes: int, first: Array, afresh: Mask) -> None:
+        self._formula, self._most_passes = formula, most_passes
+        size = len(first)
+        self._follows = np.append(~afresh, False)
+        self._begun = np.append(afresh, True)
+        self.start = np.append(first, first[:1])
+        self.argument = np.empty_like(first)
+        """Of each row's latest pass, as is `result`."""
+        self.result = np.empty_like(first)
+        self.left = self.start.copy()
+        """The variable as that pass left it."""
+        self.passes = np.zeros(size + 1, dtype=np.int8)
+
+        self._begun[:: size // LANES | 1] = True  # odd, so that lanes do not share cache sets
+        front = self._with_guesses(np.flatnonzero(self._begun[:size]))
+        self._without_guesses(front, chain=np.cumsum(afresh))
+        self.start, self.left, self.passes = self.start[:size], self.left[:size], self.passes[:size]
+
+    def _with_guesses(self, front: Integers) -> Integers:
+        """Advances all lanes, for as long as that promises to be the faster way."""
+        spent, moving = 0.0, 1.0
+        while front.size and spent < 10 + moving * len(self.result) / 4:
+            argument = self.left[front]
+            result, leaves = self._formula(argument, front)
+            spent += 1 + len(front) / _ROWS_WORTH_A_STEP
+            moving = 0.8 * moving + 0.2 * (1 - np.count_nonzero(leaves) / len(front))
+            front = self._advance(front, argument, result, leaves)
+        return front
+
+    def _without_guesses(self, front: Integers, chain: Integers) -> None:
+        """Advances only each chain's earliest lane, whose start is sure.
+
+        A row that leaves on its first pass changes nothing. Where most do, a wrong start is never
+        forgotten; but a whole window of rows can be tried at once, up to the first that stays.
+        """
+        width = _NARROWEST_WINDOW
+        while front.size:
+            earliest = np.append(True, chain[front[1:]] != chain[front[:-1]])
+            lanes = front[earliest]
+            width = max(min(width, 2 * LANES // len(lanes)), 1)
+            window = np.minimum(lanes[:, None] + np.arange(width), len(self.result))
+            rows = np.minimum(window, len(self.result) - 1).ravel()
+            argument = np.repeat(self.left[lanes], width)
+            result, leaves = self._formula(argument, rows)
+
+            reached = self._needs(window.ravel(), argument).reshape(window.shape)
+            reached[:, 1:] &= leaves.reshape(window.shape)[:, :-1]
+            reached[:, 0] = True
+            taken = np.logical_and.accumulate(reached, axis=1)
+            entered = np.flatnonzero(taken & (window != lanes[:, None]))
+            self._begin(rows[entered], argument[entered])
+            done = np.flatnonzero(taken)
+            going = self._advance(rows[done], argument[done], result[done], leaves[done])
+            front = np.union1d(np.setdiff1d(front, rows[done], assume_unique=True), going)
+            if taken[:, -1].any():
+                width *= 2
+            elif not taken[:, width // 4].any():
+                width = max(width // 2, _NARROWEST_WINDOW)
+
+    def _advance(self, rows: Integers, argument: Array, result: Array, leaves: Mask) -> Integers:
+        """Records a pass of each of `rows`, and gives the rows that now need one."""
+        left = np.where(leaves, argument, result)
+        # A result that equals its argument, and still fails the test, will do so to the end.
+        passes = np.where(~leaves & (result == argument), self._most_passes, self.passes[rows] + 1)
+        self.argument[rows], self.result[rows] = argument, result
+        self.left[rows], self.passes[rows] = left, passes
+        finished = leaves | (passes == self._most_passes)
+        following = rows + finished
+        woken = finished & self._needs(following, left)
+        entered = np.flatnonzero(woken)
+        self._begin(following[entered], left[entered])
+        going: Integers = following[np.flatnonzero(woken | ~finished)]
+        return going[np.diff(going, prepend=-1) != 0]
+
+    def _needs(self, rows: Integers, start: Array) -> Mask:
+        """Which of `rows` follow another, and have not been begun from this start."""
+        bits = f"i{start.itemsize}"  # so that one NaN equals another
+        other: Mask = self.start[rows].view(bits) != start.view(bits)
+        return self._follows[rows] & (other | ~self._begun[rows])
+
+    def _begin(self, rows: Integers, start: Array) -> None:
+        self.start[rows] = self.left[rows] = start
+        self.passes[rows] = 0
+        self._begun[rows] = True

@@ -1,0 +1,126 @@
+"""The defects in how THERMOS and PORTP gather their points."""
+
+from port.errors import Notice
+from port.fortran.faults import Fault
+from port.fortran.units import Namelist
+from port.programs.defects import statistics
+from port.programs.defects.machine import ErrorMonitor
+from port.programs.defects.tally import Defect, Tally
+from port.programs.jobs.tape_results import TapeCase
+from port.programs.jobs.temps import FIT
+from port.programs.routines.common import Common
+from port.progress import report
+
+_DRIFT = Defect(
+    "ndelt-drifts",
+    "point",
+    "after an incomplete hour NDELT takes the very next one, so its phase drifts at {count}",
+)
+FULL = Defect(
+    "stopped-at-1000",
+    "hour",
+    "collection stopped at 1000 points, so only the earliest data count and {count} went unread; "
+    "raise NDELT to span the window",
+)
+_NEGATIVE = Defect(
+    "negative-dropped", "value", "option 4 takes a value below zero as missing: {count}"
+)
+_SAME_HOURS = Defect(
+    "iint-aliased",
+    "hour",
+    "IINT keeps step with the window, so the mean and deviation leave out {count} of the day",
+)
+_NO_SPLIT = Defect(
+    "iint-unset",
+    "case",
+    "IINT below 2 leaves one point for the mean, or none for the test, in {count}",
+)
+_NO_WIDTH = Defect(
+    "no-class-width", "variable", "MHIST is 0, which acts as a class width of 1, for {count}"
+)
+_MISCOUNT = Defect(
+    "iflag-counted", "point", "IFLAG is also the counter, so the total printed is {count} too high"
+)
+_LEFTOVERS = Defect(
+    "leftover-plots", "case", "the plots show what earlier cases left in storage, in {count}"
+)
+_NO_POINTS = Defect(
+    "no-points",
+    "case",
+    "no point is found in {count}, so the statistics mean nothing; a window cannot wrap past "
+    "December or midnight, and must lie within the tape",
+)
+NO_VARIABLE = Defect(
+    "no-such-variable",
+    "variable",
+    "NHIST has {count} that the tape cannot give, and so always missing (in THERMOS, IPTN=1 leaves "
+    "NHIST=1,2,3,4,5 behind: end a shorter list with 0)",
+)
+
+
+class OptionsAudit:
+    """Is told what happens as a case's hours are read, and counts when the case is finished."""
+
+    def __init__(self, temps: Namelist) -> None:
+        self.temps = temps
+        self.tally, self._monitor = Tally(), ErrorMonitor(temps.machine)
+        self._earlier: TapeCase | None = None
+        self.begin()
+
+    def begin(self) -> None:
+        self.tally.case = self.temps.number
+        self._hours: list[int] = []
+        self._gaps: set[int] = set()
+        self._negative = 0
+
+    def saved(self, value: int) -> None:
+        if value < 0:
+            self._negative += 1
+
+    def incomplete(self) -> None:
+        self._gaps.add(len(self._hours))
+
+    def point(self, hour: int) -> None:
+        self._hours.append(hour)
+
+    def gathered(self) -> None:
+        self._monitor.take(self.temps.number)
+
+    def finished(self, case: TapeCase, common: Common) -> None:
+        tally, faults = self.tally, self._monitor.take(self.temps.number)
+        if self.temps.ndelt > 1:
+            tally.add(_DRIFT, len(self._gaps - {0, case.points}))
+        tally.add(_NO_POINTS, not case.points)
+        if case.histograms:
+            self._count_in_plots(case)
+        else:
+            divisions = [rows.sum() for fault, rows in faults if fault == Fault.DIVISION_BY_ZERO]
+            tally.add(statistics.DIVIDE_CHECK, divisions)
+        if case.tables:
+            tally.add(_NO_WIDTH, self.temps.mhist[: case.tables.joint.ndim].count(0))
+            statistics.count_in_tables(case.tables, common.ihist, tally)
+        if case.independence:
+            statistics.count_in_independence(case.independence, tally)
+        if self.temps.iptn == FIT:
+            self._count_in_fits(case, common)
+        self._earlier = case
+        report(self.temps.number, len(self.temps.deck.cases), "cases")
+
+    def notices(self) -> list[Notice]:
+        return [*self.tally.notices(), *self._monitor.notices()]
+
+    def _count_in_plots(self, case: TapeCase) -> None:
+        iflag = case.inputs["IFLAG"]
+        self.tally.add(_MISCOUNT, iflag)
+        if self._earlier and (self._earlier.histograms is None if iflag else not case.points):
+            self.tally.add(_LEFTOVERS)
+
+    def _count_in_fits(self, case: TapeCase, common: Common) -> None:
+        iint, tally = self.temps.iint, self.tally
+        tally.add(_NEGATIVE, self._negative)
+        tally.add(_NO_SPLIT, iint < 2)
+        if iint >= 2 and len(for_mean := self._hours[::iint]) >= 2 * len(set(self._hours)):
+            tally.add(_SAME_HOURS, len(set(self._hours) - set(for_mean)))
+        tested = (pair for pair in zip(common.points, common.msd, strict=True) if pair[0])
+        for fit, (points, msd) in zip(case.fits, tested, strict=True):
+            statistics.count_in_fit(fit, points, msd, tally, dummy=common.usedst is None)

@@ -1,0 +1,94 @@
+"""The defects in how PORTP reads its cards."""
+
+import numpy as np
+
+from port.fortran.columns import BLANK
+from port.fortran.units import Drive, Namelist
+from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit
+from port.programs.defects.tally import Defect
+from port.programs.jobs.tape_results import TapeCase
+from port.programs.jobs.temps import PLOT, chosen, in_window
+from port.programs.routines.common import Common
+from port.weather.tapes.deck144 import Cards, Deck144
+from port.weather.tapes.punches import X_PUNCH, digit, sign
+
+_WIND, _TEMPERATURE, _HUMIDITY, _CLOUD = 1, 2, 3, 4
+
+_HUNDREDS = Defect(
+    "hundreds-misread",
+    "hour",
+    "a temperature of 100 F or more is read 90 too low (105 F as 15 F) in {count}",
+    sound="convert",
+)
+_BELOW_ZERO = Defect(
+    "below-zero-missing",
+    "hour",
+    "a temperature below 0 F is taken as missing in {count}",
+    sound="convert",
+)
+_GALE = Defect(
+    "wind-negative",
+    "hour",
+    "a wind of 100 knots or more is read as negative in {count}",
+    sound="convert",
+)
+_BLANK_HUMIDITY = Defect(
+    "blank-humidity",
+    "hour",
+    "a blank humidity is read as 0% and counted as valid in {count}",
+    sound="convert",
+)
+_UNPADDED = Defect(
+    "unpadded-missing",
+    "hour",
+    "a wind or temperature with a blank for its leading zero is taken as missing in {count}",
+    sound="convert",
+)
+_EARLIER_YEARS = Defect(
+    "earlier-years", "hour", "PORTP does not skip to IYAR, so it takes in {count} of earlier years"
+)
+_NO_PLOTS = Defect("no-option-1", "case", "PORTP has no option 1, and runs option 2 in {count}")
+
+
+class PortpAudit(OptionsAudit):
+    def __init__(self, temps: Namelist, tape: Deck144, drive: Drive[list[int]]) -> None:
+        self._tape, self._drive = tape, drive
+        super().__init__(temps)
+
+    def begin(self) -> None:
+        super().begin()
+        self.tally.add(_NO_PLOTS, self.temps.iptn == PLOT)
+        self._taken: list[int] = []
+        self._refused: list[int] = []
+
+    def incomplete(self) -> None:
+        super().incomplete()
+        self._refused.append(self._drive.position - 1)
+
+    def point(self, hour: int) -> None:
+        super().point(hour)
+        self._taken.append(self._drive.position - 1)
+
+    def full(self) -> None:
+        year, month, _, hour = (column[self._drive.position :] for column in self._tape.cards[:4])
+        wanted = (hour >= self.temps.mhour) & (hour <= self.temps.nhour)
+        self.tally.add(FULL, wanted & in_window(year, month, self.temps))
+
+    def finished(self, case: TapeCase, common: Common) -> None:
+        tally, variables = self.tally, chosen(self.temps.nhist[:4])
+        taken = Cards(*(column[self._taken] for column in self._tape.cards))
+        tried = Cards(*(column[self._taken + self._refused] for column in self._tape.cards))
+        tally.add(NO_VARIABLE, sum(not _WIND <= variable <= _CLOUD for variable in variables))
+        tally.add(_EARLIER_YEARS, taken.year < self.temps.iyar)
+        unpadded = np.zeros(len(tried.year), dtype=bool)
+        if _WIND in variables:
+            unpadded |= (tried.wind_lead == BLANK) & (tried.wind_rest != 0)
+            tally.add(_GALE, sign(taken.wind_lead) < 0)
+        if _TEMPERATURE in variables:
+            unpadded |= (tried.temperature_lead == BLANK) & (tried.temperature_rest != 0)
+            tally.add(_HUNDREDS, digit(taken.temperature_lead) == 1)
+            tally.add(_BELOW_ZERO, np.isin(tried.temperature_lead, [X_PUNCH, ord("X")]))
+        if _HUMIDITY in variables:
+            tally.add(_BLANK_HUMIDITY, self._tape.blank_humidity[self._taken])
+        tally.add(_UNPADDED, unpadded)
+        super().finished(case, common)

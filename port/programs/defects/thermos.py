@@ -1,0 +1,142 @@
+"""The defects in how THERMOS reads its two tapes."""
+
+import numpy as np
+
+from port.errors import Notice
+from port.fortran.real import Integers
+from port.fortran.units import Drive, Namelist
+from port.programs.defects.machine import count_heading_tails
+from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit
+from port.programs.defects.plots import PlotAudit
+from port.programs.defects.tally import Defect
+from port.programs.jobs.days import Day
+from port.programs.jobs.tape_results import TapeCase
+from port.programs.jobs.temps import CLASSES, INDEPENDENCE, SOLAR, chosen, in_window
+from port.programs.routines.common import Common
+from port.weather.tapes.tape_hours import date_key
+
+_FIRST_DAY = Defect(
+    "first-day-lost",
+    "day",
+    "the day read last in finding the start is thrown away: {count} lost",
+    sound="equilibrium",
+)
+_OVERSHOOT = Defect(
+    "surface-overshoot",
+    "day",
+    "the skip to the start counts 30 days to a month and passes over {count} of the window",
+    sound="equilibrium",
+)
+_SOLAR_SKIPPED = Defect(
+    "solar-overshoot",
+    "day",
+    "finding the start on the solar tape passes over the radiation of {count} of the window",
+    sound="equilibrium",
+)
+_SHORT_SPAN = Defect(
+    "calendar-years",
+    "month",
+    "IYEAR counts calendar years, and the tape lacks {count} of the window in those years",
+)
+_SOLAR_ENDS = Defect(
+    "solar-ended",
+    "day",
+    "the solar tape ends (the year printed is an hour), which leaves {count} without radiation",
+)
+_STALE_KSL = Defect(
+    "left-out-of-step",
+    "day",
+    "an earlier case left the solar tape out of step, which drops {count} from this one",
+)
+_NO_RADIATION = Defect(
+    "no-radiation",
+    "hour",
+    "the solar tape has nothing at night or in its gaps, which drops {count}",
+)
+_ONE_VARIABLE = Defect(
+    "one-variable",
+    "hour",
+    "option 2 with one variable counts {count} in the wrong place and prints zeros; add a second",
+)
+_BACKWARD_HOURS = Defect(
+    "backward-hours", "case", "MHOUR is after NHOUR, so hour MHOUR alone is taken in {count}"
+)
+
+
+class ThermosAudit(OptionsAudit):
+    def __init__(self, temps: Namelist, surface: Drive[Day], solar: Drive[Day]) -> None:
+        super().__init__(temps)
+        self.plots = PlotAudit(temps, self.tally)
+        self._surface, self._solar = surface, solar
+        self._year, self._month, day = _dates(surface)
+        self._surface_dates = date_key(self._year, self._month, day)
+        self._solar_dates = date_key(*_dates(solar))
+
+    def begin(self) -> None:
+        super().begin()
+        self._days_without_solar = self._days_out_of_step = self._dark = 0
+
+    def surface_lined_up(self) -> None:
+        t, year, month, start = self.temps, self._year, self._month, self._surface.position
+        wanted = (month >= t.mnth1) & (month <= t.mnth2)
+        wanted &= (year >= t.iyar) & (year < t.iyar + t.iyear)
+        self.tally.add(_FIRST_DAY, wanted[start - 1])
+        self.tally.add(_OVERSHOOT, wanted[: start - 1])
+        if wanted.any():
+            months = np.count_nonzero(np.bincount(self._surface_dates[wanted] // 100))
+            self.tally.add(_SHORT_SPAN, t.iyear * (t.mnth2 - t.mnth1 + 1) - months)
+
+    def solar_lined_up(self) -> None:
+        passed = self._solar_dates[: self._solar.position]
+        self.tally.add(_SOLAR_SKIPPED, np.isin(self._dates_to_come(), passed, kind="table"))
+
+    def day(self, isol: int, ksl: int) -> None:
+        if not isol:
+            self._days_without_solar += 1
+        if ksl:
+            self._days_out_of_step += 1
+
+    def incomplete_hour(self, hour: int, islr: list[list[int]]) -> None:
+        self.incomplete()
+        slot = next((slot for slot in islr if slot[0] >= hour), None)
+        if slot is None or slot[0] != hour or slot[1] < 0:
+            self._dark += 1
+
+    def full(self, hours_left_today: int, isol: int) -> None:
+        days = self._dates_to_come()
+        if isol and self.temps.iptn == INDEPENDENCE:
+            days = days[np.isin(days, self._solar_dates[self._solar.position :])]
+        hours_a_day = max(self.temps.nhour - self.temps.mhour, 0) + 1
+        self.tally.add(FULL, hours_left_today + len(days) * hours_a_day)
+
+    def finished(self, case: TapeCase, common: Common) -> None:
+        t, tally = self.temps, self.tally
+        variables = chosen(t.nhist)
+        isol = max((i for i, variable in enumerate(variables) if variable == SOLAR), default=None)
+        read = variables[:4] if t.iptn == CLASSES else variables
+        tally.add(NO_VARIABLE, sum(not 0 < v < SOLAR and i != isol for i, v in enumerate(read)))
+        if isol is not None:
+            tally.add(_NO_RADIATION, self._dark)
+        if t.iptn == CLASSES and len(read) == 1:
+            tally.add(_ONE_VARIABLE, case.points)
+        super().finished(case, common)
+        tally.add(_BACKWARD_HOURS, t.mhour > t.nhour)
+        if isol is None and t.iptn == INDEPENDENCE:
+            tally.add(_STALE_KSL, self._days_out_of_step)
+        elif isol is not None and self._solar.records:
+            tally.add(_SOLAR_ENDS, self._days_without_solar)
+
+    def notices(self) -> list[Notice]:
+        count_heading_tails(self.temps.deck, "HEAD", self.temps.machine, self.tally)
+        return super().notices()
+
+    def _dates_to_come(self) -> Integers:
+        """The days of the window that the surface tape has yet to give."""
+        rest = slice(self._surface.position, None)
+        wanted = in_window(self._year[rest], self._month[rest], self.temps)
+        dates: Integers = self._surface_dates[rest][wanted]
+        return dates
+
+
+def _dates(tape: Drive[Day]) -> Integers:
+    return np.array([day.date for day in tape.records], dtype=np.int64).reshape(-1, 3).T
