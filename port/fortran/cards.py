@@ -17,7 +17,7 @@ _PLAIN = {
 }
 _IDENTIFICATION = re.compile(r"[A-Za-z0-9 ]*[A-Za-z0-9]")
 _UNMISTAKABLE = re.compile(r"(?=.{8}$)(0|[A-Za-z][A-Za-z0-9]* *)[0-9]+")
-_CLOSES_A_CASE = re.compile(r"([&$]END|^[^/]*/|\$) *$", re.IGNORECASE)
+_CLOSES_A_CASE = re.compile(r"([&$]END|^[^/]*/|[&$] ) *$", re.IGNORECASE)
 
 
 def read_cards(source: Source) -> Text:
@@ -57,7 +57,7 @@ def _numbered_length(cards: list[str]) -> int:
 
 def _body(card: str, numbered_length: int, text: Text, line: int) -> str:
     tail, body = _identification(card), card[:_BODY]
-    if not tail:
+    if not tail or card.lstrip().startswith(("!", "#")):
         return card
     set_apart = body.endswith("  ")
     if len(tail) == numbered_length or (numbered_length and set_apart):

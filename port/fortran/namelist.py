@@ -1,57 +1,32 @@
-"""NAMELIST input by the 1973 manual's rules, checked against the program's own group."""
+"""NAMELIST input by the 1973 manual's rules, checked against the program's own group.
 
-import os
+The scanner finds the cases, the mender respells or refuses what f90nml would misread, and f90nml
+parses the result (docs/libraries.md).
+"""
+
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import Any
 
 import f90nml
 import numpy as np
 
 from port import limits
-from port.errors import InputError, Notice, excerpt, suggestion
+from port.errors import InputError, Notice, excerpt
 from port.fortran.cards import read_cards
 from port.fortran.hexadecimal import HexShort
+from port.fortran.mappings import DeckSource, as_file
+from port.fortran.mending import Mended, Mender
 from port.fortran.scanner import Constant, RawAssignment, Scanner
-from port.reading import EBCDIC, GUESSED_CODE_PAGE, Source, Text, check_count
+from port.fortran.variables import HEADING, WORD, Group, Values, Variable, words
+from port.reading import EBCDIC, GUESSED_CODE_PAGE, Text, check_count
 
-DeckSource: TypeAlias = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
-"""A deck as a file, or one case as a mapping of names to values, or a list of such cases."""
-Values: TypeAlias = dict[str, Any]
+__all__ = ["HEADING", "Case", "Deck", "DeckSource", "Group", "Values", "Variable", "read_deck"]
 
-WORD = 4
-_LARGEST_REAL = float(np.finfo(np.float32).max)
-_INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
-_REAL = re.compile(
-    r"(?P<mantissa>[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))"
-    r"(?:[ED] ?(?P<exponent>[+-]?[0-9]{1,3})|(?P<bare>[+-][0-9]{1,2}))?",
-    re.IGNORECASE,
-)
-
-
-@dataclass(frozen=True)
-class Variable:
-    """`kind` is real, integer, logical, text, or heading: four characters to a REAL word."""
-
-    kind: str
-    default: Any
-    size: int = 1
-
-
-HEADING = Variable("heading", " " * 80, size=20)
-
-
-class Group:
-    """A NAMELIST statement. Each variable's type and size follow from its first value."""
-
-    def __init__(self, name: str, /, **variables: Any) -> None:
-        self.name = name
-        self.variables = {key: _variable(value) for key, value in variables.items()}
-
-    def defaults(self) -> Values:
-        return {name: variable.default for name, variable in self.variables.items()}
+_TOO_LARGE = {"integer": 2**31, "real": float(np.finfo(np.float32).max)}
+_BARE_NEGATIVE_EXPONENT = re.compile(r"[0-9.]-")
 
 
 @dataclass(frozen=True)
@@ -114,11 +89,12 @@ class Deck:
 
 
 def read_deck(source: DeckSource, group: Group) -> Deck:
-    text = read_cards(_as_file(source, group))
-    reader = _Reader(text, group)
+    text = read_cards(as_file(source, group.name))
     scanner = Scanner(text, group.name, group.variables)
+    check_count(text.name, scanner.opening_lines(), limits.DECK_CASES, "cases")
     scanned = list(islice(scanner.cases(), limits.DECK_CASES + 1))
     check_count(text.name, len(scanned), limits.DECK_CASES, "cases")
+    reader = _Reader(text, group)
     cases = [Case(text.name, line, reader.assignments(raw)) for line, raw in scanned]
     if not cases:
         raise InputError(
@@ -127,179 +103,97 @@ def read_deck(source: DeckSource, group: Group) -> Deck:
     return Deck(group, cases, reader.notices)
 
 
-def words(text: str) -> list[str]:
-    return [text[at : at + WORD].ljust(WORD) for at in range(0, max(len(text), 1), WORD)]
-
-
-def _variable(default: Any) -> Variable:
-    if isinstance(default, Variable):
-        return default
-    elements = default if isinstance(default, tuple) else (default,)
-    return Variable("real" if isinstance(elements[0], float) else "integer", default, len(elements))
-
-
-def _as_file(source: DeckSource, group: Group) -> Source:
-    if isinstance(source, str | bytes | os.PathLike) or not isinstance(source, Mapping | Sequence):
-        return source
-
-    def constant(value: Any) -> str:
-        if isinstance(value, str | os.PathLike):
-            return "'" + str(value).replace("'", "''") + "'"
-        return ",".join(map(constant, value)) if np.ndim(value) else str(value)
-
-    cases: Sequence[Any] = [source] if isinstance(source, Mapping) else source
-    lines = (
-        f"&{group.name} " + "".join(f"{k}={constant(v)}," for k, v in case.items()) + "&END\n"
-        for case in cases
-    )
-    return "".join(lines).encode()
+def _without_repeated_names(case: list[Mended]) -> Iterator[list[Mended]]:
+    """The case, cut wherever a name comes again: f90nml muddles two assignments to one array."""
+    part: dict[str, Mended] = {}
+    for each in case:
+        if each.raw.name in part:
+            yield list(part.values())
+            part = {}
+        part[each.raw.name] = each
+    if part:
+        yield list(part.values())
 
 
 class _Reader:
-    """Checks a case's assignments, then has f90nml read them in a spelling that it gets right."""
+    """Has f90nml parse each case, and checks that the values fit their variables."""
 
     def __init__(self, text: Text, group: Group) -> None:
         self._text = text
         self._group = group
-        self._words: list[str] = []
+        self._mender = Mender(text, group)
         self.notices: list[Notice] = []
 
     def assignments(self, case: list[RawAssignment]) -> list[Assignment]:
-        checked = [(raw, *self._checked(raw)) for raw in case]
-        # Each assignment gets a name of its own, since f90nml muddles two to one array.
-        body = " ".join(f"v{n}={spelt}" for n, (_, _, spelt) in enumerate(checked) if spelt)
-        parsed = f90nml.reads(f"&g {body} /")["g"]
-        assignments = []
-        for n, (raw, first, _) in enumerate(checked):
-            value = parsed.get(f"v{n}")
-            elements = value if isinstance(value, list) else [value]
-            if self._group.variables[raw.name].kind in ("heading", "text"):
-                elements = [None if word is None else self._words[word] for word in elements]
-            whole = raw.subscript is None
-            if self._group.variables[raw.name].kind == "heading":
-                given = [c for c in raw.constants if c.text is not None]
-                whole = whole and len(given) == 1 and raw.constants[0].quoted
-            assignments.append(Assignment(raw.name, raw.line, first, elements, whole))
+        group, assignments = self._group.name, []
+        # Cases go one at a time, since f90nml's time grows with the square of their number.
+        for part in _without_repeated_names([self._mender.mended(raw) for raw in case]):
+            parsed = f90nml.reads(f"&{group} {' '.join(each.text for each in part)} /")[group]
+            for (name, value), written in zip(parsed.items(), part, strict=True):
+                (start,) = parsed.start_index.get(name, [1])
+                elements = value if isinstance(value, list) else [value]
+                assignments.append(self._assignment(name.upper(), start or 1, elements, written))
         return assignments
 
-    def _checked(self, raw: RawAssignment) -> tuple[int, str]:
-        """The first element that `raw` sets, and its values in standard spelling."""
-        variable = self._group.variables.get(raw.name)
-        if variable is None:
-            hint = suggestion(raw.name, self._group.variables)
-            raise self._text.error(
-                raw.line, f"{raw.name[:40]} is not a variable of /{self._group.name}/{hint}"
-            )
-        first, room = self._span(raw, variable)
-        constants = list(raw.constants)
-        while constants and constants[-1].text is None and constants[-1].repeat == 1:
-            constants.pop()
-        spellings = [self._spellings(raw, variable, constant) for constant in constants]
-        given = sum(c.repeat * len(spelt) for c, spelt in zip(constants, spellings, strict=True))
-        if given > room:
-            raise self._text.error(raw.line, self._too_many(raw, variable, constants, given, room))
-        spelt = "".join(
-            f"{c.repeat}*{each[0]}," if len(each) == 1 else f"{','.join(each)}," * c.repeat
-            for c, each in zip(constants, spellings, strict=True)
-        )
-        return first, spelt
+    def _assignment(
+        self, name: str, start: int, elements: list[Any], written: Mended
+    ) -> Assignment:
+        kind, constants = self._group.variables[name].kind, written.constants
+        filled = (index for index, element in enumerate(elements) if element is not None)
+        for constant in constants:
+            if constant.text is not None:
+                indices = list(islice(filled, constant.repeat))
+                value = self._checked(name, kind, elements[indices[0]], constant)
+                for index in indices:
+                    elements[index] = value
+        whole = written.raw.subscript is None
+        if kind == "heading":
+            elements = self._in_words(elements, written)
+            whole = whole and len(constants) == 1 and constants[0].quoted
+        return Assignment(name, written.raw.line, start - 1, elements, whole)
 
-    def _span(self, raw: RawAssignment, variable: Variable) -> tuple[int, int]:
-        if raw.subscript is None:
-            return 0, variable.size
-        if variable.size == 1:
-            raise self._text.error(raw.line, f"{raw.name} is not an array; drop the subscript")
-        match = re.fullmatch(r"\+?([0-9]{0,18})(:([0-9]{0,18}))?", raw.subscript.strip())
-        if match and (match[1] or match[2]):
-            low, high = int(match[1] or 1), int(match[3] or variable.size)
-            if 1 <= low <= high <= variable.size:
-                return low - 1, high - low + 1
-        raise self._text.error(
-            raw.line,
-            f"the subscript {excerpt(raw.subscript)} of {raw.name} must be a whole number "
-            f"from 1 to {variable.size}",
-        )
+    def _checked(self, name: str, kind: str, value: Any, constant: Constant) -> Any:
+        text, line = constant.shown, constant.line
+        if kind in _TOO_LARGE and abs(value) >= _TOO_LARGE[kind]:
+            raise self._text.error(line, f"{excerpt(text)} is too large for {name}")
+        if isinstance(value, float) and _BARE_NEGATIVE_EXPONENT.search(text):
+            self._notice("bare-exponent", line, f"{name}={text} is read as {value:g}, not a range")
+        if kind == "heading":
+            return self._heading(name, value, constant)
+        return value.strip() if kind == "text" else value
 
-    @staticmethod
-    def _too_many(
-        raw: RawAssignment, variable: Variable, constants: list[Constant], given: int, room: int
-    ) -> str:
-        name = raw.name + (f"({raw.subscript})" if raw.subscript else "")
-        unit = "word" if variable.kind == "heading" else "value"
-        holds = f"{name} takes " + (f"one {unit}" if room == 1 else f"{room} {unit}s")
-        if (repeat := max(constant.repeat for constant in constants)) > room:
-            return f"{holds}; the repeat count {repeat} is too large"
-        if variable.kind == "heading":
-            return f"{holds} ({room * WORD} characters) and was given {given}; shorten it"
-        shown = excerpt(",".join(constant.text or "" for constant in constants))
-        mend = "; write decimals with a point, not a decimal comma, and thousands without a gap"
-        return (
-            f"{holds} and was given {given}, "
-            f"{shown}{mend if variable.size == 1 and variable.kind != 'text' else ''}"
-        )
-
-    def _spellings(self, raw: RawAssignment, variable: Variable, constant: Constant) -> list[str]:
-        text = constant.text
-        if text is None:
-            return [""]
-        if variable.kind == "heading":
-            return [self._word(word) for word in words(self._heading(raw.name, constant, text))]
-        if variable.kind == "text":
-            if not (constant.quoted or _REAL.fullmatch(text)):
-                cause = f"{raw.name} takes text in quotes and was given {excerpt(text)}"
-                raise self._text.error(constant.line, cause)
-            return [self._word(text.strip())]
-        if variable.kind == "logical":
-            if not (truth := re.fullmatch(r"\.?(T|F|TRUE|FALSE)\.?", text.upper())):
-                cause = f"{raw.name} takes .TRUE. or .FALSE. and was given {excerpt(text)}"
-                raise self._text.error(constant.line, cause)
-            return [f".{truth[1][0]}."]
-        if constant.quoted:
-            cause = f"{raw.name} takes a number and was given the text {excerpt(text)}"
-            raise self._text.error(constant.line, cause)
-        number = self._number(raw.name, text, constant.line)
-        if variable.kind == "integer" and not _INTEGER.fullmatch(text):
-            cause = f"{raw.name} is an integer and was given {excerpt(text)}; give a whole number"
-            raise self._text.error(constant.line, cause + " with no point")
-        if abs(number) >= (2**31 if variable.kind == "integer" else _LARGEST_REAL):
-            raise self._text.error(constant.line, f"{excerpt(text)} is too large for {raw.name}")
-        return [str(int(text)) if variable.kind == "integer" else repr(number)]
-
-    def _number(self, name: str, text: str, line: int) -> float:
-        match = _REAL.fullmatch(text)
-        if match is None or (match["bare"] and "." not in text):
-            if "=" in text or ";" in text:
-                cause = f"no separator after the value of {name} in {excerpt(text)}; put a comma"
-                raise self._text.error(line, cause + " between the value and the next name")
-            lookalike = _REAL.fullmatch(text.translate(str.maketrans("OoIl", "0011")))
-            hint = " (it has a letter O, I or l for a digit)" if lookalike else ""
-            raise self._text.error(line, f"{excerpt(text)} given to {name} is not a number{hint}")
-        number = float(f"{match['mantissa']}e{match['exponent'] or match['bare'] or 0}")
-        if (match["bare"] or "").startswith("-"):
-            self._notice("bare-exponent", line, f"{name}={text} is read as {number:g}, not a range")
-        return number
-
-    def _heading(self, name: str, constant: Constant, text: str) -> str:
-        if constant.quoted:
-            if re.search(r"[\x00-\x08\x0a-\x1f\x7f-\x9f]", text):
-                raise self._text.error(constant.line, f"{name} holds a control character")
-            if not text.isascii() and self._text.encoding == GUESSED_CODE_PAGE:
-                cause = f"the deck is not UTF-8, so {name} is read as Windows-1252: {excerpt(text)}"
-                self._notice("code-page", constant.line, cause)
-            return text.rstrip(" ") if len(text) > WORD * HEADING.size else text
-        if _REAL.fullmatch(text):
+    def _heading(self, name: str, value: str | float, constant: Constant) -> str:
+        if not isinstance(value, str):
             # The System/360 echo prints a heading as the numbers that its bytes spell.
-            number = np.array([self._number(name, text, constant.line)])
-            word = HexShort.nearest(number.clip(-7e75, 7e75)).words().astype(">u4")
-            if (spelt := word.tobytes().decode(EBCDIC)).isprintable():
-                return spelt
-        cause = f"{name} takes text in quotes and was given {excerpt(text)}"
-        raise self._text.error(constant.line, cause)
+            word = HexShort.nearest(np.array([value]).clip(-7e75, 7e75)).words().astype(">u4")
+            if not (spelt := word.tobytes().decode(EBCDIC)).isprintable():
+                raise self._mender.wrong_kind(name, "text in quotes", constant)
+            return spelt
+        if re.search(r"[\x00-\x08\x0a-\x1f\x7f-\x9f]", value):
+            raise self._text.error(constant.line, f"{name} holds a control character")
+        if not value.isascii() and self._text.encoding == GUESSED_CODE_PAGE:
+            cause = f"the deck is not UTF-8, so {name} is read as Windows-1252: {excerpt(value)}"
+            self._notice("code-page", constant.line, cause)
+        return value
 
-    def _word(self, word: str) -> str:
-        """A number that stands for `word`, so that f90nml never sees the user's own text."""
-        self._words.append(word)
-        return str(len(self._words) - 1)
+    def _in_words(self, texts: list[str | None], written: Mended) -> list[str | None]:
+        """A text fills as many words as it needs, where f90nml gives it one element."""
+        raw, places = written.raw, written.places
+        elements: list[str | None] = []
+        for text in texts:
+            if text is not None and len(text) > WORD * HEADING.size:
+                # Blanks that run past the end are no loss.
+                text = text.rstrip(" ").ljust(WORD * len(places) if len(texts) == 1 else 0)
+            elements += [None] if text is None else words(text)
+        while elements and elements[-1] is None:
+            elements.pop()
+        if written.strided:
+            if any(text and len(text) > WORD for text in texts):
+                cause = f"with a step in its subscript, {raw.name} takes {WORD} characters a text"
+                raise self._text.error(raw.line, cause)
+        elif len(elements) > len(places):
+            raise self._mender.too_many(raw, written.constants, len(elements), len(places))
+        return elements
 
     def _notice(self, code: str, line: int, cause: str) -> None:
         self.notices.append(Notice(code, 1, str(self._text.error(line, cause))))

@@ -1,7 +1,7 @@
 """Finds the cases of a NAMELIST deck and cuts each into assignments.
 
 f90nml misreads titles, job control, old constants and most typing slips without a word, so
-nothing reaches it that has not been recognised here first.
+nothing reaches it that has not been recognised here first. The pieces stay text.
 """
 
 import re
@@ -18,11 +18,12 @@ _FLAGS = re.ASCII | re.IGNORECASE
 _DELIMITER = r"(?=[\s,/&$!]|\Z)"
 _TARGET = r"([A-Z]\w*)[ \t]*(?:\(([^()=\n]*)\))?\s*="
 
-_SPACE = re.compile(r"(?:\s+|![^\n]*)*", _FLAGS)
+_SPACE = re.compile(r"(?:[^\S\n]+|\n(?:[^\S\n]*#[^\n]*)?|![^\n]*)*", _FLAGS)
 _ASSIGNMENT = re.compile(_TARGET, _FLAGS)
 _GROUP = re.compile(r"[&$]([A-Z]\w*)", _FLAGS)
-_END = re.compile(r"[&$]END\b|/|\$(?![A-Z])", _FLAGS)
+_END = re.compile(r"[&$]END\b|/|[&$](?![A-Z])", _FLAGS)
 _SECOND_END = re.compile(r"\s*[&$]END\b", _FLAGS)
+_MORE_VALUES = re.compile(rf"&?\s*(?:[+-]?\.?\d|\.[TF]|[,'\"\u2018\u201c]|{_TARGET})", _FLAGS)
 _REPEAT = re.compile(r"(\d+)\*")
 _HOLLERITH = re.compile(r"(\d{1,4})H", _FLAGS)
 _AT_DELIMITER = re.compile(_DELIMITER, _FLAGS)
@@ -35,12 +36,20 @@ _DOUBLE_QUOTES = '"\u201c\u201d\u201e'
 
 @dataclass(frozen=True)
 class Constant:
-    """`repeat` times a value. `text` is None for a null value, which changes nothing."""
+    """`repeat` times a value. `text` is None for a null value, which changes nothing.
+
+    A `quoted` text has straight quotes round it, however it was written.
+    """
 
     text: str | None
     line: int
     repeat: int = 1
     quoted: bool = False
+
+    @property
+    def shown(self) -> str:
+        text = self.text or ""
+        return text[1:-1] if self.quoted else text
 
 
 @dataclass
@@ -59,6 +68,10 @@ class Scanner:
         self._names = names
         self._line_ends = [match.start() for match in re.finditer("\n", self._plain)]
         self._at = 0
+
+    def opening_lines(self) -> int:
+        """How many lines begin a case, counted without scanning them."""
+        return len(re.findall(rf"(?m)^[ \t]*[&$]{self._group}\b", self._plain, _FLAGS))
 
     def cases(self) -> Iterator[tuple[int, list[RawAssignment]]]:
         """Each case's first line and its assignments."""
@@ -137,7 +150,7 @@ class Scanner:
                 if word in self._names:
                     raise self._text.error(line, f"no = after {word}; write {word}=value")
                 if not assignments:
-                    shown = excerpt(constant.text or "*")
+                    shown = excerpt(constant.shown or "*")
                     raise self._text.error(line, f"{shown} stands where NAME=value should")
                 assignments[-1].constants.append(constant)
                 awaiting_value = False
@@ -168,7 +181,20 @@ class Scanner:
                     f"the / ends the case, so {excerpt(rest.strip())} would be lost; "
                     "write fractions as decimals, and quote text"
                 )
+        if end[0] == "&":
+            self._check_not_continued()
         return True
+
+    def _check_not_continued(self) -> None:
+        """In a Fortran 90 program a lone & continues the line, and people carry the habit over."""
+        follows = self._after_space(self._at)
+        if _MORE_VALUES.match(self._plain, follows):
+            rest = self._plain[follows : self._plain.index("\n", follows)]
+            raise self._error(
+                f"a lone & ends the case, so {excerpt(rest.strip())} would be lost; "
+                "delete the & to go on, or write &END"
+            )
+        self._take(_SECOND_END)
 
     def _constant(self, owner: str) -> Constant:
         line = self._line
@@ -185,6 +211,10 @@ class Scanner:
         word = self._take(_WORD)
         if word is None:
             raise self._error(f"a stray {self._plain[self._at]} stands inside the case; delete it")
+        if word[0][0] in "#;" and "=" not in word[0]:
+            raise self._error(
+                f"a stray {word[0][0]} stands inside the case; a remark after a value begins with !"
+            )
         return Constant(word[0], line, repeat)
 
     def _quoted(self, owner: str) -> str:
@@ -207,11 +237,13 @@ class Scanner:
                 f"a quote inside the text is written twice ({straight * 2})"
             )
         text = content[match.start(1) : match.end(1)].replace("\n", "")
-        return re.sub(f"[{straight if opener == straight else family}]{{2}}", straight, text)
+        if opener != straight:
+            text = re.sub(f"[{family}]{{2}}|{straight}", straight * 2, text)
+        return straight + text + straight
 
     def _counted(self, length: int, owner: str) -> str:
         end = min(self._at + length, self._plain.index("\n", self._at))
         text, self._at = self._text.content[self._at : end], end
         if not _AT_DELIMITER.match(self._plain, end) or re.search(r",\s*\w+=|&END", text):
             raise self._error(f"the count {length}H does not fit the text of {owner}; use quotes")
-        return text.ljust(length)
+        return "'" + text.ljust(length).replace("'", "''") + "'"

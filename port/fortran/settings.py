@@ -39,7 +39,7 @@ class Settings:
         given: dict[str, dict[int, Any]] = {}
         for each in case.assignments:
             elements = {n: v for n, v in enumerate(each.elements, each.first) if v is not None}
-            given[each.name] = (given.get(each.name, {}) if each.first else {}) | elements
+            given[each.name] = ({} if each.whole else given.get(each.name, {})) | elements
         values: dict[str, Any] = {}
         for name, elements in given.items():
             kind, is_list = shapes[name]

@@ -1,12 +1,15 @@
 import gzip
+from dataclasses import dataclass
 from pathlib import Path
 
+import f90nml
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from port import InputError, run_equil
 from port.fortran.namelist import HEADING, Group, read_deck
+from port.fortran.settings import Settings
 
 DECKS = Path(__file__).parents[1] / "data" / "decks"
 GROUP = Group("G", X=1.0, N=0, LIST=(0, 0, 0, 0, 0), HEAD=HEADING)
@@ -55,6 +58,22 @@ def test_refused_decks(wxport, deck):
         ("&G LIST(3)=4,LIST=1 /", "LIST", (1, 0, 4, 0, 0)),
         ("&G LIST(2)=1,2,3 /", "LIST", (0, 1, 2, 3, 0)),
         ("&G LIST(2:3)=2*7 /", "LIST", (0, 7, 7, 0, 0)),
+        ("&G LIST(1:5:2)=1,2,3 /", "LIST", (1, 0, 2, 0, 3)),
+        ("&G LIST(1:5:2)=1,,3 /", "LIST", (1, 0, 0, 0, 3)),
+        ("&G LIST(1:3:2)=1,3, LIST(2:4:2)=2,4 /", "LIST", (1, 2, 3, 4, 0)),
+        ("&G LIST(:4:2)=2*7 /", "LIST", (7, 0, 7, 0, 0)),
+        ("&G LIST(2::2)=1,2 /", "LIST", (0, 1, 0, 2, 0)),
+        ("&G LIST(5:1:-2)=1,2 /", "LIST", (0, 0, 2, 0, 1)),
+        ("&G LIST(5:1:-1)=1,2*,2*3 /", "LIST", (3, 3, 0, 0, 1)),
+        ("&G LIST(5:1:-1)=,1, LIST(2:1:-1)= /", "LIST", (0, 0, 0, 1, 0)),
+        ("&G HEAD(1:3:2)='AAAA','CC' /", "HEAD", "AAAA    CC"),
+        ("&G X=2. &\n&G N=1\n&\nA TITLE", "X", 2),
+        ("&G X=2.& &G N=1 & ! closed", "N", 1),
+        ("# &G N=9 /\n&G X=2.,\n# X=3. isn't used /\n  # N=1\n/", "X", 2),
+        ("&G LIST=1,\n#" + "LIST=9,".ljust(75) + "12\n 2 /", "LIST", (1, 2, 0, 0, 0)),
+        ("&G HEAD='POND \n#1' /", "HEAD", "POND #1"),
+        (numbered(" &G LIST=1,2,", " &", label="{:8}"), "LIST", (1, 2, 0, 0, 0)),
+        (" &G" + "LIST=1,2,345".rjust(72) + "\n" + "$END".rjust(75), "LIST", (1, 2, 345, 0, 0)),
         ("&G LIST=2* 3 /", "LIST", (0, 0, 3, 0, 0)),
         ("&G LIST=5*1 /\n&G LIST=,2,,4, /", "LIST", (1, 2, 1, 4, 1)),
         ("&G LIST=1,2\n,3 /", "LIST", (1, 2, 3, 0, 0)),
@@ -101,6 +120,15 @@ def test_values(deck, name, value):
         ("&G LIST(6)=1 /", "subscript '6' of LIST must be a whole number from 1 to 5"),
         ("&G LIST=1,LIST(2000000000)=1 /", "from 1 to 5"),
         ("&G LIST=1,2,3,4,5,6 /", "LIST takes 5 values and was given 6"),
+        ("&G LIST(1:5:2)=1,2,3,4 /", "takes 3 values and was given 4"),
+        ("&G LIST(1:5:0)=1 /", "must be first:last or first:last:step"),
+        ("&G LIST(1:6:2)=1 /", "naming elements from 1 to 5"),
+        ("&G LIST(4:2)=1 /", "naming elements from 1 to 5"),
+        ("&G HEAD(1:3:2)='TOO LONG' /", "4 characters a text"),
+        ("&G LIST=1,2, &\n 3,4 /", "line 1: a lone & ends the case, so '3,4 /' would be lost"),
+        ("&G X=1., &\n & N=2 /", "a lone & ends the case"),
+        ("&G X=1. # warm\n/", "a remark after a value begins with !"),
+        ("&G X=1. ; warm\n/", "a remark after a value begins with !"),
         ("&G LIST=0*1 /", "repeat count for LIST is 0"),
         ("&G X(1)=1. /", "X is not an array"),
         ("&G X=60-70 /", "not a number"),
@@ -153,6 +181,80 @@ def test_fortran_g_keeps_the_tail_of_a_longer_heading(second, heading):
     assert values["HEAD"] == heading.ljust(80)
 
 
+@pytest.mark.parametrize(
+    ("written", "instead", "name", "value"),
+    [
+        ("X=1.5D0", "X=2.5", "X", 2.5),
+        ("N=3", "X=3.", "N", 0),
+        ("LIST(2:4)", "LIST(3:5)", "LIST", (0, 0, 7, 7, 0)),
+        ("2*7", "2*8", "LIST", (0, 8, 8, 0, 0)),
+        ("'IT''S'", "'OTHER'", "HEAD", "OTHER"),
+    ],
+)
+def test_f90nml_parses_the_users_own_text(monkeypatch, written, instead, name, value):
+    reads = f90nml.reads
+    monkeypatch.setattr(f90nml, "reads", lambda text: reads(text.replace(written, instead)))
+    deck = "&G X=1.5D0, LIST(2:4)=2*7, HEAD='IT''S' &END &G N=3 &END"
+    assert last_case(deck)[name] == value
+
+
+STACKED = "&g x=2. list(3)=4 head='IT''S' /\n&g x=, list=1,,,5 /\n&g list(2:4:2)=8,9 /"
+
+
+@pytest.mark.parametrize(
+    "given",
+    [lambda file: file, lambda file: file["g"], lambda file: list(file["g"])],
+    ids=["file", "cogroup", "list"],
+)
+def test_stacked_groups_from_f90nml_are_a_deck(given):
+    cases = [values for _, values in read_deck(given(f90nml.reads(STACKED)), GROUP).stacked()]
+    assert [c["LIST"] for c in cases] == [(0, 0, 4, 0, 0), (1, 0, 4, 5, 0), (1, 8, 4, 9, 0)]
+    assert {(c["X"], c["HEAD"].rstrip()) for c in cases} == {(2, "IT'S")}
+
+
+def test_one_group_from_f90nml_is_a_deck():
+    file = f90nml.reads("&g list(:2)=1,2 n=3 /")
+    assert last_case(file) == last_case(file["g"]) == last_case("&G LIST=1,2 N=3 /")
+    shifted = f90nml.Namelist({"list": [1, None, 2]}, default_start_index=2)
+    assert last_case(shifted)["LIST"] == (0, 1, 0, 2, 0)
+    assert run_equil(f90nml.read(DECKS / "same_slash.nml")).listing == (
+        run_equil(DECKS / "clean.nml").listing
+    )
+
+
+@pytest.mark.parametrize(
+    ("deck", "cause"),
+    [
+        (f90nml.reads("&other x=1. /"), "the group is OTHER, not G"),
+        (f90nml.reads("&g x=1. /\n&other /"), "line 2: the group is OTHER, not G"),
+        (f90nml.reads("&other x=1. /\n&other x=2. /")["other"], "the group is OTHER, not G"),
+        (f90nml.reads("&other y=1. /")["other"], "Y is not a variable of /G/"),
+        (f90nml.reads("&g list(0)=1 /"), "from 1 to 5"),
+        (f90nml.reads("&g list(1,2)=1 /"), "from 1 to 5"),
+        (f90nml.reads("&g n=1.5 /"), "N is an integer"),
+        ({"X": None}, "'None' given to X is not a number"),
+    ],
+)
+def test_python_data_meets_the_checks_of_a_file(deck, cause):
+    with pytest.raises(InputError, match=cause):
+        last_case(deck)
+
+
+def test_too_many_cases_are_refused_before_any_is_read():
+    with pytest.raises(InputError, match="limit of 100,000 cases"):
+        last_case("&G X 1. /\n" * 100_001)
+
+
+def test_a_subscript_keeps_the_rest_of_a_list_of_settings():
+    @dataclass(frozen=True, kw_only=True)
+    class Job(Settings):
+        GROUP = "JOB"
+        names: tuple[str, ...] = ()
+
+    assert Job.read(b"&JOB NAMES(2)='B', NAMES(1:3:2)='A',007 /").names == ("A", "B", "007")
+    assert Job.read(b"&JOB NAMES='A','B', NAMES='C' /").names == ("C",)
+
+
 def test_the_echo_is_a_deck():
     first = run_equil({"IFLAG": 0, "HEADER": "POND 1", "TA1": 71.5})
     echo = first.listing.asa.split("&END")[0] + "&END"
@@ -165,7 +267,7 @@ def test_any_heading_stays_text(heading):
     assert last_case({"HEAD": heading})["HEAD"] == heading.rstrip()
 
 
-@given(st.lists(st.sampled_from([*"&$/,=*'\"!()H.-1 \n", "&G ", "&END", "X=", "LIST", "HEAD="])))
+@given(st.lists(st.sampled_from([*"&$/,=*'\"!#():H.-1 \n", "&G ", "&END", "X=", "LIST", "HEAD="])))
 def test_any_text_is_read_or_refused(pieces):
     try:
         values = last_case("&G " + "".join(pieces) + " /")
