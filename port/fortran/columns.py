@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from port.fortran.fields import Field, read_field, write_field
+from port.fortran.fields import LEAST_FALLING_TIE, Field, read_texts, write_field, zero_filled
 from port.fortran.format import Format, RecordError
 from port.fortran.machine import Machine
 from port.fortran.real import Array, Integers, Mask, Real
@@ -16,6 +16,7 @@ Characters: TypeAlias = NDArray[np.uint8]
 BLANK, MINUS, POINT, ZERO, NEWLINE = b" -.0\n"
 _MOST_EXACT_PLACES = 12  # a 24-bit fraction times 10**12 still fits a double
 _MOST_DIGITS = 9
+_WIDEST_TABLE = 2  # characters whose every text can have a place in a table
 
 
 def write_columns(statement: Format, machine: Machine, columns: Sequence[Real | Array]) -> str:
@@ -38,42 +39,78 @@ def write_columns(statement: Format, machine: Machine, columns: Sequence[Real | 
 
 
 def read_columns(statement: Format, records: Characters, items: int) -> list[Integers]:
-    """Each I field's integers, or A1 field's character codes, from a row of codes per record."""
+    """Each I field's integers, or A1 field's character codes, from a row of codes per record.
+
+    fortranformat reads each distinct text once, and every field that holds it gets that value.
+    """
     (layout,) = statement.layouts(items, joined_text=False)
-    columns, errors = [], []
+    alike: dict[tuple[str, int], list[Field]] = {}
     for field in layout.fields:
-        codes = np.ascontiguousarray(records[:, field.start : field.end].T)
-        if field.kind == "A" and field.width == 1:
-            columns.append(codes[0].astype(np.int64))
-            continue
-        if field.kind != "I":
-            raise ValueError("only I and A1 fields are read by columns")
-        values, unusual = _integers(codes)
-        for row in np.flatnonzero(unusual).tolist():
-            try:
-                values[row] = read_field(field, records[row].tobytes().decode("latin-1"))
-            except ValueError as error:
-                errors.append(RecordError(row, field.start, str(error)))
-                break
-        columns.append(values)
+        if (field.kind, field.width) != ("A", 1) and (field.kind != "I" or field.width > 8):
+            raise ValueError("only A1 and I1 to I8 fields are read by columns")
+        alike.setdefault((field.kind, field.width), []).append(field)
+    columns: dict[Field, Integers] = {}
+    errors = []
+    for fields in alike.values():
+        try:
+            columns.update(zip(fields, _read_alike(fields, records), strict=True))
+        except RecordError as error:
+            errors.append(error)
     if errors:
         raise min(errors, key=lambda error: (error.record, error.column))
-    return columns
+    return [columns[field] for field in layout.fields]
+
+
+def _read_alike(fields: list[Field], records: Characters) -> Integers:
+    """A row of values for each of `fields`, which share their kind and width."""
+    field, width = fields[0], fields[0].width
+    keys = _keys(fields, records)
+    is_narrow = width <= _WIDEST_TABLE
+    distinct = np.flatnonzero(np.bincount(keys.ravel())) if is_narrow else _distinct(keys)
+    texts = [key.to_bytes(width, "little").decode("latin-1") for key in distinct.tolist()]
+    try:
+        read = read_texts(field, texts)
+    except ValueError:
+        raise _first_error(fields, keys, dict(zip(distinct.tolist(), texts, strict=True))) from None
+    values = np.array(list(map(ord, read)) if field.kind == "A" else read, dtype=np.int64)
+    if not is_narrow:
+        return values.take(np.searchsorted(distinct, keys))
+    table = np.zeros(256**width, dtype=np.int64)
+    table[distinct] = values
+    return table.take(keys)
+
+
+def _keys(fields: list[Field], records: Characters) -> Array:
+    """Each field's characters side by side in one machine word, with a row per field."""
+    width = fields[0].width
+    size = next(size for size in (1, 2, 4, 8) if size >= width)
+    packed = np.zeros((len(fields), len(records), size), dtype=np.uint8)
+    for position in range(width):
+        packed[:, :, position] = records.take([f.start + position for f in fields], axis=1).T
+    return packed.view(f"<u{size}")[:, :, 0]
+
+
+def _distinct(keys: Array) -> Array:
+    """As `np.unique`, which is several times slower here and imports `numpy.ma`."""
+    ordered = np.sort(keys, axis=None)
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
+
+
+def _first_error(fields: list[Field], keys: Array, texts: dict[int, str]) -> RecordError:
+    causes = {}
+    for key, text in texts.items():
+        try:
+            zero_filled(fields[0], text)
+        except ValueError as error:
+            causes[key] = str(error)
+    wrong = np.isin(keys, np.array(list(causes), dtype=keys.dtype))
+    row = int(wrong.any(axis=0).argmax())
+    place = int(wrong[:, row].argmax())
+    return RecordError(row, fields[place].start, causes[int(keys[place, row])])
 
 
 def _codes(text: str) -> Characters:
     return np.frombuffer(text.encode("latin-1"), dtype=np.uint8)[:, None]
-
-
-def _integers(codes: Characters) -> tuple[Integers, Mask]:
-    """The values of fields of digits and blanks, and which fields hold anything else."""
-    values = np.zeros(codes.shape[1], dtype=np.int64)
-    unusual = np.zeros(codes.shape[1], dtype=bool)
-    for characters in codes:
-        digit = np.where(characters == BLANK, 0, characters - np.uint8(ZERO))
-        unusual |= digit > 9
-        values = values * 10 + digit
-    return values, unusual
 
 
 def _edit(field: Field, column: Real | Array, machine: Machine) -> Characters:
@@ -102,6 +139,8 @@ def _fixed_point(field: Field, values: Array, machine: Machine) -> tuple[Charact
     digits, unusual = _digits(
         rounded, np.signbit(values) & ~zero, field.width - 1, least=field.digits + 1
     )
+    if machine.fortran_g and not scaled.max(initial=0) < LEAST_FALLING_TIE * 10.0**field.digits:
+        unusual |= (np.abs(values) >= LEAST_FALLING_TIE) & (scaled + 0.5 == rounded)
     point = field.width - 1 - field.digits
     codes = np.insert(digits, point, POINT, axis=0)
     if zero.any():

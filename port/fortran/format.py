@@ -8,11 +8,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import call
 from typing import Any
 
 from fortranformat import FortranRecordWriter
 
-from port.fortran.fields import Field, read_field, write_field
+from port.fortran.fields import Field, editor, read_field
 from port.fortran.machine import Machine
 from port.fortran.real import Real
 
@@ -40,12 +41,40 @@ class Layout:
     fields: list[Field] = field(default_factory=list)
 
 
+class _RecordWriter:
+    """A record's layout as a template, so that writing it costs little more than its fields."""
+
+    def __init__(self, layout: Layout, machine: Machine) -> None:
+        self._editors = [editor(place, machine) for place in layout.fields]
+        self._layout = layout
+        slots = [(f.start, f.width, f"{{{index}}}") for index, f in enumerate(layout.fields)]
+        for start, text in layout.literals:
+            slots.append((start, len(text), text.replace("{", "{{").replace("}", "}}")))
+        self._template, self._overlaps, column = "", False, 0
+        for start, width, text in sorted(slots):
+            self._overlaps |= start < column
+            self._template += " " * (start - column) + text
+            column = start + width
+
+    def write(self, values: Iterator[Any]) -> str:
+        """The record, from as many of `values` as it has fields."""
+        texts = list(map(call, self._editors, values))
+        if not self._overlaps:
+            return self._template.format(*texts)
+        pieces = [(f.start, text) for f, text in zip(self._layout.fields, texts, strict=True)]
+        record = ""
+        for start, text in sorted(self._layout.literals + pieces):
+            record = record[:start].ljust(start) + text + record[start + len(text) :]
+        return record
+
+
 class Format:
     """A FORMAT. On output a repeated A descriptor, such as 20A4, takes one string."""
 
     def __init__(self, statement: str) -> None:
         self.statement = statement
         self._layouts: dict[tuple[int, bool], list[Layout]] = {}
+        self._writers: dict[tuple[int, str], list[_RecordWriter]] = {}
 
     def layouts(self, items: int, *, joined_text: bool = True) -> list[Layout]:
         """The records that an I/O list of this many items fills."""
@@ -56,16 +85,12 @@ class Format:
 
     def write(self, machine: Machine, *items: Any) -> list[str]:
         """The records for these items. A sequence or column stands for its elements."""
-        values = list(_flattened(items))
+        values = _flattened(items)
+        key = (len(values), machine.name)
+        if key not in self._writers:
+            self._writers[key] = [_RecordWriter(each, machine) for each in self.layouts(key[0])]
         remaining = iter(values)
-        records = []
-        for layout in self.layouts(len(values)):
-            pieces = [(f.start, write_field(f, next(remaining), machine)) for f in layout.fields]
-            record = ""
-            for start, text in sorted(layout.literals + pieces):
-                record = record[:start].ljust(start) + text + record[start + len(text) :]
-            records.append(record)
-        return records
+        return [writer.write(remaining) for writer in self._writers[key]]
 
     def read(self, records: Sequence[str], items: int) -> list[Any]:
         values = []
@@ -82,6 +107,7 @@ class Format:
     @cached_property
     def _descriptors(self) -> tuple[list[Any], list[Any]]:
         """All the edit descriptors, and those that format control reverts to."""
+        # fortranformat has no public name for them, so its version is pinned.
         parsed = FortranRecordWriter(_with_commas(self.statement))
         return parsed._eds, parsed._rev_eds
 
@@ -146,13 +172,17 @@ def _with_commas(statement: str) -> str:
     return "".join(tokens)
 
 
-def _flattened(items: Any) -> Iterator[Any]:
+def _flattened(items: Any) -> list[Any]:
+    values = []
     for item in items:
-        if isinstance(item, Real):
-            yield from item.values.ravel().tolist()
+        if type(item) is int or type(item) is str:  # the commonest, and the quickest to tell
+            values.append(item)
+        elif isinstance(item, Real):
+            values += item.values.ravel().tolist()
         elif hasattr(item, "ravel"):
-            yield from item.ravel().tolist()
+            values += item.ravel().tolist()
         elif isinstance(item, list | tuple):
-            yield from _flattened(item)
+            values += _flattened(item)
         else:
-            yield item
+            values.append(item)
+    return values

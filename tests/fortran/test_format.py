@@ -1,11 +1,17 @@
+import gzip
+from collections import defaultdict
+from pathlib import Path
+
 import numpy as np
 import pytest
+from fortranformat import FortranRecordReader
 from hypothesis import given
 from hypothesis import strategies as st
 
 from port.fortran.columns import read_columns, write_columns
 from port.fortran.format import Format, RecordError
 from port.fortran.machine import IBM360, IEEE
+from port.fortran.namelist import Group, read_deck
 from port.fortran.printer import Carriage, Listing
 
 
@@ -52,6 +58,8 @@ def test_fields(statement, value, ieee, ibm360):
         ("(I2,(2I3/))", [1, 2, 3, 4], [" 1  2  3", "", "  4"]),
         ("(' ',3A4)", ["TWELVE CHARS"], [" TWELVE CHARS"]),
         ("(//1H0)", [], ["", "", "0"]),
+        ("('{0}',A1,'}')", ["{"], ["{0}{}"]),
+        ("('ABCDEF',T3,I2,T9,I1)", [12, 3], ["AB12EF  3"]),
     ],
 )
 def test_format_control(statement, items, records):
@@ -124,6 +132,70 @@ def test_columns_read_what_records_read(records):
     else:
         rows = zip(*read_columns(statement, codes, 3), strict=True)
         assert [v for a, b, c in rows for v in (a, chr(b), c)] == expected
+
+
+def test_a_remembered_integer_does_not_let_a_real_through():
+    statement = Format("(I5)")
+    assert statement.write(IEEE, 2) == ["    2"]
+    with pytest.raises(TypeError):
+        statement.write(IEEE, 2.0)
+
+
+def test_every_character_survives_an_a1_field():
+    codes = np.arange(256, dtype=np.uint8)[:, None]
+    assert read_columns(Format("(A1)"), codes, 1)[0].tolist() == list(range(256))
+
+
+def test_a_card_gets_its_values_from_fortranformat(monkeypatch):
+    read = FortranRecordReader.read
+    changed = str.maketrans("1A", "7B")
+    monkeypatch.setattr(
+        FortranRecordReader, "read", lambda self, text: read(self, text.translate(changed))
+    )
+    assert Format("(I2,A1,F4.1)").read(["12A 315"], 3) == [72, "B", 37.5]
+
+
+@pytest.fixture(params=["sample", "whole"])
+def vectors(request):
+    """Reads a table of what IBM's FORTRAN G gave."""
+    folder = Path(__file__).parents[1] / "data" / "fortran_g"
+    if request.param == "whole":
+        folder = request.getfixturevalue("reference") / "fortran-g"
+
+    def rows(name):
+        text = gzip.decompress((folder / f"{name}_vectors.tsv.gz").read_bytes()).decode()
+        return [line.split("\t") for line in text.splitlines()[1:]]
+
+    return rows
+
+
+def test_fields_print_as_fortran_g_printed_them(vectors):
+    by_descriptor = defaultdict(list)
+    for descriptor, word, field in vectors("format"):
+        by_descriptor[descriptor].append((int(word, 16), field))
+    assert len(by_descriptor) == 18
+    for descriptor, rows in by_descriptor.items():
+        words, fields = map(list, zip(*rows, strict=True))
+        numbers = IBM360.real.from_words(np.array(words, dtype=np.uint32))
+        statement = Format(f"({descriptor})")
+        assert statement.write(IBM360, numbers) == fields
+        assert write_columns(statement, IBM360, [numbers]).splitlines() == fields
+
+
+def test_numbers_are_read_as_fortran_g_read_them(vectors):
+    card, group = Format("(F24.0)"), Group("G", X=0.0)
+    numbers, words = [], []
+    for how, text, word in vectors("conversion"):
+        if how == "NAMELIST":
+            ((_, values),) = read_deck(f" &G X={text} &END".encode(), group).stacked()
+            numbers.append(values["X"])
+        elif how == "F-input":
+            numbers += card.read([text.rjust(24)], 1)
+        else:
+            numbers.append(float(text))
+        words.append(int(word, 16))
+    assert len(words) >= 800
+    assert IBM360.real.of(numbers).words().tolist() == words
 
 
 def test_carriage_control():

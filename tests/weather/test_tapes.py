@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from fortranformat import FortranRecordReader
 from scipy import stats
 from synthetic_tapes import STATION, steady
 
@@ -15,6 +16,7 @@ from port.fortran.hexadecimal import HexShort
 from port.fortran.real import IeeeSingle
 from port.programs.routines import ssp
 from port.programs.solr import solar_tape
+from port.weather.tapes import reel
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.tdf14 import write_tdf14
 
@@ -81,6 +83,22 @@ def test_a_shifted_record_is_refused(layout, column, inserted):
     lines[8] = lines[8][:column] + b" " * inserted + lines[8][column + (not inserted) :]
     with pytest.raises(port.InputError, match=r"record 9, column \d+"):
         READ[layout](b"\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    ("name", "layout"),
+    [("tdf14", reel.TDF14), ("deck144", reel.DECK144), ("deck280", reel.DECK280)],
+)
+def test_every_field_gets_its_value_from_fortranformat(monkeypatch, name, layout):
+    tape = reel.mount(TAPES[name], layout)
+    true = np.array(tape.fields())
+    read = FortranRecordReader.read
+
+    def one_more(self, record):
+        return [chr(ord(v) + 1) if isinstance(v, str) else v + 1 for v in read(self, record)]
+
+    monkeypatch.setattr(FortranRecordReader, "read", one_more)
+    assert np.array_equal(tape.fields(), true + 1)
 
 
 def test_a_lost_record_of_a_day_is_refused():
