@@ -44,7 +44,8 @@ class Deck280:
 def read_deck280(reel: Reel) -> Deck280:
     columns = reel.fields()
     count = len(Slots._fields)
-    slots = Slots(*(np.stack(columns[field::count], axis=1) for field in range(count)))
+    # Stacked as rows and then turned, which is faster than stacking columns.
+    slots = Slots(*(np.stack(columns[field::count]).T for field in range(count)))
     identity = (slots.station * 100 + slots.year) * 100 + slots.month
     dated = slots.month != 0
     first = identity[np.arange(len(identity)), dated.argmax(axis=1)]
