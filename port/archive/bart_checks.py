@@ -6,10 +6,13 @@ from port.archive.check import Check, mean, within_rounding
 from port.archive.published import Figure, figures
 from port.archive.verdicts import Cell, Computed
 from port.bundled import FIXTURES
-from port.programs.bart import solve
-from port.programs.mwbart009 import ScreeningStep, ScreeningTable
+from port.fortran.machine import IEEE
+from port.fortran.printer import Printer
+from port.programs.bart import bart
+from port.programs.defects.bart import BartAudit
+from port.programs.jobs.mwbart009_result import ScreeningStep, ScreeningTable
 from port.weather.bay_area.preformat import read_preformat
-from port.weather.bay_area.stations import MWBART_MOS, MWBART_NON_MOS
+from port.weather.bay_area.stations import BART_NON_MOS, MWBART_MOS, MWBART_NON_MOS
 
 _MEAN = "mean"
 
@@ -28,8 +31,9 @@ def _figure_7(figure: Figure, machine: str) -> dict[Cell, Computed]:
     )
     equation = ScreeningTable(printed.value("1", "deviation"), steps).best()
     form, _ = read_preformat(FIXTURES / figure.deck)
-    maxima = {station: periods[1] for station, periods in form.temperatures.items()}
-    return {("SJC", "2ND"): Computed(f"{solve(equation, maxima):.0f}.")}
+    file = dict.fromkeys(BART_NON_MOS, equation)  # only San Jose's summer maximum survives
+    forecasts = bart(form, lambda name: file, Printer(IEEE, str), BartAudit(form))
+    return {("SJC", "2ND"): Computed(f"{forecasts.by_station['SJC'][1]:.0f}.")}
 
 
 def _figure_4(figure: Figure, machine: str) -> dict[Cell, Computed]:

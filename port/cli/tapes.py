@@ -18,9 +18,10 @@ from port.cli.common import (
 )
 from port.cli.hourly import reading_options, take_reading
 from port.errors import StoppedEarly
+from port.programs.jobs.solr_result import SolrResult
 from port.programs.jobs.tape_results import TapeResult
 from port.programs.portp import run_portp
-from port.programs.solr import SolrResult, run_solr
+from port.programs.solr import run_solr
 from port.programs.thermos import run_thermos
 from port.weather.hourly.hours import Hourly, read_hourly
 from port.writing import check_outputs, write_file

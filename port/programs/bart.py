@@ -1,23 +1,21 @@
 """BART (NWS WR-146, Figure B2): Bay Area temperatures from forecasts for seven MOS stations."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 
-import numpy as np
-
-from port.errors import Notice
 from port.fortran.format import Format
 from port.fortran.machine import IEEE
 from port.fortran.printer import Listing, Printer
-from port.fortran.real import IeeeSingle, Real
-from port.programs.defects.tally import Defect, Tally
+from port.fortran.real import IeeeSingle
+from port.programs.defects.bart import BartAudit
+from port.programs.jobs.bart_result import BartResult, Forecasts
 from port.reading import Source
-from port.weather.bay_area.coefficients import BartEquation, read_coefficients
-from port.weather.bay_area.preformat import PERIODS, Preformat, read_preformat
-from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS, SEASONS, file_in
+from port.weather.bay_area.coefficients import BartEquation, read_coefficients, station_numbers
+from port.weather.bay_area.preformat import Preformat, read_preformat
+from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS, COEFFICIENT_FILES, file_in
 from port.writing import PathLike
 
-_MESSAGE = Format(  # 13
+# FORMATs 1 and 3 are in weather/bay_area/preformat.py and coefficients.py, which read by them.
+FORMAT_13 = Format(
     '(1H0,"SFOOSOSRF          EWOUS00 KSFO YYGGGG"//'
     '"  OUTPUT FROM BAY AREA TEMPERATURE FORECAST ROUTINE"//'
     '5X,"STATION",21X,"FORECAST PERIOD"/32X,"1ST",4X,"2ND",4X,"3RD"/'
@@ -27,36 +25,72 @@ _MESSAGE = Format(  # 13
     '5X,"WALNUT CREEK-CONCORD",4X,3F7.0/5X,"LIVERMORE",15X,3F7.0/'
     '"  SANTA ROSA PLAIN..."//5X,"SANTA ROSA",14X,3F7.0/)'
 )
-_SEASON_STARTS = (61.0, 153.0, 245.5, 337.0)
-
-_MAY_31 = Defect(
-    "may-31",
-    "forecast",
-    "31 May falls into summer, so {count} come from the summer equations",
-    sound="neighbors",
-)
-_SWAPPED = Defect(
-    "extremes-swapped",
-    "forecast",
-    "the hour decides which periods are maxima, and these temperatures look the other way round, "
-    "which spoils {count}; use 10 GMT for maxima first, 22 GMT for minima first",
-)
-_TURNED = Defect(
-    "cubic-turned",
-    "forecast",
-    "the cubic has turned, so that warmer input gives a cooler result, for {count}",
-)
 
 
-@dataclass(frozen=True)
-class BartResult:
-    season: str
-    extremes: tuple[str, ...]
-    """MIN or MAX for each period."""
-    forecasts: dict[str, tuple[float, ...]]
-    """[°F], before rounding, for each station and period."""
-    listing: Listing
-    warnings: tuple[Notice, ...]
+def bart(
+    bartinput: Preformat,
+    read_file: Callable[[str], Mapping[str, BartEquation]],
+    printer: Printer,
+    audit: BartAudit,
+) -> Forecasts:
+    """The main program. `read_file` gives the coefficient file of a name (unit 21).
+
+    An array is a dictionary by the listing's subscripts, from 1. NAM and R hold a sequence in
+    place of the subscript J. All arithmetic is single precision.
+    """
+    a0, a1, a2, a3, nam, r, tn = {}, {}, {}, {}, {}, {}, {}
+    equations, files_used = {}, []
+
+    mo, iday, itime = bartinput.month, bartinput.day, bartinput.hour
+    itmos = {
+        (i, j): bartinput.temperatures[BART_MOS[i - 1]][j - 1]
+        for i in range(1, 8)
+        for j in range(1, 4)
+    }
+    date = 30.6 * IeeeSingle.of(mo) + IeeeSingle.of(iday) - 30.6
+    if date < 61.0 or date >= 337.0:
+        kn = 1
+    if 61.0 <= date < 153.0:
+        kn = 3
+    if 153.0 <= date < 245.5:
+        kn = 5
+    if 245.5 <= date < 337.0:
+        kn = 7
+    kx = kn + 1
+
+    for k in range(kn, kx + 1):  # DO 2
+        file = read_file(COEFFICIENT_FILES[k - 1])
+        for i in range(1, 8):
+            equation = equations[i, k] = file[BART_NON_MOS[i - 1]]
+            a0[i, k], a1[i, k], a2[i, k], a3[i, k] = map(IeeeSingle.of, equation.coefficients)
+            nam[i, k] = station_numbers(equation)
+            r[i, k] = IeeeSingle.of(equation.weights)
+
+    for m in range(1, 4):
+        if m != 2:
+            k = kn if itime >= 20 or itime < 8 else kx  # 4, 5
+        files_used.append(COEFFICIENT_FILES[k - 1])
+        for i in range(1, 8):  # 6, 7
+            sumrv = IeeeSingle.of(0.0)
+            rvt = IeeeSingle.of(0.0)
+            for j in range(7):  # DO 8
+                n = nam[i, k][j]
+                if n == 0:
+                    break
+                sumrv = sumrv + r[i, k][j]
+                rvt = rvt + r[i, k][j] * IeeeSingle.of(itmos[n, m])
+            t = rvt / sumrv  # 9
+            tn[i, m] = a0[i, k] + t * (a1[i, k] + t * (a2[i, k] + t * a3[i, k]))
+            audit.cubic_turned(equations[i, k], m, tn[i, m])
+        if m == 1:
+            if itime >= 20 or itime < 8:  # 10
+                k += 1  # 12
+            else:
+                k -= 1
+
+    rows = [tuple(float(tn[i, j]) for j in range(1, 4)) for i in range(1, 8)]
+    printer.write(FORMAT_13, rows)  # 11
+    return Forecasts(files_used, dict(zip(BART_NON_MOS, rows, strict=True)))
 
 
 def run_bart(bartinput: Source | Preformat, equations: PathLike) -> BartResult:
@@ -64,31 +98,11 @@ def run_bart(bartinput: Source | Preformat, equations: PathLike) -> BartResult:
     form, notices = (
         (bartinput, []) if isinstance(bartinput, Preformat) else read_preformat(bartinput)
     )
-    tally = Tally()
-    date = 30.6 * IeeeSingle.of(form.month) + form.day - 30.6
-    season = SEASONS[sum(bool(date >= start) for start in _SEASON_STARTS) % len(SEASONS)]
-    minima_first = form.hour >= 20 or form.hour < 8  # 4
-    extremes = ("MIN", "MAX", "MIN") if minima_first else ("MAX", "MIN", "MAX")
-    files = {e: read_coefficients(file_in(equations, season + e)) for e in ("MIN", "MAX")}  # 2
-    tn = np.empty((len(BART_NON_MOS), PERIODS))
-    for m, extreme in enumerate(extremes):
-        itmos = {station: form.temperatures[station][m] for station in BART_MOS}
-        for i, station in enumerate(BART_NON_MOS):  # 7
-            equation = files[extreme][station]
-            tn[i, m] = solve(equation, itmos)
-            warmer = {code: value + 1 for code, value in itmos.items()}
-            tally.add(_TURNED, solve(equation, warmer) < tn[i, m])
-    rise = np.median([2 * t[1] - t[0] - t[2] for t in form.temperatures.values()])
-    tally.add(_SWAPPED, tn.size * (rise < 0 if minima_first else rise > 0))
-    tally.add(_MAY_31, tn.size * ((form.month, form.day) == (5, 31)))
-    listing = Listing(Printer(IEEE, str).text(_MESSAGE, tn))  # 11
-    forecasts = dict(zip(BART_NON_MOS, map(tuple, tn.tolist()), strict=True))
-    return BartResult(season, extremes, forecasts, listing, (*notices, *tally.notices()))
-
-
-def solve(equation: BartEquation, itmos: Mapping[str, int]) -> float:
-    """One station's forecast [°F] (loop 8 and label 9; equations 5a and 6)."""
-    r: Real = IeeeSingle.of(equation.weights)
-    t = (r * np.array([itmos[station] for station in equation.stations])).total() / r.total()
-    a0, a1, a2, a3 = equation.coefficients
-    return float(a0 + t * (a1 + t * (a2 + t * a3)))
+    printed: list[str] = []
+    printer, audit = Printer(IEEE, printed.append), BartAudit(form)
+    made = bart(form, lambda name: read_coefficients(file_in(equations, name)), printer, audit)
+    audit.periods_chosen(made.extremes)
+    warnings = (*notices, *audit.notices())
+    return BartResult(
+        made.season, made.extremes, made.by_station, Listing("".join(printed)), warnings
+    )

@@ -93,6 +93,26 @@ def test_a_shifted_sample_is_refused(change, tmp_path):
         port.run_mwbart009(tmp_path)
 
 
+@pytest.mark.parametrize(("label", "column"), [("DAY 01\t ", 7), ("DAY\t ", 4)])
+def test_a_tab_in_a_sample_is_named(label, column, tmp_path):
+    """The second tab shifts the line by a whole field, so every number is still in some place."""
+    changed_sample(tmp_path, lambda day, line: label + line[9:] if day == 0 else line)
+    with pytest.raises(port.InputError, match=f"3TXJJA, line 3: a tab in column {column} "):
+        port.run_mwbart009(tmp_path)
+
+
+def test_a_samples_warnings_name_their_places(tmp_path):
+    changed_sample(tmp_path, lambda day, line: put(line, 10, "    "))
+    with (tmp_path / "3TXJJA").open("a") as file:
+        file.write("one more day\nand another\n")
+    notices = port.run_mwbart009(tmp_path).warnings
+    assert [(n.code, n.count, n.message.split("3TXJJA")[1].split(":")[0]) for n in notices] == [
+        ("extra-days", 2, ""),
+        ("blank-as-zero", 99, ", first on line 3"),
+        ("constant-column", 1, ", SAC"),
+    ]
+
+
 def test_the_commands_chain_and_print_the_kept_compiled_listings(wxport):
     derived = wxport("mwbart009", SAMPLES, "--equations", "eq", "--asa")
     assert derived.stdout == (GOLDEN / "compiled" / "samples.mwbart009.txt").read_text()
@@ -115,6 +135,37 @@ def test_the_stations_are_renumbered(tmp_path):
 def test_a_long_coefficient_is_written_without_its_point():
     equation = port.BartEquation(("SCK",), (0.5,), (-1234.5, 1.0, -0.5, 0.001))
     assert read_coefficients((coefficient_text(equation) * 7).encode())["SJC"] == equation
+
+
+@pytest.mark.parametrize("blanks", [r"\g<0>", " "], ids=["in columns", "retyped"])
+def test_a_coefficient_file_that_is_cut_short_is_refused(blanks, equations):
+    whole = re.sub(" +", blanks, (equations / "SUMMERMAX").read_text()).encode()
+    assert read_coefficients(whole[:-1]) == read_coefficients(equations / "SUMMERMAX")
+    for cut in range(2, 100):
+        with pytest.raises(port.InputError, match="cut short" if cut < 10 else "line"):
+            read_coefficients(whole[:-cut])
+
+
+@pytest.mark.parametrize(
+    ("row_c", "a3"),
+    [
+        ("1. 2. 3. -.5\n", -0.5),
+        ("+1. 2. 3. +.5 ", 0.5),
+        ("   1.0   2.000  3.00000      -9453", -9453e-7),
+    ],
+)
+def test_a_last_coefficient_that_is_shown_to_be_whole_is_read(row_c, a3):
+    text = "\n".join([f"3\n.5\n{row_c}"] * 7)
+    assert read_coefficients(text.encode())["STS"].coefficients == pytest.approx((1, 2, 3, a3))
+
+
+@pytest.mark.parametrize("blanks", [r"\g<0>", " "], ids=["in columns", "retyped"])
+def test_a_preformat_that_is_cut_inside_a_temperature_is_refused(blanks, equations):
+    whole = re.sub(" +", blanks, FIGURE_5B[: FIGURE_5B.index("\n\nPOSITION")]).encode()
+    assert port.run_bart(whole, equations) == port.run_bart(FIGURE_5B.encode(), equations)
+    for cut in (1, 2):
+        with pytest.raises(port.InputError, match="line 19: the file seems cut short"):
+            port.run_bart(whole[:-cut], equations)
 
 
 RETYPED = {

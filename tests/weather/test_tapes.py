@@ -14,8 +14,8 @@ import port
 from port.bundled import FIXTURES
 from port.fortran.hexadecimal import HexShort
 from port.fortran.real import IeeeSingle
+from port.programs.jobs.solar import solar_tape
 from port.programs.routines import ssp
-from port.programs.solr import solar_tape
 from port.weather.tapes import reel
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.tdf14 import write_tdf14

@@ -8,10 +8,10 @@ from port.errors import Notice, StoppedEarly
 from port.fortran.namelist import Deck
 from port.fortran.real import Integers
 from port.fortran.units import Drive
+from port.programs.jobs.solar import solar_tape
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import SOLAR, chosen
 from port.programs.jobs.todays_weather import Surface
-from port.programs.solr import solar_tape
 from port.reading import Source
 from port.weather.hourly.hours import Hourly
 from port.weather.tapes.reel import TDF14

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from port.errors import InputError, excerpt
-from port.fortran.fields import read_field, write_field
+from port.fortran.fields import Field, read_field, write_field
 from port.fortran.format import Format, Layout
 from port.fortran.machine import IEEE
 from port.reading import Source, Text, read_text
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS
 
-_EQUATION = Format("(7I1/F7.5,6F8.5/F6.1,F8.3,F9.5,F11.7)")  # BART 3
+FORMAT_3 = Format("(7I1/F7.5,6F8.5/F6.1,F8.3,F9.5,F11.7)")
 _STATIONS = len(BART_MOS)
-_ROWS = _EQUATION.layouts(2 * _STATIONS + 4)
+_ROWS = FORMAT_3.layouts(2 * _STATIONS + 4)
 _WITH_POINT = re.compile(r"[+-]?(\d+\.\d*|\.\d+)", re.ASCII)
 _RIGHT_JUSTIFIED = re.compile(r" *([+-]?(\d+\.?\d*|\.\d+))?", re.ASCII)
 
@@ -36,13 +36,14 @@ def read_coefficients(source: Source) -> dict[str, BartEquation]:
             f"{text.name}: has {len(lines)} lines; it needs rows A, B and C for each of "
             f"{len(BART_NON_MOS)} stations"
         )
+    _check_ending(text, *lines[-1])
     equations = {}
     for place, station in enumerate(BART_NON_MOS):
         (number, names), row_b, row_c = lines[3 * place : 3 * place + 3]
         if not (used := re.fullmatch(r"(?=.{1,7}$)([1-7]+)0*", names.strip())):
             cause = f"{station} needs MOS station numbers from 1 to 7 here, then zeros"
             raise text.error(number, f"{cause}, and has {excerpt(names)}")
-        stations = tuple(BART_MOS[int(digit) - 1] for digit in used[1])
+        stations = tuple(BART_MOS[n - 1] for n in FORMAT_3.read([used[1]], _STATIONS) if n)
         weights = _numbers(text, *row_b, _ROWS[1], len(stations))[: len(stations)]
         if sum(weights) == 0:
             raise text.error(row_b[0], f"the weights for {station} add to zero")
@@ -50,12 +51,17 @@ def read_coefficients(source: Source) -> dict[str, BartEquation]:
     return equations
 
 
+def station_numbers(equation: BartEquation) -> list[int]:
+    """Row A: the stations as BART numbers them, then zeros up to seven."""
+    numbers = [BART_MOS.index(station) + 1 for station in equation.stations]
+    return numbers + [0] * (_STATIONS - len(numbers))
+
+
 def coefficient_text(equation: BartEquation) -> str:
     """Rows A, B and C. Raises ValueError if a number is too long for its field."""
     unused = [0] * (_STATIONS - len(equation.stations))
-    numbers = [BART_MOS.index(station) + 1 for station in equation.stations]
     rows: list[Sequence[float]] = [
-        [*numbers, *unused],
+        station_numbers(equation),
         [*equation.weights, *unused],
         equation.coefficients,
     ]
@@ -74,11 +80,25 @@ def _row(layout: Layout, values: Sequence[float]) -> str:
     return row
 
 
+def _check_ending(text: Text, number: int, line: str) -> None:
+    """A3 with its last digits cut off is still a number, so something must show it to be whole."""
+    a3 = _ROWS[-1].fields[-1]
+    ended = text.content[-1].isspace()
+    all_decimals = re.search(rf"\.[0-9]{{{a3.digits},}}$", line)
+    implied_point = len(line) == a3.end and "." not in line[a3.start :]
+    if not (ended or all_decimals or implied_point):
+        raise text.error(
+            number,
+            f"the file seems cut short, since it stops before the {a3.digits} decimals of A3 with "
+            "no line end; copy it again, or end the line if it is whole",
+        )
+
+
 def _numbers(text: Text, number: int, line: str, layout: Layout, needed: int) -> tuple[float, ...]:
     """Numbers that each have a point are read wherever they stand; others only in their columns."""
     words = line.split()
     if all(map(_WITH_POINT.fullmatch, words)) and needed <= len(words) <= len(layout.fields):
-        return tuple(map(float, words))
+        return tuple(float(read_field(Field("F", 0, len(word)), word)) for word in words)
     line = line.rstrip()
     for place, field in enumerate(layout.fields):
         end = None if field is layout.fields[-1] else field.end

@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from port.errors import InputError, Notice, counted, excerpt
+from port.fortran.fields import Field, read_field
 from port.fortran.format import Format
 from port.reading import Source, Text, read_text
 from port.weather.bay_area.stations import BART_MOS, COLDEST, HOTTEST
 
 PERIODS = 3
-_PREFORMAT = Format("(////10X,I2,9X,I2,10X,I2,4X////////(27X,3(4X,I3)))")  # BART 1
-_LINES = _PREFORMAT.layouts(3 + PERIODS * len(BART_MOS))
+FORMAT_1 = Format("(////10X,I2,9X,I2,10X,I2,4X////////(27X,3(4X,I3)))")
+_LINES = FORMAT_1.layouts(3 + PERIODS * len(BART_MOS))
 _DATE_LINE, _FIRST_STATION_LINE = 4, 12
 _DATE = re.compile(r"\bMONTH(.*?)DAY(.*?)TIME(.*?)(?:GMT|UTC|Z|$)", re.IGNORECASE)
 _STATION = re.compile(rf"[\s|\"]*({'|'.join(BART_MOS)})\b", re.IGNORECASE)
@@ -60,7 +61,8 @@ def whole_numbers(text: str) -> list[int]:
             raise InputError(f"the preformat is not filled in; replace {excerpt(word)}")
         if not re.fullmatch(r"[+-]?[0-9]{1,9}\.?", word):
             raise InputError(f"{excerpt(word)} is not a whole number")
-    return [int(word.rstrip(".")) for word in words]
+    digits = [word.rstrip(".") for word in words]
+    return [int(read_field(Field("I", 0, len(each)), each)) for each in digits]
 
 
 def read_preformat(source: Source) -> tuple[Preformat, list[Notice]]:
@@ -82,11 +84,29 @@ def read_preformat(source: Source) -> tuple[Preformat, list[Notice]]:
         raise text.error(row + 1, str(error)) from None
     if blanks == PERIODS * len(BART_MOS):
         raise text.error(row + 1, "the preformat is not filled in; it has no temperatures")
+    _check_ending(text, list(rows.values()))
     notices = []
     if blanks:
         message = f"{text.name}: a blank is read as 0 F for {counted(blanks, 'temperature')}"
         notices.append(Notice("blank-as-zero", blanks, message))
     return Preformat(month, day, hour, temperatures), notices
+
+
+def _check_ending(text: Text, station_rows: list[int]) -> None:
+    """Refuses a file that stops in a temperature which is short of its columns or its fellows."""
+    lines = text.lines()
+    if len(lines) - 1 not in station_rows or not text.content[-1].isdigit():
+        return
+    if _in_columns(lines[-1], _FIRST_STATION_LINE):
+        return
+    filled_out = lines[-1].ljust(_LINES[_FIRST_STATION_LINE].fields[-1].end, "0")
+    *others, last = re.findall(r"[0-9]+", "\n".join(lines[row] for row in sorted(station_rows)))
+    if _in_columns(filled_out, _FIRST_STATION_LINE) or all(len(last) < len(n) for n in others):
+        raise text.error(
+            len(lines),
+            f"the file seems cut short, since it stops at {excerpt(last)} with no line end; "
+            "copy it again, or end the line if it is whole",
+        )
 
 
 def _labelled_rows(text: Text) -> tuple[int, dict[str, int]]:
@@ -116,7 +136,7 @@ def _date(line: str) -> list[int]:
             raise InputError("the preformat needs one number each after MONTH, DAY and TIME")
         numbers = [part[0] for part in parts]
     else:
-        numbers = _PREFORMAT.read([""] * _DATE_LINE + [line], 3)
+        numbers = FORMAT_1.read([""] * _DATE_LINE + [line], 3)
     check_date(*numbers)
     return numbers
 
@@ -128,7 +148,7 @@ def _in_columns(line: str, like_row: int) -> list[int | None] | None:
         found = line[field.start : field.end].ljust(field.width)
         if not re.fullmatch(r" *(-?[0-9]+)?", found):
             return None
-        values.append(int(found) if found.strip() else None)
+        values.append(int(read_field(field, line)) if found.strip() else None)
         line = line[: field.start].ljust(field.end) + line[field.end :]
     stray = re.search(r"[0-9\t]", line) or re.search(
         r"\S", line[_LINES[like_row].fields[0].start - 1 :]
