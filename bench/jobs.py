@@ -11,6 +11,15 @@ def sweep(temperatures: int = 30) -> str:
     )
 
 
+def fine_sweep(rows: int = 10_000) -> str:
+    """Steps so small that each row's E depends on many rows before it."""
+    return f" &IN W1=10.,DW={10 / rows},W2=20.,TMERR=1E-5 &END\n"
+
+
+def one_row_cases(count: int = 2000) -> str:
+    return "".join(f" &IN W1={n % 20}. &END\n" for n in range(count))
+
+
 def plots(years: int = 10) -> str:
     """Option 1 for each month in three 4-hour windows."""
     return "".join(

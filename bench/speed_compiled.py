@@ -30,7 +30,7 @@ def compare(label: str, program: str, text: str, options: list[str], cwd: Path) 
     pairs = zip(printed, (cwd / "printed").read_bytes().splitlines(), strict=True)
     differing = f"{sum(left != right for left, right in pairs):,} of {len(printed):,}"
     base, *own = best_in_turn([theirs, [*ours, "ieee"], [*ours, "ibm360"]], cwd, deck, ROUNDS)
-    return [label, f"{base:.2f}", *(f"{seconds / base:.2f}" for seconds in own), differing]
+    return [label, f"{base:.3f}", *(f"{seconds / base:.2f}" for seconds in own), differing]
 
 
 compile_package()
@@ -50,6 +50,8 @@ with TemporaryDirectory() as name:
         [
             ["job", "compiled, s", "ieee", "ibm360", "ieee lines that differ"],
             compare("EQUIL, 1,020,000 rows", "equil", jobs.sweep(), [], work),
+            compare("EQUIL, a fine sweep of 10,000 rows", "equil", jobs.fine_sweep(), [], work),
+            compare("EQUIL, 2,000 one-row cases", "equil", jobs.one_row_cases(), [], work),
             compare("THERMOS, 10 years, 36 cases", "thermos", jobs.plots(), tapes, work),
         ],
     )

@@ -26,8 +26,13 @@ def rows(work: Path, count: int) -> list[object]:
     return ["equil", "deck", "-o", "listing"]
 
 
+def fine_rows(work: Path, count: int) -> list[object]:
+    (work / "deck").write_text(jobs.fine_sweep(count))
+    return ["equil", "deck"]
+
+
 def stacked_cases(work: Path, count: int) -> list[object]:
-    (work / "deck").write_text("".join(f" &IN W1={n % 20}. &END\n" for n in range(count)))
+    (work / "deck").write_text(jobs.one_row_cases(count))
     return ["equil", "deck"]
 
 
@@ -80,6 +85,7 @@ def pop(work: Path, count: int) -> list[object]:
 
 JOBS: list[tuple[str, int, Callable[[Path, int], list[object]]]] = [
     ("equil, rows", 1_020_000, rows),
+    ("equil, rows of a fine sweep", 10_000, fine_rows),
     ("equil, stacked cases", 200, stacked_cases),
     ("thermos, tape years", 9, tape_years),
     ("equilibrium, files", 10, files),

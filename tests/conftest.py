@@ -7,6 +7,7 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from port.cli.main import wxport as wxport_command
+from port.programs.defects.machine import ErrorMonitor
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -54,3 +55,16 @@ def wxport(tmp_path, monkeypatch):
         return CliRunner().invoke(wxport_command, arguments, input=stdin, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture
+def monitors(monkeypatch):
+    """Each run's count of the errors that FORTRAN G's library would have reported."""
+    made, initialize = [], ErrorMonitor.__init__
+
+    def watched(self, machine):
+        initialize(self, machine)
+        made.append(self)
+
+    monkeypatch.setattr(ErrorMonitor, "__init__", watched)
+    return made

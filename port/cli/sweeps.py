@@ -71,6 +71,4 @@ class _CsvRows:
 
 
 equil = _command("equil", equil_program, "Tabulate equilibrium water temperature (EQUIL, 1973).")
-equils = _command(
-    "equils", equils_program, "Tabulate it with its five sensitivities (EQUILS, 1973)."
-)
+equils = _command("equils", equils_program, "Tabulate it with its sensitivities (EQUILS, 1973).")

@@ -46,6 +46,8 @@ class Field:
 
 def write_field(field: Field, value: Any, machine: Machine) -> str:
     if field.kind == "A":
+        if isinstance(value, Integral) and field.width == 1:
+            return chr(value)  # an INTEGER that a character was read into
         if not isinstance(value, str):
             raise TypeError(f"an A field takes text, not {value!r}")
         return value[: field.width].rjust(field.width)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from port.fortran import instructions, library
 from port.fortran.instructions import DIGITS, EXCESS, chop
-from port.fortran.real import INTEGER_RANGE, Array, Integers, Real
+from port.fortran.real import INTEGER_RANGE, Arithmetic, Array, Integers, Real
 
 
 class HexShort(Real):
@@ -15,10 +15,15 @@ class HexShort(Real):
 
     __slots__ = ()
     byte_order = ">"
-    add, subtract = staticmethod(instructions.add), staticmethod(instructions.subtract)
-    multiply, divide = staticmethod(instructions.multiply), staticmethod(instructions.divide)
-    sqrt, exp = staticmethod(library.sqrt), staticmethod(library.exp)
-    atan = staticmethod(library.atan)
+    arithmetic = Arithmetic(
+        add=instructions.add,
+        subtract=instructions.subtract,
+        multiply=instructions.multiply,
+        divide=instructions.divide,
+        sqrt=library.sqrt,
+        exp=library.exp,
+        atan=library.atan,
+    )
 
     @classmethod
     def of(cls, numbers: ArrayLike) -> Self:
@@ -27,7 +32,7 @@ class HexShort(Real):
     @classmethod
     def nearest(cls, exact: Array) -> Self:
         half_a_digit = np.ldexp(0.5, 4 * (_exponent(exact) - DIGITS))
-        return cls(chop(exact + np.copysign(half_a_digit, exact)))
+        return cls(chop(exact + np.sign(exact) * half_a_digit))
 
     @classmethod
     def from_words(cls, words: Array) -> Self:

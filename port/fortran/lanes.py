@@ -90,13 +90,14 @@ class Chains:
         entered = np.flatnonzero(woken)
         self._begin(following[entered], left[entered])
         going: Integers = following[np.flatnonzero(woken | ~finished)]
-        return going[np.diff(going, prepend=-1) != 0]
+        return np.delete(going, np.flatnonzero(going[1:] == going[:-1]))
 
     def _needs(self, rows: Integers, start: Array) -> Mask:
         """Which of `rows` follow another, and have not been begun from this start."""
         bits = f"i{start.itemsize}"  # so that one NaN equals another
-        other: Mask = self.start[rows].view(bits) != start.view(bits)
-        return self._follows[rows] & (other | ~self._begun[rows])
+        other = self.start[rows].view(bits) != start.view(bits)
+        needs: Mask = self._follows[rows] & (other | ~self._begun[rows])
+        return needs
 
     def _begin(self, rows: Integers, start: Array) -> None:
         self.start[rows] = self.left[rows] = start

@@ -53,8 +53,8 @@ class DoLoops:
         self._carried: Carried | None = None
 
     def __iter__(self) -> Iterator[list[Real]]:
-        for self._block in _blocks([loop.trips for loop in self._loops]):
-            indices = np.ix_(*self._block)
+        for block in _blocks([loop.trips for loop in self._loops]):
+            self._block, indices = block, np.ix_(*block)
             yield [
                 loop.first + (index if index.size > 1 else index.item()) * loop.step
                 for loop, index in zip(self._loops, indices, strict=True)

@@ -6,7 +6,7 @@ array that meets a Real is converted first, as the compiler converted a constant
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,19 +24,25 @@ _Binary: TypeAlias = Callable[[Array, Array], Array]
 INTEGER_RANGE = 2**31
 
 
+class Arithmetic(NamedTuple):
+    """A machine's instructions and library functions, on columns of its numbers."""
+
+    add: _Binary
+    subtract: _Binary
+    multiply: _Binary
+    divide: _Binary
+    sqrt: _Unary
+    exp: _Unary
+    atan: _Unary
+
+
 class Real:
-    """The operators. A subclass supplies its machine's storage, instructions and library."""
+    """The operators. A subclass supplies its machine's storage and arithmetic."""
 
     __slots__ = ("values",)
     __array_ufunc__ = None  # makes `array * real` come here
     byte_order: ClassVar[str]
-    add: ClassVar[_Binary]
-    subtract: ClassVar[_Binary]
-    multiply: ClassVar[_Binary]
-    divide: ClassVar[_Binary]
-    sqrt: ClassVar[_Unary]
-    exp: ClassVar[_Unary]
-    atan: ClassVar[_Unary]
+    arithmetic: ClassVar[Arithmetic]
 
     def __init__(self, values: Array) -> None:
         """Wrap `values`, which the machine can already hold exactly. Otherwise use `of`."""
@@ -74,22 +80,22 @@ class Real:
         return self.of(other).values
 
     def __add__(self, other: Operand) -> Self:
-        return type(self)(apply(type(self).add, self.values, self._operand(other)))
+        return type(self)(apply(self.arithmetic.add, self.values, self._operand(other)))
 
     def __sub__(self, other: Operand) -> Self:
-        return type(self)(apply(type(self).subtract, self.values, self._operand(other)))
+        return type(self)(apply(self.arithmetic.subtract, self.values, self._operand(other)))
 
     def __rsub__(self, other: Operand) -> Self:
-        return type(self)(apply(type(self).subtract, self._operand(other), self.values))
+        return type(self)(apply(self.arithmetic.subtract, self._operand(other), self.values))
 
     def __mul__(self, other: Operand) -> Self:
-        return type(self)(apply(type(self).multiply, self.values, self._operand(other)))
+        return type(self)(apply(self.arithmetic.multiply, self.values, self._operand(other)))
 
     def __truediv__(self, other: Operand) -> Self:
-        return type(self)(apply(type(self).divide, self.values, self._operand(other)))
+        return type(self)(apply(self.arithmetic.divide, self.values, self._operand(other)))
 
     def __rtruediv__(self, other: Operand) -> Self:
-        return type(self)(apply(type(self).divide, self._operand(other), self.values))
+        return type(self)(apply(self.arithmetic.divide, self._operand(other), self.values))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -165,7 +171,7 @@ class Real:
         """Partial sums down the first axis, each shortened before the next term is added."""
         sums = np.array(self.values)
         for row in range(1, len(sums)):
-            sums[row] = type(self).add(sums[row - 1], sums[row])
+            sums[row] = self.arithmetic.add(sums[row - 1], sums[row])
         return type(self)(sums)
 
     def total(self) -> Self:
@@ -187,26 +193,25 @@ def magnitude_for_root(x: Array) -> Array:
     return magnitude
 
 
+def _rounded_once(function: np.ufunc) -> _Unary:
+    """Taken in double, because numpy's own float32 functions are too rough."""
+    return lambda x: np.asarray(function(x, dtype=np.float64), dtype=np.float32)
+
+
 class IeeeSingle(Real):
     """IEEE 754 single precision, as gfortran computes it without fused multiply-add."""
 
     __slots__ = ()
     byte_order = "<"
-    add, subtract, multiply, divide = np.add, np.subtract, np.multiply, np.divide
-
-    @staticmethod
-    def sqrt(x: Array) -> Array:
-        root: Array = np.sqrt(magnitude_for_root(x))
-        return root
-
-    # These two are taken in double and rounded once: numpy's float32 ones are too rough.
-    @staticmethod
-    def exp(x: Array) -> Array:
-        return np.asarray(np.exp(x, dtype=np.float64), dtype=np.float32)
-
-    @staticmethod
-    def atan(x: Array) -> Array:
-        return np.asarray(np.arctan(x, dtype=np.float64), dtype=np.float32)
+    arithmetic = Arithmetic(
+        add=np.add,
+        subtract=np.subtract,
+        multiply=np.multiply,
+        divide=np.divide,
+        sqrt=lambda x: np.sqrt(magnitude_for_root(x)),
+        exp=_rounded_once(np.exp),
+        atan=_rounded_once(np.arctan),
+    )
 
     @classmethod
     def of(cls, numbers: ArrayLike) -> Self:
@@ -229,15 +234,15 @@ class IeeeSingle(Real):
 
 
 def sqrt(x: Real) -> Real:
-    return type(x)(apply(type(x).sqrt, x.values))
+    return type(x)(apply(x.arithmetic.sqrt, x.values))
 
 
 def exp(x: Real) -> Real:
-    return type(x)(apply(type(x).exp, x.values))
+    return type(x)(apply(x.arithmetic.exp, x.values))
 
 
 def atan(x: Real) -> Real:
-    return type(x)(apply(type(x).atan, x.values))
+    return type(x)(apply(x.arithmetic.atan, x.values))
 
 
 def divide(dividend: Real, divisor: Real) -> Real:

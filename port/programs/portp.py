@@ -40,10 +40,13 @@ class Portp:
         self.cases: list[TapeCase] = []
 
     def main(self) -> None:
-        while self.temps.read():  # 10
+        t = self.temps
+        t.nhist, t.mhist, t.mbase = (0,) * 5, (0,) * 4, (0,) * 4  # 1
+        while t.read():  # 10
             self.initialize()
             self.read_cards()
             self.finish()
+        # 999
 
     def initialize(self) -> None:
         t = self.temps
@@ -58,7 +61,7 @@ class Portp:
         self.icmp = t.iout or 1
         nd = 0
         if t.iptn == PLOT:
-            t.iptn = CLASSES
+            t.iptn = CLASSES  # 155, 560: so option 1's labels are never reached
         for variable in t.nhist[:4]:  # 11, 15
             if variable == 0:
                 break
@@ -119,7 +122,7 @@ class Portp:
         options.ikd += 1  # 150
         self.idelt = 1
         self.audit.point(idata[3])
-        return options.store()
+        return options.store()  # 175
 
     def finish(self) -> None:
         case = TapeCase(self.temps.values(), self.options.ikd)  # 550

@@ -59,9 +59,11 @@ class Thermos:
         self.solar_day = Day(0, (0, 0, 0), np.zeros((16, 4), dtype=np.int64))  # ISLD and ISLR
 
     def main(self) -> None:
+        t = self.temps
+        t.nhist, t.mhist, t.mbase = (0,) * 5, (0,) * 4, (0,) * 4  # 1
         while True:
-            self.temps.iflag = 0  # 10
-            if not self.temps.read():
+            t.iflag = 0  # 10
+            if not t.read():
                 return
             self.initialize()
             if self.line_up_tapes():
@@ -153,8 +155,9 @@ class Thermos:
             if self.isol != 0:
                 if self.ksl == 0 or self.solar_day.date < day.date:
                     self.ksl = 1
-                    for self.solar_day in self.solar:  # 85
-                        if self.solar_day.date >= day.date:  # 86
+                    for record in self.solar:  # 85
+                        self.solar_day = record
+                        if record.date >= day.date:  # 86
                             break
                     else:
                         self.end_of_solar_tape()

@@ -13,7 +13,7 @@ from port.archive.markup import tag
 from port.archive.page import report_page
 from port.archive.published import figures
 from port.bundled import FIXTURES
-from port.programs import sweep
+from port.programs.jobs import sweep
 
 
 @pytest.fixture(scope="module")

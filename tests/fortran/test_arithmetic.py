@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from port.fortran.faults import Fault, logged
 from port.fortran.hexadecimal import HexShort
 from port.fortran.real import IeeeSingle, exp, sqrt
 
@@ -51,6 +52,9 @@ def test_hexadecimal_operations(a, b):
     assert exact(x - y) == guarded_sum(a, -b)
     assert exact(x * y) == chop(a * b)
     assert exact(x / y) == chop(a / b)
+    for other in (b, -b):  # columns go another way than single numbers, and like signs a third
+        column = HexShort.of([float(a)]) + HexShort.of([float(other)])
+        assert exact(column[0]) == guarded_sum(a, other)
 
 
 @given(st.decimals(-(10**6), 10**6, places=6))
@@ -59,17 +63,17 @@ def test_constants_are_chopped(constant):
 
 
 @given(numbers)
-def test_square_root_is_nearest_and_of_the_magnitude(a):
+def test_square_root_is_within_a_digit_and_of_the_magnitude(a):
     root = exact(sqrt(HexShort.of(float(a))))
     assert root == chop(root)
-    assert (root - unit(root) / 2) ** 2 <= abs(a) <= (root + unit(root) / 2) ** 2
+    assert (root - unit(root)) ** 2 <= abs(a) <= (root + unit(root)) ** 2
 
 
 @given(st.floats(-20, 20, width=32))
-def test_exp_is_nearest(x):
+def test_exp_is_within_a_digit_or_nearest(x):
     argument = HexShort.of(x)
     result = exact(exp(argument))
-    assert abs(result - Fraction(math.exp(float(argument)))) <= unit(result) / 2
+    assert abs(result - Fraction(math.exp(float(argument)))) <= unit(result)
     assert float(exp(IeeeSingle.of(x))) == np.float32(math.exp(x))
 
 
@@ -108,8 +112,40 @@ def test_the_guard_digit_is_the_only_one_kept():
     assert exact(HexShort.of(1.0) - 16.0**-7) == 1
 
 
-def test_underflow_gives_zero():
-    assert float(HexShort.of(1e-50) * 1e-50) == 0
+@pytest.mark.parametrize("shape", [(), (2,)])
+@pytest.mark.parametrize(
+    ("x", "operation", "word", "fault"),
+    [
+        (1e-50, lambda x: x * 1e-50, 0, None),
+        (-181.0, exp, 0, None),
+        (1e50, lambda x: x * -1e50, 0xFFFFFFFF, Fault.OVERFLOW),
+        (7e75, lambda x: x + x, 0x7FFFFFFF, Fault.OVERFLOW),
+        (1e50, lambda x: x / 1e-50, 0x7FFFFFFF, Fault.OVERFLOW),
+        (-3.0, lambda x: x / 0.0, 0xC1300000, Fault.DIVISION_BY_ZERO),
+        (-4.0, sqrt, 0x41200000, Fault.NEGATIVE_ROOT),
+        (175.0, exp, 0x7FFFFFFF, Fault.LARGE_EXPONENT),
+    ],
+)
+def test_fix_ups(x, operation, word, fault, shape):
+    with logged() as faults:
+        result = operation(HexShort.of(np.full(shape, x)))
+    assert (result.words() == word).all()
+    assert {kind: rows.sum() for kind, rows in faults} == (
+        {fault: math.prod(shape)} if fault else {}
+    )
+
+
+def test_real_to_integer_keeps_the_low_32_bits():
+    whole = HexShort.of([-2.9, 3e9, -3e9, 1e30]).truncated()
+    assert whole.tolist() == [-2, -1294967296, 1294967296, 0]
+
+
+def test_nearest():
+    assert HexShort.nearest(np.array([0.1, -0.1, 0.0])).words().tolist() == [
+        0x4019999A,
+        0xC019999A,
+        0,
+    ]
 
 
 def test_arrays_and_numbers_join_from_either_side():

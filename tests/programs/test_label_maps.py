@@ -84,6 +84,8 @@ def labelled_statements(reference, program):
                 heading = re.match(r"(?:SUBROUTINE|FUNCTION) +(\w+)|BLOCK DATA", statement)
                 name = (heading[1] or heading[0]) if heading else MAIN
                 statements = routines[name] = {}
+            if entry := re.match(r"ENTRY +(\w+)", statement):
+                routines[entry[1]] = statements
             if label:
                 statements[label] = statement
             if statement == "END":
@@ -97,7 +99,8 @@ def test_each_label_of_a_row_is_a_comment_in_its_function(program):
 
 
 def test_each_label_comment_of_the_main_program_is_in_the_table(program):
-    commented = commented_labels(ported(f"{program}.{program}"))
+    as_a_class = program in ("thermos", "portp")
+    commented = commented_labels(ported(f"{program}.{program.title() if as_a_class else program}"))
     assert commented
     assert commented <= main_labels(program)
 

@@ -10,7 +10,8 @@ from random_decks import deck_text, sweep_deck
 
 import port
 from port.bundled import FIXTURES, GOLDEN
-from port.programs import in_turn, sweep
+from port.fortran import lanes, loops
+from port.fortran.formula import Formula
 
 RUN = {"equil": port.run_equil, "equils": port.run_equils}
 
@@ -53,13 +54,12 @@ def test_kept_printouts(wxport, printout):
 def test_blocks_do_not_show(monkeypatch):
     case = {"DTA": 5, "TA2": 65, "DRH": 1, "RH2": 53, "DW": 0.1, "W2": 11}
     whole = port.run_equils(case)
-    monkeypatch.setattr(sweep, "_STRETCH_ROWS", 30)
-    monkeypatch.setattr(sweep, "_BLOCK_ROWS", 7)
+    monkeypatch.setattr(loops, "BLOCK_ROWS", 30)
+    monkeypatch.setattr(loops, "PIECE_ROWS", 7)
     in_blocks = port.run_equils(case)
     assert (in_blocks.listing, in_blocks.warnings) == (whole.listing, whole.warnings)
 
 
-@pytest.mark.parametrize("lanes", [1, 3, 16, 4096])
 @pytest.mark.parametrize(
     "case",
     [
@@ -69,12 +69,16 @@ def test_blocks_do_not_show(monkeypatch):
         {"TA1": -20, "DTA": 30, "TA2": 40, "W1": 0, "DW": 1, "W2": 30, "TMERR": 0.3},
     ],
 )
-def test_solving_by_columns_equals_solving_row_after_row(case, lanes, monkeypatch):
-    monkeypatch.setattr(in_turn, "_LANES", lanes)
-    together = port.run_equils(case, machine="ieee")
-    monkeypatch.setattr(sweep, "_STRETCH_ROWS", 1)
-    for name, column in port.run_equils(case, machine="ieee").cases[0].columns.items():
-        np.testing.assert_array_equal(together.cases[0].columns[name], column)
+def test_solving_by_columns_equals_solving_row_after_row(case, monkeypatch):
+    with monkeypatch.context() as one_row_at_a_time:
+        one_row_at_a_time.setattr(loops, "BLOCK_ROWS", 1)
+        in_turn = port.run_equils(case, machine="ieee")
+    for count in (1, 3, 16, 4096):
+        monkeypatch.setattr(lanes, "LANES", count)
+        together = port.run_equils(case, machine="ieee")
+        assert warned(together) == warned(in_turn)
+        for name, column in in_turn.cases[0].columns.items():
+            np.testing.assert_array_equal(together.cases[0].columns[name], column)
 
 
 @pytest.mark.parametrize("machine", ["ibm360", "ieee"])
@@ -154,10 +158,28 @@ def test_an_output_never_replaces_an_input_or_another_output(wxport, options):
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("deck", "&IN &END")]
 
 
-def test_a_fine_sweep_is_not_solved_over_and_over(monkeypatch):
-    solved, iterate = [], in_turn.iterate
-    monkeypatch.setattr(
-        in_turn, "iterate", lambda tm, *rest: solved.append(len(tm)) or iterate(tm, *rest)
-    )
-    port.run_equil({"TMERR": 0.002, "HS1": 0, "DHS": 0.03, "HS2": 3000}, machine="ieee")
-    assert sum(solved) < 20 * 100_000
+@pytest.mark.parametrize(
+    ("case", "machine"),
+    [
+        ({"TMERR": 0.002, "HS1": 0, "DHS": 0.03, "HS2": 3000}, "ieee"),
+        ({"TMERR": 1e-5, "DW": 0.0001, "W2": 20}, "ibm360"),
+    ],
+)
+def test_a_fine_sweep_is_not_solved_over_and_over(case, machine, monkeypatch):
+    solved, evaluate = [], Formula.__call__
+
+    def counted(self, argument, rows):
+        solved.append(len(argument))
+        return evaluate(self, argument, rows)
+
+    monkeypatch.setattr(Formula, "__call__", counted)
+    rows = len(port.run_equil(case, machine=machine).cases[0].columns["E"])
+    assert rows <= sum(solved) < 20 * rows
+
+
+def test_a_shorter_heading_keeps_the_tail_of_a_longer_one_on_the_system_360():
+    deck = [{"HEADER": "FIRST POND, CALM"}, {"HEADER": "SECOND"}]
+    old, new = (port.run_equil(deck, machine=machine) for machine in ("ibm360", "ieee"))
+    assert (old.cases[1].heading, warned(old)["heading-tail"]) == ("SECOND  ND, CALM", 1)
+    assert " SECOND  ND, CALM" in old.listing.asa
+    assert (new.cases[1].heading, "heading-tail" in warned(new)) == ("SECOND", False)

@@ -118,7 +118,7 @@ def _held(table: Table, xx: Real, yy: Real) -> Real:
     def within(value: Real, axis: Real) -> Real:
         return where(value < axis[1], axis[1], where(value > axis[-1], axis[-1], value))
 
-    axes = stored(table, type(xx))
+    axes = stored(table, xx)
     return twofit(table, within(xx, axes.x), within(yy, axes.y))
 
 

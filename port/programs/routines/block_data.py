@@ -44,8 +44,13 @@ class Stored(NamedTuple):
     n: int
 
 
+def stored(table: Table, like: Real) -> Stored:
+    """The table in the numbers of the machine that `like` belongs to."""
+    return _stored(table, type(like))  # type: ignore[arg-type]
+
+
 @cache
-def stored(table: Table, real: type[Real]) -> Stored:
+def _stored(table: Table, real: type[Real]) -> Stored:
     def axis(of: Axis) -> tuple[Real, Real, int]:
         points = np.round(of.first + of.step * np.arange(-1, of.size), 6)
         return real.of(points), real.of(of.step), of.size

@@ -8,7 +8,7 @@ from port.programs.routines.block_data import Table, stored
 
 def twofit(table: Table, xx: Real, yy: Real) -> Real:
     """Interpolates in both variables, and extends the table linearly past its edges."""
-    fxy, x, dx, m, y, dy, n = stored(table, type(xx))
+    fxy, x, dx, m, y, dy, n = stored(table, xx)
     ix = ((xx - x[1]) / dx + 1.0).truncated()
     iy = ((yy - y[1]) / dy + 1.0).truncated()
     ix1 = np.minimum(np.maximum(ix, 1), m - 1)  # 110, 115
@@ -23,7 +23,7 @@ def twofit(table: Table, xx: Real, yy: Real) -> Real:
 
 def tolook(table: Table, xx: Real, yy: Real) -> Real:
     """Takes the entry at or below `xx`, and interpolates in `yy` alone."""
-    fxy, x, dx, m, y, dy, n = stored(table, type(xx))
+    fxy, x, dx, m, y, dy, n = stored(table, xx)
     ix = ((xx - x[1]) / dx + 1.0).truncated()
     iy = ((yy - y[1]) / dy + 1.0).truncated()
     ix = np.minimum(np.maximum(ix, 1), m)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from port.errors import InputError, Notice, counted
-from port.fortran.columns import BLANK
+from port.fortran.columns import BLANK, ZERO, read_columns
+from port.fortran.format import Format
 from port.fortran.real import Array
 from port.reading import Text
 from port.weather.hourly.reports import FixedLines, Reports, Site, stamps, unless
@@ -53,10 +54,10 @@ def from_deck144(reel: Reel, wind_unit: str | None) -> Reports:
         minus = np.isin(codes[:, 0], (X_PUNCH, ord("X")))
         digits = np.where(codes == BLANK, 0, digit(codes))
         digits[minus, 0] = 0
-        values = digits @ 10 ** np.arange(last - first, -1, -1) * np.where(minus, -1, 1)
-        return np.where(
-            (digits < 0).any(axis=1) | (codes[:, -1] == BLANK), np.nan, unless(values, 999)
-        )
+        missing = (digits < 0).any(axis=1) | (codes[:, -1] == BLANK)
+        unzoned = (digits.clip(0) + ZERO).astype(np.uint8)
+        (values,) = read_columns(Format(f"(I{last - first + 1})"), unzoned, 1)
+        return np.where(missing, np.nan, unless(np.where(minus, -values, values), 999))
 
     wind = number(41, 42) + 100 * (sign(cards.wind_lead) < 0)
     values = {

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from port.errors import InputError, Notice, excerpt
+from port.fortran.fields import Field, read_texts
 from port.fortran.real import Array, Mask
 from port.reading import Text
 from port.weather.tables.spellings import full_year
@@ -112,14 +113,17 @@ class FixedLines:
         return [line[first - 1 : last] for line in self.lines]
 
     def numbers(self, first: int, last: int, *missing: float) -> Array:
-        cells, parsed = self.text(first, last), {}
+        field = Field("I", first - 1, last - first + 1)
+        cells, written = self.text(first, last), {}
         for cell in dict.fromkeys(cells):
             if re.fullmatch(r" *[+-]? *[0-9]+", cell):
-                parsed[cell] = float(cell.replace(" ", ""))
+                written[cell] = cell.replace(" ", "").rjust(field.width)
             elif cell.strip(" -*"):
                 cause = f"columns {first}-{last} hold {excerpt(cell)}, not a number"
                 raise self.error(cells.index(cell), cause)
-        return unless(np.array([parsed.get(cell, np.nan) for cell in cells]), *missing)
+        values = read_texts(field, list(written.values())) if written else []
+        parsed = dict(zip(written, values, strict=True))
+        return unless(np.array([parsed.get(cell, np.nan) for cell in cells], float), *missing)
 
     def times(self, *spans: tuple[int, int]) -> Array:
         """From the columns of the year, month, day, hour and perhaps minute."""
