@@ -50,7 +50,7 @@ class HexShort(Real):
     def truncated(self) -> Integers:
         """Only the low 32 bits are kept of what does not fit."""
         whole = self.values
-        if np.abs(whole).max(initial=0.0) >= INTEGER_RANGE:
+        if np.count_nonzero(np.abs(whole) >= INTEGER_RANGE):
             whole = np.fmod(whole, 2 * INTEGER_RANGE).astype(np.int64).astype(np.int32)
         return whole.astype(np.int64)
 

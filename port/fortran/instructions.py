@@ -9,7 +9,6 @@ An underflow gives zero, an overflow the largest magnitude, and a division by ze
 """
 
 from math import frexp, ldexp, trunc
-from typing import Any
 
 import numpy as np
 
@@ -45,15 +44,18 @@ def _exponents(x: Array) -> Array:
     return exponents
 
 
-def _scale_of_one(x: Any, digits: int) -> float:
-    return ldexp(1.0, 4 * (digits + -frexp(x)[1] // 4))
+def _chop_one(x: float, digits: int, largest: float) -> float:
+    """`x` cut after as many digits as `largest` has. Python is faster than numpy on one number."""
+    scale = ldexp(1.0, 4 * (digits + -frexp(largest)[1] // 4))
+    return trunc(x * scale) / scale
 
 
 def chop(exact: Array) -> Array:
     """The first six hexadecimal digits of each number."""
-    if not exact.ndim and _SMALLEST <= abs(exact) <= LARGEST:  # one number is faster in Python
-        scale = _scale_of_one(exact, DIGITS)
-        return np.float64(trunc(float(exact) * scale) / scale)  # type: ignore[return-value]
+    if exact.size == 1:
+        x = exact.item()
+        if x == 0.0 or _SMALLEST <= abs(x) <= LARGEST:
+            return np.array(_chop_one(x, DIGITS, x), ndmin=exact.ndim)
     try:
         mask = _MASK.take(_exponents(exact))
     except IndexError:
@@ -66,11 +68,12 @@ def chop(exact: Array) -> Array:
 
 def add(left: Array, right: Array) -> Array:
     """Digits of the smaller operand that are shifted past the one guard digit are lost."""
-    if not left.ndim and not right.ndim:
-        one, other = float(left), float(right)
-        unit = _scale_of_one(max(abs(one), abs(other)), DIGITS + 1)
-        return chop(np.asarray((trunc(one * unit) + trunc(other * unit)) / unit))
-    if (left * right).min(initial=0.0) == 0.0:  # with like signs, chopping loses them anyway
+    if left.size == 1 and right.size == 1:
+        one, other = left.item(), right.item()
+        largest = max(abs(one), abs(other))
+        exact = _chop_one(one, DIGITS + 1, largest) + _chop_one(other, DIGITS + 1, largest)
+        return chop(np.array(exact, ndmin=max(left.ndim, right.ndim)))
+    if not np.count_nonzero(left * right < 0.0):  # with like signs, chopping loses them anyway
         return chop(left + right)
     scale = _GUARD_SCALE.take(_exponents(np.maximum(np.abs(left), np.abs(right))))
     total, term = left * scale, right * scale
@@ -90,7 +93,7 @@ def multiply(left: Array, right: Array) -> Array:
 
 def divide(left: Array, right: Array) -> Array:
     zero = right == 0.0
-    if zero.any():
+    if np.count_nonzero(zero):
         signal(Fault.DIVISION_BY_ZERO, np.broadcast_arrays(zero, left)[0])
         right = np.where(zero, 1.0, right)
     return chop(left / right)

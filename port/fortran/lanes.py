@@ -53,7 +53,8 @@ class Chains:
         A row that leaves on its first pass changes nothing. Where most do, a wrong start is never
         forgotten; but a whole window of rows can be tried at once, up to the first that stays.
         """
-        width = _NARROWEST_WINDOW
+        width, waiting = _NARROWEST_WINDOW, np.zeros(len(self.result), dtype=bool)
+        waiting[front] = True
         while front.size:
             earliest = np.append(True, chain[front[1:]] != chain[front[:-1]])
             lanes = front[earliest]
@@ -71,7 +72,9 @@ class Chains:
             self._begin(rows[entered], argument[entered])
             done = np.flatnonzero(taken)
             going = self._advance(rows[done], argument[done], result[done], leaves[done])
-            front = np.union1d(np.setdiff1d(front, rows[done], assume_unique=True), going)
+            waiting[rows[done]] = False
+            waiting[going] = True
+            front = np.flatnonzero(waiting)
             if taken[:, -1].any():
                 width *= 2
             elif not taken[:, width // 4].any():
@@ -90,7 +93,9 @@ class Chains:
         entered = np.flatnonzero(woken)
         self._begin(following[entered], left[entered])
         going: Integers = following[np.flatnonzero(woken | ~finished)]
-        return np.delete(going, np.flatnonzero(going[1:] == going[:-1]))
+        once = np.ones(len(going), dtype=bool)
+        once[1:] = going[1:] != going[:-1]
+        return going[once]
 
     def _needs(self, rows: Integers, start: Array) -> Mask:
         """Which of `rows` follow another, and have not been begun from this start."""

@@ -31,7 +31,7 @@ _SIXTEEN_TO_Q = np.array([1.0, 16.0])
 def sqrt(x: Array) -> Array:
     """A rational first guess and two Newton steps, for x = 16^(2p - q) m."""
     x = magnitude_for_root(x)
-    if not x.all():
+    if np.count_nonzero(x == 0.0):
         return np.where(x == 0.0, 0.0, sqrt(np.where(x == 0.0, 1.0, x)))
     exponent = ((x.view(np.int64) >> FRACTION_BITS) - (BIAS - 4)) >> 2
     q = exponent & 1

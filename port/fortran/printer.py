@@ -17,6 +17,7 @@ from port.fortran.real import Integers, Real
 from port.fortran.units import Namelist
 
 _ADVANCE = {" ": "", "0": "\n", "-": "\n\n", "1": "\f", "+": ""}
+_FEW_ROWS = 4  # are set faster field by field
 _NOT_SINGLE_SPACED = re.compile(r"\n[^ ]")
 
 
@@ -40,7 +41,11 @@ class Printer:
     def write_rows(self, statement: Format, *columns: Real) -> None:
         """One WRITE for each row of a block."""
         for piece in in_pieces(*columns):
-            self._sink(write_columns(statement, self.machine, piece))
+            if len(piece[0]) > _FEW_ROWS:
+                self._sink(write_columns(statement, self.machine, piece))
+                continue
+            for row in range(len(piece[0])):
+                self.write(statement, [column[row] for column in piece])
 
     def write_namelist(self, variables: Namelist) -> None:
         records = echo(variables.deck.group, variables.values(), self.machine)

@@ -186,7 +186,7 @@ def _constant(real: type[Real], number: float) -> Array:
 def magnitude_for_root(x: Array) -> Array:
     """The System/360 library took a negative number's root of its magnitude."""
     negative = x < 0
-    if not negative.any():
+    if not np.count_nonzero(negative):
         return x
     signal(Fault.NEGATIVE_ROOT, negative)
     magnitude: Array = np.abs(x)

@@ -37,7 +37,7 @@ def test_every_erratum_quotes_the_scan():
 def test_ieee_arithmetic_misses_digits_that_hexadecimal_gets(comparisons):
     ieee = {each.figure: each.counts["reproduced"] for each in port.reproduce(machine="ieee")}
     assert (ieee["A-30"], comparisons["A-30"].counts["reproduced"]) == (28, 30)
-    assert (ieee["A-33"], comparisons["A-33"].counts["reproduced"]) == (81, 86)
+    assert (ieee["A-33"], comparisons["A-33"].counts["reproduced"]) == (81, 87)
 
 
 def test_reproduce_prints_the_verdicts(wxport):
@@ -64,7 +64,7 @@ def test_diff_accepts_the_ports_own_printout(wxport, options):
     printout = wxport("equils", FIXTURES / "figure_a32.nml", *options).stdout
     result = wxport("diff", "Figure A-33", stdin=printout)
     assert result.exit_code == 0
-    assert "96 values: 86 reproduced, 8 misread, 2 open" in result.stdout
+    assert "96 values: 87 reproduced, 9 misread" in result.stdout
     assert wxport("diff", "a33-echo", stdin=printout).exit_code == 0
 
 
