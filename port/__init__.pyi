@@ -1,5 +1,6 @@
 from port.archive.compare import diff as diff
 from port.archive.compare import reproduce as reproduce
+from port.archive.verdicts import Basis as Basis
 from port.archive.verdicts import Comparison as Comparison
 from port.archive.verdicts import Value as Value
 from port.archive.verdicts import Verdict as Verdict

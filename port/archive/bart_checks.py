@@ -4,7 +4,7 @@ import math
 
 from port.archive.check import Check, mean, within_rounding
 from port.archive.published import Figure, figures
-from port.archive.verdicts import Cell, Computed
+from port.archive.verdicts import Basis, Cell, Computed
 from port.bundled import FIXTURES
 from port.fortran.machine import IEEE
 from port.fortran.printer import Printer
@@ -33,13 +33,15 @@ def _figure_7(figure: Figure, machine: str) -> dict[Cell, Computed]:
     form, _ = read_preformat(FIXTURES / figure.deck)
     file = dict.fromkeys(BART_NON_MOS, equation)  # only San Jose's summer maximum survives
     forecasts = bart(form, lambda name: file, Printer(IEEE, str), BartAudit(form))
-    return {("SJC", "2ND"): Computed(f"{forecasts.by_station['SJC'][1]:.0f}.")}
+    return {("SJC", "2ND"): Computed(f"{forecasts.by_station['SJC'][1]:.0f}.", Basis.FROM_FIGURE)}
 
 
 def _figure_4(figure: Figure, machine: str) -> dict[Cell, Computed]:
     deviation = figure.value("1", "deviation")
     return {
-        (row, "SYX"): Computed(f"{deviation * math.sqrt(1 - figure.value(row, 'RV')):.3f}", True)
+        (row, "SYX"): Computed(
+            f"{deviation * math.sqrt(1 - figure.value(row, 'RV')):.3f}", Basis.ARITHMETIC
+        )
         for row in figure.rows
     }
 

@@ -1,4 +1,4 @@
-"""How one figure is recomputed, and how it is found in a printout."""
+"""How one figure is checked: by a program's printout, by the report's own arithmetic, or both."""
 
 import math
 from collections.abc import Callable
@@ -6,15 +6,31 @@ from dataclasses import dataclass
 from itertools import product
 
 from port.archive.published import Figure
-from port.archive.verdicts import Cell, Computed
+from port.archive.verdicts import Basis, Cell, Computed
+from port.fortran.printer import Listing
+
+
+@dataclass(frozen=True)
+class Printout:
+    """A figure that a program printed. `reproduce` and `diff` read it with the same code."""
+
+    command: str
+    """Prints it, in the folder that `wxport examples` writes."""
+    run: Callable[[str], Listing]
+    """Takes a machine's name, and does what the command does."""
+    read: Callable[[Figure, list[str]], dict[Cell, str]]
+    """Finds the figure's cells in the lines of anyone's printout."""
+    basis: Callable[[Cell], Basis | None]
+    """What a cell's agreement rests on, or None if the cell needs data that are lost."""
 
 
 @dataclass(frozen=True)
 class Check:
-    compute: Callable[[Figure, str], dict[Cell, Computed]]
-    """Takes the figure and a machine's name. A cell that it leaves out is lost."""
-    read: Callable[[Figure, list[str]], dict[Cell, str]] | None = None
-    """Takes the figure and the lines of anyone's printout."""
+    """A cell that neither part gives is lost."""
+
+    compute: Callable[[Figure, str], dict[Cell, Computed]] | None = None
+    """Takes the figure and a machine's name."""
+    printout: Printout | None = None
 
 
 def within_rounding(
@@ -27,8 +43,8 @@ def within_rounding(
     results, own = [formula(*corner) for corner in corners], figure.last_digit(cell) / 2
     places = 1 - round(math.log10(2 * own))
     bounds = min(results) - own, max(results) + own
-    return Computed(f"{formula(*values):.{places}f}", derived=True, bounds=bounds)
+    return Computed(f"{formula(*values):.{places}f}", Basis.ARITHMETIC, bounds)
 
 
 def mean(*values: float) -> float:
-    return sum(values) / len(values)
+    return math.fsum(values) / len(values)  # sum() rounds another way from Python 3.12 on

@@ -2,53 +2,52 @@
 
 from decimal import ROUND_HALF_UP, Context
 
-from port.archive import advection_checks, bart_checks, pop_checks, sweep_checks, tape_checks
 from port.archive.check import Check
+from port.archive.checks import CHECKS
 from port.archive.published import Figure, figure_named, figures, number
-from port.archive.verdicts import Cell, Comparison, Computed, Value, Verdict
+from port.archive.verdicts import Basis, Cell, Comparison, Computed, Value, Verdict
 from port.errors import InputError
 from port.reading import Source, read_text
 
-CHECKS: dict[str, Check] = (
-    sweep_checks.CHECKS
-    | tape_checks.CHECKS
-    | bart_checks.CHECKS
-    | pop_checks.CHECKS
-    | advection_checks.CHECKS
-)
 _ZERO_PLACES = number("0.0000")
 
 
-def reproduce(*, machine: str = "ibm360") -> tuple[Comparison, ...]:
-    """Recompute every bundled figure and compare it with the scan."""
-    return tuple(_compare(figure, _computed(figure, machine)) for figure in figures().values())
+def reproduce(*names: str, machine: str = "ibm360") -> tuple[Comparison, ...]:
+    """Recompute the named figures, or all of them, and compare each with the scan."""
+    chosen = [figure_named(name) for name in names] or figures().values()
+    return tuple(_compare(figure, _computed(figure, machine)) for figure in chosen)
 
 
 def diff(figure: str, printout: Source) -> Comparison:
     """Compare anyone's printout with a published figure, value by value."""
     published = figure_named(figure)
-    read = CHECKS[published.name].read if published.name in CHECKS else None
-    if read is None:
+    if published not in printouts():
         raise InputError(f"{published.name} is not a printout; `wxport diff` lists those that are")
     text = read_text(printout)
-    cells = read(published, text.lines())
+    cells = _read(published, text.lines())
     if not cells.keys() & published.scan.keys():
         raise InputError(f"{text.name}: holds nothing of {published.title}")
-    ours = _computed(published, "ibm360")
-    theirs = {
-        cell: Computed(printed, derived=cell in ours and ours[cell].derived)
-        for cell, printed in cells.items()
-    }
-    return _compare(published, theirs, absent=Verdict.DIFFERS)
+    return _compare(published, cells, absent=Verdict.DIFFERS)
 
 
 def printouts() -> list[Figure]:
     """The figures that `diff` takes."""
-    return [figures()[name] for name, check in CHECKS.items() if check.read]
+    return [figures()[name] for name, check in CHECKS.items() if check.printout]
+
+
+def _read(figure: Figure, lines: list[str]) -> dict[Cell, Computed]:
+    printout = CHECKS[figure.name].printout
+    assert printout is not None
+    cells = printout.read(figure, lines)
+    return {c: Computed(text, basis) for c, text in cells.items() if (basis := printout.basis(c))}
 
 
 def _computed(figure: Figure, machine: str) -> dict[Cell, Computed]:
-    return CHECKS[figure.name].compute(figure, machine) if figure.name in CHECKS else {}
+    check = CHECKS.get(figure.name, Check())
+    cells = check.compute(figure, machine) if check.compute else {}
+    if check.printout:
+        cells |= _read(figure, str(check.printout.run(machine)).splitlines())
+    return cells
 
 
 def _compare(
@@ -63,6 +62,7 @@ def _compare(
         figure.lost,
         values,
         figure.recorded,
+        page=figure.page,
     )
 
 
@@ -76,7 +76,7 @@ def _judge(figure: Figure, cell: Cell, computed: Computed | None, absent: Verdic
         verdict = absent
     elif agrees(computed, misread or scan):
         best = Verdict.MISREAD if misread else Verdict.REPRODUCED
-        verdict = Verdict.CONSISTENT if computed.derived else best
+        verdict = best if computed.basis == Basis.COMPUTED else Verdict.CONSISTENT
     elif erratum and erratum.is_open and agrees(computed, erratum.reading):
         verdict = Verdict.OPEN
     else:
@@ -89,6 +89,7 @@ def _judge(figure: Figure, cell: Cell, computed: Computed | None, absent: Verdic
         reading=misread,
         evidence=erratum.evidence if erratum else None,
         bounds=computed.bounds if computed else None,
+        basis=computed.basis if computed else None,
     )
 
 

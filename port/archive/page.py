@@ -11,7 +11,7 @@ from port.archive.compare import agrees, reproduce
 from port.archive.effects import trials, untouched
 from port.archive.markup import Content, Html, table, tag
 from port.archive.published import figures, number
-from port.archive.verdicts import MEANINGS, Comparison, Computed, Value, Verdict, totals
+from port.archive.verdicts import MEANINGS, Basis, Comparison, Computed, Value, Verdict, totals
 from port.bundled import FIXTURES, GOLDEN
 
 _TITLE = "Five weather reports, 1971-88: what can be reproduced"
@@ -122,7 +122,7 @@ def _values(heading: str, values: Sequence[Value], on_ieee: Sequence[Value]) -> 
     rows: list[dict[str, Content]] = []
     for value, other in zip(values, others, strict=True):
         computed = value.computed or ""
-        differs = computed and not agrees(Computed(computed), value.published)
+        differs = computed and not agrees(Computed(computed, Basis.COMPUTED), value.published)
         rows.append(
             {
                 f"{heading}, column": f"{value.row}, {value.column}",

@@ -6,7 +6,7 @@ import numpy as np
 
 from port.archive.check import Check, mean, within_rounding
 from port.archive.published import Figure
-from port.archive.verdicts import Cell, Computed
+from port.archive.verdicts import Basis, Cell, Computed
 from port.methods.pop.equations import binary_deviation
 from port.methods.scores import p_score
 
@@ -16,13 +16,13 @@ def _table_6(figure: Figure, machine: str) -> dict[Cell, Computed]:
     for row in figure.rows:
         s = binary_deviation(float(row))
         for column, value in (("1-f", 1 - float(row)), ("s2", s * s), ("s", s)):
-            cells[row, column] = Computed(f"{value:.4f}")
+            cells[row, column] = Computed(f"{value:.4f}", Basis.ARITHMETIC)
     return cells
 
 
 def _table_7(figure: Figure, machine: str) -> dict[Cell, Computed]:
     scores = {row: p_score(np.array([float(row) / 100]), np.zeros(1)) for row in figure.rows}
-    return {(row, "P"): Computed(f"{score:.4f}") for row, score in scores.items()}
+    return {(row, "P"): Computed(f"{score:.4f}", Basis.ARITHMETIC) for row, score in scores.items()}
 
 
 def _atlanta(figure: Figure, machine: str) -> dict[Cell, Computed]:

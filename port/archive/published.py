@@ -35,6 +35,9 @@ class Figure:
     method: str = ""
     lost: str = ""
     deck: str = ""
+    page: str = ""
+    wording: list[str] = field(default_factory=list)
+    """The phrases of a program's printout, in order."""
     recorded: dict[str, int] = field(default_factory=dict)
 
     def reading(self, cell: Cell) -> str:
@@ -70,7 +73,8 @@ def number(text: str) -> Decimal:
 def figures() -> dict[str, Figure]:
     found = {}
     for folder in (GOLDEN / "published" / report for report in _REPORTS):
-        entries, errata = (_toml(folder / name) for name in ("figures.toml", "errata.toml"))
+        entries = _toml(folder / "printouts.toml") | _toml(folder / "figures.toml")
+        errata = _toml(folder / "printout-errata.toml") | _toml(folder / "errata.toml")
         report, citation = entries.pop("report"), entries.pop("citation")
         for name, entry in entries.items():
             heading, rows, scan = _table(folder / f"{name}.tsv", entry.pop("keys", 1))
@@ -96,7 +100,7 @@ def figure_named(name: str) -> Figure:
 
 
 def _toml(path: Path) -> dict[str, Any]:
-    return tomllib.loads(path.read_text(encoding="utf-8"))
+    return tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
 
 
 def _table(path: Path, keys: int) -> tuple[str, list[str], dict[Cell, str]]:

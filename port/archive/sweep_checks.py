@@ -2,22 +2,19 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from port.archive.check import Check
+from port.archive.check import Check, Printout
 from port.archive.published import Figure, number
-from port.archive.verdicts import Cell, Computed
+from port.archive.verdicts import Basis, Cell
 from port.bundled import FIXTURES
 from port.fortran.format import Format
 from port.fortran.hexadecimal import HexShort
 from port.fortran.machine import IBM360
-from port.fortran.namelist import read_deck
 from port.programs.equil import run_equil
 from port.programs.equils import run_equils
-from port.programs.jobs.sweep import IN, SweepResult
 from port.reading import EBCDIC
 
 _INPUTS = 5
@@ -57,27 +54,23 @@ def read_echo(figure: Figure, lines: list[str]) -> dict[Cell, str]:
     return found
 
 
-def _printed(run: Callable[..., SweepResult], figure: Figure, machine: str) -> list[str]:
-    return run(FIXTURES / figure.deck, machine=machine).listing.asa.splitlines()
-
-
-def _table(run: Callable[..., SweepResult], figure: Figure, machine: str) -> dict[Cell, Computed]:
-    cells = read_table(figure, _printed(run, figure, machine))
-    return {cell: Computed(text) for cell, text in cells.items()}
-
-
-def _echo(run: Callable[..., SweepResult], figure: Figure, machine: str) -> dict[Cell, Computed]:
-    (case,) = read_deck(FIXTURES / figure.deck, IN).cases
-    in_deck = {assignment.name for assignment in case.assignments}
-    return {
-        cell: Computed(text, derived=cell[0].partition("(")[0] in in_deck)
-        for cell, text in read_echo(figure, _printed(run, figure, machine)).items()
-    }
+def _check(
+    program: str, deck: str, read: Callable[[Figure, list[str]], dict[Cell, str]], basis: Basis
+) -> Check:
+    run = {"equil": run_equil, "equils": run_equils}[program]
+    return Check(
+        printout=Printout(
+            command=f"wxport {program} {deck}",
+            run=lambda machine: run(FIXTURES / deck, machine=machine).listing,
+            read=read,
+            basis=lambda cell: basis,
+        )
+    )
 
 
 CHECKS = {
-    "A-30": Check(partial(_table, run_equil), read_table),
-    "A-30-echo": Check(partial(_echo, run_equil), read_echo),
-    "A-33": Check(partial(_table, run_equils), read_table),
-    "A-33-echo": Check(partial(_echo, run_equils), read_echo),
+    "A-30": _check("equil", "figure_a29.nml", read_table, Basis.COMPUTED),
+    "A-30-echo": _check("equil", "figure_a29.nml", read_echo, Basis.ECHOED),
+    "A-33": _check("equils", "figure_a32.nml", read_table, Basis.COMPUTED),
+    "A-33-echo": _check("equils", "figure_a32.nml", read_echo, Basis.ECHOED),
 }

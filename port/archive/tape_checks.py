@@ -8,7 +8,7 @@ import numpy as np
 
 from port.archive.check import Check
 from port.archive.published import Figure
-from port.archive.verdicts import Cell, Computed
+from port.archive.verdicts import Basis, Cell, Computed
 from port.bundled import GOLDEN
 from port.fortran.format import Format
 from port.fortran.machine import machine_named
@@ -72,7 +72,7 @@ def _on_a14_tapes(machine: str, option: int) -> TapeCase:
 
 def _consistent(value: Real | float, descriptor: str, machine: str) -> Computed:
     (text,) = Format(f"({descriptor})").write(machine_named(machine), value)
-    return Computed(text.strip(), derived=True)
+    return Computed(text.strip(), Basis.FROM_FIGURE)
 
 
 def _span(first: str, last: str, text: str) -> dict[str, int]:
@@ -81,7 +81,7 @@ def _span(first: str, last: str, text: str) -> dict[str, int]:
 
 def _a14_points(figure: Figure, machine: str) -> dict[Cell, Computed]:
     case = _on_complete_tape(machine, IPTN=2, NHIST=(2, 3), MHIST=(5, 5))
-    return {(figure.rows[0], "points"): Computed(str(case.points))}
+    return {(figure.rows[0], "points"): Computed(str(case.points), Basis.COMPUTED)}
 
 
 def _a14(figure: Figure, machine: str) -> dict[Cell, Computed]:
@@ -101,7 +101,7 @@ def _a14(figure: Figure, machine: str) -> dict[Cell, Computed]:
 
 def _point_counts(prefix: str, machine: str, **deck: Any) -> dict[Cell, Computed]:
     return {
-        (f"{prefix}{fit.variable}", column): Computed(str(count), derived=True)
+        (f"{prefix}{fit.variable}", column): Computed(str(count), Basis.FROM_FIGURE)
         for fit in _on_complete_tape(machine, IPTN=4, **deck).fits
         for column, count in (("for mean", fit.points_for_mean), ("for test", fit.points_for_test))
     }
@@ -120,7 +120,7 @@ def _a16(figure: Figure, machine: str) -> dict[Cell, Computed]:
 
 def _a18(figure: Figure, machine: str) -> dict[Cell, Computed]:
     real, points = machine_named(machine).real, _on_a14_tapes(machine, 3).points
-    cells = {("all", "points"): Computed(str(points), derived=True)}
+    cells = {("all", "points"): Computed(str(points), Basis.FROM_FIGURE)}
     for row in figure.rows:
         # Eight digits name one machine number, which is the nearest to them.
         printed = real.nearest(np.array(figure.value(row, "coefficient")))
@@ -141,7 +141,8 @@ def _table_5(figure: Figure, machine: str) -> dict[Cell, Computed]:
     ]
     cases = run_portp(deck, write_deck144(_complete("1963", "1964")), machine=machine).cases
     return {
-        (row, "points"): Computed(str(c.points)) for row, c in zip(figure.rows, cases, strict=True)
+        (row, "points"): Computed(str(c.points), Basis.COMPUTED)
+        for row, c in zip(figure.rows, cases, strict=True)
     }
 
 

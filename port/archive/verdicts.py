@@ -22,10 +22,27 @@ class Verdict(StrEnum):
 MEANINGS = {
     Verdict.REPRODUCED: "equal to the scan in every digit",
     Verdict.MISREAD: "reproduced after a misread of the scan that the errata list",
-    Verdict.CONSISTENT: "agrees, but its inputs were themselves derived from the report's figures",
+    Verdict.CONSISTENT: "agrees, but is an input, or follows from the report's own figures",
     Verdict.OPEN: "disagrees, for a cause that is not known",
     Verdict.LOST: "not reproducible",
     Verdict.DIFFERS: "disagrees, and nothing on record explains it",
+}
+
+
+class Basis(StrEnum):
+    """What a value's agreement rests on. The totals count each apart."""
+
+    COMPUTED = "computed"
+    ECHOED = "echoed"
+    FROM_FIGURE = "from figure"
+    ARITHMETIC = "arithmetic"
+
+
+BASES = {
+    Basis.COMPUTED: "a port computed it, from inputs that do not come from the value's own figure",
+    Basis.ECHOED: "it is an input or a default, given back unchanged",
+    Basis.FROM_FIGURE: "a port computed it, but from inputs that were read from the figures",
+    Basis.ARITHMETIC: "it follows from other printed numbers; no program was run",
 }
 
 Cell: TypeAlias = tuple[str, str]
@@ -34,8 +51,7 @@ Cell: TypeAlias = tuple[str, str]
 
 class Computed(NamedTuple):
     text: str
-    derived: bool = False
-    """From inputs that were read from the figure itself."""
+    basis: Basis
     bounds: tuple[float, float] | None = None
     """The range that the rounding of its printed inputs allows, where that is all that is known."""
 
@@ -52,6 +68,8 @@ class Value:
     """The corrected reading, where the errata list a misread."""
     evidence: str | None = None
     bounds: tuple[float, float] | None = None
+    basis: Basis | None = None
+    """None for a value that is lost."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +83,10 @@ class Comparison:
     lost: str
     values: tuple[Value, ...]
     recorded: dict[str, int]
+    wording: tuple[Value, ...] = ()
+    """The headings and captions of a program's printout, which are not counted as values."""
+    page: str = ""
+    """Where the figure is in the report."""
 
     @property
     def counts(self) -> dict[str, int]:
@@ -72,14 +94,32 @@ class Comparison:
         return {verdict.value: found[verdict] for verdict in Verdict}
 
     @property
+    def differs(self) -> bool:
+        return any(each.verdict == Verdict.DIFFERS for each in (*self.values, *self.wording))
+
+    @property
     def worse_than_recorded(self) -> bool:
         now = accumulate(self.counts.values())
         before = accumulate(self.recorded.get(verdict, 0) for verdict in Verdict)
         fewer = any(count < recorded for count, recorded in zip(now, before, strict=True))
-        return fewer or self.counts[Verdict.DIFFERS] > 0
+        return fewer or self.differs
 
 
 def totals(comparisons: Iterable[Comparison]) -> dict[Verdict, int]:
     """How many values have each verdict. `differs` is left out unless one has it."""
     found = Counter(value.verdict for each in comparisons for value in each.values)
     return {v: found[v] for v in Verdict if found[v] or v != Verdict.DIFFERS}
+
+
+def scorecard(comparisons: Iterable[Comparison]) -> dict[str, int]:
+    """Every value once: by its basis if it agrees, and otherwise by its verdict."""
+    values = (value for each in comparisons for value in each.values)
+    others = (Verdict.OPEN, Verdict.LOST, Verdict.DIFFERS)
+    found = Counter(v.verdict if v.verdict in others else v.basis for v in values)
+    return {column.value: found[column] for column in (*Basis, *others)}
+
+
+def misreads(comparisons: Iterable[Comparison]) -> int:
+    """How many of the values that agree do so only after a listed misread is corrected."""
+    agreeing = (Verdict.MISREAD, Verdict.CONSISTENT)
+    return sum(v.verdict in agreeing and bool(v.reading) for c in comparisons for v in c.values)

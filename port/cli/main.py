@@ -34,8 +34,8 @@ _MODULES = {
     "mos": "mos",
     "pop": "pop",
     "advect": "advect",
-    "reproduce": "archive",
-    "diff": "archive",
+    "reproduce": "reproduce",
+    "diff": "diff",
     "examples": "examples",
 }
 _ANALYSIS = ("matplotlib", "netCDF4", "openpyxl", "pandas", "pvlib", "scipy", "tqdm", "xarray")

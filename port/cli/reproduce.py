@@ -1,4 +1,4 @@
-"""`wxport reproduce` and `wxport diff`."""
+"""`wxport reproduce`."""
 
 import json
 import textwrap
@@ -10,8 +10,9 @@ import click
 
 from port.archive import compare
 from port.archive.page import report_page
-from port.archive.verdicts import MEANINGS, Comparison, Value, Verdict, totals
-from port.cli.common import PATH, file_or_stdin, write_output
+from port.archive.verdicts import MEANINGS, Comparison, Verdict, totals
+from port.cli.common import PATH, write_output
+from port.cli.diff import value_line
 
 _DIFFERS = 1
 
@@ -41,44 +42,8 @@ def reproduce(as_json: bool, html: Path | None) -> None:
         click.echo(f"wxport: {each.title} is worse than recorded, {each.recorded}", err=True)
         for value in each.values:
             if value.verdict == Verdict.DIFFERS:
-                click.echo(f"  {_line(value)}", err=True)
+                click.echo(f"  {value_line(value)}", err=True)
     raise SystemExit(_DIFFERS if worse else 0)
-
-
-@click.command()
-@click.argument("figure", required=False)
-@click.argument("output", type=PATH, required=False)
-@click.option("--all", "show_all", is_flag=True, help="Also list the values that equal the scan.")
-def diff(figure: str | None, output: Path | None, show_all: bool) -> None:
-    """Compare a printout with a published figure, value by value.
-
-    OUTPUT may come from any program; without it, standard input is read. Without FIGURE, the
-    figures are listed. Exits 1 if a value differs in a way that the errata do not list.
-
-    \b
-    Example:
-      wxport equil figure_a29.nml | wxport diff A-30
-    """
-    if figure is None:
-        for each in compare.printouts():
-            click.echo(f"{each.name:<14} {each.report}, {each.title}")
-        return
-    comparison = compare.diff(figure, file_or_stdin(output))
-    click.echo(f"{comparison.report}, {comparison.title}")
-    for value in comparison.values:
-        if show_all or value.verdict == Verdict.DIFFERS or value.evidence:
-            click.echo(_line(value))
-    counts = ", ".join(f"{count} {name}" for name, count in comparison.counts.items() if count)
-    click.echo(f"{len(comparison.values)} values: {counts}")
-    raise SystemExit(_DIFFERS if comparison.counts[Verdict.DIFFERS] else 0)
-
-
-def _line(value: Value) -> str:
-    reading = f" (read as {value.reading})" if value.reading else ""
-    return (
-        f"{value.verdict:<10} {value.row}, {value.column}: "
-        f"scan {value.published}{reading}, computed {value.computed or 'nothing'}"
-    )
 
 
 def _scorecard(comparisons: tuple[Comparison, ...]) -> str:
