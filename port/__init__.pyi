@@ -1,5 +1,8 @@
 from port.archive.compare import diff as diff
 from port.archive.compare import reproduce as reproduce
+from port.archive.two_printouts import Difference as Difference
+from port.archive.two_printouts import PrintoutComparison as PrintoutComparison
+from port.archive.two_printouts import diff_printouts as diff_printouts
 from port.archive.verdicts import Basis as Basis
 from port.archive.verdicts import Comparison as Comparison
 from port.archive.verdicts import Value as Value

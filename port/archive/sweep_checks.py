@@ -2,28 +2,28 @@
 
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from itertools import pairwise
 
-import numpy as np
-
 from port.archive.check import Check, Printout
+from port.archive.echoes import echo_spans, echoed
 from port.archive.published import Figure, number
 from port.archive.verdicts import Basis, Cell
 from port.bundled import FIXTURES
-from port.fortran.format import Format
-from port.fortran.hexadecimal import HexShort
-from port.fortran.machine import IBM360
 from port.programs.equil import run_equil
 from port.programs.equils import run_equils
-from port.reading import EBCDIC
 
 _INPUTS = 5
 
 
 def read_table(figure: Figure, lines: list[str]) -> dict[Cell, str]:
-    """Rows are found by their five inputs, so spacing, order and other lines do not matter."""
-    found: dict[Cell, str] = {}
-    fields = [line.replace(",", " ").split() for line in lines if line.strip()]
+    """Rows are found by their five inputs, so spacing, order and other lines do not matter.
+
+    A row that comes again with another value gives both, and so equals nothing.
+    """
+    found: dict[Cell, dict[Decimal | str, str]] = {}
+    fields = [re.sub("[,|]", " ", line).split() for line in lines]
+    fields = [row for row in fields if len(row) >= _INPUTS]
     if any(row[:2] == ["case", "TA"] for row in fields):  # from --csv
         fields = [row[1:] for row in fields]
     for row, following in pairwise([*fields, []]):
@@ -33,25 +33,16 @@ def read_table(figure: Figure, lines: list[str]) -> dict[Cell, str]:
         if len(row) > _INPUTS and all(x.is_finite() and x.adjusted() < 9 for x in inputs):
             label = " ".join(f"{x:.2f}" for x in inputs)
             for column, text in zip(figure.columns, row[_INPUTS:], strict=False):
-                found.setdefault((label, column), text)
-    return found
+                value = number(text) if number(text).is_finite() else text
+                found.setdefault((label, column), {}).setdefault(value, text)
+    return {cell: " and ".join(texts.values()) for cell, texts in found.items()}
 
 
 def read_echo(figure: Figure, lines: list[str]) -> dict[Cell, str]:
-    """The first echo, in FORTRAN G's layout or gfortran's."""
-    text = " ".join(lines)
-    group = re.search(r'&IN\b((?:"[^"]*"|[^"&/])*)', text, re.IGNORECASE)
-    found = {}
-    pattern = r'(\w+)\s*=\s*("(?:[^"]|"")*"|[^="]*?(?=\w+\s*=|$))'
-    for name, given in re.findall(pattern, group[1] if group else ""):
-        values = [value.strip() for value in given.split(",") if value.strip()]
-        if given.startswith('"'):
-            stored = given[1:-1].ljust(80)[:80].encode(EBCDIC, errors="replace")
-            words = HexShort.from_words(np.frombuffer(stored, dtype=">u4"))
-            values = [record.strip() for record in Format("(G15.8)").write(IBM360, words)]
-        for index, value in enumerate(values, 1):
-            found[name.upper() + f"({index})" * (len(values) > 1), "value"] = value
-    return found
+    """The first echo, in any compiler's layout."""
+    for span in echo_spans(lines):
+        return {(k, "value"): text for k, text in echoed(lines[span.start : span.stop]).items()}
+    return {}
 
 
 def _check(

@@ -7,6 +7,8 @@ from enum import StrEnum
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
+from port.errors import Notice
+
 
 class Verdict(StrEnum):
     """From best to worst."""
@@ -87,6 +89,8 @@ class Comparison:
     """The headings and captions of a program's printout, which are not counted as values."""
     page: str = ""
     """Where the figure is in the report."""
+    warnings: tuple[Notice, ...] = ()
+    """From `diff`: what was left out or mended in the printout, and what explains a difference."""
 
     @property
     def counts(self) -> dict[str, int]:

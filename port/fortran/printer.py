@@ -121,7 +121,7 @@ class Carriage:
             if self._line is None:
                 page.append(_ADVANCE[control].replace("\f", ""))
             elif control == "+":
-                text = _overprinted(self._line, text)
+                text = overprinted(self._line, text)
             else:
                 page.append(self._line + "\n" + _ADVANCE[control])
             self._line = text
@@ -161,6 +161,6 @@ def _single_spaced(records: str) -> str | None:
     return records[1 : records.rfind("\n", 0, -1) + 1].replace("\n ", "\n")
 
 
-def _overprinted(first: str, second: str) -> str:
+def overprinted(first: str, second: str) -> str:
     pairs = zip_longest(first, second, fillvalue=" ")
     return "".join(under if over == " " else over for under, over in pairs)
