@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from itertools import pairwise
 
 from port.errors import Notice, counted, excerpt
 from port.fortran.printer import overprinted
 from port.reading import Source, Text, read_text
 
+PLOT_LINE = re.compile(r"\s*(-?\d+\.\d+(?:E[ +-]\d\d)?)? *([.+XO][ .+O*]*Y?)\s*")
+"""A line of a printer plot: its label if it has one, and its marks."""
 _DASHES = dict.fromkeys([0xAD, *range(0x2010, 0x2016), 0x2212], "-")
 _UNSEEN = dict.fromkeys([0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060])
 _CONTROLS = " 01+-"
@@ -16,7 +19,7 @@ _PAGE_NUMBER = re.compile(r"\s*(page\s+\d+(\s+of\s+\d+)?|- ?\d+ ?-|[A-Z]-\d+)\s*
 _LONE_NUMBER = re.compile(r"\s*\d{1,4}\s*")
 _CENTRED = 20  # no program prints a lone whole number this far in
 _LIBRARY_MESSAGE = re.compile(
-    r"\s*(IHC\d{3}I|TRACEBACK |ENTRY POINT=|STANDARD FIXUP|[A-Z]+ +(\d+ +)?([0-9A-F]{8} *){4}$)"
+    r"0?\s*(IHC\d{3}I|TRACEBACK |ENTRY POINT=|STANDARD FIXUP|[A-Z]+ +(\d+ +)?([0-9A-F]{8} *){4}$)"
 )
 _LOOKALIKES = str.maketrans("OoIl", "0011")
 _WITH_LOOKALIKE = re.compile(
@@ -55,13 +58,15 @@ def cleaned(text: Text) -> CopiedText:
     tell("page-number", pages, "a page number is left out")
     for n in pages:
         lines[n] = ""
-    lines = _without_carriage_control([line.replace("\f", "") for line in lines])
+    lines = [line.replace("\f", "") for line in lines]
     if "IHC" in content:
         messages = _library_messages(lines)
         tell("library-message", messages, "an error message of FORTRAN G's library is left out")
         for n in messages:
             lines[n] = ""
+    lines = _without_carriage_control(lines)
     lettered = [n for n, line in enumerate(lines) if line.strip(" 0123456789.-")]
+    lettered = [n for n in lettered if not PLOT_LINE.fullmatch(lines[n])]
     mended = [n for n in lettered if _WITH_LOOKALIKE.search(lines[n])]
     if mended:
         word = _WITH_LOOKALIKE.findall(lines[mended[0]])[0]
@@ -89,9 +94,9 @@ def _without_carriage_control(lines: list[str]) -> list[str]:
     if any(line[0] not in _CONTROLS or _NUMBER_AT_THE_MARGIN.match(line) for line in filled):
         return lines
     page = [line[1:] for line in lines]
-    for n in range(1, len(lines)):
+    for under, n in pairwise(n for n, line in enumerate(lines) if line):
         if lines[n].startswith("+"):
-            page[n - 1], page[n] = "", overprinted(page[n - 1], page[n])
+            page[under], page[n] = "", overprinted(page[under], page[n])
     return page
 
 

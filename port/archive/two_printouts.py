@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import zip_longest
 from typing import NamedTuple
 
-from port.archive.copied_text import CopiedText, read_printout
+from port.archive.copied_text import PLOT_LINE, CopiedText, read_printout
 from port.archive.echoes import echo_spans, echoed
 from port.archive.published import number
 from port.errors import InputError, Notice, counted
@@ -17,7 +17,6 @@ from port.reading import Source
 _NUMBER = re.compile(
     r"(-?(?:\d+\.\d*|\.\d+)(?:[ED][ +-]\d\d)?|-?\d+|\*{2,}|\bNaN\b|[+-]?\bInf(?:inity)?\b)"
 )
-_PLOT_LINE = re.compile(r"\s*(-?\d+\.\d+(?:E[ +-]\d\d)?)? *([.+XO][ .+O*]*Y?)\s*")
 _FORTRAN_G_STYLE = re.compile(r"\dE \d\d| 0\.0 |&END")
 _SIGNATURES = {
     "THERMOS": r"TENTH\s*HISTOGRAM",
@@ -58,11 +57,15 @@ class _Line(NamedTuple):
     words: str
     values: tuple[str, ...]
     echo: bool = False
+    plot_row: int = 0
+    """From 1 in each plot, whose lines are too alike to be paired by their look."""
 
     @property
     def key(self) -> tuple[str, ...]:
         if self.echo:
             return (self.words,)
+        if self.plot_row:
+            return ("plot", str(self.plot_row))
         return (self.words, *map(_canonical, self.values))
 
 
@@ -106,16 +109,17 @@ def _program(text: CopiedText) -> str | None:
 def _lines(text: CopiedText) -> list[_Line]:
     echoes = {span.start: span for span in echo_spans(text.lines)}
     inside = {n for span in echoes.values() for n in span}
-    lines = []
+    lines: list[_Line] = []
     for n, line in enumerate(text.lines):
         if n in echoes:
             pairs = echoed(text.lines[n : echoes[n].stop]).items()
             lines += [_Line(n + 1, f"{k}={v}", k, (v,), echo=True) for k, v in pairs]
         if n in inside or not line.strip():
             continue
-        if plot := _PLOT_LINE.fullmatch(line):  # where the place of a mark is its value
+        if plot := PLOT_LINE.fullmatch(line):  # where the place of a mark is its value
             label = (plot[1],) if plot[1] else ()
-            lines.append(_Line(n + 1, line.strip(), plot[2].rstrip(), label))
+            row = lines[-1].plot_row + 1 if lines else 1
+            lines.append(_Line(n + 1, line.strip(), plot[2].rstrip(), label, plot_row=row))
         else:
             parts = _NUMBER.split(line)
             words = "".join("".join(parts[::2]).split())
@@ -178,7 +182,7 @@ def _by_shape(one: list[_Line], other: list[_Line]) -> Iterator[tuple[_Line | No
 def _differences(left: _Line, right: _Line) -> Iterator[Difference]:
     places = left.place, right.place
     if left.words != right.words or len(left.values) != len(right.values):
-        what = "plot" if _PLOT_LINE.fullmatch(left.text) else "text"
+        what = "plot" if left.plot_row else "text"
         yield Difference(*places, what, left.text, right.text)
         return
     for n, (one, other) in enumerate(zip(left.values, right.values, strict=True), 1):
