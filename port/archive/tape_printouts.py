@@ -70,7 +70,7 @@ def read_hist(case: str) -> Cells:
         for table, variable in zip(_TABLES, variables, strict=False):
             cells[f"{table} variable", ECHO] = variable
     for text in sections("SUBSET OF EMPIRICAL", case):
-        for *classes, count in number_rows(text):
+        for *classes, count in (row for row in number_rows(text) if len(row) == 5):
             cells[" ".join(["subset", *classes]), "1"] = count
     return cells
 

@@ -144,3 +144,13 @@ def test_table_5s_deck_runs_without_a_warning(wxport):
     done = wxport("portp", "table_5.nml", "--surface", "synthetic_year.deck144.gz", "-o", "out")
     assert (done.exit_code, done.stderr) == (0, "")
     assert "NUMBER OF DATA POINTS IS    730" in Path("out").read_text()
+
+
+def test_the_tapes_cannot_be_mistaken_for_the_lost_data():
+    """No mean, deviation, Z or coefficient of the figures comes out of them."""
+    for name, columns in (("A-16", ("mean", "deviation", "Z")), ("A-18", ("coefficient",))):
+        cells = read(name, str(run_figure_a1("ibm360")))
+        for cell, scan in figures()[name].scan.items():
+            if cell[1] in columns:
+                assert CHECKS[name].printout.basis(cell) is None
+                assert cells[cell] != scan
