@@ -21,7 +21,8 @@ def reproduce(*names: str, machine: str = "ibm360") -> tuple[Comparison, ...]:
     """Recompute the named figures, or all of them, and compare each with the scan."""
     machine_named(machine)
     chosen = [figure_named(name) for name in names] or figures().values()
-    return tuple(_reproduced(figure, machine) for figure in chosen)
+    printed: dict[str, list[str]] = {}  # by command, since one run can print several figures
+    return tuple(_reproduced(figure, machine, printed) for figure in chosen)
 
 
 def diff(figure: str, printout: Source) -> Comparison:
@@ -50,16 +51,18 @@ def printouts() -> dict[str, Printout]:
     return {name: check.printout for name, check in CHECKS.items() if check.printout}
 
 
-def _reproduced(figure: Figure, machine: str) -> Comparison:
+def _reproduced(figure: Figure, machine: str, printed: dict[str, list[str]]) -> Comparison:
     check = CHECKS.get(figure.name, Check())
     computed = check.compute(figure, machine) if check.compute else {}
     values = [_judge(figure, cell, computed.get(cell)) for cell in figure.scan]
     if check.printout is None:
         return _comparison(figure, values)
-    lines = _own_lines(check.printout, machine)
-    for n, printed in enumerate(_printed_values(figure, check.printout, lines)):
-        if printed.verdict != Verdict.LOST:
-            values[n] = printed
+    if check.printout.command not in printed:
+        printed[check.printout.command] = _own_lines(check.printout, machine)
+    lines = printed[check.printout.command]
+    for n, value in enumerate(_printed_values(figure, check.printout, lines)):
+        if value.verdict != Verdict.LOST:
+            values[n] = value
     return _comparison(figure, values, _wording(figure, lines))
 
 

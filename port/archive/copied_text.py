@@ -56,15 +56,10 @@ def cleaned(text: Text) -> CopiedText:
     lines = content.split("\n")
     pages = [n for n in range(len(lines)) if len(lines[n]) < 140 and _is_page_number(lines, n)]
     tell("page-number", pages, "a page number is left out")
-    for n in pages:
-        lines[n] = ""
     lines = [line.replace("\f", "") for line in lines]
-    if "IHC" in content:
-        messages = _library_messages(lines)
-        tell("library-message", messages, "an error message of FORTRAN G's library is left out")
-        for n in messages:
-            lines[n] = ""
-    lines = _without_carriage_control(lines)
+    messages = _library_messages(lines) if "IHC" in content else []
+    tell("library-message", messages, "an error message of FORTRAN G's library is left out")
+    lines = _as_printed(lines, left_out={*pages, *messages})
     lettered = [n for n, line in enumerate(lines) if line.strip(" 0123456789.-")]
     lettered = [n for n in lettered if not PLOT_LINE.fullmatch(lines[n])]
     mended = [n for n in lettered if _WITH_LOOKALIKE.search(lines[n])]
@@ -88,14 +83,14 @@ def _is_page_number(lines: list[str], n: int) -> bool:
     return "\f" in beside or len(line) - len(line.lstrip()) >= _CENTRED
 
 
-def _without_carriage_control(lines: list[str]) -> list[str]:
-    """Every program sets some line at the margin, unless column 1 is still there."""
-    filled = [line for line in lines if line]
-    if any(line[0] not in _CONTROLS or _NUMBER_AT_THE_MARGIN.match(line) for line in filled):
-        return lines
-    page = [line[1:] for line in lines]
-    for under, n in pairwise(n for n, line in enumerate(lines) if line):
-        if lines[n].startswith("+"):
+def _as_printed(lines: list[str], left_out: set[int]) -> list[str]:
+    kept = ["" if n in left_out else line for n, line in enumerate(lines)]
+    # Every program sets some text at the margin, unless carriage control is still there.
+    if any(line[0] not in _CONTROLS or _NUMBER_AT_THE_MARGIN.match(line) for line in kept if line):
+        return kept
+    page = [line[1:] for line in kept]
+    for under, n in pairwise(n for n in range(len(kept)) if n not in left_out):
+        if kept[n].startswith("+"):
             page[under], page[n] = "", overprinted(page[under], page[n])
     return page
 
@@ -112,4 +107,4 @@ def _is_garbled(line: str) -> bool:
     numbers = [bool(re.fullmatch(r"[-+\d.*E]+", word)) for word in words]
     odd = [word for word, number in zip(words, numbers, strict=True) if not number]
     damaged = all(re.search(r"\d", word) and not re.search("[=,]", word) for word in odd)
-    return bool(odd) and damaged and sum(numbers) >= 2
+    return bool(odd) and damaged and sum(numbers) >= 2 and "." in line

@@ -1,7 +1,6 @@
 """What EPA-660/2-73-003 still lets us check of THERMOS and PORTP, on synthetic tapes."""
 
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
 
@@ -32,7 +31,6 @@ _POINT_COUNTS = ("for mean", "for test")
 _RADIATION = "5"
 
 
-@cache
 def run_figure_a1(machine: str) -> Listing:
     """One run prints all three figures."""
     files = (FIXTURES / _DECK, FIXTURES / _SURFACE, FIXTURES / _SOLAR)

@@ -1,6 +1,5 @@
 """`wxport diff`."""
 
-from collections import Counter
 from pathlib import Path
 
 import click
@@ -97,7 +96,7 @@ def _with_figure(name: str, printout: Source, show_all: bool) -> bool:
         if phrase.verdict == Verdict.DIFFERS:
             click.echo(value_line(phrase))
     if comparison.counts[Verdict.LOST]:
-        click.echo(f"Not judged, for want of lost data: {_lost_cells(comparison)}.")
+        click.echo(f"These need data that are lost, and are not judged:\n{_lost_cells(comparison)}")
         click.echo(comparison.lost)
     counts = ", ".join(f"{count} {name}" for name, count in comparison.counts.items() if count)
     click.echo(f"{counted(len(comparison.values), 'value')}: {counts}")
@@ -109,10 +108,14 @@ def _with_figure(name: str, printout: Source, show_all: bool) -> bool:
 
 
 def _lost_cells(comparison: Comparison) -> str:
-    columns = Counter(v.column for v in comparison.values if v.verdict == Verdict.LOST)
-    rows = Counter(v.row for v in comparison.values if v.verdict == Verdict.LOST)
-    groups = rows if len(rows) < len(columns) else columns
-    return ", ".join(f"{name} ({count})" for name, count in groups.items())
+    rows: dict[str, list[str]] = {}
+    for value in comparison.values:
+        if value.verdict == Verdict.LOST:
+            rows.setdefault(value.column, []).append(value.row)
+    columns: dict[str, list[str]] = {}
+    for column, own in rows.items():
+        columns.setdefault(f"row{'s' if own[1:] else ''} {', '.join(own)}", []).append(column)
+    return "\n".join(f"  {', '.join(names)} in {where}" for where, names in columns.items())
 
 
 def _with_printout(first: Source, name: str, second: Source, show_all: bool) -> bool:

@@ -22,13 +22,6 @@ from port.weather.bay_area.stations import COEFFICIENT_FILES
 NAMES = ["A-14", "A-16", "A-18", "BART-4", "BART-7"]
 
 
-@pytest.fixture
-def fresh_run():
-    run_figure_a1.cache_clear()
-    yield
-    run_figure_a1.cache_clear()
-
-
 def read(name, text):
     return CHECKS[name].printout.read(figures()[name], text.splitlines())
 
@@ -111,7 +104,7 @@ def test_612_is_the_sum_of_the_printed_frequencies():
 @pytest.mark.parametrize(
     ("module", "routine", "name"), [(thermos, "eqsub", "A-14"), (mwbart009, "mwbart009", "BART-4")]
 )
-def test_reproduce_runs_the_program(monkeypatch, fresh_run, module, routine, name):
+def test_reproduce_runs_the_program(monkeypatch, module, routine, name):
     monkeypatch.setattr(module, routine, lambda *arguments: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         port.reproduce(name)
@@ -134,7 +127,7 @@ SWAPPED_FILES = [COEFFICIENT_FILES[k ^ 1] for k in range(len(COEFFICIENT_FILES))
         (ScreeningTable, "best", second_step, "BART-4-equation"),
     ],
 )
-def test_reproduce_notices_a_break(monkeypatch, fresh_run, owner, attribute, broken, name):
+def test_reproduce_notices_a_break(monkeypatch, owner, attribute, broken, name):
     monkeypatch.setattr(owner, attribute, broken)
     assert port.reproduce(name)[0].worse_than_recorded
 
