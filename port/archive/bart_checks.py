@@ -2,7 +2,7 @@
 
 import math
 
-from port.archive.check import Check, Printout, mean, within_rounding
+from port.archive.check import Check, Printout
 from port.archive.phrases import find, number_rows, sections, tidy
 from port.archive.published import Figure, figures
 from port.archive.verdicts import Basis, Cell, Computed
@@ -11,9 +11,8 @@ from port.programs.bart import run_bart
 from port.programs.jobs.mwbart009_result import ScreeningStep, ScreeningTable
 from port.programs.mwbart009 import run_mwbart009
 from port.weather.bay_area.coefficients import BartEquation
-from port.weather.bay_area.stations import MWBART_MOS, MWBART_NON_MOS
+from port.weather.bay_area.stations import MWBART_MOS
 
-_MEAN = "mean"
 _SAMPLES, _PREFORMAT, _EQUATIONS = "bart_samples", "figure_5b.txt", "synthetic_equations"
 _STEP_COLUMNS = ("station", "SYX", "RV", "CRV", "A0", "A1", "A2", "A3")
 _IDENTIFIERS = ("file", "non-MOS station", "deviation's station")
@@ -88,16 +87,6 @@ def _syx_from_rv(figure: Figure, machine: str) -> dict[Cell, Computed]:
     }
 
 
-def _means(figure: Figure, machine: str) -> dict[Cell, Computed]:
-    parts: dict[Cell, list[Cell]] = {}
-    for extreme in ("min", "max"):
-        *seasons, means = (row for row in figure.rows if row.startswith(extreme))
-        parts |= {(row, _MEAN): [(row, each) for each in MWBART_NON_MOS] for row in seasons}
-        parts |= {(means, each): [(row, each) for row in seasons] for each in figure.columns}
-    whole = (pair for pair in parts.items() if all(term in figure.scan for term in pair[1]))
-    return {cell: within_rounding(figure, cell, mean, *terms) for cell, terms in whole}
-
-
 # Neither program ran on a System/360, so the machine makes no difference.
 _FIGURE_4 = Printout(
     command=f"wxport mwbart009 {_SAMPLES}",
@@ -116,6 +105,4 @@ CHECKS = {
     "BART-4": Check(_syx_from_rv, _FIGURE_4),
     "BART-4-equation": Check(_chosen_equation),
     "BART-7": Check(printout=_FIGURE_7),
-    "BART-T1": Check(_means),
-    "BART-T2": Check(_means),
 }

@@ -149,7 +149,9 @@ def test_a_moved_mark_and_a_changed_caption_are_found():
     asa = (GOLDEN / "compiled" / "miami.thermos.txt").read_text("ascii")
     text = str(port.Listing(asa))
     assert both(asa, text).differences == ()
-    assert [d.what for d in both(asa, text.replace("  O\n", "   O\n", 1)).differences] == ["plot"]
+    assert [d.what for d in both(asa, text.replace(".   O\n", ".    O\n", 1)).differences] == [
+        "plot"
+    ]
     assert [d.what for d in both(asa, text.replace("WIND", "GUST")).differences] == ["text"]
 
 
