@@ -33,7 +33,7 @@ _HOT_E = Defect(
 _COLD_E = Defect(
     "cold-e-dropped",
     "hour",
-    "E of -1 F or less is missing from its plot: {count}",
+    "E below 0 F is missing from its plot: {count}",
     sound="equilibrium",
 )
 _AIR = Defect(
