@@ -31,6 +31,22 @@ def plot_format(path: PathLike) -> str:
 
 
 @contextmanager
+def blank_figure(path: PathLike, title: str, width: float, height: float) -> Iterator[Any]:
+    """A figure of so many inches, with room for its title. It is written when the block ends."""
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    suffix = plot_format(path)
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(width, height + 0.3), layout="constrained")
+        figure.suptitle(title)
+        yield figure
+        with whole_file(path) as file:
+            figure.savefig(file, format=suffix)
+
+
+@contextmanager
 def panels(
     path: PathLike,
     title: str,
@@ -39,20 +55,11 @@ def panels(
     size: tuple[float, float] = (4.4, 3.6),
 ) -> Iterator[list[Any]]:
     """Axes to draw on, each of `size` inches. The file is written when the block ends."""
-    import matplotlib
-    from matplotlib.figure import Figure
-
-    suffix = plot_format(path)
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(size[0] * columns, size[1] * rows + 0.3), layout="constrained")
-        figure.suptitle(title)
+    with blank_figure(path, title, size[0] * columns, size[1] * rows) as figure:
         axes = list(figure.subplots(rows, columns, squeeze=False).flat)
         yield axes
         for unused in (each for each in axes if not each.has_data()):
             unused.set_visible(False)
-        with whole_file(path) as file:
-            figure.savefig(file, format=suffix)
 
 
 def map_axes(panel: Any, latitude: float) -> None:

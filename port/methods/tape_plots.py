@@ -1,0 +1,130 @@
+"""A run of THERMOS or PORTP as one picture: a band of panels for each case, then the warnings."""
+
+import calendar
+import math
+import textwrap
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from port.errors import Notice, counted
+from port.methods import tape_panels
+from port.methods.plotting import blank_figure
+from port.methods.tape_summary import Summary, summarize
+from port.programs.jobs.tape_results import TapeResult
+from port.writing import PathLike
+
+_MOST_ROWS = 12
+_WIDTH, _ROW_HEIGHT, _HEADING_HEIGHT, _LINE_HEIGHT = 13.0, 2.9, 0.55, 0.15  # inches
+_OPTIONS = {1: "distributions", 2: "tables by class", 3: "rank correlations", 4: "tests of fit"}
+_PRINTER_ONLY = {
+    "wind-low",
+    "calms-dropped",
+    "hot-e-dropped",
+    "cold-e-dropped",
+    "air-dropped",
+    "saturated-dropped",
+    "solar-capped",
+    "unmarked-counts",
+    "no-scale",
+}
+"""Warnings about the printer's plots. A panel says for itself how it differs from them."""
+
+
+class _Band(NamedTuple):
+    heading: str
+    panels: list[Callable[[Any], None]]
+
+    @property
+    def columns(self) -> int:
+        return len(self.panels) if 0 < len(self.panels) <= 4 else 3
+
+    @property
+    def rows(self) -> int:
+        return math.ceil(len(self.panels) / self.columns)
+
+
+def plot_run(result: TapeResult, title: str, path: PathLike) -> tuple[Notice, ...]:
+    """Draws as many cases as stay legible. Returns a warning if any is left out."""
+    chopped = any(notice.code == "langleys-low" for notice in result.warnings)
+    every = [_band(case, chopped) for case in summarize(result)]
+    ends = accumulate(max(band.rows, 1) for band in every)
+    bands = [band for band, end in zip(every, ends, strict=True) if end <= _MOST_ROWS]
+    left_out: tuple[Notice, ...] = ()
+    if count := len(every) - len(bands):
+        message = (
+            f"the plot has room for the first {len(bands)} of {len(every)} cases; "
+            "run the others from a deck of their own"
+        )
+        left_out = (Notice("cases-not-drawn", count, message),)
+        title += f": the first {len(bands)} of {len(every)} cases"
+    footer = _footer(result.warnings)
+    heights = [_HEADING_HEIGHT + _ROW_HEIGHT * band.rows for band in bands]
+    heights.append(_LINE_HEIGHT * (len(footer) + 1))
+    with blank_figure(path, _printable(title), _WIDTH, sum(heights)) as figure:
+        *parts, foot = figure.subfigures(len(heights), height_ratios=heights)
+        for part, band in zip(parts, bands, strict=True):
+            part.suptitle(band.heading, x=0.01, ha="left", size=10, weight="bold")
+            for place, draw in enumerate(band.panels, 1):
+                draw(part.add_subplot(band.rows, band.columns, place))
+        foot.text(0.01, 0.95, "\n".join(footer), va="top", size=8)
+    return left_out
+
+
+def _band(case: Summary, chopped: bool) -> _Band:
+    heading = f"Case {case['case']}, {_OPTIONS[case['option']]}"
+    if case["heading"]:
+        heading += f": {_printable(case['heading'])}"
+    heading += f"\n{_window(case)}"
+    if case.get("leftover_storage"):
+        return _Band(f"{heading}. Not drawn: the counts hold what an earlier case left.", [])
+    added = "histograms" in case and case["inputs"]["IFLAG"] and case["case"] > 1
+    if added:
+        heading += f", added to the counts of case {case['case'] - 1}"
+    panels = _panels(case, chopped) if case["points"] or added else []
+    return _Band(heading if panels else f"{heading}. There is nothing to draw.", panels)
+
+
+def _panels(case: Summary, chopped: bool) -> list[Callable[[Any], None]]:
+    panels: list[Callable[[Any], None]] = []
+    if histograms := case.get("histograms"):
+        for histogram, iplot in zip(histograms, case["inputs"]["IPLOT"], strict=True):
+            if iplot == 1:
+                draw = partial(tape_panels.draw_histogram, histogram=histogram, chopped=chopped)
+                panels.append(draw)
+    elif (tables := case.get("tables")) and tables["hours"].any():
+        panels.append(partial(tape_panels.draw_classes, tables=tables))
+        panels += [partial(tape_panels.draw_pair, tables=tables, pair=p) for p in tables["pairs"]]
+    elif independence := case.get("independence"):
+        panels += [partial(tape_panels.draw_sample, sample=s) for s in independence["samples"]]
+        if len(panels) > 1:
+            panels.append(partial(tape_panels.draw_correlations, independence=independence))
+    elif (fits := case.get("fits")) and fits[0]["tests"]:
+        panels.append(partial(tape_panels.draw_fits, fits=fits))
+    return panels
+
+
+def _window(case: Summary) -> str:
+    inputs = case["inputs"]
+    months = calendar.month_name[inputs["MNTH1"]]
+    if inputs["MNTH2"] != inputs["MNTH1"]:
+        months += f" to {calendar.month_name[inputs['MNTH2']]}"
+    hours = f"hours {inputs['MHOUR']} to {inputs['NHOUR']}"
+    if inputs["NDELT"] > 1:
+        hours += f" (one in {inputs['NDELT']})"
+    years = f"{counted(inputs['IYEAR'], 'year')} from year {inputs['IYAR']:02}"
+    return f"{months}, {hours}, {years}; {counted(case['points'], 'point')}"
+
+
+def _footer(warnings: tuple[Notice, ...]) -> list[str]:
+    lines = []
+    for notice in warnings:
+        if notice.code not in _PRINTER_ONLY:
+            lines += textwrap.wrap(f"• {_printable(notice.message)}", 190, subsequent_indent="   ")
+    return ["The run's warnings. The original's defects are kept:", *lines] if lines else []
+
+
+def _printable(text: str) -> str:
+    """A control character would spoil an SVG file."""
+    return "".join(each if each.isprintable() else " " for each in text)
