@@ -38,6 +38,7 @@ class Trial:
 
 
 def trials() -> list[Trial]:
+    """Each program's runs come together."""
     return [*_sweeps(), *_tapes(), *_bay_area()]
 
 
@@ -53,8 +54,8 @@ def _sweeps() -> list[Trial]:
     a30, a33 = run_equil(FIXTURES / "figure_a29.nml"), run_equils(FIXTURES / "figure_a32.nml")
     return [
         Trial("EQUIL", "The published run, Figure A-30.", a30.warnings),
-        Trial("EQUILS", "The published run, Figure A-33.", a33.warnings),
         Trial("EQUIL", f"Cold air: {_COLD_DECK.decode()}", run_equil(_COLD_DECK).warnings),
+        Trial("EQUILS", "The published run, Figure A-33.", a33.warnings),
     ]
 
 
