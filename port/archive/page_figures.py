@@ -125,7 +125,7 @@ def _values(figure: Figure, values: Sequence[Value], ieee: dict[Cell, str]) -> I
 
 
 def _inputs(figure: Figure) -> dict[str, list[tuple[str, Content]]]:
-    """Each row's label in its parts, with their names. A part may hold blanks, as the label does."""
+    """Each row's label in its parts, with their names. A part may itself hold blanks."""
     (path,) = (GOLDEN / "published").glob(f"*/{figure.name}.tsv")
     names, *lines = (line.split("\t") for line in path.read_text(encoding="utf-8").splitlines())
     keys = list(accumulate(names, "{} {}".format)).index(figure.row_heading) + 1
