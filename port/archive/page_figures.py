@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from typing import TypeAlias
 
 from port.archive.compare import agrees
 from port.archive.markup import Content, Html, badge, folded, marked, table, tag
@@ -15,11 +16,14 @@ _MOST_ROWS_UNFOLDED = 32
 _MOST_LINES_UNFOLDED = 8
 _PROGRAMS, _ARITHMETIC = "From the programs", "The report's own arithmetic"
 _LOST = "Not reproducible"
+_Inputs: TypeAlias = dict[str, list[tuple[str, str]]]
+"""Each row's label in its parts, with their names."""
 
 
 def article(ours: Comparison, on_ieee: Comparison | None, deck_shown_at: Comparison) -> Html:
     """Figures that share a deck link to the first of them, which shows it."""
     figure = figures()[ours.figure]
+    inputs = _inputs(figure) if ours.values else {}
     texts = ("Method. ", ours.method), ("Lost. ", ours.lost)
     return tag(
         "article",
@@ -27,8 +31,8 @@ def article(ours: Comparison, on_ieee: Comparison | None, deck_shown_at: Compari
         tag("p", verdict_badges(ours), page_note(ours.page)),
         (tag("p", tag("b", label), text) for label, text in texts if text),
         _deck(figure, deck_shown_at) if figure.deck else None,
-        _errata(ours.values),
-        _values(figure, ours.values, _ieee_digits(ours, on_ieee)),
+        _errata(ours.values, inputs),
+        _values(ours.values, inputs, _ieee_digits(ours, on_ieee)),
         _wording(ours.wording),
         id=ours.figure,
     )
@@ -56,22 +60,26 @@ def _deck(figure: Figure, shown_at: Comparison) -> Html:
     return folded(label, tag("pre", text), unfolded=text.count("\n") <= _MOST_LINES_UNFOLDED)
 
 
-def _errata(values: Sequence[Value]) -> Content:
+def _errata(values: Sequence[Value], inputs: _Inputs) -> Content:
     errata: dict[str, list[Value]] = {}
     for value in values:
         if value.evidence:
             errata.setdefault(value.evidence, []).append(value)
     if not errata:
         return None
-    items = (tag("li", tag("p", why), tag("ul", map(_erratum, own))) for why, own in errata.items())
+    items = (
+        tag("li", tag("p", why), tag("ul", (_erratum(v, inputs) for v in own)))
+        for why, own in errata.items()
+    )
     return folded("Errata, with their evidence", tag("ol", items), unfolded=True)
 
 
-def _erratum(value: Value) -> Html:
+def _erratum(value: Value, inputs: _Inputs) -> Html:
+    row = ", ".join(f"{name} {text}" for name, text in inputs[value.row])
     right = value.reading or value.computed or ""
     return tag(
         "li",
-        f"{value.row}, {value.column}: the scan has ",
+        f"{row}, column {value.column}: the scan has ",
         marked(value.published, right),
         ", read as " if value.reading else "; open, against a computed ",
         marked(right, value.published),
@@ -97,20 +105,20 @@ def _kind(value: Value) -> str:
     return _ARITHMETIC if value.basis == Basis.ARITHMETIC else _PROGRAMS
 
 
-def _values(figure: Figure, values: Sequence[Value], ieee: dict[Cell, str]) -> Iterator[Content]:
-    if not values:
-        return
-    inputs = _inputs(figure)
+def _values(values: Sequence[Value], inputs: _Inputs, ieee: dict[Cell, str]) -> Iterator[Content]:
     for kind in (_PROGRAMS, _ARITHMETIC, _LOST):
         own = [value for value in values if _kind(value) == kind]
         if not own:
             continue
+        label = counted(len(own), "value")
         rows = [[*inputs[v.row], *_cells(v, ieee.get((v.row, v.column)))] for v in own]
+        if len({value.column for value in own}) == 1:  # a phone has no room to repeat it
+            label += f" of the column “{own[0].column}”"
+            rows = [[cell for cell in row if cell[0] != "Column"] for row in rows]
         used = [n for n in range(len(rows[0])) if any(row[n][1] for row in rows)]
         names = [rows[0][n][0] for n in used]
         listed = table(names, ([row[n][1] for n in used] for row in rows), "values")
         bases = Counter(value.basis for value in own if value.basis)
-        label = counted(len(own), "value")
         if len(bases) > 1:
             label += ": " + ", ".join(f"{bases[each]} {each}" for each in Basis if bases[each])
         note = None
@@ -124,8 +132,8 @@ def _values(figure: Figure, values: Sequence[Value], ieee: dict[Cell, str]) -> I
         yield tag("h4", kind), folded(label, [note, listed], unfolded=unfolded)
 
 
-def _inputs(figure: Figure) -> dict[str, list[tuple[str, Content]]]:
-    """Each row's label in its parts, with their names. A part may itself hold blanks."""
+def _inputs(figure: Figure) -> _Inputs:
+    """From the transcription, since a part may hold blanks and a label cannot be split."""
     (path,) = (GOLDEN / "published").glob(f"*/{figure.name}.tsv")
     names, *lines = (line.split("\t") for line in path.read_text(encoding="utf-8").splitlines())
     keys = list(accumulate(names, "{} {}".format)).index(figure.row_heading) + 1

@@ -45,7 +45,7 @@ def _redrawn(figure: Redrawn) -> Html:
 def witness_total(results: Sequence[WitnessResult]) -> str:
     passed = [result for result in results if result.passed]
     lines = counted(sum(result.lines for result in passed), "line")
-    return f"The ports match {len(passed)} of {counted(len(results), 'printout')} whole ({lines})."
+    return f"The ports match {len(passed)} of {counted(len(results), 'printout')}, in {lines}."
 
 
 def witness_section(results: Sequence[WitnessResult]) -> Iterator[Content]:
@@ -140,7 +140,7 @@ def citation_section(title: str, versions: dict[str, str]) -> Iterator[Content]:
     yield tag(
         "p",
         "For a published value, cite its report too. To make this page again, run ",
-        tag("code", "wxport reproduce --html FILE"),
+        tag("code", "wxport reproduce --html FILE", class_="command"),
         ". The page carries no date, so the same versions and inputs give the same bytes.",
     )
     yield tag("h3", "Versions and checksums")

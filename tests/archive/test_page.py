@@ -91,8 +91,8 @@ def test_the_totals_are_the_scorecards(page, comparisons):
 
 def test_each_input_has_a_column_and_differences_are_marked(page):
     names, first, *_ = rows(element(page, "article", "A-30"))
-    assert names[:7] == ["TA", "HS", "RH", "CC", "W", "Column", "Published"]
-    assert first[:7] == ["60.00", "1500.00", "50.00", "5.00", "10.00", "E", "61.76"]
+    assert names[:6] == ["TA", "HS", "RH", "CC", "W", "Published"]
+    assert first[:6] == ["60.00", "1500.00", "50.00", "5.00", "10.00", "61.76"]
     assert "<code>5<mark>9</mark>.75</code></td><td><code>5<mark>8</mark>.75</code>" in page
     assert "<code>66.0<mark>9</mark></code>" in page  # IEEE's
 
@@ -141,7 +141,8 @@ def test_the_redrawn_curves_are_what_the_programs_use():
             inputs = (along, family) if table is RSR else (family, along)
             assert twofit(table, *inputs).doubles() == pytest.approx(curve, rel=1e-4)
     wind, sun = charts[25], charts[26]
-    assert round(wind.curves["1500"][wind.x.index(10)], 4) == -0.8198  # Figure A-33's first row
+    # Figure A-33's first row, but here the iteration starts from the row before.
+    assert wind.curves["1500"][wind.x.index(10)] == pytest.approx(-0.8198, abs=0.001)
     assert round(sun.curves["10"][sun.x.index(1500)], 4) == 0.0089
 
 
