@@ -32,6 +32,8 @@ def table(names: Iterable[str], rows: Iterable[Iterable[Content]], kind: str = "
 def marked(text: str, against: str) -> Html:
     """`text`, with the characters that `against` lacks marked."""
     against = against.replace("E ", "E+") if "E+" in text else against  # only a matter of printing
+    if text.startswith("0.") and against.startswith("."):  # and so is this
+        against = f"0{against}"
     if len(text) == len(against):
         return tag(
             "code", (a if a == b else tag("mark", a) for a, b in zip(text, against, strict=True))

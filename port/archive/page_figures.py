@@ -24,7 +24,7 @@ def article(ours: Comparison, on_ieee: Comparison | None, deck_shown_at: Compari
     """Figures that share a deck link to the first of them, which shows it."""
     figure = figures()[ours.figure]
     inputs = _inputs(figure) if ours.values else {}
-    texts = ("Method. ", ours.method), ("Lost. ", ours.lost)
+    texts = ("Method. ", ours.method), ("Lost. " if ours.values else "Why. ", ours.lost)
     return tag(
         "article",
         tag("h3", tag("a", ours.title, href=f"#{ours.figure}")),

@@ -83,7 +83,8 @@ def _slope(
         "The dots are EQUILS's slopes. The report gives neither the ranges nor the other inputs, "
         "so we chose the ranges and what runs along the bottom, and kept EQUILS's defaults: air of "
         "{TA1:g} °F, humidity of {RH1:g}%, {CC1:g} tenths of cloud, the sun {SA:g}° high, and "
-        "HSC of {HSC:g} Btu/ft²/day."
+        "HSC of {HSC:g} Btu/ft²/day. EQUILS takes the slopes of its tables at the nearest column "
+        "below, so a curve can have steps."
     ).format_map(inputs)
     title = f"the sensitivity of E to {subject}"
     return Redrawn(number, title, page, source, chart, deck, result.warnings)

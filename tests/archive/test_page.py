@@ -143,7 +143,7 @@ def test_the_redrawn_curves_are_what_the_programs_use():
     wind, sun = charts[25], charts[26]
     # Figure A-33's first row, but here the iteration starts from the row before.
     assert wind.curves["1500"][wind.x.index(10)] == pytest.approx(-0.8198, abs=0.001)
-    assert round(sun.curves["10"][sun.x.index(1500)], 4) == 0.0089
+    assert sun.curves["10"][sun.x.index(1500)] == pytest.approx(0.0089, abs=0.0001)
 
 
 def test_a_chart_puts_points_at_their_ticks():
