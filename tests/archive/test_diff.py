@@ -152,7 +152,7 @@ def test_a_moved_mark_and_a_changed_caption_are_found():
     assert [d.what for d in both(asa, text.replace(".   O\n", ".    O\n", 1)).differences] == [
         "plot"
     ]
-    assert [d.what for d in both(asa, text.replace("WIND", "GUST")).differences] == ["text"]
+    assert [d.what for d in both(asa, text.replace("WIND SP", "GUST SP")).differences] == ["text"]
 
 
 @pytest.mark.parametrize("witness", witnesses(), ids=lambda each: each.name)
