@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+SEED ?= 1
+COUNT ?= 100
 
-.PHONY: reproduce test lint validate bench fuzz clean
+.PHONY: reproduce test lint validate bench fuzz mutate record clean
 
 validate bench fuzz: export WXPORT_REFERENCE ?= $(wildcard ../shared/reference)
 validate bench fuzz: export WXPORT_WEATHER ?= $(abspath $(wildcard ../shared/weather))
@@ -26,6 +28,12 @@ bench: $(VENV)/.bench
 
 fuzz: $(VENV)/.test
 	$(BIN)/python tests/fuzz.py
+
+mutate: $(VENV)/.core
+	$(BIN)/python tests/mutate.py --seed $(SEED) --count $(COUNT)
+
+record: $(VENV)/.core
+	$(BIN)/python tests/record.py
 
 clean:
 	rm -rf $(VENV) build *.egg-info

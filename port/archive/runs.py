@@ -92,10 +92,10 @@ class Outcome(NamedTuple):
         return " ".join(f"{type(self.error).__name__}: {self.error}".split()).removesuffix(":")
 
 
-def attempt(job: Callable[[], Any]) -> Outcome:
+def attempt(job: Callable[[], Any], seconds: float | None = None) -> Outcome:
     """A broken port may raise anything, or never end. Either is a finding, and not a crash."""
     try:
-        with _time_limit(CPU_SECONDS):
+        with _time_limit(seconds or CPU_SECONDS):
             return Outcome(job())
     except Exception as error:
         return Outcome(None, error)
@@ -112,7 +112,7 @@ def _time_limit(seconds: float) -> Iterator[None]:
         raise TimeoutError(f"still running after {seconds:g} CPU seconds")
 
     before = signal.signal(signal.SIGVTALRM, expired)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
     try:
         yield
     finally:

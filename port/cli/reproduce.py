@@ -1,71 +1,108 @@
 """`wxport reproduce`."""
 
 import json
-import textwrap
 from dataclasses import asdict
-from itertools import groupby
 from pathlib import Path
 
 import click
 
-from port.archive import compare
-from port.archive.page import report_page
-from port.archive.verdicts import MEANINGS, Comparison, Verdict, totals
-from port.cli.common import PATH, write_output
-from port.cli.diff import value_line
+from port.archive import records
+from port.archive.runs import attempt
+from port.archive.trial import Trial, select, try_all
+from port.archive.verdicts import misreads, scorecard
+from port.archive.witnesses import LIMITS, ORIGINS
+from port.cli import scorecard as text
+from port.cli.common import PATH, machine_option, write_output
+from port.cli.tables import printable
 
 _DIFFERS = 1
 
 
 @click.command()
+@click.argument("names", metavar="[FIGURE]...", nargs=-1)
+@machine_option
+@click.option("--lost", is_flag=True, help="Say of each figure what is lost, and why.")
 @click.option("--json", "as_json", is_flag=True, help="Print every value and verdict as JSON.")
 @click.option("--html", type=PATH, metavar="FILE", help="Also write the whole report as one page.")
-def reproduce(as_json: bool, html: Path | None) -> None:
-    """Recompute every published figure and print the verdicts.
+def reproduce(
+    names: tuple[str, ...], machine: str, lost: bool, as_json: bool, html: Path | None
+) -> None:
+    """Check the ports against the published figures and the original programs' printouts.
 
-    Exits 1 if any verdict is worse than the recorded one.
+    FIGURE names a figure, such as A-30, or a witness (an original program's printout), such as
+    warm.solr. Without one, all are checked. --machine applies to the figures; a witness is always
+    checked on its own machine. Exits 1 if anything fails.
 
     \b
     Example:
       wxport reproduce --html report.html
     """
-    comparisons = compare.reproduce()
-    worse = [each for each in comparisons if each.worse_than_recorded]
-    if html:
-        write_output(html, report_page(comparisons))
+    page_alone = str(html) == "-"
+    if page_alone and as_json:
+        raise click.UsageError("--html - and --json both go to standard output; give --html a file.")
+    if html and (names or machine != "ibm360"):
+        raise click.UsageError(
+            "--html writes the whole report, with both machines; leave out FIGURE and --machine."
+        )
+    figures, runs = select(names)
+    if machine != "ibm360" and not figures:
+        raise click.UsageError("A witness is checked on its own machine; leave out --machine.")
+
+    trial = try_all(figures, runs, machine)
+    failed, problems = trial.failed, list(text.problems(trial))
+    if html and (cause := _write_page(html, trial)):
+        failed.append("the page")
+        problems.append(f"wxport: the page is not written: {cause}")
+    for_people = not (as_json or page_alone)
     if as_json:
-        listed = [{**asdict(each), "counts": each.counts} for each in comparisons]
-        click.echo(json.dumps({"as_recorded": not worse, "figures": listed}, indent=1))
-    elif str(html) != "-":
-        click.echo(_scorecard(comparisons))
-    for each in worse:
-        click.echo(f"wxport: {each.title} is worse than recorded, {each.recorded}", err=True)
-        for value in each.values:
-            if value.verdict == Verdict.DIFFERS:
-                click.echo(f"  {value_line(value)}", err=True)
-    raise SystemExit(_DIFFERS if worse else 0)
+        click.echo(json.dumps(_as_json(trial, failed), indent=1))
+    elif for_people:
+        click.echo(text.sections(trial, explain_lost=lost or bool(names)))
+    for line in problems:
+        click.echo(printable(line), err=True)
+    if for_people or failed:
+        click.echo(text.last_line(trial, failed), err=not for_people)
+    raise SystemExit(_DIFFERS if failed else 0)
 
 
-def _scorecard(comparisons: tuple[Comparison, ...]) -> str:
-    shown = totals(comparisons)
-    width = max(len(each.title) for each in comparisons if each.values) + 2
+def _write_page(path: Path, trial: Trial) -> str:
+    """Returns why it could not be made, if so. The page runs the ports too."""
+    from port.archive.page import report_page
 
-    def row(label: str, cells: list[object]) -> str:
-        sized = (f"{cell or '-':>{len(v) + 2}}" for cell, v in zip(cells, shown, strict=True))
-        return label.ljust(width) + "".join(sized)
+    if trial.raised:
+        return f"it would lack {', '.join(trial.raised)}"
+    page = attempt(lambda: report_page(trial.comparisons), seconds=60)
+    if isinstance(page.error, ModuleNotFoundError):
+        raise page.error
+    if not page.error:
+        write_output(path, page.result)
+    return page.failure
 
-    lines = []
-    for report, own in groupby((c for c in comparisons if c.values), key=lambda each: each.report):
-        lines.append(row(report, list(shown)))
-        lines += [row(f"  {c.title}", [c.counts[v] for v in shown]) for c in own]
-    lines += [row("Total", list(shown.values())), ""]
-    lines += [f"{verdict:<12}{MEANINGS[verdict]}" for verdict in shown]
-    for report, own in groupby((c for c in comparisons if c.lost), key=lambda each: each.report):
-        lines += ["", f"Not reproducible in {report}"]
-        lines += [
-            textwrap.fill(
-                f"{c.title}. {c.lost}", 96, initial_indent="  ", subsequent_indent=" " * 6
-            )
-            for c in own
-        ]
-    return "\n".join(lines)
+
+def _as_json(trial: Trial, failed: list[str]) -> dict[str, object]:
+    return {
+        "as_recorded": not failed,
+        "failed": failed,
+        "machine": trial.machine,
+        "totals": scorecard(trial.comparisons),
+        "misreads": misreads(trial.comparisons),
+        "figures": [{**asdict(each), "counts": each.counts} for each in trial.comparisons],
+        "raised": trial.raised,
+        "witnesses": [
+            {
+                "name": each.witness.name,
+                "program": each.witness.program,
+                "origin": each.witness.origin,
+                "machine": each.witness.machine,
+                "command": each.witness.command,
+                "lines": each.lines,
+                "differing": [difference._asdict() for difference in each.differing],
+                "failure": each.failure,
+                "passed": each.passed,
+            }
+            for each in trial.witnesses
+        ],
+        "records": [{**asdict(each), "passed": each.passed} for each in trial.records],
+        "origins": {**ORIGINS, "records": records.ORIGIN},
+        "limits": LIMITS,
+    }

@@ -1,0 +1,71 @@
+"""All that `wxport reproduce` checks: the figures, the witnesses and the records."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from port.archive import compare, records, witnesses
+from port.archive.published import Figure, figure_named, figures
+from port.archive.records import RecordResult
+from port.archive.runs import Run, Witness, attempt, runs
+from port.archive.verdicts import Comparison
+from port.archive.witnesses import WitnessResult
+from port.errors import InputError, excerpt, suggestion
+
+
+@dataclass(frozen=True)
+class Trial:
+    machine: str
+    """The figures' machine. Each bundled run has its own."""
+    comparisons: tuple[Comparison, ...]
+    raised: dict[str, str]
+    """What was raised in checking a figure, by its name. It then has no comparison."""
+    witnesses: tuple[WitnessResult, ...]
+    records: tuple[RecordResult, ...]
+
+    @property
+    def worse(self) -> list[Comparison]:
+        return [each for each in self.comparisons if each.worse_than_recorded]
+
+    @property
+    def failed(self) -> list[str]:
+        """The names of the figures and runs that fail."""
+        names = [*self.raised, *(each.figure for each in self.worse)]
+        names += [each.witness.name for each in self.witnesses if not each.passed]
+        names += [each.name for each in self.records if not each.passed]
+        return list(dict.fromkeys(names))
+
+
+def select(names: Sequence[str]) -> tuple[list[Figure], list[Run]]:
+    """The figures and the bundled runs of these names, or all if there are no names."""
+    if not names:
+        return list(figures().values()), list(runs())
+    bundled, chosen = {run.name: run for run in runs()}, set()
+    for name in names:
+        try:
+            chosen.add(name.lower() if name.lower() in bundled else figure_named(name).name)
+        except InputError:
+            mend = suggestion(name, [*figures(), *bundled]) or "; `wxport reproduce` lists them"
+            raise InputError(f"there is no figure or witness {excerpt(name)}{mend}") from None
+    return (
+        [figure for figure in figures().values() if figure.name in chosen],
+        [run for run in runs() if run.name in chosen],
+    )
+
+
+def try_all(chosen: Sequence[Figure], bundled: Sequence[Run], machine: str) -> Trial:
+    """Goes on past a port that raises or hangs, so that each failure is named."""
+    comparisons: list[Comparison] = []
+    raised, witnessed, recorded = {}, [], []
+    for figure in chosen:
+        outcome = attempt(partial(compare.reproduce, figure.name, machine=machine))
+        if outcome.error:
+            raised[figure.name] = outcome.failure
+        else:
+            comparisons += outcome.result
+    for run in bundled:
+        outcome = attempt(run.result)
+        if isinstance(run, Witness):
+            witnessed.append(witnesses.judge(run, outcome))
+        recorded.append(records.judge(run, outcome))
+    return Trial(machine, tuple(comparisons), raised, tuple(witnessed), tuple(recorded))

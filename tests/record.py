@@ -1,0 +1,15 @@
+"""Rewrites golden/recorded/records.json from the port as it is now. Read the change first."""
+
+import json
+
+from port.archive.records import RECORDS, record
+from port.archive.runs import attempt, runs
+from port.errors import InputError
+
+records = {}
+for run in runs():
+    outcome = attempt(run.result)
+    if outcome.error and not isinstance(outcome.error, InputError):
+        raise outcome.error
+    records[run.name] = record(run, outcome)
+RECORDS.write_text(json.dumps(records, indent=1) + "\n", encoding="utf-8")
