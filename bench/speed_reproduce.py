@@ -17,7 +17,10 @@ numpy, reproduce = (min(column) for column in zip(*times, strict=True))
 ratio = reproduce / numpy
 show(
     "wxport reproduce, as a multiple of importing numpy",
-    [["numpy, s", "reproduce, s", "ratio", "limit"], [f"{numpy:.3f}", f"{reproduce:.2f}", f"{ratio:.1f}", MOST]],
+    [
+        ["numpy, s", "reproduce, s", "ratio", "limit"],
+        [f"{numpy:.3f}", f"{reproduce:.2f}", f"{ratio:.1f}", MOST],
+    ],
     left=0,
 )
 sys.exit(1 if ratio > MOST else 0)

@@ -39,7 +39,9 @@ def reproduce(
     """
     page_alone = str(html) == "-"
     if page_alone and as_json:
-        raise click.UsageError("--html - and --json both go to standard output; give --html a file.")
+        raise click.UsageError(
+            "--html - and --json both go to standard output; give --html a file."
+        )
     if html and (names or machine != "ibm360"):
         raise click.UsageError(
             "--html writes the whole report, with both machines; leave out FIGURE and --machine."

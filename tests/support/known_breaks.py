@@ -14,8 +14,18 @@ KNOWN_BREAKS = [
     ("THERMOS's HSMULT is wrong", "programs/jobs/temps.py", "HSMULT=88.47", "HSMULT=88.74"),
     ("HIST's FORMAT 701 is changed", HIST, "(9F10.2,10X,", "(9F10.2,9X,"),
     ("HIST's subset threshold is changed", HIST, "largest //= 2", "largest //= 3"),
-    ("BART swaps maxima and minima", "programs/bart.py", "k = kn if itime >= 20 or itime < 8 else kx", "k = kx if itime >= 20 or itime < 8 else kn"),
-    ("BART is given step 2", "programs/jobs/mwbart009_result.py", "int(np.where(np.isfinite(rv), rv, -np.inf).argmax()) + 1", "2"),
+    (
+        "BART swaps maxima and minima",
+        "programs/bart.py",
+        "k = kn if itime >= 20 or itime < 8 else kx",
+        "k = kx if itime >= 20 or itime < 8 else kn",
+    ),
+    (
+        "BART is given step 2",
+        "programs/jobs/mwbart009_result.py",
+        "int(np.where(np.isfinite(rv), rv, -np.inf).argmax()) + 1",
+        "2",
+    ),
     ("PORTP decodes wrongly", "programs/portp.py", "itst * 10 + idata", "itst * 100 + idata"),
     (
         "SOLR swaps elevation and extraterrestrial radiation",
