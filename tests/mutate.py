@@ -18,7 +18,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from support.known_breaks import KNOWN_BREAKS
+from known_breaks import KNOWN_BREAKS
 
 ROOT = Path(__file__).resolve().parent.parent
 LEAST_SHARE = 0.8
@@ -100,7 +100,7 @@ def known_breaks(root):
         path = Path("port", name)
         source = (root / path).read_text(encoding="utf-8")
         if source.count(old) != 1:
-            sys.exit(f"{path} no longer has one {old!r}; mend tests/support/known_breaks.py")
+            sys.exit(f"{path} no longer has one {old!r}; mend tests/known_breaks.py")
         yield Break(path, label, source.replace(old, new))
 
 

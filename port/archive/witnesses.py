@@ -55,7 +55,7 @@ def witnesses() -> list[Witness]:
 
 def example_files() -> dict[str, Path]:
     """Each witness's inputs and printout, by its name in the folder of `wxport examples`."""
-    files = {}
+    files: dict[str, Path] = {}
     for path in (path for each in witnesses() for path in (*each.inputs, each.printout)):
         if path.is_dir():
             files |= {f"{example_name(path)}/{file.name}": file for file in sorted(path.iterdir())}
