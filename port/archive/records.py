@@ -13,7 +13,6 @@ import numpy as np
 from port.archive.runs import Outcome, Run, Witness
 from port.bundled import GOLDEN
 from port.errors import InputError, StoppedEarly
-from port.programs.jobs.mwbart009_result import MwbartResult
 
 RECORDS = GOLDEN / "recorded" / "records.json"
 ORIGIN = (
@@ -95,7 +94,7 @@ def _fields(run: Run, result: Any) -> Iterator[tuple[str, bytes]]:
     for name, value in vars(result).items():
         if name not in left_out:
             yield from _leaves(name, value)
-    if isinstance(result, MwbartResult):
+    if run.program == "mwbart009":
         try:
             files: object = result.coefficient_files()
         except Exception as error:  # an odd sample gives none, and a broken port may raise anything
