@@ -55,17 +55,29 @@ def select(names: Sequence[str]) -> tuple[list[Figure], list[Run]]:
 
 def try_all(chosen: Sequence[Figure], bundled: Sequence[Run], machine: str) -> Trial:
     """Goes on past a port that raises or hangs, so that each failure is named."""
-    comparisons: list[Comparison] = []
-    raised, witnessed, recorded = {}, [], []
-    for figure in chosen:
-        outcome = attempt(partial(compare.reproduce, figure.name, machine=machine))
-        if outcome.error:
-            raised[figure.name] = outcome.failure
-        else:
-            comparisons += outcome.result
+    comparisons, raised = _compared([figure.name for figure in chosen], machine)
+    witnessed, recorded = [], []
     for run in bundled:
         outcome = attempt(run.result)
         if isinstance(run, Witness):
             witnessed.append(witnesses.judge(run, outcome))
         recorded.append(records.judge(run, outcome))
-    return Trial(machine, tuple(comparisons), raised, tuple(witnessed), tuple(recorded))
+    return Trial(machine, comparisons, raised, tuple(witnessed), tuple(recorded))
+
+
+def _compared(names: list[str], machine: str) -> tuple[tuple[Comparison, ...], dict[str, str]]:
+    """Figures share their runs if they are checked together. Only a failure needs them apart."""
+    if not names:
+        return (), {}
+    outcome = attempt(partial(compare.reproduce, *names, machine=machine))
+    if not outcome.error:
+        return outcome.result, {}
+    if len(names) == 1:
+        return (), {names[0]: outcome.failure}
+    comparisons: list[Comparison] = []
+    raised: dict[str, str] = {}
+    for name in names:
+        compared, failure = _compared([name], machine)
+        comparisons += compared
+        raised |= failure
+    return tuple(comparisons), raised

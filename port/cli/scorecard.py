@@ -38,7 +38,7 @@ def problems(trial: Trial) -> Iterator[str]:
         yield f"wxport: {name} could not be checked: {failure}"
     for each in trial.worse:
         recorded = ", ".join(f"{count} {verdict}" for verdict, count in each.recorded.items())
-        yield f"wxport: {each.title} is worse than recorded ({recorded})"
+        yield f"wxport: {each.title} is worse than recorded; on record: {recorded}"
         values = (*each.values, *each.wording)
         yield from (f"  {value_line(v)}" for v in values if v.verdict == Verdict.DIFFERS)
     for result in trial.witnesses:
@@ -101,17 +101,17 @@ def _table(heading: str, comparisons: list[Comparison], bases: Sequence[Basis]) 
         return
     total = scorecard(comparisons)
     columns = [c for c in (*bases, *_UNMATCHED) if c != Verdict.DIFFERS or total[c]]
-    room = _WIDTH - sum(len(column) + 2 for column in columns)
     name_width = max(len(each.figure) for each in comparisons)
+    labels = {c.figure: f"    {c.figure:{name_width}}  {c.title}" for c in comparisons}
+    room = max(map(len, [heading, *labels.values()]))
 
     def row(label: str, counts: dict[str, int]) -> str:
-        label = label if len(label) <= room else label[: room - 3].rstrip() + "..."
         return label.ljust(room) + "".join(f"{counts[c] or '-':>{len(c) + 2}}" for c in columns)
 
     yield heading.ljust(room) + "".join(f"  {column}" for column in columns)
     for report, own in groupby(comparisons, lambda each: each.report):
         yield f"  {report}"
-        yield from (row(f"    {c.figure:{name_width}}  {c.title}", scorecard([c])) for c in own)
+        yield from (row(labels[c.figure], scorecard([c])) for c in own)
     yield row("  Total", total)
 
 
