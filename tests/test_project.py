@@ -15,7 +15,7 @@ from shutil import copytree, ignore_patterns
 import pytest
 
 import port
-from port.archive.verdicts import totals
+from port.archive.verdicts import scorecard
 from port.bundled import FIXTURES
 
 ROOT = Path(__file__).parent.parent
@@ -87,7 +87,7 @@ def test_the_readme_has_the_scorecard():
     for report, own in groupby(port.reproduce(), lambda each: each.report):
         (row,) = (line for line in lines if line.startswith(f"| {report} |"))
         shown = [int(cell) for cell in row.replace("| all |", "| 0 |").split("|")[3:-1]]
-        assert shown == list(totals(own).values())
+        assert shown == list(scorecard(own).values())[:-1]
 
 
 def test_examples_keeps_a_changed_file(wxport):

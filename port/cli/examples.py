@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from port.archive.witnesses import example_files
 from port.bundled import FIXTURES
 from port.cli.common import PATH
 from port.errors import InputError
@@ -24,6 +25,7 @@ def examples(folder: Path) -> None:
     """
     files = (p for p in FIXTURES.rglob("*") if p.is_file() and FIXTURES / "make" not in p.parents)
     bundled = {folder / path.relative_to(FIXTURES): path for path in files}
+    bundled |= {folder / name: path for name, path in example_files().items()}
     for target, source in bundled.items():
         if target.exists() and target.read_bytes() != source.read_bytes():
             raise InputError(f"{target}: differs from the bundled file; move it, or name a new DIR")

@@ -73,7 +73,7 @@ def _write_page(path: Path, trial: Trial) -> str:
 
     if trial.raised:
         return f"it would lack {', '.join(trial.raised)}"
-    page = attempt(lambda: report_page(trial.comparisons), seconds=60)
+    page = attempt(lambda: report_page(trial.comparisons, trial.witnesses), seconds=60)
     if isinstance(page.error, ModuleNotFoundError):
         raise page.error
     if not page.error:
