@@ -1,9 +1,9 @@
 """What every reader gives: a file's reports in SI units, on the file's own clock."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,6 +15,17 @@ from port.weather.tables.spellings import full_year
 
 Blame: TypeAlias = Callable[[int, str], InputError]
 """Makes an error from a row's place and a cause."""
+
+Stamp: TypeAlias = Literal["start", "middle", "end", "instant", "report", "unsaid"]
+"""start, middle, end: the value is a mean or a sum over a record, and the stamp is that point of it
+(EPW and TMY end theirs).
+instant: the value holds at the stamp, in a regular series (NSRDB, Open-Meteo, ISD-Lite, the cards).
+report: a station's observation at any minute, which goes to the nearest hour (ISD, METAR, LCD).
+unsaid: the file does not say, so a row belongs to the hour, or the day, that its stamp is in."""
+
+Clock: TypeAlias = Literal["local", "utc", "solar", "unsaid"] | float
+"""The clock of the stamps: the site's standard time, UTC, solar time, or so many hours ahead of UTC
+as the file states. A clock that is unsaid, as in most plain tables, is taken for local."""
 
 
 @dataclass(frozen=True)
@@ -34,26 +45,73 @@ class Choices:
     columns: Mapping[str, str]
     utc: bool
     hour_ending: bool
+    """This and `utc` are applied to every format alike, so a reader never acts on them. It may
+    look at them to leave out a warning that they answer."""
     date_order: str | None
     card_wind: str | None
 
 
+@dataclass(frozen=True)
+class Timing:
+    """What a stamp means, and how long a record is."""
+
+    stamp: Stamp = "unsaid"
+    seconds: float | None = None
+    """The length of a record if the format or the header fixes it. None finds it from the stamps,
+    which is right for any format whose files come in several steps."""
+
+
+class Column(NamedTuple):
+    quantity: str
+    """A key of `Reports.values`, or time or station. Wind as u and v has two columns."""
+    name: str
+    """As the file writes it, or a place such as "columns 18-21"."""
+    unit: str
+    """The file's own."""
+
+
 @dataclass
 class Reports:
+    """A reader declares what its file means, and neither shifts, averages nor fills anything."""
+
     format: str
     times: Array
-    """datetime64[s]. For means, any time within the hour that they belong to."""
+    """datetime64[s]: each row's stamp as the file writes it, with hour 24 as the next midnight.
+    Stamps that carry their own offsets, or follow a named zone's summer time, are given in UTC."""
     values: dict[str, Array]
     """Some of temperature and dew_point [°C], humidity [%], wind [m/s], sky_cover [tenths], and
-    radiation and extraterrestrial [W/m²]."""
+    radiation (global), direct (normal), diffuse, longwave (downward) and extraterrestrial [W/m²].
+    Also latitude and longitude, if each row has them. NaN is missing."""
     blame: Blame
     site: Site = field(default_factory=Site)
-    clock: Literal["local", "utc"] = "local"
+    """What the file says of the place. Its `utc_offset` is the site's, whatever the clock is."""
+    clock: Clock = "local"
+    timing: Timing = Timing()
+    timing_of: dict[str, Timing] = field(default_factory=dict)
+    """For quantities that differ from `timing`, as radiation that ends at a stamp does beside
+    instant temperatures. They add no hour before the first or after the last of the others."""
+    sums: Collection[str] = ()
+    """The kinds of radiation whose values are sums over a record [J/m²], rather than W/m²."""
+    solar_lag: float | None = None
+    """With a solar clock, the mean hours by which standard time is ahead, if the file shows it."""
     instants: bool = False
-    """Observations that go to the nearest hour, rather than values to be averaged over it."""
     special: Mask | None = None
+    """The rows that are not routine reports, which serve only where no routine one does."""
+    flagged: dict[str, Mask] = field(default_factory=dict)
+    """For a quantity, the rows whose value the file marks as bad. They are left out and counted in
+    a warning, whether or not the reader has already made them NaN."""
     stations: Array | None = None
-    """For a file that may hold several, with their positions in `values`."""
+    """Each row's station, for a file that may hold several."""
+    wind_height: float | None = None
+    """[m], if the file proves it."""
+    likely_wind_height: float | None = None
+    """[m], if the file only suggests it. The user is told, and it is not applied."""
+    columns: list[Column] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)
+    """The names of the file's other columns."""
+    containers: tuple[str, ...] = ()
+    """Outermost first. `read_reports` sets this and `encoding` for every format."""
+    encoding: str = ""
     notices: list[Notice] = field(default_factory=list)
 
 
