@@ -22,6 +22,7 @@ CONFIDENCE = 95
 FREEZING = 32.0
 # The 1973 study took airport winds as they came, which today are measured at 10 m.
 WIND_HEIGHTS = {"report": 10.0, "edinger": 2.0}
+USUAL_WIND_HEIGHT = 10.0
 
 _ROUGHNESS = 0.001  # of water [m], as in CE-QUAL-W2
 _CALM = 2.0  # [mph]
@@ -71,11 +72,17 @@ def site_equilibrium(
     model: str = "report",
     months: Sequence[int] | None = None,
     hours: Sequence[int] | None = None,
-    wind_height: float = 10.0,
+    wind_height: float | None = None,
     depth: float | None = None,
     seed: int = 0,
 ) -> SiteEquilibrium:
-    """E for each hour of a window. `wind_height` and `depth` are in metres."""
+    """E for each hour of a window. `wind_height` and `depth` are in metres.
+
+    The wind's height is the file's own if it states one, and else 10 m.
+    """
+    if wind_height is None:
+        wind_height = weather.wind_height or USUAL_WIND_HEIGHT
+        weather = _with_height_said(weather, wind_height)
     if model not in WIND_HEIGHTS:
         raise InputError(f"there is no model {model!r}; choose report or edinger")
     if not 0.1 <= wind_height <= 200 or not 0 < (1 if depth is None else depth) < 12000:
@@ -124,6 +131,32 @@ def site_equilibrium(
     return SiteEquilibrium(weather, model, times, used, balance, water, levels, notices)
 
 
+def _with_height_said(weather: Hourly, height: float) -> Hourly:
+    if height != USUAL_WIND_HEIGHT:
+        return weather.told("wind-height", 1, f"the wind is at {height:g} m, as the file says")
+    likely = weather.likely_wind_height
+    if likely is None or likely == height:
+        return weather
+    return weather.told(
+        "wind-height",
+        1,
+        f"the wind is taken to be at {height:g} m, but is probably at {likely:g} m; "
+        f"if so, give --wind-height {likely:g}",
+    )
+
+
+def _between_records(weather: Hourly) -> Mask:
+    """The hours that a three-hourly file, say, never meant to have."""
+    reported = np.isfinite(weather.temperature)
+    hours = np.arange(len(reported))
+    since = hours - np.maximum.accumulate(np.where(reported, hours, -1))
+    step = max(round(weather.step), 1)
+    if (reported[1:] & reported[:-1]).sum() > reported.sum() / 2:  # the records were held
+        step = 1
+    between: Mask = since % step > 0
+    return between
+
+
 def _need(weather: Hourly, name: str, values: Array) -> None:
     if np.isnan(values).all():
         raise InputError(f"{weather.name}: has no {_MENDS[name][0]}; {_MENDS[name][1]}")
@@ -133,6 +166,10 @@ def _nothing_found(weather: Hourly, inputs: dict[str, Array], window: Mask) -> I
     if not window.any():
         span = f"{weather.times[0]} to {weather.times[-1]}"
         return InputError(f"{weather.name}: runs from {span}, with no hour in --months and --hours")
+    if _between_records(weather)[window].all():
+        return InputError(
+            f"{weather.name}: has a record every {weather.step:g} hours, and none in --hours"
+        )
     what, mend = _MENDS[max(_MENDS, key=lambda name: np.isnan(inputs[name][window]).sum())]
     return InputError(
         f"{weather.name}: no hour of the window has every input, most often for want of "
@@ -155,7 +192,8 @@ def _weaknesses(
             yield Notice(code, int(count), f"{weather.name}: {what.format(counted(count, 'hour'))}")
 
     needed = [name for name in _MENDS if model == "report" or name != "cloud"]
-    reported, left_out = window & np.isfinite(inputs["air"]), window.sum() - hours
+    reported = window & np.isfinite(inputs["air"])
+    left_out = (window & ~_between_records(weather)).sum() - hours
     commonest = max(needed, key=lambda name: np.isnan(inputs[name][reported]).sum())
     lack = _MENDS[commonest][0] if 2 * (reported.sum() - hours) > left_out else "a report"
     yield from notice("incomplete", left_out, f"{{}} left out, most for want of {lack}")

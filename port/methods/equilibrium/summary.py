@@ -92,6 +92,7 @@ def summary(
         "latitude": place.latitude,
         "longitude": place.longitude,
         "utc_offset": place.utc_offset,
+        "step_hours": site.weather.step,
         "model": site.model,
         "units": {name: unit.label for name, unit in units._asdict().items()},
         "hours": len(site.times),

@@ -1,32 +1,25 @@
-"""The table of hourly observations, and how a file's reports become one row an hour."""
+"""The table of hourly observations, and the way to it from one site's files."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
 from port.reading import Source, as_sources, read_bytes, source_name
+from port.weather.hourly.clocks import as_told, site_of
+from port.weather.hourly.filler import find_filler
 from port.weather.hourly.formats import read_reports
+from port.weather.hourly.joining import disagreements, joined
+from port.weather.hourly.making import Hours, calendar_place, make_hours
 from port.weather.hourly.plain import check_columns
-from port.weather.hourly.reports import Choices, Reports, Site, hours_later
-from port.weather.impossible import possible
+from port.weather.hourly.reports import Choices, Reports, Site, Timing
+from port.weather.hourly.steps import HOUR
+from port.weather.hourly.sun_checks import check_summer_time, check_sunlight
+from port.weather.hourly.understood import Understood, understood
 from port.weather.tables.spellings import StationIndex
 from port.weather.units import saturation_pressure
-
-# What is possible, and then what is kept: sensors read a little past saturation, or below dark.
-_RANGES = {
-    "temperature": (-90, 60, -90, 60),
-    "dew_point": (-100, 45, -100, 45),
-    "humidity": (0, 105, 0, 100),
-    "wind": (0, 115, 0, 115),
-    "sky_cover": (0, 10.01, 0, 10),
-    "radiation": (-50, 1600, 0, 1600),
-    "extraterrestrial": (0, 1600, 0, 1600),
-}
-_HOUR = 3600
-_YEARS = np.array(["1800", "2200"], dtype="datetime64[s]")
 
 
 @dataclass(frozen=True)
@@ -53,6 +46,24 @@ class Hourly:
     typical: bool
     """The months come from different years, and are in calendar order."""
     warnings: tuple[Notice, ...]
+    longwave: Array = field(default_factory=lambda: np.empty(0))
+    """Downward, as measured [W/m²]."""
+    wind_height: float | None = None
+    """[m], if the file proves it."""
+    likely_wind_height: float | None = None
+    """[m], if the file only suggests it."""
+    step: float = 1.0
+    """The usual hours between the records of the file that gives the temperature."""
+    suspect: Mask = field(default_factory=lambda: np.empty(0, dtype=bool))
+    """The hours with filler or impossible sunlight. Their values are still in the arrays."""
+    sources: tuple[Understood, ...] = ()
+    """What was understood of each file."""
+
+    def __post_init__(self) -> None:
+        # A caller who builds one, or replaces its hours, need not know of these two.
+        for name, blank in (("longwave", np.nan), ("suspect", False)):
+            if len(getattr(self, name)) != len(self.times):
+                object.__setattr__(self, name, np.full(len(self.times), blank))
 
     def told(self, code: str, count: int, message: str) -> "Hourly":
         notice = Notice(code, count, f"{self.name}: {message}")
@@ -79,29 +90,34 @@ def read_hourly(
     name = source_name(sources[0]) + f" and {len(sources) - 1} more" * (len(sources) > 1)
     choices = Choices(columns or {}, utc, hour_ending, date_order, card_wind)
     check_columns(choices.columns)
-    parts = [
-        _one_station(part, station, source_name(source))
+    named = [
+        (source_name(source), _one_station(part, station, source_name(source)))
         for source in sources
         for part in read_reports(
             read_bytes(source), source_name(source), choices, joined=len(sources) > 1
         )
     ]
-    site = _site(name, parts, latitude, longitude, utc_offset)
+    names = [own for own, _ in named]
+    parts = as_told([part for _, part in named], names, choices)
+    site = site_of(name, parts, latitude, longitude, utc_offset)
     notices = [notice for part in parts for notice in part.notices]
-    binned = [_binned(part, site, name, notices) for part in parts]
-    times = np.unique(np.concatenate([hours for hours, _ in binned]))
-    typical = len(parts) == 1 and _is_typical(parts[0].times)
+    checked = [_checked(part, site, own, notices) for part, own in zip(parts, names, strict=True)]
+    made = [each for each, _ in checked]
+    notices += disagreements(made, [part.site for part in parts])
+    typical = len(made) == 1 and made[0].typical
+    hours = made[0].hours
     if not typical:
-        times = np.arange(times[0], times[-1] + 1)
-    values = {quantity: np.full(len(times), np.nan) for quantity in _RANGES}
-    for hours, own in binned[::-1]:
-        places = np.searchsorted(times, hours)
-        for quantity, found in own.items():
-            values[quantity][places[np.isfinite(found)]] = found[np.isfinite(found)]
-    times = times.astype("datetime64[h]")
+        hours = np.arange(min(m.hours[0] for m in made), max(m.hours[-1] for m in made) + 1)
+    values = joined(made, hours)
+    del values["direct"], values["diffuse"]
+    suspect = np.zeros(len(hours), dtype=bool)
+    for each, doubted in checked:
+        suspect[np.searchsorted(hours, each.hours[doubted])] = True
+    times = hours.astype("datetime64[h]")
     if typical:
-        order = np.argsort(_calendar_place(times), kind="stable")
-        times, values = times[order], {quantity: each[order] for quantity, each in values.items()}
+        order = np.argsort(calendar_place(times), kind="stable")
+        times, suspect = times[order], suspect[order]
+        values = {quantity: each[order] for quantity, each in values.items()}
     ratio = saturation_pressure(values.pop("dew_point")) / saturation_pressure(
         values["temperature"]
     )
@@ -111,8 +127,39 @@ def read_hourly(
     if not any(np.isfinite(each).any() for each in values.values()):
         raise InputError(f"{name}: no weather is found; name columns like --column temperature=T:C")
     formats = " and ".join(dict.fromkeys(part.format for part in parts))
-    hourly = Hourly(name, formats, site, times, **values, typical=typical, warnings=tuple(notices))
+    windy = [part for part in parts if "wind" in part.values] or parts
+    heights = {part.wind_height for part in windy}
+    hourly = Hourly(
+        name,
+        formats,
+        site,
+        times,
+        **values,
+        typical=typical,
+        warnings=tuple(notices),
+        wind_height=windy[0].wind_height if len(heights) == 1 else None,
+        likely_wind_height=next(
+            filter(None, (part.wind_height or part.likely_wind_height for part in windy)), None
+        ),
+        step=next((each for each in made if "temperature" in each.values), made[0]).step / HOUR,
+        suspect=suspect,
+        sources=tuple(
+            understood(part, each.name, each.step / HOUR, typical=each.typical)
+            for part, each in zip(parts, made, strict=True)
+        ),
+    )
     return _assumed(hourly, humidity, sky_cover)
+
+
+def _checked(reports: Reports, site: Site, name: str, notices: list[Notice]) -> tuple[Hours, Mask]:
+    """A file's hours, and which of them are suspect."""
+    made = make_hours(reports, site, name, notices)
+    own: list[Notice] = []
+    filler, sunlight_filler = find_filler(made, own)
+    impossible = check_sunlight(made, site, sunlight_filler, own)
+    check_summer_time(reports, made, own)
+    notices += own
+    return made, filler | impossible
 
 
 def _one_station(reports: Reports, wanted: str | None, name: str) -> Reports:
@@ -144,122 +191,10 @@ def _one_station(reports: Reports, wanted: str | None, name: str) -> Reports:
         values=values,
         blame=lambda row, cause: reports.blame(int(rows[row]), cause),
         site=site,
+        timing=Timing("report") if reports.instants else reports.timing,
+        flagged={quantity: each[rows] for quantity, each in reports.flagged.items()},
         special=None if reports.special is None else reports.special[rows],
     )
-
-
-def _site(
-    name: str,
-    parts: list[Reports],
-    latitude: float | None,
-    longitude: float | None,
-    utc_offset: float | str | None,
-) -> Site:
-    given = ("", latitude, longitude, None if utc_offset == "auto" else utc_offset)
-    known = zip(given, *(astuple(part.site) for part in parts), strict=True)
-    station, north, east, zone = (
-        next((v for v in each if v not in (None, "")), None) for each in known
-    )
-    try:
-        north, east, zone = (None if each is None else float(each) for each in (north, east, zone))
-    except ValueError:
-        raise InputError(
-            f"--utc-offset {zone}: give hours ahead of UTC, like -5, or auto"
-        ) from None
-    for option, value, most in (
-        ("latitude", north, 90),
-        ("longitude", east, 360),
-        ("utc-offset", zone, 14),
-    ):
-        if value is not None and not abs(value) <= most:
-            raise InputError(f"{name}: {value:g} is not possible; give a true --{option}")
-    east = None if east is None else (east + 180) % 360 - 180 if abs(east) > 180 else east
-    if zone is None and utc_offset == "auto" and east is not None:
-        zone = float(round(east / 15))
-    return Site(str(station or ""), north, east, zone)
-
-
-def lacking(site: Site) -> str:
-    """The options that would complete the site, as a mend."""
-    options = {
-        "--latitude": site.latitude,
-        "--longitude": site.longitude,
-        "--utc-offset": site.utc_offset,
-    }
-    *others, last = (option for option, value in options.items() if value is None)
-    names = f"{', '.join(others)} and {last}" if others else last
-    hours = " (standard time's hours ahead of UTC, like -5, or auto to go by the longitude)"
-    return f"give {names}{hours * (site.utc_offset is None)}"
-
-
-def _binned(
-    reports: Reports, site: Site, name: str, notices: list[Notice]
-) -> tuple[Array, dict[str, Array]]:
-    """The hours that have a report, counted from 1970, and each quantity's value in them."""
-    times = reports.times
-    if (absurd := (times < _YEARS[0]) | (times > _YEARS[1])).any():
-        raise reports.blame(int(absurd.argmax()), "the year is not between 1800 and 2200")
-    if reports.clock == "utc":
-        if site.utc_offset is None:
-            raise InputError(
-                f"{name}: its times are UTC, and its time zone is not known; {lacking(site)}"
-            )
-        times = hours_later(times, site.utc_offset)
-    seconds = times.astype("datetime64[s]").astype(np.int64)
-    hours, place = np.unique(
-        (seconds + reports.instants * (_HOUR // 2 - 1)) // _HOUR, return_inverse=True
-    )
-    late = np.abs(seconds - hours[place] * _HOUR)
-    best_last = np.argsort(
-        late + (0 if reports.special is None else _HOUR * reports.special), kind="stable"
-    )[::-1]
-    values = {}
-    for quantity, given in reports.values.items():
-        found = _possible(reports, quantity, given, notices)
-        values[quantity] = np.full(len(hours), np.nan)
-        if reports.instants:
-            rows = best_last[np.isfinite(found[best_last])]
-            values[quantity][place[rows]] = found[rows]
-        else:
-            counts = np.bincount(place, np.isfinite(found))
-            np.divide(
-                np.bincount(place, np.nan_to_num(found)), counts, values[quantity], where=counts > 0
-            )
-    if not reports.instants and (repeats := len(seconds) - len(np.unique(seconds))):
-        message = (
-            f"{name}: a time is repeated in {counted(repeats, 'row')}, whose values are averaged"
-        )
-        notices.append(Notice("repeated-times", repeats, message))
-    return hours, values
-
-
-def _possible(reports: Reports, quantity: str, values: Array, notices: list[Notice]) -> Array:
-    least, most, low, high = _RANGES[quantity]
-    cause = f"the {quantity.replace('_', ' ')} is impossible"
-    kept = possible(
-        values,
-        (least, most),
-        lambda row: reports.blame(row, cause),
-        notices,
-        mend="check the unit (--column)",
-    )
-    return kept.clip(low, high)
-
-
-def _calendar_place(times: Array) -> Array:
-    months = times.astype("datetime64[M]")
-    within = (times - months).astype("timedelta64[s]").astype(np.int64)
-    place: Array = months.astype(np.int64) % 12 * 32 * 86400 + within
-    return place
-
-
-def _is_typical(times: Array) -> bool:
-    """Each month occurs once, in order but for an hour that wraps, and in several years."""
-    years = times.astype("datetime64[Y]")
-    in_order = (np.diff(_calendar_place(times)) < 0).sum() <= 1
-    months = np.unique(times.astype("datetime64[M]")).astype(np.int64)
-    scattered = (np.diff(months) > 1).any() and len(np.unique(years)) > 1
-    return bool(in_order and scattered and len(np.unique(_calendar_place(times))) == len(times))
 
 
 def _assumed(hourly: Hourly, humidity: float | None, sky_cover: float | None) -> Hourly:

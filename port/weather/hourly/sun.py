@@ -6,7 +6,9 @@ import numpy as np
 
 from port.errors import InputError, counted
 from port.fortran.real import Array
-from port.weather.hourly.hours import Hourly, lacking
+from port.weather.hourly.clocks import lacking
+from port.weather.hourly.daylight import is_placed
+from port.weather.hourly.hours import Hourly
 from port.weather.hourly.reports import hours_later
 from port.weather.times import day_of_year
 
@@ -33,8 +35,7 @@ def elevation(hourly: Hourly) -> Array:
 
 
 def can_place_sun(hourly: Hourly) -> bool:
-    placed = None not in (hourly.site.latitude, hourly.site.longitude, hourly.site.utc_offset)
-    return placed or bool(np.isfinite(hourly.extraterrestrial).any())
+    return is_placed(hourly.site) or bool(np.isfinite(hourly.extraterrestrial).any())
 
 
 def with_sun(hourly: Hourly) -> Hourly:
@@ -68,12 +69,6 @@ def with_sun(hourly: Hourly) -> Hourly:
         ),
     ):
         result = result.told(f"estimated-{code}", int(count), f"{what} in {counted(count, 'hour')}")
-    by_night = np.nansum(hourly.radiation[hourly.extraterrestrial == 0])
-    if by_night > 0.02 * np.nansum(hourly.radiation):
-        share = (
-            f"{by_night / np.nansum(hourly.radiation):.0%} of the radiation comes with the sun down"
-        )
-        result = result.told("clock", 1, f"{share}; check --longitude, --utc-offset and --utc")
     return result
 
 
