@@ -1,6 +1,7 @@
 """The units that files and options may name, and their conversion to those used inside."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ BTU_PER_FT2_DAY = 1055.056 / FOOT**2 / 86400
 class Scale(NamedTuple):
     factor: float
     offset: float = 0.0
+    is_sum: bool = False
+    """Radiation summed over a record, whose base is J/m² and not W/m²."""
 
     def to_base(self, values: Array) -> Array:
         return (values - self.offset) * self.factor
@@ -38,26 +41,36 @@ _UNITS: dict[str, dict[str, Scale]] = {
         "tenths-C 0.1C": Scale(0.1),
     },
     "speed": {
-        "m/s mps ms-1 msec": Scale(1.0),
+        "m/s mps ms-1 msec meterPerSecond meters/second metres/second metersPerSecond": Scale(1.0),
         "knots kt kts kn knot": Scale(KNOT),
-        "mph": Scale(MPH),
-        "km/h kph kmph": Scale(1 / 3.6),
+        "mph miles/hour mi/h milesPerHour": Scale(MPH),
+        "km/h kph kmph km/hr kmh-1 kilometers/hour": Scale(1 / 3.6),
     },
-    "share": {"percent % pct": Scale(1.0), "fraction 1": Scale(100.0)},
+    "share": {"percent % pct %RH": Scale(1.0), "fraction 1 decimalFraction": Scale(100.0)},
     "cover": {
         "tenths": Scale(1.0),
-        "oktas okta eighths": Scale(1.25),
+        "oktas okta octas eighths": Scale(1.25),
         "percent % pct": Scale(0.1),
-        "fraction": Scale(10.0),
+        "fraction decimalFraction 0-1": Scale(10.0),
     },
     "flux": {
-        "W/m2 Wh/m2 Wm-2": Scale(1.0),
-        "kW/m2 kWh/m2": Scale(1000.0),
-        "kJ/m2 kJ/m2/h": Scale(1 / 3.6),
-        "MJ/m2 MJ/m2/h": Scale(1000 / 3.6),
-        "J/cm2": Scale(10 / 3.6),
-        "langleys ly ly/h": Scale(LANGLEY / 3600),
+        "W/m2 W/sq.m watts/m2 wattPerMeterSquared watts/meter2": Scale(1.0),
+        "kW/m2": Scale(1000.0),
+        "kJ/m2/h": Scale(1 / 3.6),
+        "MJ/m2/h": Scale(1000 / 3.6),
+        "MJ/m2/day MJ/m2/d": Scale(1e6 / 86400),
+        "kWh/m2/day kW-hr/m2/day": Scale(1000 / 24),
+        "ly/min": Scale(LANGLEY / 60),
+        "ly/h": Scale(LANGLEY / 3600),
+        "ly/day": Scale(LANGLEY / 86400),
         "Btu/ft2/day": Scale(BTU_PER_FT2_DAY),
+        "J/m2": Scale(1.0, is_sum=True),
+        "kJ/m2": Scale(1e3, is_sum=True),
+        "MJ/m2": Scale(1e6, is_sum=True),
+        "J/cm2": Scale(1e4, is_sum=True),
+        "Wh/m2": Scale(3600.0, is_sum=True),
+        "kWh/m2 kW-hr/m2": Scale(3.6e6, is_sum=True),
+        "langleys ly": Scale(LANGLEY, is_sum=True),
     },
     "length": {
         "m metres meters": Scale(1.0),
@@ -74,10 +87,11 @@ _UNITS: dict[str, dict[str, Scale]] = {
 
 
 def find_unit(quantity: str, unit: str) -> Scale | None:
-    for spellings, scale in _UNITS[quantity].items():
-        if _plain(unit) in map(_plain, spellings.split()):
-            return scale
-    return None
+    return _spellings(quantity).get(_plain(unit))
+
+
+def unit_name(quantity: str, scale: Scale) -> str:
+    return next(names.split()[0] for names, each in _UNITS[quantity].items() if each == scale)
 
 
 def unit_names(quantity: str) -> str:
@@ -113,6 +127,12 @@ def dew_point(vapour_pressure: Array) -> Array:
     ratio = np.log(np.maximum(vapour_pressure, 1e-6) / 6.1094)
     celsius: Array = 243.04 * ratio / (17.625 - ratio)
     return celsius
+
+
+@cache
+def _spellings(quantity: str) -> dict[str, Scale]:
+    units = _UNITS[quantity].items()
+    return {_plain(name): scale for names, scale in units for name in names.split()}
 
 
 def _plain(unit: str) -> str:

@@ -1,14 +1,13 @@
 """A table's column of some quantity, by the user's NAME:UNIT or by what the header says."""
 
 import re
-from operator import methodcaller
 from typing import NamedTuple
 
 from port.errors import InputError, excerpt
 from port.fortran.real import Array
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table
-from port.weather.units import find_unit, scale_of, split_unit, unit_names
+from port.weather.units import Scale, find_unit, scale_of, split_unit, unit_names
 
 # Names that carry their unit in both GEMPAK's tables and the Iowa Environmental Mesonet's.
 _CONVENTIONAL = {
@@ -45,19 +44,28 @@ class Quantity(NamedTuple):
         if len(names) > 1:
             cause = f"{' and '.join(map(excerpt, names[:2]))} could both be meant"
             raise InputError(f"{place}: {cause}; choose with {option.format('NAME')}")
-        percent = "%" if self.kind == "share" else ""
-        numbers = table.numbers(
-            names[0], clean=without_trace if trace else methodcaller("removesuffix", percent)
-        )
-        marks = [table.unit_of(names[0]), _CONVENTIONAL.get(key(names[0]), "")]
-        if self.kind == "angle" or (percent and (numbers > 2).any()):  # too large for a fraction
-            marks.append(percent or "degrees")
-        scales = [split_unit(self.kind, names[0])[1], *(find_unit(self.kind, m) for m in marks)]
-        scale = scale_of(self.kind, unit) if unit else next(filter(None, scales), None)
+        numbers = table.numbers(names[0], clean=without_trace if trace else self.without_sign)
+        scale = scale_of(self.kind, unit) if unit else self.stated_scale(table, names[0])
+        scale = scale or self.proved_scale(numbers)
         if scale is None:
             mend = f"give {option.format('NAME:UNIT')}, with {unit_names(self.kind)}"
             raise InputError(f"{place}: {excerpt(names[0])} does not say its unit; {mend}")
         return scale.to_base(numbers)
+
+    def without_sign(self, cell: str) -> str:
+        return cell.removesuffix("%") if self.kind == "share" else cell
+
+    def stated_scale(self, table: Table, name: str) -> Scale | None:
+        """The unit in the column's name, or in a row of units."""
+        marks = (table.unit_of(name), _CONVENTIONAL.get(key(name), ""))
+        scales = [split_unit(self.kind, name)[1], *(find_unit(self.kind, mark) for mark in marks)]
+        return next(filter(None, scales), None)
+
+    def proved_scale(self, numbers: Array) -> Scale | None:
+        """The only unit that these numbers can have."""
+        if self.kind == "share" and (numbers > 2).any():  # too large for a fraction
+            return scale_of("share", "%")
+        return scale_of("angle", "degrees") if self.kind == "angle" else None
 
 
 TEMPERATURE = Quantity(

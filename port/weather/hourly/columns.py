@@ -1,0 +1,251 @@
+"""The one way to find a table's weather: by the user's word, the format's, or the usual names."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from port.errors import InputError, counted, excerpt, suggestion
+from port.fortran.real import Array, Mask
+from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
+from port.weather.hourly.reports import Column, unless
+from port.weather.tables.named_columns import name_and_unit
+from port.weather.tables.spellings import key
+from port.weather.tables.table import Table
+from port.weather.units import Scale, scale_of, unit_name, unit_names
+
+_NOT_WEATHER = ("time", "station")
+_COMPONENTS = ("wind_u", "wind_v")
+# What makes a quantity needless.
+_STAND_INS = {
+    "humidity": "dew_point",
+    "dew_point": "humidity",
+    "direct": "radiation",
+    "diffuse": "radiation",
+    "wind_u": "wind",
+    "wind_v": "wind",
+}
+
+
+class Declared(NamedTuple):
+    """What a format says of a column."""
+
+    quantity: str
+    pattern: str
+    """Matches its name, in small letters without punctuation or brackets."""
+    unit: str = ""
+    """Unless the header gives another."""
+    missing: tuple[float, ...] = ()
+    height: float | None = None
+
+
+class Coded(NamedTuple):
+    """A quantity that a format decodes from groups or words, to the base unit."""
+
+    names: Sequence[str]
+    decode: Callable[[], Array]
+
+
+@dataclass(frozen=True)
+class Meanings:
+    """What a format says of its columns. Of a quantity's declared names, the first is the best."""
+
+    declared: Sequence[Declared] = ()
+    coded: Mapping[str, Coded] = field(default_factory=dict)
+    clean: Callable[[str], str] | None = None
+    """Takes the format's marks off a cell."""
+    failed: Callable[[str], Mask] | None = None
+    """The rows that a column's flags condemn."""
+
+
+@dataclass
+class Found:
+    values: dict[str, Array] = field(default_factory=dict)
+    columns: list[Column] = field(default_factory=list)
+    used: set[str] = field(default_factory=set)
+    sums: set[str] = field(default_factory=set)
+    wind_height: float | None = None
+
+
+def check_columns(columns: Mapping[str, str]) -> None:
+    known = [*NAMES, *_NOT_WEATHER]
+    for name in columns.keys() - set(known):
+        hint = suggestion(name, known) or f"; use {', '.join(known)}"
+        raise InputError(f"--column {excerpt(name)}: is not a quantity{hint}")
+    if "wind" in columns and columns.keys() & _COMPONENTS:
+        raise InputError("--column: name wind, or wind_u and wind_v, but not both")
+
+
+def find_weather(
+    table: Table, given: Mapping[str, str], meanings: Meanings, asked: Sequence[str] = ()
+) -> Found:
+    """`given` is the user's `--column`. One error asks for all that is lacking, after `asked`."""
+    finder = _Finder(table, {q: column for q, column in given.items() if column}, meanings)
+    finder.questions += asked
+    for quantity in NAMES:
+        if quantity not in _COMPONENTS:
+            finder.find(quantity)
+    finder.find_components()
+    finder.ask()
+    finder.name_the_unused()
+    return finder.found
+
+
+class _Finder:
+    def __init__(self, table: Table, given: Mapping[str, str], meanings: Meanings) -> None:
+        self.table, self.given, self.meanings = table, given, meanings
+        self.found = Found()
+        self.questions: list[str] = []
+        self.unitless: dict[str, str] = {}
+        """Each quantity's column that cannot be read without a unit."""
+        self.needed: set[str] = set()
+        self.names = [name for name in dict.fromkeys(table.names) if name]
+        self.taken = {table.find(name_and_unit(table, each)[0]) for each in given.values()}
+
+    def find(self, quantity: str) -> None:
+        if quantity in self.given:
+            self._read_given(quantity)
+        elif quantity == "wind" and self.given.keys() & _COMPONENTS:
+            return
+        elif coded := self.meanings.coded.get(quantity):
+            self.found.values[quantity] = coded.decode()
+            self.found.columns.append(Column(quantity, ", ".join(coded.names), "coded"))
+            self.found.used.update(coded.names)
+        else:
+            names, certain = self._candidates(quantity)
+            if len(names) == 1:
+                self._read(quantity, names[0], None, needed=certain)
+            elif certain:
+                cause = f"{' and '.join(map(excerpt, names[:2]))} could both be meant"
+                self.questions.append(f"{cause}; choose with --column {quantity}=NAME")
+
+    def find_components(self) -> None:
+        values, named = self.found.values, self.given.keys() & _COMPONENTS
+        present = [q for q in _COMPONENTS if q in named or self._candidates(q)[0]]
+        if named and len(present) == 1:
+            other = "wind_v" if "wind_u" in named else "wind_u"
+            self.questions.append(f"the wind has one component; give --column {other}=NAME:UNIT")
+        if len(present) < 2 or "wind" in values or "wind" in self.needed:
+            return
+        for quantity in _COMPONENTS:
+            self.find(quantity)
+        parts = [values.pop(quantity) for quantity in _COMPONENTS if quantity in values]
+        if len(parts) == 2:
+            values["wind"] = np.hypot(*parts)
+        elif named:
+            self.needed.update(self.unitless.keys() & _COMPONENTS)
+
+    def ask(self) -> None:
+        if self.unitless and (self.needed or self.questions or not self.found.values):
+            names = _listed([excerpt(name) for name in self.unitless.values()])
+            verb = "does not say its unit" if len(self.unitless) == 1 else "do not say their units"
+            mends = [_unit_mend(quantity, name) for quantity, name in self.unitless.items()]
+            self.questions.append(f"{names} {verb}; give {_listed(mends)}")
+        if self.questions:
+            place = f"{self.table.name}, line {self.table.header_line}"
+            raise InputError(f"{place}: {'. Also, '.join(self.questions)}")
+
+    def name_the_unused(self) -> None:
+        """Warns of columns that might have given a quantity, unless the user chose another."""
+        values, left = self.found.values, dict[str, list[str]]()
+        for name in self.names:
+            if name in self.found.used or name in self.taken or not (quantity := resembles(name)):
+                continue
+            if quantity in values:
+                is_rival = not self.meanings.declared and is_usual(quantity, name)
+                wanted = is_rival and quantity not in self.given
+            else:
+                wanted = _STAND_INS.get(quantity) not in values
+            if wanted and self._has_cells(name):
+                left.setdefault(quantity, []).append(name)
+        for quantity, names in left.items():
+            shown = _listed([*map(excerpt, names[:3]), *["more"] * (len(names) > 3)])
+            if quantity in self.unitless:
+                name = self.unitless[quantity]
+                cause = f"{excerpt(name)} does not say its unit, so is not used"
+                message = f"{cause}; give {_unit_mend(quantity, name)}"
+            else:
+                verb = "is" if len(names) == 1 else "are"
+                message = (
+                    f"{shown} {verb} not used; to read the {quantity.replace('_', ' ')} from "
+                    f"there, give --column {quantity}=NAME:UNIT"
+                )
+            self.table.tell("unused-column", len(names), message)
+
+    def _has_cells(self, name: str) -> bool:
+        return self.table.names.count(name) > 1 or any(self.table.cells(name))
+
+    def _candidates(self, quantity: str) -> tuple[list[str], bool]:
+        """The best names, and whether they are surely the quantity's."""
+        free = [name for name in self.names if name not in self.taken]
+        for each in self.meanings.declared:
+            if each.quantity == quantity and (names := [n for n in free if _matches(each, n)]):
+                return names, True
+        if names := [name for name in free if is_plain(quantity, name)]:
+            return names, True
+        names = [n for n in free if is_usual(quantity, n) and self.table.names.count(n) == 1]
+        names = list(filter(self.table.is_numeric, names))
+        heights = {name: take_apart(NAMES[quantity].plain.kind, name).height for name in names}
+        standard = [n for n in names if heights[n] == (10 if "wind" in quantity else 2)]
+        return standard or names, False
+
+    def _read_given(self, quantity: str) -> None:
+        name, unit = name_and_unit(self.table, self.given[quantity])
+        try:
+            scale = scale_of(NAMES[quantity].plain.kind, unit) if unit else None
+            name = self.table.need(name)
+        except InputError as error:
+            place = f"{self.table.name}, line {self.table.header_line}: "
+            self.questions.append(str(error).removeprefix(place))
+        else:
+            self._read(quantity, name, scale, needed=True)
+
+    def _read(self, quantity: str, name: str, scale: Scale | None, *, needed: bool) -> None:
+        table, plain = self.table, NAMES[quantity].plain
+        alike = (d for d in self.meanings.declared if NAMES[d.quantity].plain.kind == plain.kind)
+        declared = next((d for d in alike if _matches(d, name)), Declared(quantity, ""))
+        parts = take_apart(plain.kind, name)
+        scale = scale or plain.stated_scale(table, name) or parts.scale
+        if scale is None and declared.unit:
+            scale = scale_of(plain.kind, declared.unit)
+        if scale or plain.kind == "share":
+            numbers = table.numbers(name, clean=self.meanings.clean or plain.without_sign)
+            numbers = unless(numbers, *declared.missing)
+            scale = scale or plain.proved_scale(numbers)
+        if scale is None:
+            self.unitless[quantity] = name
+            if needed:
+                self.needed.add(quantity)
+            return
+        if self.meanings.failed:
+            numbers = without_flagged(table, name, numbers, self.meanings.failed(name))
+        self.found.values[quantity] = scale.to_base(numbers)
+        self.found.columns.append(Column(quantity, name, unit_name(plain.kind, scale)))
+        self.found.used.add(name)
+        if scale.is_sum:
+            self.found.sums.add(quantity)
+        if quantity in ("wind", "wind_u"):
+            self.found.wind_height = declared.height or parts.height
+
+
+def without_flagged(table: Table, name: str, values: Array, failed: Mask) -> Array:
+    count = int((failed & np.isfinite(values)).sum())
+    table.tell("flagged", count, f"{name} is flagged, and left out, in {counted(count, 'row')}")
+    return np.where(failed, np.nan, values)
+
+
+def _matches(declared: Declared, name: str) -> bool:
+    return bool(re.fullmatch(declared.pattern, key(re.sub(r"[(\[].*", "", name))))
+
+
+def _unit_mend(quantity: str, name: str) -> str:
+    shown = name if re.fullmatch(r"[\w.]{1,40}", name) else "NAME"
+    kind = NAMES[quantity].plain.kind
+    units = "W/m2, J/m2 or the like" if kind == "flux" else unit_names(kind)
+    return f"--column {quantity}={shown}:UNIT ({units})"
+
+
+def _listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]

@@ -1,0 +1,133 @@
+"""What a column's name says: which quantity it holds, in what unit, and from what height.
+
+The names are those of loggers, lake models, national services, reanalyses and the CF conventions.
+"""
+
+import re
+from typing import NamedTuple
+
+from port.weather.tables.named_columns import (
+    DEW_POINT,
+    SKY_COVER,
+    TEMPERATURE,
+    WIND_SPEED,
+    Quantity,
+)
+from port.weather.tables.spellings import key
+from port.weather.units import Scale, find_unit, split_unit
+
+
+class Names(NamedTuple):
+    plain: Quantity
+    """Names that can mean nothing else, so that a lacking unit is asked for."""
+    usual: str
+    """Matches other names, once their unit, height and word for a mean are taken off."""
+    alike: str
+    """Is found in any name that looks like the quantity's."""
+
+
+_DOWN = "(surface)?(down(welling|wards?)?|incoming|incident)?"
+_FLUX = "(rad(iation)?|irradiance|flux)?(down(welling|wards?)?|dn|in|incoming)?(inair)?"
+_COMPONENT = "{0}(wind|wnd|grd)?(vector|component)?(ofwind)?|wind{0}|{1}(ward)?wind"
+NAMES = {
+    "temperature": Names(
+        TEMPERATURE,
+        "(air|ambient|outdoor|outside|drybulb)(t|tmp|temp(erature)?)|t(emp(erature)?)?(air|out)?"
+        "|t(dry|amb)|drybulb|ta|atmp|tt(tu|10)|lufttemperatur",
+        "temp|^air_?t|dry.?bulb|^ta?(_|$)|^t_?air",
+    ),
+    "dew_point": Names(
+        DEW_POINT, "dew(p|pt|point)?(t|temp(erature)?)?|tdew|td(10)?|dpt?|dwpt|d2m", "dew"
+    ),
+    "humidity": Names(
+        Quantity("share", r"(rel(ative)?)?hum(idity)?(2m)?|rh"),
+        "(air|out|outdoor|outside)?(rel(ative)?)?(hum(id|idity)?|rh)(air|out)?|rhum|relh|hurs"
+        "|rf(tu|10)",
+        "hum|^rh|^qv|^q_?air|^huss|vap(ou?r)?.?pres|wet.?bulb",
+    ),
+    "wind": Names(
+        WIND_SPEED,
+        "(surface|sfc|scalar)?(wind|wnd)(speed|spd|sp|vel(ocity)?)?|ws|wspd?|ff(10)?|si10"
+        "|windgeschwindigkeit",
+        "wind|wnd|^ws(_|pd|\\d|$)",
+    ),
+    "wind_u": Names(Quantity("speed", ""), _COMPONENT.format("u", "east") + "|u10|uas", "^u\\d"),
+    "wind_v": Names(Quantity("speed", ""), _COMPONENT.format("v", "north") + "|v10|vas", "^v\\d"),
+    "sky_cover": Names(
+        SKY_COVER,
+        "(tot(al)?)?(sky|cloud|cld)s?(cover(age)?|amount|(area)?fraction)?(total)?|cloudiness"
+        "|tcc|clt|tcdc",
+        "cloud|cld|sky.?co",
+    ),
+    "radiation": Names(
+        Quantity("flux", r"(solar|global|shortwave)(radiation)?|radiation|ghi|sw"),
+        f"{_DOWN}(global)?(sol(ar)?|slr|glob(al)?(horiz(ontal)?)?|shortwave|sw){_FLUX}"
+        "|(global|solar)(psp|cmp?\\d+)|ghi|srad|rsds|ssrd|dswrf|gs10|globalstrahlung",
+        "sol(ar|.?rad)|^slr|short.?wave|^sw|_sw_|radiation|irradian|global|pyrano|^ghi",
+    ),
+    "longwave": Names(
+        Quantity("flux", ""),
+        f"{_DOWN}(longwave|lw|thermal(?=rad)){_FLUX}|rlds|strd|dlwrf|ls10",
+        "long.?wave|^lw|_lw_|infrared|pyrgeo",
+    ),
+    "direct": Names(Quantity("flux", ""), "dni|directnormal(irradiance|radiation)?", "^dni"),
+    "diffuse": Names(
+        Quantity("flux", ""), "dhi|diffuse(horizontal)?(irradiance|radiation)?|ds10", "diffuse"
+    ),
+}
+# Such a column is of something else, though its name has a quantity's word in it.
+_OTHER_THINGS = re.compile(
+    "soil|water|wtr|sea|lake|panel|batt|skin|ground|road|apparent|feel|chill|dir(ection)?(?![a-z])"
+    "|gust|peak|flag|qc|quality|code|source|uncert|type|base|height|ceil|zenith|azimuth|angle"
+    "|clear.?sky|net|up(well|ward)|outgoing|reflect|accum|max|min(?!u)|std|daily|monthly"
+)
+_MEAN = r"(?<![a-z])(avg|ave|average|mean|smp|tot|hourly|instant|wvc|s_wvt)(?![a-z])"
+_HEIGHT = r"(?:@|(?<![a-z])at)? ?(\d+(?:\.\d+)?) ?_?m(?:et(?:er|re)s?)?(?![a-z/])"
+# Campbell Scientific's programs run a unit into the name, as in AirTC and SlrkW.
+_RUN_IN = {"airtc": "C", "airtf": "F", "slrw": "W/m2", "slrkw": "kW/m2"}
+_RUN_IN |= {"slrmj": "MJ/m2", "slrkj": "kJ/m2"}
+
+
+class Reading(NamedTuple):
+    """A name, taken apart."""
+
+    stem: str
+    scale: Scale | None
+    height: float | None
+    """[m]"""
+
+
+def take_apart(kind: str, name: str) -> Reading:
+    text = re.sub("ten_meter(_elevation)?", "10m", name.lower())
+    text = re.sub(_MEAN, " ", text).strip(" _")
+    height = re.search(_HEIGHT, text)
+    text = re.sub(r"[(\[] *[)\]]", "", re.sub(_HEIGHT, " ", text)).strip(" _")
+    stem, scale = split_unit(kind, text)
+    if scale is None:
+        stem, scale = split_unit(kind, text.replace(".", "_"))
+    stem = key(re.sub(r"[(\[].*", "", stem))
+    if stem in _RUN_IN:
+        stem, scale = stem[: 4 if stem[0] == "a" else 3], find_unit(kind, _RUN_IN[stem])
+    metres = float(height[1]) if height else None
+    return Reading(stem, scale, 10.0 if stem in ("u10", "v10", "si10") else metres)
+
+
+def is_plain(quantity: str, name: str) -> bool:
+    plain = NAMES[quantity].plain
+    return bool(plain.pattern) and plain.could_be(name)
+
+
+def is_usual(quantity: str, name: str) -> bool:
+    names = NAMES[quantity]
+    return bool(re.fullmatch(names.usual, take_apart(names.plain.kind, name).stem))
+
+
+def resembles(name: str) -> str | None:
+    """The quantity that the name looks like, if any."""
+    if usual := next((q for q in NAMES if is_plain(q, name) or is_usual(q, name)), None):
+        return usual
+    text = re.sub(r"[(\[].*", "", name.lower())
+    if _OTHER_THINGS.search(text):
+        return None
+    order = ("dew_point", "humidity", "longwave", "direct", "diffuse", *NAMES)
+    return next((quantity for quantity in order if re.search(NAMES[quantity].alike, text)), None)
