@@ -87,12 +87,12 @@ reading_options = options(
         callback=_pairs,
         help=(
             "A table's column of time, station, temperature, dew_point, humidity, wind, "
-            "sky_cover or radiation."
+            "wind_u, wind_v, sky_cover, radiation, direct, diffuse or longwave."
         ),
     ),
-    click.option("--utc", is_flag=True, help="A table's times are UTC."),
+    click.option("--utc", is_flag=True, help="The file's times are UTC."),
     click.option(
-        "--hour-ending", is_flag=True, help="A table's times end the hour that they describe."
+        "--hour-ending", is_flag=True, help="The file's times end the records that they describe."
     ),
     date_order_option,
     click.option(
@@ -154,7 +154,10 @@ def convert(
     kept = np.isin(month_of(hourly.times), months or range(1, 13))
     if not kept.any():
         raise InputError(f"{hourly.name}: has no hour in those months")
-    columns = [getattr(hourly, name)[kept].tolist() for name in _CSV_COLUMNS.values()]
+    series = {title: getattr(hourly, name) for title, name in _CSV_COLUMNS.items()}
+    if hourly.longwave is not None and np.isfinite(hourly.longwave).any():
+        series["longwave_radiation_wm2"] = hourly.longwave
+    columns = [values[kept].tolist() for values in series.values()]
     times = np.datetime_as_string(hourly.times[kept], unit="m").tolist()
-    write_output(output, csv_text([["time", *_CSV_COLUMNS], *zip(times, *columns, strict=True)]))
+    write_output(output, csv_text([["time", *series], *zip(times, *columns, strict=True)]))
     warn(hourly.warnings)

@@ -1,5 +1,7 @@
 """The three tape layouts, decoded as their manuals say, and EPA's SCRAM extract of Deck 144."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from port.errors import InputError, Notice, counted
@@ -7,7 +9,7 @@ from port.fortran.columns import BLANK, ZERO, read_columns
 from port.fortran.format import Format
 from port.fortran.real import Array
 from port.reading import Text
-from port.weather.hourly.reports import FixedLines, Reports, Site, stamps, unless
+from port.weather.hourly.reports import Column, FixedLines, Reports, Site, Timing, stamps, unless
 from port.weather.tapes.deck144 import read_deck144
 from port.weather.tapes.deck280 import SLOTS, read_deck280
 from port.weather.tapes.punches import X_PUNCH, digit, sign, tenths
@@ -17,6 +19,15 @@ from port.weather.tapes.tdf14 import HOURS_A_RECORD, read_tdf14
 from port.weather.units import FAHRENHEIT, KNOT, LANGLEY, scale_of
 
 _KNOTS_FROM = np.datetime64("1955")
+_OBSERVED = Timing("instant")
+_UNITS = {
+    "temperature": "F",
+    "dew_point": "F",
+    "humidity": "percent",
+    "sky_cover": "tenths",
+    "radiation": "langleys",
+    "extraterrestrial": "langleys",
+}
 
 
 def from_tdf14(reel: Reel) -> Reports:
@@ -38,7 +49,10 @@ def from_tdf14(reel: Reel) -> Reports:
         "sky_cover": unless(tenths(fields[:, 7]), -1),
     }
     times = stamps(blame, year, month, day, np.arange(len(fields)) % HOURS_A_DAY)
-    return Reports("TDF 14", times, values, blame, stations=np.char.mod("%05d", station))
+    stations, columns = np.char.mod("%05d", station), _columns(values)
+    return Reports(
+        "TDF 14", times, values, blame, timing=_OBSERVED, stations=stations, columns=columns
+    )
 
 
 def from_deck144(reel: Reel, wind_unit: str | None) -> Reports:
@@ -69,7 +83,10 @@ def from_deck144(reel: Reel, wind_unit: str | None) -> Reports:
     }
     times = stamps(blame, *cards[:4])
     stations = np.array([row.tobytes().decode("latin-1") for row in reel.codes[:, :5]])
-    reports = Reports("Deck 144", times, values, blame, stations=stations)
+    columns = _columns(values, wind_unit)
+    reports = Reports(
+        "Deck 144", times, values, blame, timing=_OBSERVED, stations=stations, columns=columns
+    )
     if not wind_unit and (early := int((times < _KNOTS_FROM).sum())):
         message = (
             f"{reel.name}: wind is read as knots, but was punched in mph before 1955 "
@@ -110,9 +127,8 @@ def from_deck280(reel: Reel) -> Reports:
     day = 10 * digit(slots.day_tens) + digit(slots.day_units)
     date = (np.repeat(part[records, first], HOURS_A_DAY) for part in (slots.year, slots.month, day))
     times = stamps(blame, *[*date, np.tile(clock, len(records))])
-    return Reports(
-        "Deck 280", times, values, blame, Site(f"{slots.station[records[0], first[0]]:05d}")
-    )
+    site, timing = Site(f"{slots.station[records[0], first[0]]:05d}"), Timing("start", 3600)
+    return Reports("Deck 280", times, values, blame, site, timing=timing, columns=_columns(values))
 
 
 def read_scram(text: Text) -> Reports:
@@ -126,4 +142,12 @@ def read_scram(text: Text) -> Reports:
         if len(line) not in (13, 16, 18, 21, 24, 26, 28):
             raise lines.error(row, "ends inside a field, so is cut short or shifted")
     times = lines.times((6, 7), (8, 9), (10, 11), (12, 13))
-    return Reports("SCRAM", times, values, lines.error, stations=np.array(lines.text(1, 5)))
+    stations, columns = np.array(lines.text(1, 5)), _columns(values)
+    return Reports(
+        "SCRAM", times, values, lines.error, timing=_OBSERVED, stations=stations, columns=columns
+    )
+
+
+def _columns(quantities: Iterable[str], wind_unit: str | None = None) -> list[Column]:
+    units = _UNITS | {"wind": wind_unit or "knots"}
+    return [Column(each, each.replace("_", " "), units[each]) for each in quantities]

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, counted, excerpt, suggestion
+from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array, Mask
 from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
-from port.weather.hourly.reports import Column, unless
+from port.weather.hourly.reports import Column, Reports, unless
 from port.weather.tables.named_columns import name_and_unit
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table
@@ -45,7 +45,8 @@ class Coded(NamedTuple):
     """A quantity that a format decodes from groups or words, to the base unit."""
 
     names: Sequence[str]
-    decode: Callable[[], Array]
+    decode: Callable[[], tuple[Array, Mask]]
+    """Gives the values, and the rows that are flagged as bad."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class Found:
     columns: list[Column] = field(default_factory=list)
     used: set[str] = field(default_factory=set)
     sums: set[str] = field(default_factory=set)
+    flagged: dict[str, Mask] = field(default_factory=dict)
     wind_height: float | None = None
 
 
@@ -78,12 +80,24 @@ def check_columns(columns: Mapping[str, str]) -> None:
         raise InputError("--column: name wind, or wind_u and wind_v, but not both")
 
 
+def check_columns_found(columns: Mapping[str, str], parts: Sequence[Reports], name: str) -> None:
+    """Among joined files, one at least must have had each column that the user named."""
+    found = {(c.quantity, key(c.name)) for part in parts for c in part.columns}
+    for quantity, column in columns.items():
+        names = (column, column.rpartition(":")[0], column.split(",")[0])
+        whole = "wind" if quantity in _COMPONENTS else quantity
+        if column and not any((whole, key(each)) in found for each in names):
+            raise InputError(
+                f"{name}: none has the column of --column {quantity}={excerpt(column)}"
+            )
+
+
 def find_weather(
-    table: Table, given: Mapping[str, str], meanings: Meanings, asked: Sequence[str] = ()
+    table: Table, given: Mapping[str, str], meanings: Meanings, asked: Sequence[InputError] = ()
 ) -> Found:
     """`given` is the user's `--column`. One error asks for all that is lacking, after `asked`."""
     finder = _Finder(table, {q: column for q, column in given.items() if column}, meanings)
-    finder.questions += asked
+    finder.errors += asked
     for quantity in NAMES:
         if quantity not in _COMPONENTS:
             finder.find(quantity)
@@ -97,6 +111,7 @@ class _Finder:
     def __init__(self, table: Table, given: Mapping[str, str], meanings: Meanings) -> None:
         self.table, self.given, self.meanings = table, given, meanings
         self.found = Found()
+        self.errors: list[InputError] = []
         self.questions: list[str] = []
         self.unitless: dict[str, str] = {}
         """Each quantity's column that cannot be read without a unit."""
@@ -110,7 +125,7 @@ class _Finder:
         elif quantity == "wind" and self.given.keys() & _COMPONENTS:
             return
         elif coded := self.meanings.coded.get(quantity):
-            self.found.values[quantity] = coded.decode()
+            self.found.values[quantity], self.found.flagged[quantity] = coded.decode()
             self.found.columns.append(Column(quantity, ", ".join(coded.names), "coded"))
             self.found.used.update(coded.names)
         else:
@@ -138,14 +153,20 @@ class _Finder:
             self.needed.update(self.unitless.keys() & _COMPONENTS)
 
     def ask(self) -> None:
-        if self.unitless and (self.needed or self.questions or not self.found.values):
+        if self.unitless and (
+            self.needed or self.questions or self.errors or not self.found.values
+        ):
             names = _listed([excerpt(name) for name in self.unitless.values()])
             verb = "does not say its unit" if len(self.unitless) == 1 else "do not say their units"
             mends = [_unit_mend(quantity, name) for quantity, name in self.unitless.items()]
             self.questions.append(f"{names} {verb}; give {_listed(mends)}")
-        if self.questions:
-            place = f"{self.table.name}, line {self.table.header_line}"
-            raise InputError(f"{place}: {'. Also, '.join(self.questions)}")
+        place = f"{self.table.name}, line {self.table.header_line}: "
+        causes = [*map(str, self.errors), *(place + each for each in self.questions)]
+        if causes:
+            others = (
+                c.removeprefix(place).removeprefix(f"{self.table.name}, ") for c in causes[1:]
+            )
+            raise InputError(". Also, ".join([causes[0], *others]))
 
     def name_the_unused(self) -> None:
         """Warns of columns that might have given a quantity, unless the user chose another."""
@@ -197,8 +218,7 @@ class _Finder:
             scale = scale_of(NAMES[quantity].plain.kind, unit) if unit else None
             name = self.table.need(name)
         except InputError as error:
-            place = f"{self.table.name}, line {self.table.header_line}: "
-            self.questions.append(str(error).removeprefix(place))
+            self.errors.append(error)
         else:
             self._read(quantity, name, scale, needed=True)
 
@@ -219,25 +239,21 @@ class _Finder:
             if needed:
                 self.needed.add(quantity)
             return
+        whole = "wind" if quantity in _COMPONENTS else quantity
         if self.meanings.failed:
-            numbers = without_flagged(table, name, numbers, self.meanings.failed(name))
+            self.found.flagged[whole] = self.meanings.failed(name)
         self.found.values[quantity] = scale.to_base(numbers)
-        self.found.columns.append(Column(quantity, name, unit_name(plain.kind, scale)))
+        self.found.columns.append(Column(whole, name, unit_name(plain.kind, scale)))
         self.found.used.add(name)
         if scale.is_sum:
             self.found.sums.add(quantity)
-        if quantity in ("wind", "wind_u"):
+        if whole == "wind":
             self.found.wind_height = declared.height or parts.height
 
 
-def without_flagged(table: Table, name: str, values: Array, failed: Mask) -> Array:
-    count = int((failed & np.isfinite(values)).sum())
-    table.tell("flagged", count, f"{name} is flagged, and left out, in {counted(count, 'row')}")
-    return np.where(failed, np.nan, values)
-
-
 def _matches(declared: Declared, name: str) -> bool:
-    return bool(re.fullmatch(declared.pattern, key(re.sub(r"[(\[].*", "", name))))
+    stem = re.sub(r"(\s\(|\[|\((?!.\))).*", "", name)  # the bracket of G(h) is no unit
+    return bool(re.fullmatch(declared.pattern, key(stem)))
 
 
 def _unit_mend(quantity: str, name: str) -> str:

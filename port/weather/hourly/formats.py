@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from port.errors import InputError
-from port.reading import Text, decode
-from port.weather.hourly import cards, noaa, services, typical
+from port.reading import Text, Unpacked, decode, text_of
+from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical
 from port.weather.hourly.plain import read_plain
 from port.weather.hourly.reports import Choices, Reports
-from port.weather.tables.named_columns import name_and_unit
-from port.weather.tables.sheet import is_workbook, read_sheet, split_text
+from port.weather.tables.sheet import Sheet, is_workbook, read_sheet, split_text
 from port.weather.tables.spellings import key
+from port.weather.tables.stamps import names_a_time
 from port.weather.tables.table import TIME_NAMES, Table
 from port.weather.tapes.reel import DECK144, DECK280, TDF14, layout_of, reel_from
 
@@ -23,14 +22,33 @@ _FIXED_FORMATS: dict[str, Callable[[Text], Reports]] = {
     r"\d{5}[ \d]{18}[ \d]{35}[ \d-]{64}[ \d]{0,10}\s*$": typical.read_tmy,
     r"[ \d]{5}\d\d[ \d]{6}[ \d-]{3}[ \d-]{8,12}\s*$": cards.read_scram,
 }
-_TABLE_FORMATS: list[tuple[set[str], Callable[[Table, str | None], Reports]]] = [
-    ({"wnd", "tmp", "dew", "cig"}, noaa.read_global_hourly),
+# Formats with no reader, by their first line: what each is, and the way on.
+_UNREAD_FORMATS = {
+    r"\d{5} \d{8} \d{4} \d{8} \d{4} ": (
+        "is a USCRN file, which has no header; put line 2 of NOAA's HEADERS.txt above it, and name "
+        "its columns, like --column time=LST_DATE,LST_TIME --column temperature=NAME:C --hour-ending"
+    ),
+    r".*\bUA_ID:.*\bSF_ID:": (
+        "is an AERMET surface file, which is not read; give the ISD or Deck 144 file that it was "
+        "made from, or save its columns as CSV under a header"
+    ),
+}
+# Names that only one format's header has, all together.
+_TABLE_FORMATS: list[tuple[set[str], Callable[[Table, Choices, str], Reports]]] = [
+    ({"tmp", "dew", "cig"}, noaa.read_global_hourly),
+    ({"tmp", "reporttype"}, noaa.read_global_hourly),
+    ({"wnd", "reporttype"}, noaa.read_global_hourly),
     ({"hourlydrybulbtemperature"}, noaa.read_lcd),
     ({"temperaturequalitycode"}, noaa.read_ghcnh),
     ({"valid", "tmpf"}, services.read_iem),
     ({"valid", "tmpc"}, services.read_iem),
+    ({"valid", "station", "sknt"}, services.read_iem),
+    ({"timeutc", "gh", "t2m"}, services.read_pvgis),
+    ({"mm", "dd", "hh", "wspd", "atmp"}, networks.read_ndbc),
+    ({"stationsid", "messdatum"}, networks.read_dwd),
 ]
 _TOP_ROWS = 30
+_TOP_CHARACTERS = 20_000
 
 
 def is_todays_format(data: bytes, name: str) -> bool:
@@ -38,7 +56,7 @@ def is_todays_format(data: bytes, name: str) -> bool:
     if is_workbook(data):
         return True
     start = decode(data, name)
-    if _fixed_reader(start):
+    if _fixed_reader(start) or _unread_format(start):
         return True
     has_words = re.search(r"[A-Za-z]{4}", start.content[:2000])
     return (
@@ -48,50 +66,107 @@ def is_todays_format(data: bytes, name: str) -> bool:
     )
 
 
-def read_reports(data: bytes, name: str, choices: Choices, *, joined: bool) -> list[Reports]:
-    """In a `joined` file, a named column may be in one of the others."""
-    if is_workbook(data):
-        sheet = read_sheet(data, name)
+def read_reports(file: Unpacked, choices: Choices) -> list[Reports]:
+    if is_workbook(file.data):
+        sheet = read_sheet(file.data, file.name)
+        parts, encoding, notices = _read_sheet(sheet, choices, ""), "workbook", file.notices
     else:
-        text = decode(data, name)
-        if reader := _fixed_reader(text):
-            return [reader(text)]
-        if layout := layout_of(text.content):
-            reel = reel_from(data, name, layout)
-            readers = {
-                TDF14: lambda: cards.from_tdf14(reel),
-                DECK144: lambda: cards.from_deck144(reel, choices.card_wind),
-                DECK280: lambda: cards.from_deck280(reel),
-            }
-            return [readers[layout]()]
-        sheet = split_text(text)
+        text = text_of(file)
+        parts, encoding, notices = _read_text(file, text, choices), text.encoding, text.notices
+    for part in parts:
+        part.containers, part.encoding = file.containers, encoding
+    parts[0].notices[:0] = notices
+    return parts
+
+
+def _read_text(file: Unpacked, text: Text, choices: Choices) -> list[Reports]:
+    if cause := _unread_format(text):
+        raise text.error(1, cause)
+    if reader := _fixed_reader(text):
+        reports = reader(text)
+    elif layout := layout_of(text.content):
+        reel = reel_from(file.data, file.name, layout)
+        readers = {
+            TDF14: lambda: cards.from_tdf14(reel),
+            DECK144: lambda: cards.from_deck144(reel, choices.card_wind),
+            DECK280: lambda: cards.from_deck280(reel),
+        }
+        reports = readers[layout]()
+    else:
+        return _read_sheet(split_text(text), choices, text.content[:_TOP_CHARACTERS])
+    if any(choices.columns.values()) and not choices.joined:
+        cause = f"is {reports.format}, whose fields have fixed places and no names"
+        raise InputError(f"{file.name}: {cause}; leave out --column")
+    return [reports]
+
+
+def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
+    """`start` is the beginning of the text, with the comments that the sheet has dropped."""
     top = [[key(cell) for cell in row] for row in sheet.rows[:_TOP_ROWS]]
     names = {cell for row in top for cell in row}
     if "location" in (row[0] for row in top) and "dataperiods" in names:
-        return [typical.read_epw(sheet)]
-    if {"datemmddyyyy", "drybulbc"} <= names:
-        return [typical.read_tmy3(sheet)]
-    if {"locationid", "timezone", "year"} <= names:
-        return [typical.read_psm(sheet)]
+        return [solar_tables.read_epw(sheet, choices)]
+    if "datemmddyyyy" in names and (
+        "drybulbc" in names or ("timehhmm" in names and top[0][0].isdecimal())
+    ):
+        return [solar_tables.read_tmy3(sheet, choices)]
+    if _is_sam(top):
+        return [solar_tables.read_sam(sheet, choices)]
     if "utcoffsetseconds" in names:
-        return services.read_open_meteo(sheet, choices.date_order)
+        return services.read_open_meteo(sheet, choices)
+    if "time" not in choices.columns and not any(map(names_a_time, sheet.rows[:100])):
+        _refuse_timeless(sheet, choices, start, names)
     clock = choices.columns.get("time", "").split(",")[:1]
-    if not names & {*TIME_NAMES, "year"} and not choices.columns and len(sheet.rows[0]) < 2:
-        raise InputError(f"{name}, line 1: is in no known format; for a table, give --column")
-    table = Table(sheet, having=[*filter(None, clock)] or TIME_NAMES)
+    having = [*filter(None, clock)]
+    if not having or (choices.joined and key(having[0]) not in names):
+        having = list(TIME_NAMES)
+    table = Table(sheet, having=having)
+    titles = "\n".join(start.split("\n")[: table.header_line - 1] or map(" ".join, table.above))
+    return [_table_reader(table, titles)(table, choices, titles)]
+
+
+def _table_reader(table: Table, titles: str) -> Callable[[Table, Choices, str], Reports]:
+    names = set(map(key, table.names))
     for marks, read in _TABLE_FORMATS:
         if marks <= names:
-            return [read(table, choices.date_order)]
-    if joined:
-        here = {
-            q: c
-            for q, c in choices.columns.items()
-            if table.find(name_and_unit(table, c)[0].split(",")[0])
-        }
-        choices = replace(choices, columns=here)
-    return [read_plain(table, choices)]
+            return read
+    if "NASA/POWER" in titles:
+        return services.read_nasa_power
+    if re.match(r'"?TOA5\b', titles):
+        return networks.read_toa5
+    return networks.read_era5 if networks.is_era5(table) else read_plain
+
+
+def _is_sam(top: list[list[str]]) -> bool:
+    """Names of the site's particulars, their values, and then the header."""
+    return any(
+        {"year", "yr"} & set(header)
+        and {"timezone", "tz"} & set(site)
+        and {"locationid", "latitude", "lat"} & set(site)
+        for site, header in zip(top, top[2:], strict=False)
+    )
+
+
+def _refuse_timeless(sheet: Sheet, choices: Choices, start: str, names: set[str]) -> None:
+    if "jday" in names or re.search(r"\bJDAY\b", start[:2000], re.IGNORECASE):
+        raise InputError(
+            f"{sheet.name}: its times are day numbers (JDAY) with no year, as for CE-QUAL-W2; save "
+            "it as CSV with a column Year before JDAY, and name the units with --column"
+        )
+    if not choices.columns and len(sheet.rows[0]) < 2:
+        cause = "is in no known format; for a table, give --column"
+        raise InputError(f"{sheet.name}, line 1: {cause}")
+
+
+def _first_line(text: Text) -> str:
+    return next((line for line in text.content[:4096].split("\n") if line.strip()), "")
 
 
 def _fixed_reader(text: Text) -> Callable[[Text], Reports] | None:
-    first = next((line for line in text.content[:4096].split("\n") if line.strip()), "")
+    first = _first_line(text)
     return next((read for start, read in _FIXED_FORMATS.items() if re.match(start, first)), None)
+
+
+def _unread_format(text: Text) -> str | None:
+    first = _first_line(text)
+    return next((cause for start, cause in _UNREAD_FORMATS.items() if re.match(start, first)), None)

@@ -7,9 +7,9 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
-from port.reading import Source, as_sources, read_bytes, source_name
+from port.reading import Source, as_sources, source_name, unpack
+from port.weather.hourly.columns import check_columns, check_columns_found
 from port.weather.hourly.formats import read_reports
-from port.weather.hourly.plain import check_columns
 from port.weather.hourly.reports import Choices, Reports, Site, hours_later
 from port.weather.impossible import possible
 from port.weather.tables.spellings import StationIndex
@@ -77,15 +77,22 @@ def read_hourly(
     """Read one site's hours from a file, or from several that hold parts of them."""
     sources = as_sources(data)
     name = source_name(sources[0]) + f" and {len(sources) - 1} more" * (len(sources) > 1)
-    choices = Choices(columns or {}, utc, hour_ending, date_order, card_wind)
+    choices = Choices(
+        columns or {},
+        utc,
+        hour_ending,
+        date_order,
+        card_wind,
+        utc_offset is not None,
+        len(sources) > 1,
+    )
     check_columns(choices.columns)
     parts = [
         _one_station(part, station, source_name(source))
         for source in sources
-        for part in read_reports(
-            read_bytes(source), source_name(source), choices, joined=len(sources) > 1
-        )
+        for part in read_reports(unpack(source), choices)
     ]
+    check_columns_found(choices.columns, parts, name)
     site = _site(name, parts, latitude, longitude, utc_offset)
     notices = [notice for part in parts for notice in part.notices]
     binned = [_binned(part, site, name, notices) for part in parts]

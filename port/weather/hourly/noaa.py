@@ -4,26 +4,48 @@ Values that NOAA flags as suspect or erroneous are left out.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from port.errors import excerpt
 from port.fortran.real import Array, Mask
 from port.reading import Text
-from port.weather.hourly.reports import FixedLines, Reports, stamps, unless
-from port.weather.hourly.sky_codes import coded_tenths, worded_column
-from port.weather.tables.places import stated_coordinates
+from port.weather.hourly.columns import Coded, Declared, Meanings
+from port.weather.hourly.plain import Layout, table_reports
+from port.weather.hourly.reports import Choices, Column, FixedLines, Reports, Timing, stamps, unless
+from port.weather.hourly.sky_codes import coded_tenths, greatest_layer
 from port.weather.tables.table import Table
-from port.weather.units import CELSIUS, FAHRENHEIT, MPH
 
+_REPORTS = Timing("report")
 _FAILED = ("2", "3", "6", "7")
 _SPECIALS = ("FM16", "SAOSP", "SOD", "SOM")
 _TOTAL_COVER = re.compile(r"GF1(\d\d)\d\d(\w)")
 _LAYER = re.compile(r"GA[1-6](\d\d)(\w)[+-]\d{5}")
-_SUMMATION = re.compile(r"GD[1-6](\d)\d\d(\w)[+-]\d{5}")
+_SUMMATION = re.compile(r"GD[1-6](\d)(\d\d)(\w)[+-]\d{5}")
 _SUMMATION_OKTAS = (0, 2, 4, 7, 8, 9)
 _ISD_FIXED_LENGTH = 105
+_ISD_COLUMNS = [
+    Column("temperature", "columns 88-92", "tenths-C"),
+    Column("dew_point", "columns 94-98", "tenths-C"),
+    Column("wind", "columns 66-69", "0.1 m/s"),
+    Column("sky_cover", "GF1, GA, GD", "oktas"),
+]
+_LITE_COLUMNS = [
+    Column("temperature", "field 5", "tenths-C"),
+    Column("dew_point", "field 6", "tenths-C"),
+    Column("wind", "field 9", "0.1 m/s"),
+    Column("sky_cover", "field 10", "oktas"),
+]
+_GHCNH_COLUMNS = (
+    Declared("temperature", "temperature", "C"),
+    Declared("dew_point", "dewpointtemperature", "C"),
+    Declared("humidity", "relativehumidity", "%"),
+    Declared("wind", "windspeed", "m/s"),
+)
+# In these sources of GHCNh, code 5 is a removed value. In the others it is a good one.
+_REMOVING_SOURCES = ("220", "221", "222", "223", "347", "348")
 
 
 def read_isd(text: Text) -> Reports:
@@ -32,27 +54,29 @@ def read_isd(text: Text) -> Reports:
     for row, line in enumerate(lines.lines):
         if "REM" not in line and "EQD" not in line and abs(len(line) - declared[row]) > 10:
             raise lines.error(row, "is not as long as its first four digits say; is it cut short?")
-    wind = _passed(lines.numbers(66, 69, 9999) / 10, lines.text(70, 70))
+    wind = lines.numbers(66, 69, 9999) / 10
     added = (re.split("REM|EQD|QNN", line[_ISD_FIXED_LENGTH:])[0] for line in lines.lines)
+    calm = np.array(lines.text(65, 65)) == "C"
     values = {
-        "wind": np.where(np.array(lines.text(65, 65)) == "C", np.nan_to_num(wind), wind),
-        "temperature": _passed(lines.numbers(88, 92, 9999) / 10, lines.text(93, 93)),
-        "dew_point": _passed(lines.numbers(94, 98, 9999) / 10, lines.text(99, 99)),
+        "temperature": lines.numbers(88, 92, 9999) / 10,
+        "dew_point": lines.numbers(94, 98, 9999) / 10,
         "sky_cover": np.array(list(map(_isd_cover, added, lines.text(78, 78)))),
         "latitude": lines.numbers(29, 34, 99999) / 1000,
         "longitude": lines.numbers(35, 41, 999999) / 1000,
     }
-    times = lines.times((16, 19), (20, 21), (22, 23), (24, 25), (26, 27))
-    special, stations = _special(lines.text(42, 46)), np.array(lines.text(5, 15))
+    flagged = {"temperature": _failed(lines.text(93, 93)), "dew_point": _failed(lines.text(99, 99))}
+    values["wind"], flagged["wind"] = _with_calms(wind, _failed(lines.text(70, 70)), calm)
     return Reports(
         "ISD",
-        times,
+        lines.times((16, 19), (20, 21), (22, 23), (24, 25), (26, 27)),
         values,
         lines.error,
         clock="utc",
-        instants=True,
-        special=special,
-        stations=stations,
+        timing=_REPORTS,
+        special=_special(lines.text(42, 46)),
+        flagged=flagged,
+        stations=np.array(lines.text(5, 15)),
+        columns=_ISD_COLUMNS,
     )
 
 
@@ -68,10 +92,13 @@ def read_isd_lite(text: Text) -> Reports:
         "wind": fields[8] / 10,
         "sky_cover": np.array(list(map(coded_tenths, fields[9]))),
     }
-    return Reports("ISD-Lite", stamps(lines.error, *fields[:4]), values, lines.error, clock="utc")
+    times, timing = stamps(lines.error, *fields[:4]), Timing("instant")
+    return Reports(
+        "ISD-Lite", times, values, lines.error, clock="utc", timing=timing, columns=_LITE_COLUMNS
+    )
 
 
-def read_global_hourly(table: Table, date_order: str | None) -> Reports:
+def read_global_hourly(table: Table, choices: Choices, titles: str) -> Reports:
     """ISD's groups, a cell each, with commas between their parts."""
 
     def part(name: str, place: int, parts: int) -> list[str]:
@@ -81,116 +108,138 @@ def read_global_hourly(table: Table, date_order: str | None) -> Reports:
                 raise table.error(row, f"{excerpt(','.join(each))} is not an ISD {name} group")
         return [each[place] for each in split]
 
-    def tenths(name: str, place: int, parts: int) -> Array:
+    def tenths(name: str, place: int, parts: int) -> tuple[Array, Mask]:
         cells = part(name, place, parts)
         for row, cell in enumerate(cells):
             if not re.fullmatch(r"([+-]?[0-9]{4})?", cell):
                 raise table.error(row, f"{excerpt(cell)} in {name} is not a number in tenths")
         values = unless(np.array([float(cell or "nan") for cell in cells]), 9999) / 10
-        return _passed(values, part(name, place + 1, parts))
+        return values, _failed(part(name, place + 1, parts))
+
+    def wind() -> tuple[Array, Mask]:
+        return _with_calms(*tenths("WND", 3, 5), np.array(part("WND", 2, 5)) == "C")
+
+    def cover() -> tuple[Array, Mask]:
+        added = [""] * len(table)
+        for name in groups:
+            cells = (name.upper() + c.replace(",", "") if c else "" for c in table.cells(name))
+            added = list(map(str.__add__, added, cells))
+        cavok = part("CIG", 3, 4) if table.find("CIG") else [""] * len(table)
+        return np.array(list(map(_isd_cover, added, cavok))), np.zeros(len(table), bool)
 
     groups = [name for name in table.names if re.fullmatch(r"G(F1|[AD][1-6])", name.upper())]
-    added = [""] * len(table)
-    for name in groups:
-        cells = (name.upper() + cell.replace(",", "") if cell else "" for cell in table.cells(name))
-        added = list(map(str.__add__, added, cells))
-    wind = tenths("WND", 3, 5)
-    values = {
-        "wind": np.where(np.array(part("WND", 2, 5)) == "C", np.nan_to_num(wind), wind),
-        "temperature": tenths("TMP", 0, 2),
-        "dew_point": tenths("DEW", 0, 2),
-        "sky_cover": np.array(list(map(_isd_cover, added, part("CIG", 3, 4)))),
+    decoders = {
+        "temperature": (["TMP"], partial(tenths, "TMP", 0, 2)),
+        "dew_point": (["DEW"], partial(tenths, "DEW", 0, 2)),
+        "wind": (["WND"], wind),
+        "sky_cover": ([*groups, "CIG"], cover),
     }
-    return station_reports("global-hourly CSV", table, values, date_order, "REPORT_TYPE")
-
-
-def read_ghcnh(table: Table, date_order: str | None) -> Reports:
-    def passed(name: str) -> Array:
-        flags = table.find(f"{name}_Quality_Code")
-        return _passed(table.numbers(name), table.cells(flags) if flags else [""] * len(table))
-
-    names = {
-        "temperature": "temperature",
-        "dew_point": "dew_point_temperature",
-        "humidity": "relative_humidity",
-        "wind": "wind_speed",
+    coded = {
+        quantity: Coded(present, decode)
+        for quantity, (names, decode) in decoders.items()
+        if (present := list(filter(None, map(table.find, names))))
     }
-    values = {quantity: passed(name) for quantity, name in names.items() if table.find(name)}
+    layout = Layout("global-hourly CSV", Meanings(coded=coded), _REPORTS, "utc")
+    return _station_reports(table, choices, layout, "REPORT_TYPE")
+
+
+def read_ghcnh(table: Table, choices: Choices, titles: str) -> Reports:
+    def failed(name: str) -> Mask:
+        codes, sources = (
+            table.cells(column) if (column := table.find(f"{name}_{part}")) else [""] * len(table)
+            for part in ("Quality_Code", "Source_Code")
+        )
+        pairs = list(zip(codes, sources, strict=True))
+        verdicts = {pair: _fails_ghcnh(*pair) for pair in set(pairs)}
+        return np.array([verdicts[pair] for pair in pairs])
+
+    def cover() -> tuple[Array, Mask]:
+        return greatest_layer(table, layers), np.any([failed(name) for name in layers], axis=0)
+
     layers = [
-        n for n in table.names if re.fullmatch(r"sky_cover_(\w+_)?\d|sky_condition", n.lower())
+        name
+        for name in table.names
+        if re.fullmatch(r"sky_cover_(\w+_)?\d|sky_condition", name.lower()) and "baseht" not in name
     ]
-    values["sky_cover"] = greatest_layer(table, [n for n in layers if "baseht" not in n])
-    return station_reports("GHCNh", table, values, date_order, "temperature_Report_Type")
+    coded = {"sky_cover": Coded(layers, cover)} if layers else {}
+    layout = Layout("GHCNh", Meanings(_GHCNH_COLUMNS, coded, failed=failed), _REPORTS, "utc")
+    return _station_reports(table, choices, layout, "temperature_Report_Type")
 
 
-def read_lcd(table: Table, date_order: str | None) -> Reports:
+def read_lcd(table: Table, choices: Choices, titles: str) -> Reports:
     """Both versions have the same column names. Version 2 is metric, as its pressures show."""
 
-    def numbers(name: str) -> Array:
-        return table.numbers(name, clean=lambda cell: "" if cell[-1:] in "s*" else cell.rstrip("V"))
+    def clean(cell: str) -> str:
+        return "" if cell[-1:] in "s*" else cell.rstrip("V")
+
+    def failed(name: str) -> Mask:
+        return np.array([cell.endswith("s") for cell in table.cells(name)])
 
     pressure = table.find("HourlyStationPressure", "HourlyAltimeterSetting")
-    pressures = numbers(pressure) if pressure else np.array([np.nan])
-    if np.isfinite(pressures).any():
-        metric = bool(np.nanmedian(pressures) > 100)
-    else:
-        metric = table.cells("STATION")[0][:2].isalpha()
-    degrees = CELSIUS if metric else FAHRENHEIT
-    values = {
-        "temperature": degrees.to_base(numbers("HourlyDryBulbTemperature")),
-        "dew_point": degrees.to_base(numbers("HourlyDewPointTemperature")),
-        "humidity": numbers("HourlyRelativeHumidity"),
-        "wind": numbers("HourlyWindSpeed") * (1.0 if metric else MPH),
-        "sky_cover": greatest_layer(table, ["HourlySkyConditions"]),
-    }
-    reports = station_reports(f"LCD version {1 + metric}", table, values, date_order, "REPORT_TYPE")
-    reports.clock = "local"
+    pressures = table.numbers(pressure, clean=clean) if pressure else np.array([np.nan])
+    name, degrees, speed = "LCD", "", ""
+    if np.isfinite(pressures).any() or table.find("STATION"):
+        if np.isfinite(pressures).any():
+            metric = bool(np.nanmedian(pressures) > 100)
+        else:
+            metric = table.cells("STATION")[0][:2].isalpha()
+        name, degrees, speed = (
+            ("LCD version 2", "C", "m/s") if metric else ("LCD version 1", "F", "mph")
+        )
+    declared = (
+        Declared("temperature", "hourlydrybulbtemperature", degrees),
+        Declared("dew_point", "hourlydewpointtemperature", degrees),
+        Declared("humidity", "hourlyrelativehumidity", "%"),
+        Declared("wind", "hourlywindspeed", speed),
+    )
+    coded = {}
+    if sky := table.find("HourlySkyConditions"):
+        unflagged = np.zeros(len(table), bool)
+        coded["sky_cover"] = Coded([sky], lambda: (greatest_layer(table, [sky]), unflagged))
+    layout = Layout(name, Meanings(declared, coded, clean, failed), _REPORTS, "local")
+    return _station_reports(table, choices, layout, "REPORT_TYPE")
+
+
+def _station_reports(table: Table, choices: Choices, layout: Layout, kind: str) -> Reports:
+    reports = table_reports(table, choices, layout)
+    if column := table.find(kind):
+        reports.special = _special(table.cells(column))
+        reports.unused = [name for name in reports.unused if name != column]
     return reports
 
 
-def station_reports(
-    format_name: str, table: Table, values: dict[str, Array], date_order: str | None, kind: str = ""
-) -> Reports:
-    """Observations stamped in UTC, with whatever the table says of their station and kind."""
-    values |= stated_coordinates(table)
-    times = table.times(table.time_columns(), date_order, mend="give --date-order dmy or mdy").utc()
-    station = table.find("station", "station_id")
-    return Reports(
-        format_name,
-        times,
-        values,
-        table.error,
-        clock="utc",
-        instants=True,
-        special=_special(table.cells(kind)) if table.find(kind) else None,
-        stations=table.labels(station) if station else None,
-        notices=table.notices,
-    )
-
-
-def greatest_layer(table: Table, names: Iterable[str]) -> Array:
-    """METAR layers are cumulative, so the greatest is the total."""
-    cover = np.full(len(table), np.nan)
-    for name in names:
-        cover = np.fmax(cover, worded_column(table, name))
-    return cover
+def _fails_ghcnh(codes: str, source: str) -> bool:
+    """Table 3 of GHCNh's documentation. A small letter names a check that the value failed."""
+    failing = ("2", "3", "5") if source in _REMOVING_SOURCES else _FAILED
+    return any(code in failing or code.islower() for code in re.split("[;:]", codes))
 
 
 def _isd_cover(added: str, cavok: str) -> float:
     """The total if it is given, else the greatest layer, else none if the report is CAVOK."""
-    total, layers, sums = (
+    total, layers = (
         [int(code) for code, quality in pattern.findall(added) if quality not in _FAILED]
-        for pattern in (_TOTAL_COVER, _LAYER, _SUMMATION)
+        for pattern in (_TOTAL_COVER, _LAYER)
     )
-    layers += [_SUMMATION_OKTAS[code] for code in sums if code < len(_SUMMATION_OKTAS)]
+    for word, oktas, quality in _SUMMATION.findall(added):
+        if quality in _FAILED:
+            continue
+        if coded_tenths(int(oktas)) >= 0:
+            layers.append(int(oktas))
+        elif int(word) < len(_SUMMATION_OKTAS):
+            layers.append(_SUMMATION_OKTAS[int(word)])
     for codes in (total, layers):
         if known := [amount for amount in map(coded_tenths, codes) if amount >= 0]:
             return max(known)
     return 0.0 if cavok == "Y" else np.nan
 
 
-def _passed(values: Array, flags: list[str]) -> Array:
-    return np.where(np.isin(flags, _FAILED), np.nan, values)
+def _failed(flags: Sequence[str]) -> Mask:
+    return np.isin(flags, _FAILED)
+
+
+def _with_calms(wind: Array, failed: Mask, calm: Mask) -> tuple[Array, Mask]:
+    """A report of calm needs no speed."""
+    return np.where(calm & (failed | np.isnan(wind)), 0, wind), failed & ~calm
 
 
 def _special(kinds: list[str]) -> Mask:

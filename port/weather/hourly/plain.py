@@ -1,79 +1,190 @@
-"""Any other table, whose columns and units its header or the user names."""
+"""A table's reports: its times, clock, stations and weather, with whatever its format declares."""
 
 import re
-from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 
 import numpy as np
 
-from port.errors import InputError, excerpt, suggestion
+from port.errors import InputError, Notice, excerpt
 from port.fortran.real import Array
-from port.weather.hourly.reports import Choices, Reports, Site
-from port.weather.tables.named_columns import (
-    DEW_POINT,
-    SKY_COVER,
-    TEMPERATURE,
-    WIND_SPEED,
-    Quantity,
-)
-from port.weather.tables.places import stated_coordinates
-from port.weather.tables.table import Table
+from port.weather.hourly.columns import Meanings, find_weather
+from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing
+from port.weather.tables.named_columns import name_and_unit
+from port.weather.tables.places import LATITUDE_NAMES, LONGITUDE_NAMES
+from port.weather.tables.stamps import bare
+from port.weather.tables.table import Table, Times
+from port.weather.tables.zones import offsets_in, zone_hours
 
-QUANTITIES = {
-    "temperature": TEMPERATURE,
-    "dew_point": DEW_POINT,
-    "humidity": Quantity("share", r"(rel(ative)?)?hum(idity)?(2m)?|rh"),
-    "wind": WIND_SPEED,
-    "sky_cover": SKY_COVER,
-    "radiation": Quantity("flux", r"(solar|global|shortwave)(radiation)?|radiation|ghi|sw"),
-}
-_OTHERS = ("time", "station")
+FLUXES = ("radiation", "direct", "diffuse", "longwave")
+_STATION_NAMES = ("station", "site", "station_id", "stations_id", "stn_id", "climate_id")
+_SUMMER_ZONE = re.compile(r"[a-z]+dt|[cew]est|mesz", re.IGNORECASE)
 
 
-def check_columns(columns: Mapping[str, str]) -> None:
-    for name in columns.keys() - {*QUANTITIES, *_OTHERS}:
-        known = [*QUANTITIES, *_OTHERS]
-        hint = suggestion(name, known) or f"; use {', '.join(known)}"
-        raise InputError(f"--column {excerpt(name)}: is not a quantity{hint}")
+@dataclass(frozen=True)
+class Layout:
+    """What a format declares of its tables. A plain table declares nothing."""
+
+    format: str = "table"
+    meanings: Meanings = field(default_factory=Meanings)
+    timing: Timing = field(default_factory=Timing)
+    clock: Clock = "unsaid"
+    site: Site = field(default_factory=Site)
+    zone: str = ""
+    """The clock's, if a line above the header names it."""
 
 
-def read_plain(table: Table, choices: Choices) -> Reports:
-    columns = choices.columns
-    clock = table.time_columns(columns.get("time"), mend="name it with --column time=NAME")
-    times = table.times(clock, choices.date_order, mend="give --date-order dmy or mdy")
-    offsets = times.offsets[np.isfinite(times.offsets)]
-    if 0 < len(offsets) < len(table):
-        raise table.error(int(np.isnan(times.offsets).argmax()), "this time lacks the others' zone")
-    in_utc = (
-        choices.utc
-        or offsets.size
-        or re.search(r"\b(utc|gmt)\b", clock[-1].lower().replace("_", " "))
-    )
-    stamped = times.utc() - np.timedelta64(int(choices.hour_ending), "s")
-    if (
-        len(table) > 2
-        and len(np.unique(times.written - times.written.astype("datetime64[D]"))) == 1
-    ):
-        raise table.error(0, "every row has the same time of day; hourly values are needed")
-    values = named_values(table, columns)
-    values |= stated_coordinates(table)
-    station = (
-        table.need(columns["station"]) if "station" in columns else table.find("station", "site")
-    )
-    return Reports(
-        "table",
-        stamped,
-        values,
+@dataclass(frozen=True)
+class Stamps:
+    """Times that a format made from columns in a way of its own."""
+
+    names: list[str]
+    times: Array
+
+
+def read_plain(table: Table, choices: Choices, titles: str) -> Reports:
+    reports = table_reports(table, choices, Layout())
+    if reports.clock == "unsaid" and not choices.utc and re.search(r"\b(UTC|GMT)\b", titles):
+        cause = "the text above the header speaks of UTC, but the times are taken as local"
+        warn(reports, table, "clock-guess", f"{cause}; if they are UTC, give --utc")
+    return reports
+
+
+def table_reports(
+    table: Table, choices: Choices, layout: Layout, own: Stamps | None = None
+) -> Reports:
+    given = columns_here(table, choices)
+    asked: list[InputError] = []
+    names, times = [], None
+    try:
+        if own and "time" not in given:
+            names, times = own.names, Times(own.times, np.full(len(table), np.nan))
+        else:
+            names = table.time_columns(given.get("time"), mend="name it with --column time=NAME")
+            times = table.times(names, choices.date_order, mend="give --date-order dmy or mdy")
+    except InputError as error:
+        asked = [error]
+    found = find_weather(table, given, layout.meanings, asked)
+    assert times is not None  # or find_weather has asked
+    station = table.need(given["station"]) if "station" in given else _station_column(table)
+    places = _place_columns(table)
+    roles = {"time": names, "station": [station] if station else []}
+    roles |= {part: [name] for part, name in places.items()}
+    others = [Column(role, name, "") for role, each in roles.items() for name in each]
+    used = {*found.used, *(column.name for column in others), times.zone_column}
+    reports = Reports(
+        layout.format,
+        times.written,
+        found.values | {part: table.numbers(name) for part, name in places.items()},
         table.error,
-        Site(utc_offset=float(offsets.min()) if offsets.any() else None),  # summer time is ahead
-        "utc" if in_utc else "local",
+        layout.site,
+        layout.clock,
+        layout.timing,
+        sums=found.sums,
+        flagged=found.flagged,
         stations=table.labels(station) if station else None,
+        wind_height=found.wind_height,
+        columns=[*(c for c in others if c.quantity in ("time", "station")), *found.columns],
+        unused=[name for name in table.names if name and name not in used],
         notices=table.notices,
     )
+    _set_clock(reports, table, choices, _with_zone(table, times, layout, names))
+    for column in found.columns:
+        if bare(column.name) in ("ssrd", "strd"):  # ECMWF's sums end at their stamps
+            reports.timing_of[column.quantity] = Timing("end")
+    if times.ends_at_24 and layout.timing.stamp == "unsaid" and not choices.hour_ending:
+        reports.timing = Timing("end")
+        cause = "its times run to 24:00 and never show 00:00"
+        warn(reports, table, "stamp-guess", f"{cause}, so each is taken to end its record")
+    return reports
 
 
-def named_values(table: Table, columns: Mapping[str, str]) -> dict[str, Array]:
-    found = {
-        name: quantity.read(table, columns.get(name), f"--column {name}={{}}")
-        for name, quantity in QUANTITIES.items()
+def columns_here(table: Table, choices: Choices) -> dict[str, str]:
+    """The user's `--column`, but for those that may be in another of several joined files."""
+    return {
+        quantity: column
+        for quantity, column in choices.columns.items()
+        if not choices.joined
+        or table.find(name_and_unit(table, column)[0], column.split(",")[0], column)
     }
-    return {name: values for name, values in found.items() if values is not None}
+
+
+def warn(reports: Reports, table: Table, code: str, message: str) -> None:
+    reports.notices.append(Notice(code, 1, f"{table.name}: {message}"))
+
+
+def standard_offset(zone: str, when: np.datetime64) -> float | None:
+    """Of the zone's winter clock [h]. UTC is a default, so it says nothing of the site."""
+    from zoneinfo import ZoneInfo
+
+    if (hours := zone_hours(zone)) is not None:
+        return hours - 1 if _SUMMER_ZONE.fullmatch(zone) else hours or None
+    if "/" not in zone or zone.startswith("Etc"):
+        return None
+    try:
+        year = when.astype("datetime64[Y]").item().year
+        seasons = [datetime(year, month, 15, tzinfo=ZoneInfo(zone)) for month in (1, 7)]
+    except (KeyError, ValueError, OSError):
+        return None
+    return min(day.utcoffset() or timedelta() for day in seasons) / timedelta(hours=1)
+
+
+def _station_column(table: Table) -> str | None:
+    """Beyond the two plainest names, a column with gaps is not taken for the station's."""
+    name = table.find(*_STATION_NAMES)
+    return name if name and (table.find("station", "site") or all(table.cells(name))) else None
+
+
+def _place_columns(table: Table) -> dict[str, str]:
+    named = {bare(name): name for name in table.names[::-1]}
+    parts = {"latitude": LATITUDE_NAMES, "longitude": LONGITUDE_NAMES}
+    return {part: named[n] for part, names in parts.items() for n in names[::-1] if n in named}
+
+
+def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> tuple[Times, str]:
+    """The times with the offsets of the zone that the file names, and that zone."""
+    if times.zone_column:
+        return times, table.cells(times.zone_column)[0]
+    zone = layout.zone or _zone_in(" ".join(names))
+    if not zone or np.isfinite(times.offsets).any():
+        return times, ""
+    if (hours := zone_hours(zone)) is not None:
+        return times._replace(offsets=np.full(len(table), hours)), zone
+    station = table.find(*_STATION_NAMES)
+    sites = table.cells(station) if station else [""] * len(table)
+    try:
+        offsets = offsets_in([zone] * len(table), times.written.tolist(), sites)
+    except KeyError:
+        cause = f"its time zone, {excerpt(zone)}, is not known; save the times in UTC"
+        raise InputError(f"{table.name}: {cause}") from None
+    return times._replace(offsets=np.array(offsets)), zone
+
+
+def _zone_in(label: str) -> str:
+    """As in `time_utc`, `Hour (PST)` or `Date Time, GMT-05:00`."""
+    if found := re.search(r"(?<![a-z])(utc|gmt)(?![a-z])( ?[+-]\d[\d:.]*)?", label, re.I):
+        return found[0]
+    words = re.findall("[A-Za-z]{3,4}", label)
+    return next((word for word in words if word.isupper() and zone_hours(word) is not None), "")
+
+
+def _set_clock(reports: Reports, table: Table, choices: Choices, zoned: tuple[Times, str]) -> None:
+    times, zone = zoned
+    known = np.isfinite(times.offsets)
+    if not known.any():
+        return
+    if not known.all():
+        raise table.error(int(known.argmin()), "this time lacks the others' zone")
+    if choices.utc and times.offsets.any():
+        if zone:  # the user's word outranks the file's
+            return
+        row = int((times.offsets != 0).argmax())
+        raise table.error(row, "this time carries an offset from UTC; leave out --utc")
+    reports.times, reports.clock = times.utc(), "utc"
+    if zone and np.ptp(times.offsets) == 0 and times.offsets[0]:
+        reports.times, reports.clock = times.written, float(times.offsets[0])
+    standard = standard_offset(zone, times.written[0]) if zone else None
+    if standard is None and times.offsets.any():
+        standard = float(times.offsets.min())  # summer time is ahead
+    if reports.site.utc_offset is None:
+        reports.site = replace(reports.site, utc_offset=standard)

@@ -49,6 +49,10 @@ class Choices:
     look at them to leave out a warning that they answer."""
     date_order: str | None
     card_wind: str | None
+    has_zone: bool = False
+    """`--utc-offset` is given."""
+    joined: bool = False
+    """There are other files, so a named column may be in one of those."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Coded cloud amounts, in tenths of the sky."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -16,6 +17,14 @@ CEILING_WORDS = ("BKN", "OVC", "VV", "OVX")
 
 def coded_tenths(code: float) -> float:
     return 1.25 * _OKTAS[int(code)] if 0 <= code < len(_OKTAS) else np.nan
+
+
+def greatest_layer(table: Table, names: Iterable[str]) -> Array:
+    """METAR layers are cumulative, so the greatest is the total."""
+    cover = np.full(len(table), np.nan)
+    for name in names:
+        cover = np.fmax(cover, worded_column(table, name))
+    return cover
 
 
 def worded_column(table: Table, name: str) -> Array:
