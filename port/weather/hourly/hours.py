@@ -7,14 +7,14 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
-from port.reading import Source, as_sources, read_bytes, source_name
+from port.reading import Source, as_sources, source_name, unpack
 from port.weather.hourly.clocks import as_told, site_of
+from port.weather.hourly.columns import check_columns, check_columns_found
 from port.weather.hourly.filler import find_filler
 from port.weather.hourly.formats import read_reports
 from port.weather.hourly.joining import disagreements, joined
 from port.weather.hourly.making import Hours, calendar_place, make_hours
-from port.weather.hourly.plain import check_columns
-from port.weather.hourly.reports import Choices, Reports, Site, Timing
+from port.weather.hourly.reports import Choices, Reports, Site
 from port.weather.hourly.steps import HOUR
 from port.weather.hourly.sun_checks import check_summer_time, check_sunlight
 from port.weather.hourly.understood import Understood, understood
@@ -88,17 +88,24 @@ def read_hourly(
     """Read one site's hours from a file, or from several that hold parts of them."""
     sources = as_sources(data)
     name = source_name(sources[0]) + f" and {len(sources) - 1} more" * (len(sources) > 1)
-    choices = Choices(columns or {}, utc, hour_ending, date_order, card_wind)
+    choices = Choices(
+        columns or {},
+        utc,
+        hour_ending,
+        date_order,
+        card_wind,
+        utc_offset is not None,
+        len(sources) > 1,
+    )
     check_columns(choices.columns)
     named = [
         (source_name(source), _one_station(part, station, source_name(source)))
         for source in sources
-        for part in read_reports(
-            read_bytes(source), source_name(source), choices, joined=len(sources) > 1
-        )
+        for part in read_reports(unpack(source), choices)
     ]
     names = [own for own, _ in named]
     parts = as_told([part for _, part in named], names, choices)
+    check_columns_found(choices.columns, parts, name)
     site = site_of(name, parts, latitude, longitude, utc_offset)
     notices = [notice for part in parts for notice in part.notices]
     checked = [_checked(part, site, own, notices) for part, own in zip(parts, names, strict=True)]
@@ -191,7 +198,6 @@ def _one_station(reports: Reports, wanted: str | None, name: str) -> Reports:
         values=values,
         blame=lambda row, cause: reports.blame(int(rows[row]), cause),
         site=site,
-        timing=Timing("report") if reports.instants else reports.timing,
         flagged={quantity: each[rows] for quantity, each in reports.flagged.items()},
         special=None if reports.special is None else reports.special[rows],
     )

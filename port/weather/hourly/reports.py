@@ -49,6 +49,10 @@ class Choices:
     look at them to leave out a warning that they answer."""
     date_order: str | None
     card_wind: str | None
+    has_zone: bool = False
+    """`--utc-offset` is given."""
+    joined: bool = False
+    """There are other files, so a named column may be in one of those."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +98,6 @@ class Reports:
     """The kinds of radiation whose values are sums over a record [J/m²], rather than W/m²."""
     solar_lag: float | None = None
     """With a solar clock, the mean hours by which standard time is ahead, if the file shows it."""
-    instants: bool = False
     special: Mask | None = None
     """The rows that are not routine reports, which serve only where no routine one does."""
     flagged: dict[str, Mask] = field(default_factory=dict)
