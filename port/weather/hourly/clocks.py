@@ -101,8 +101,8 @@ def hours_to_local(reports: Reports, site: Site, name: str, notices: list[Notice
 
 
 def _solar_lag(lag: float | None, site: Site, name: str, notices: list[Notice]) -> float:
-    """In whole hours, so that the values stay as they were measured."""
-    if lag is None and site.longitude is not None and site.utc_offset is not None:
+    """In whole hours, so that the values stay as they were measured. The place outranks `lag`."""
+    if site.longitude is not None and site.utc_offset is not None:
         lag = (site.utc_offset - site.longitude / 15 + 12) % 24 - 12
     how = "which are taken for standard hours"
     if lag is not None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from port.errors import Notice, counted
 from port.fortran.real import Array, Integers, Mask
-from port.weather.hourly.making import Hours
+from port.weather.hourly.making import UNITS, Hours
 from port.weather.hourly.steps import HOUR
 
 
@@ -62,7 +62,7 @@ def find_filler(made: Hours, notices: list[Notice]) -> tuple[Mask, Mask]:
             level = values[filler]
             shape = "on a straight line"
             if np.ptp(level) == 0:
-                shape, words = "constant", f"{words} ({level[0]:.4g})"
+                shape, words = "constant", f"{words} ({level[0]:.4g} {UNITS[quantity]})"
             key = (shape, dates(made.hours[filler]))
             found.setdefault(key, []).append(words)
             counts[key] = int(filler.sum())
@@ -90,13 +90,22 @@ def _by_record(record: Integers, values: Array, known: Mask) -> Array:
 
 def _straight(series: Array, width: int, tolerance: float) -> Mask:
     """The values in any `width` in a row that keep to the line between their ends."""
-    starts = np.flatnonzero(
-        np.abs(np.diff(series, 2))[: max(len(series) - width + 1, 0)] <= 2 * tolerance
-    )
+    if len(series) < width:
+        return np.zeros(len(series), dtype=bool)
+    bends = np.abs(np.diff(series, 2))
+
+    def all_within(most: float) -> Mask:
+        bent = np.cumsum(np.concatenate([[0], ~(bends <= most)]))
+        within: Mask = bent[width - 2 :] == bent[: 2 - width]
+        return within
+
+    exact = all_within(1e-9)
+    starts = np.flatnonzero(all_within(2 * tolerance) & ~exact)
     for offset in (width // 2, *range(1, width - 1)):  # the middle rules out most at once
         first, last = series[starts], series[starts + width - 1]
         line = first + (last - first) * offset / (width - 1)
         starts = starts[np.abs(series[starts + offset] - line) <= tolerance]
+    starts = np.concatenate([starts, np.flatnonzero(exact)])
     edges = np.zeros(len(series) + 1, dtype=int)
     edges[starts] += 1
     edges[starts + width] -= 1

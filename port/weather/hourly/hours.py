@@ -8,6 +8,7 @@ import numpy as np
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
 from port.reading import Source, as_sources, source_name, unpack
+from port.weather.hourly.clock_checks import check_summer_time
 from port.weather.hourly.clocks import as_told, site_of
 from port.weather.hourly.columns import check_columns, check_columns_found
 from port.weather.hourly.filler import find_filler
@@ -16,7 +17,7 @@ from port.weather.hourly.joining import disagreements, joined
 from port.weather.hourly.making import Hours, calendar_place, make_hours
 from port.weather.hourly.reports import Choices, Reports, Site
 from port.weather.hourly.steps import HOUR
-from port.weather.hourly.sun_checks import check_summer_time, check_sunlight
+from port.weather.hourly.sun_checks import check_sunlight
 from port.weather.hourly.understood import Understood, understood
 from port.weather.tables.spellings import StationIndex
 from port.weather.units import saturation_pressure
@@ -47,7 +48,7 @@ class Hourly:
     """The months come from different years, and are in calendar order."""
     warnings: tuple[Notice, ...]
     longwave: Array = field(default_factory=lambda: np.empty(0))
-    """Downward, as measured [W/m²]."""
+    """Downward, if the file gives it [W/m²]."""
     wind_height: float | None = None
     """[m], if the file proves it."""
     likely_wind_height: float | None = None

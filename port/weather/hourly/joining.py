@@ -6,18 +6,18 @@ import numpy as np
 
 from port.errors import Notice, counted
 from port.fortran.real import Array, Integers
-from port.weather.hourly.making import RANGES, Hours
+from port.weather.hourly.making import RANGES, UNITS, Hours
 from port.weather.hourly.reports import Site
 
 # More than rounding, or a change of unit, explains.
 _DIFFERENCES = {
-    "temperature": (0.6, "C"),
-    "dew_point": (0.6, "C"),
-    "humidity": (3, "%"),
-    "wind": (0.6, "m/s"),
-    "sky_cover": (1.3, "tenths"),
-    "radiation": (10, "W/m2"),
-    "longwave": (10, "W/m2"),
+    "temperature": 0.6,
+    "dew_point": 0.6,
+    "humidity": 3,
+    "wind": 0.6,
+    "sky_cover": 1.3,
+    "radiation": 10,
+    "longwave": 10,
 }
 _SAME_PLACE, _NEIGHBOUR = 10, 100  # [km]
 _KM_A_DEGREE = 111.2
@@ -71,12 +71,11 @@ def _conflict(first: Hours, second: Hours, shared: list[str]) -> Notice | None:
         return None
     _, here, there = np.intersect1d(first.hours, second.hours, True, return_indices=True)
     for quantity in shared:
-        tolerance, unit = _DIFFERENCES[quantity]
         gaps = np.abs(first.values[quantity][here] - second.values[quantity][there])
-        if count := int((gaps > tolerance).sum()):
+        if count := int((gaps > _DIFFERENCES[quantity]).sum()):
             message = (
                 f"{first.name} and {second.name} differ in {quantity.replace('_', ' ')} in "
-                f"{counted(count, 'hour')}, by up to {np.nanmax(gaps):.3g} {unit}; "
+                f"{counted(count, 'hour')}, by up to {np.nanmax(gaps):.3g} {UNITS[quantity]}; "
                 "the first file's values are used"
             )
             return Notice("files-differ", count, message)

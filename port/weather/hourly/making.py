@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from port.errors import Notice, counted
-from port.fortran.real import Array, Integers
+from port.fortran.real import Array, Integers, Mask
 from port.weather.hourly import steps
 from port.weather.hourly.clocks import hours_to_local
 from port.weather.hourly.daylight import is_placed, mean_sine
-from port.weather.hourly.reports import Reports, Site, Timing
+from port.weather.hourly.reports import Reports, Site, Stamp, Timing
 from port.weather.hourly.steps import DAY, HOUR, Pieces
 from port.weather.impossible import possible
 
@@ -27,6 +27,10 @@ RANGES = {
     "diffuse": (-50, 1600, 0, 1600),
     "extraterrestrial": (0, 1600, 0, 1600),
     "longwave": (30, 800, 30, 800),
+}
+UNITS = {
+    **dict.fromkeys(RANGES, "W/m2"),
+    **{"temperature": "C", "dew_point": "C", "humidity": "%", "wind": "m/s", "sky_cover": "tenths"},
 }
 _SUNLIGHT = ("radiation", "direct", "diffuse", "extraterrestrial")
 _OPTIONAL = ("longwave", "direct", "diffuse")  # a fault in these refuses no file
@@ -46,6 +50,12 @@ class Hours:
     spread: bool
     """Its sunlight was spread over the hours here, so says nothing of the clock."""
     typical: bool
+    stamp: Stamp
+
+    def whole_days(self, known: Mask, day: Integers) -> Mask:
+        """For each day, whether a value is `known` at every step. `day` numbers each hour's."""
+        step = 1 if self.spread else max(self.step // HOUR, 1)
+        return np.bincount(day, known) >= 24 // step
 
 
 class _Kind(NamedTuple):
@@ -106,7 +116,9 @@ def make_hours(reports: Reports, site: Site, name: str, notices: list[Notice]) -
         notices.append(Notice("step", count, f"{name}: {said}"))
     spread = sunlit is not None and sunlit.held
     typical = _is_typical(main.starts.astype("datetime64[s]"))
-    return Hours(name, hours, values, steps.commonest(main.lengths), spread, typical)
+    return Hours(
+        name, hours, values, steps.commonest(main.lengths), spread, typical, main.kind.timing.stamp
+    )
 
 
 def _kinds(reports: Reports) -> dict[_Kind, list[str]]:
