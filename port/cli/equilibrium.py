@@ -42,7 +42,7 @@ _MODEL_NAMES = {"report": "EPA-660/2-73-003, solved soundly", "edinger": "Edinge
     show_default=True,
 )
 @click.option("--model", type=click.Choice(list(WIND_HEIGHTS)), default="report", show_default=True)
-@click.option("--wind-height", type=float, metavar="METRES", default=10.0, show_default=True)
+@click.option("--wind-height", type=float, metavar="METRES", help="Default: the file's, or 10.")
 @click.option("--depth", type=float, metavar="METRES", help="Also follow a mixed layer this deep.")
 @click.option(
     "--approximations", is_flag=True, help="Add the report's semi-analytic distributions."
