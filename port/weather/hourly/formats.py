@@ -26,7 +26,7 @@ _FIXED_FORMATS: dict[str, Callable[[Text], Reports]] = {
 _UNREAD_FORMATS = {
     r"\d{5} \d{8} \d{4} \d{8} \d{4} ": (
         "is a USCRN file, which has no header; put line 2 of NOAA's HEADERS.txt above it, and name "
-        "its columns, like --column time=LST_DATE,LST_TIME --column temperature=NAME:C --hour-ending"
+        "columns like --column time=LST_DATE,LST_TIME --column temperature=NAME:C --hour-ending"
     ),
     r".*\bUA_ID:.*\bSF_ID:": (
         "is an AERMET surface file, which is not read; give the ISD or Deck 144 file that it was "

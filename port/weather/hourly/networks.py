@@ -65,7 +65,7 @@ def read_toa5(table: Table, choices: Choices, titles: str) -> Reports:
 def _usually_utc(
     table: Table, choices: Choices, name: str, meanings: Meanings, timing: Timing
 ) -> Reports:
-    """The producer's clock is UTC. The file does not say so, and is not refused for want of a zone."""
+    """The producer's clock is UTC. The file does not say so, and is read without a zone too."""
     can_move = choices.has_zone or choices.joined
     layout = Layout(name, meanings, timing, "utc" if can_move else "unsaid")
     reports = table_reports(table, choices, layout)

@@ -4,7 +4,7 @@ Values that NOAA flags as suspect or erroneous are left out.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -128,7 +128,7 @@ def read_global_hourly(table: Table, choices: Choices, titles: str) -> Reports:
         return np.array(list(map(_isd_cover, added, cavok))), np.zeros(len(table), bool)
 
     groups = [name for name in table.names if re.fullmatch(r"G(F1|[AD][1-6])", name.upper())]
-    decoders = {
+    decoders: dict[str, tuple[list[str], Callable[[], tuple[Array, Mask]]]] = {
         "temperature": (["TMP"], partial(tenths, "TMP", 0, 2)),
         "dew_point": (["DEW"], partial(tenths, "DEW", 0, 2)),
         "wind": (["WND"], wind),

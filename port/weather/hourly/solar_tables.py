@@ -124,7 +124,7 @@ def read_tmy3(sheet: Sheet, choices: Choices) -> Reports:
 
 
 def read_sam(sheet: Sheet, choices: Choices) -> Reports:
-    """`Time Zone` is that of the stamps. With a minute, a row is an instant; else an hour's mean."""
+    """`Time Zone` is that of the stamps. A row with a minute is an instant, and else a mean."""
     table = Table(sheet, having=_SAM_CLOCK[0])
     about = {}
     if len(table.above) > 1:
@@ -146,7 +146,7 @@ def read_sam(sheet: Sheet, choices: Choices) -> Reports:
         year, month, day, hour = map(table.numbers, names)
         minutes = table.numbers(minute) if minute else np.zeros(len(table))
         # Hour 24 with no minutes may be the instant of midnight, and is then left as it is.
-        from_one = (hour == 24).any() and not (hour == 0).any() and (not minute or minutes.any())
+        from_one = 24 in hour and 0 not in hour and (not minute or bool(minutes.any()))
         hour = hour - 1 if from_one else hour
         own = Stamps(
             [*names, *filter(None, [minute])], stamps(table.error, year, month, day, hour, minutes)
