@@ -98,7 +98,6 @@ class Reports:
     """The kinds of radiation whose values are sums over a record [J/m²], rather than W/m²."""
     solar_lag: float | None = None
     """With a solar clock, the mean hours by which standard time is ahead, if the file shows it."""
-    instants: bool = False
     special: Mask | None = None
     """The rows that are not routine reports, which serve only where no routine one does."""
     flagged: dict[str, Mask] = field(default_factory=dict)
