@@ -41,7 +41,7 @@ class Basis(StrEnum):
 
 
 BASES = {
-    Basis.COMPUTED: "a port computed it, from inputs that do not come from the value's own figure",
+    Basis.COMPUTED: "a port computed it, from inputs that were not inferred from printed results",
     Basis.ECHOED: "it is an input or a default, given back unchanged",
     Basis.FROM_FIGURE: "a port computed it, but from inputs that were read from the figures",
     Basis.ARITHMETIC: "it follows from other printed numbers; no program was run",
