@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from port.errors import InputError
-from port.reading import Text, Unpacked, decode, text_of
+from port.reading import Text, Unpacked, text_of
 from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical
 from port.weather.hourly.plain import read_plain
 from port.weather.hourly.reports import Choices, Reports
@@ -12,7 +12,7 @@ from port.weather.tables.sheet import Sheet, is_workbook, read_sheet, split_text
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import names_a_time
 from port.weather.tables.table import TIME_NAMES, Table
-from port.weather.tapes.reel import DECK144, DECK280, TDF14, layout_of, reel_from
+from port.weather.tapes.reel import DECK144, DECK280, TDF14, layout_of, reel_of
 
 _FIXED_FORMATS: dict[str, Callable[[Text], Reports]] = {
     r"~\d{5} ": typical.read_samson,
@@ -51,11 +51,8 @@ _TOP_ROWS = 30
 _TOP_CHARACTERS = 20_000
 
 
-def is_todays_format(data: bytes, name: str) -> bool:
+def is_todays_format(start: Text) -> bool:
     """Anything but a tape, or what seems to be a damaged one."""
-    if is_workbook(data):
-        return True
-    start = decode(data, name)
     if _fixed_reader(start) or _unread_format(start):
         return True
     has_words = re.search(r"[A-Za-z]{4}", start.content[:2000])
@@ -72,31 +69,32 @@ def read_reports(file: Unpacked, choices: Choices) -> list[Reports]:
         parts, encoding, notices = _read_sheet(sheet, choices, ""), "workbook", file.notices
     else:
         text = text_of(file)
-        parts, encoding, notices = _read_text(file, text, choices), text.encoding, text.notices
+        parts, encoding, notices = _read_text(text, choices), text.encoding, text.notices
     for part in parts:
         part.containers, part.encoding = file.containers, encoding
     parts[0].notices[:0] = notices
     return parts
 
 
-def _read_text(file: Unpacked, text: Text, choices: Choices) -> list[Reports]:
+def _read_text(text: Text, choices: Choices) -> list[Reports]:
     if cause := _unread_format(text):
         raise text.error(1, cause)
     if reader := _fixed_reader(text):
         reports = reader(text)
     elif layout := layout_of(text.content):
-        reel = reel_from(file.data, file.name, layout)
+        reel = reel_of(text, layout)
         readers = {
             TDF14: lambda: cards.from_tdf14(reel),
             DECK144: lambda: cards.from_deck144(reel, choices.card_wind),
             DECK280: lambda: cards.from_deck280(reel),
         }
         reports = readers[layout]()
+        reports.notices += [each for each in reel.notices if each not in text.notices]
     else:
         return _read_sheet(split_text(text), choices, text.content[:_TOP_CHARACTERS])
     if any(choices.columns.values()) and not choices.joined:
         cause = f"is {reports.format}, whose fields have fixed places and no names"
-        raise InputError(f"{file.name}: {cause}; leave out --column")
+        raise InputError(f"{text.name}: {cause}; leave out --column")
     return [reports]
 
 
