@@ -114,7 +114,7 @@ class Table:
     def cells(self, name: str) -> list[str]:
         name = self.need(name)
         first, *others = (
-            [row[place].strip() for row in self._rows]
+            self.cells_at(place)
             for place in self._places.get(key(name), [])
             if self.names[place] == name
         )
@@ -122,6 +122,9 @@ class Table:
             cause = f"two different columns are named {excerpt(name)}; rename one"
             raise InputError(f"{self.name}, line {self.header_line}: {cause}")
         return first
+
+    def cells_at(self, place: int) -> list[str]:
+        return [row[place].strip() for row in self._rows]
 
     def labels(self, name: str, *, required: bool = True) -> Array:
         """Text in its commonest letter case, without the apostrophe that guards a formula."""
