@@ -1,7 +1,7 @@
 """The units that files and options may name, and their conversion to those used inside."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -135,6 +135,7 @@ def _spellings(quantity: str) -> dict[str, Scale]:
     return {_plain(name): scale for names, scale in units for name in names.split()}
 
 
+@lru_cache(maxsize=4096)
 def _plain(unit: str) -> str:
     unit = unit.lower().replace("²", "2").replace("℃", "c").replace("℉", "f")
     return re.sub(r"[^a-z0-9%]", "", re.sub(r"^deg(rees?)?(?=[ _.]*[cfk])", "", unit))

@@ -1,13 +1,15 @@
 """The one way to find a table's weather: by the user's word, the format's, or the usual names."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, excerpt, suggestion
+from port.errors import InputError, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
 from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
 from port.weather.hourly.reports import Column, Reports, unless
@@ -18,6 +20,8 @@ from port.weather.units import Scale, scale_of, unit_name, unit_names
 
 _NOT_WEATHER = ("time", "station")
 _COMPONENTS = ("wind_u", "wind_v")
+_FLAG_NAME = re.compile(r"flag|(?<![a-z])(qc|quality)(?![a-z])")
+_GOOD_FLAGS = ("", "0", "ok", "good", "na", "nan", "false")
 # What makes a quantity needless.
 _STAND_INS = {
     "humidity": "dew_point",
@@ -71,6 +75,13 @@ class Found:
     wind_height: float | None = None
 
 
+def column_named(table: Table, given: str) -> str | None:
+    """The column that the user's NAME:UNIT means. NAME may leave out the header's brackets."""
+    name = name_and_unit(table, given)[0]
+    alike = {each for each in table.names if _stem(each) == key(name) != ""}
+    return table.find(name) or (alike.pop() if len(alike) == 1 else None)
+
+
 def check_columns(columns: Mapping[str, str]) -> None:
     known = [*NAMES, *_NOT_WEATHER]
     for name in columns.keys() - set(known):
@@ -82,7 +93,9 @@ def check_columns(columns: Mapping[str, str]) -> None:
 
 def check_columns_found(columns: Mapping[str, str], parts: Sequence[Reports], name: str) -> None:
     """Among joined files, one at least must have had each column that the user named."""
-    found = {(c.quantity, key(c.name)) for part in parts for c in part.columns}
+    found = {
+        (c.quantity, spell(c.name)) for p in parts for c in p.columns for spell in (key, _stem)
+    }
     for quantity, column in columns.items():
         names = (column, column.rpartition(":")[0], column.split(",")[0])
         whole = "wind" if quantity in _COMPONENTS else quantity
@@ -117,7 +130,7 @@ class _Finder:
         """Each quantity's column that cannot be read without a unit."""
         self.needed: set[str] = set()
         self.names = [name for name in dict.fromkeys(table.names) if name]
-        self.taken = {table.find(name_and_unit(table, each)[0]) for each in given.values()}
+        self.taken = {column_named(table, each) for each in given.values()}
 
     def find(self, quantity: str) -> None:
         if quantity in self.given:
@@ -193,6 +206,8 @@ class _Finder:
                     f"{shown} {verb} not used; to read the {quantity.replace('_', ' ')} from "
                     f"there, give --column {quantity}=NAME:UNIT"
                 )
+                if quantity == "humidity":
+                    message += " (only relative humidity or a dew point is read)"
             self.table.tell("unused-column", len(names), message)
 
     def _has_cells(self, name: str) -> bool:
@@ -216,7 +231,7 @@ class _Finder:
         name, unit = name_and_unit(self.table, self.given[quantity])
         try:
             scale = scale_of(NAMES[quantity].plain.kind, unit) if unit else None
-            name = self.table.need(name)
+            name = column_named(self.table, self.given[quantity]) or self.table.need(name)
         except InputError as error:
             self.errors.append(error)
         else:
@@ -242,6 +257,8 @@ class _Finder:
         whole = "wind" if quantity in _COMPONENTS else quantity
         if self.meanings.failed:
             self.found.flagged[whole] = self.meanings.failed(name)
+        else:
+            _tell_of_flags(table, name, numbers)
         self.found.values[quantity] = scale.to_base(numbers)
         self.found.columns.append(Column(whole, name, unit_name(plain.kind, scale)))
         self.found.used.add(name)
@@ -251,9 +268,26 @@ class _Finder:
             self.found.wind_height = declared.height or parts.height
 
 
+def _tell_of_flags(table: Table, name: str, numbers: Array) -> None:
+    """Every network has its own codes, so flags in the next column are named and not acted on."""
+    place = table.names.index(name) + 1
+    if place == len(table.names) or not _FLAG_NAME.search(table.names[place].lower()):
+        return
+    cells = table.cells_at(place)
+    flags = Counter(compress(cells, np.isfinite(numbers)))
+    if odd := {flag: n for flag, n in flags.items() if flag.lower() not in _GOOD_FLAGS}:
+        shown = _listed([excerpt(flag) for flag in list(odd)[:3]])
+        count = sum(odd.values())
+        what = f"{excerpt(name)} has flags such as {shown} in {counted(count, 'row')}"
+        table.tell("flags-unread", count, f"{what}; the values are used, so empty any that are bad")
+
+
 def _matches(declared: Declared, name: str) -> bool:
-    stem = re.sub(r"(\s\(|\[|\((?!.\))).*", "", name)  # the bracket of G(h) is no unit
-    return bool(re.fullmatch(declared.pattern, key(stem)))
+    return bool(re.fullmatch(declared.pattern, _stem(name)))
+
+
+def _stem(name: str) -> str:
+    return key(re.sub(r"(\s\(|\[|\((?!.\))).*", "", name))  # the bracket of G(h) is no unit
 
 
 def _unit_mend(quantity: str, name: str) -> str:

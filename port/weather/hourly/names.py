@@ -4,6 +4,7 @@ The names are those of loggers, lake models, national services, reanalyses and t
 """
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from port.weather.tables.named_columns import (
@@ -97,6 +98,7 @@ class Reading(NamedTuple):
     """[m]"""
 
 
+@lru_cache(maxsize=4096)
 def take_apart(kind: str, name: str) -> Reading:
     text = re.sub("ten_meter(_elevation)?", "10m", name.lower())
     text = re.sub(_MEAN, " ", text).strip(" _")
@@ -119,14 +121,17 @@ def is_plain(quantity: str, name: str) -> bool:
 
 def is_usual(quantity: str, name: str) -> bool:
     names = NAMES[quantity]
-    return bool(re.fullmatch(names.usual, take_apart(names.plain.kind, name).stem))
+    if not re.fullmatch(names.usual, take_apart(names.plain.kind, name).stem):
+        return False
+    notes = re.findall(r"[(\[](.*?)[)\]]", name.lower())
+    return not any(_OTHER_THINGS.search(n) for n in notes if not find_unit(names.plain.kind, n))
 
 
 def resembles(name: str) -> str | None:
     """The quantity that the name looks like, if any."""
     if usual := next((q for q in NAMES if is_plain(q, name) or is_usual(q, name)), None):
         return usual
-    text = re.sub(r"[(\[].*", "", name.lower())
+    text = re.sub(r"[(\[][^(\[]*$", "", name.lower())  # without its unit
     if _OTHER_THINGS.search(text):
         return None
     order = ("dew_point", "humidity", "longwave", "direct", "diffuse", *NAMES)

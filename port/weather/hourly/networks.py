@@ -54,7 +54,14 @@ def is_era5(table: Table) -> bool:
 
 
 def read_era5(table: Table, choices: Choices, titles: str) -> Reports:
-    return _usually_utc(table, choices, "ERA5", Meanings(_ERA5_COLUMNS), Timing("instant"))
+    meanings, timing = Meanings(_ERA5_COLUMNS), Timing("instant")
+    if table.find("valid_time"):
+        return _usually_utc(table, choices, "ERA5", meanings, timing)
+    reports = table_reports(table, choices, Layout("ERA5", meanings, timing))
+    if reports.clock == "unsaid" and not choices.utc:
+        cause = "its names are ERA5's, but the times are taken as local"
+        warn(reports, table, "clock-guess", f"{cause}; if they are still UTC, give --utc")
+    return reports
 
 
 def read_toa5(table: Table, choices: Choices, titles: str) -> Reports:

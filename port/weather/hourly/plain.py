@@ -8,9 +8,8 @@ import numpy as np
 
 from port.errors import InputError, Notice, excerpt
 from port.fortran.real import Array
-from port.weather.hourly.columns import Meanings, find_weather
+from port.weather.hourly.columns import Meanings, column_named, find_weather
 from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing
-from port.weather.tables.named_columns import name_and_unit
 from port.weather.tables.places import LATITUDE_NAMES, LONGITUDE_NAMES
 from port.weather.tables.stamps import bare
 from port.weather.tables.table import Table, Times
@@ -104,8 +103,7 @@ def columns_here(table: Table, choices: Choices) -> dict[str, str]:
     return {
         quantity: column
         for quantity, column in choices.columns.items()
-        if not choices.joined
-        or table.find(name_and_unit(table, column)[0], column.split(",")[0], column)
+        if not choices.joined or column_named(table, column) or table.find(column.split(",")[0])
     }
 
 
@@ -138,7 +136,8 @@ def _station_column(table: Table) -> str | None:
 def _place_columns(table: Table) -> dict[str, str]:
     named = {bare(name): name for name in table.names[::-1]}
     parts = {"latitude": LATITUDE_NAMES, "longitude": LONGITUDE_NAMES}
-    return {part: named[n] for part, names in parts.items() for n in names[::-1] if n in named}
+    found = {part: named[n] for part, names in parts.items() for n in names[::-1] if n in named}
+    return {part: name for part, name in found.items() if table.is_numeric(name)}
 
 
 def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> tuple[Times, str]:

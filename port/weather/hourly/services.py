@@ -8,7 +8,7 @@ import numpy as np
 
 from port.errors import InputError
 from port.fortran.real import Array, Mask
-from port.weather.hourly.columns import Coded, Declared, Meanings, check_columns_found
+from port.weather.hourly.columns import Coded, Declared, Meanings, check_columns_found, column_named
 from port.weather.hourly.names import NAMES
 from port.weather.hourly.plain import FLUXES, Layout, standard_offset, table_reports
 from port.weather.hourly.reports import Choices, Clock, Reports, Site, Timing, hours_later
@@ -129,8 +129,9 @@ def read_open_meteo(sheet: Sheet, choices: Choices) -> list[Reports]:
         check_columns_found(choices.columns, parts, sheet.name)
     for quantity in {quantity for part in parts for quantity in part.values} - {*_PLACE}:
         having = [part for part in parts if quantity in part.values]
-        named = key(choices.columns.get(quantity, "").split(":")[0])
-        having.sort(key=lambda part: named not in (key(column.name) for column in part.columns))
+        if named := choices.columns.get(quantity):
+            found = {column_named(table, named) for table in chosen}
+            having.sort(key=lambda part: found.isdisjoint(c.name for c in part.columns))
         for part in having[1:]:
             del part.values[quantity]
             part.unused += [c.name for c in part.columns if c.quantity == quantity]

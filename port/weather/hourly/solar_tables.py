@@ -39,7 +39,6 @@ _EPW_COLUMNS = (
     Declared("longwave", "infrared", "W/m2", (9999, 0)),
 )
 _EPW_SHORTEST = 23
-_EPW_MOST_HUMID = 110
 _TMY3_COLUMNS = tuple(
     Declared(quantity, name, unit, (-9900,))
     for quantity, name, unit in (
@@ -94,8 +93,6 @@ def read_epw(sheet: Sheet, choices: Choices) -> Reports:
     timing = Timing("start" if starts else "end", 3600 / an_hour)
     layout = Layout("EPW", Meanings(_EPW_COLUMNS), timing, "local", site)
     reports = table_reports(table, choices, layout, Stamps(names[:4], times))
-    if (humidity := reports.values.get("humidity")) is not None:
-        humidity[(humidity > 100) & (humidity <= _EPW_MOST_HUMID)] = 100
     if starts and not choices.hour_ending:
         cause = (
             "its hours run from 0 to 23 and not from 1 to 24, so each is taken to start its hour"
@@ -117,7 +114,7 @@ def read_tmy3(sheet: Sheet, choices: Choices) -> Reports:
     table = Table(sheet, having=["Date (MM/DD/YYYY)"])
     station = next((row for row in table.above if row[0].strip().isdecimal()), [])
     site = _site(table, station[1:2], [station[4:6] + station[3:4]])
-    if not choices.date_order and len(table) <= 13 * 24 * 12:
+    if not choices.date_order:
         choices = replace(choices, date_order=_order_unless_resaved(table))
     layout = Layout("TMY3", Meanings(_TMY3_COLUMNS), Timing("end"), "local", site)
     return table_reports(table, choices, layout)
