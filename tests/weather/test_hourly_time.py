@@ -132,6 +132,14 @@ def test_daily_weather_is_held_and_its_sunlight_spread():
     assert "--latitude" in said(unplaced)["step"]
 
 
+def test_longer_steps_do_not_pass_for_hours():
+    with pytest.raises(port.InputError, match="days apart"):
+        port.read_hourly(table(every(7 * 1440, 4), air_temp_c=[3, 5, 4, 8]))
+    assert (
+        "no step" in said(port.read_hourly(table(every(420, 4), air_temp_c=[3, 5, 4, 8])))["step"]
+    )
+
+
 def test_three_hourly_hours_are_not_left_out():
     rng = np.random.default_rng(3)
     air = rng.integers(10, 25, 24).astype(object)

@@ -111,6 +111,8 @@ def make_hours(reports: Reports, site: Site, name: str, notices: list[Notice]) -
     ):
         message = f"a time is repeated in {counted(repeats, 'row')}, whose values are averaged"
         notices.append(Notice("repeated-times", repeats, f"{name}: {message}"))
+    if reports.timing.stamp != "report" and (main.lengths == HOUR).all():
+        _check_spacing(reports, seconds, name, notices)
     sunlit = next((each for each in groups if "radiation" in each.quantities), None)
     for count, said in _steps_said(main, sunlit, bool(reports.sums), site):
         notices.append(Notice("step", count, f"{name}: {said}"))
@@ -119,6 +121,17 @@ def make_hours(reports: Reports, site: Site, name: str, notices: list[Notice]) -
     return Hours(
         name, hours, values, steps.commonest(main.lengths), spread, typical, main.kind.timing.stamp
     )
+
+
+def _check_spacing(reports: Reports, seconds: Integers, name: str, notices: list[Notice]) -> None:
+    """Weekly or monthly means must not pass for hours with gaps between them."""
+    gaps = np.diff(steps.distinct(seconds))
+    if len(gaps) < 2 or gaps.min() < 2 * HOUR:
+        return
+    if not (gaps % DAY).any():
+        raise reports.blame(0, "the rows are days apart; hourly to daily values are needed")
+    message = f"{name}: its times keep no step of up to a day, so each row is read as one hour"
+    notices.append(Notice("step", len(seconds), message))
 
 
 def _kinds(reports: Reports) -> dict[_Kind, list[str]]:
