@@ -67,7 +67,25 @@ def split_text(text: Text) -> Sheet:
         ) from None
     if not rows:
         raise InputError(f"{text.name}: is empty")
+    for number, row in _commented_header(lines[: numbers[0] - 1], rows[0], separator):
+        rows.insert(0, row)
+        numbers.insert(0, number)
     return Sheet(text.name, rows, numbers, separator, text.encoding, text.content.endswith("\n"))
+
+
+def _commented_header(
+    above: list[str], first: list[str], separator: str
+) -> list[tuple[int, list[str]]]:
+    """Over a table that begins with data, the last comments that are as wide, from the bottom."""
+    found: list[tuple[int, list[str]]] = []
+    if 2 * sum(bool(re.match(r"[-+.]?\d", cell)) for cell in first) > len(first):
+        comments = [(n, line.lstrip("# ")) for n, line in enumerate(above, 1) if line.strip("# ")]
+        for number, line in comments[:-3:-1]:
+            row = line.split(None if separator == " " else separator)
+            if len(row) != len(first):
+                break
+            found.append((number, [cell.strip(' "') for cell in row]))
+    return found
 
 
 def check_cells(name: str, count: int) -> None:

@@ -19,6 +19,7 @@ MISSING = frozenset(
         "null",
         "none",
         "m",
+        "mm",
         "missing",
         "-",
         "--",
@@ -131,7 +132,9 @@ def number(text: str, decimal_mark: str) -> float:
 def moment(text: str) -> Moment:
     """Raises ValueError for what is not a date, with or without a time."""
     text = _WEEKDAY.sub("", " ".join(text.translate(_PLAIN).lower().split()))
-    if compact := re.fullmatch(r"(\d{8})[t ]?(\d\d)(\d\d)?(\d\d)?(z?)", text):
+    if compact := re.fullmatch(
+        r"((?:1[6-9]|2\d)\d{6})[t :_-]?(\d\d)(?::?(\d\d))?(\d\d)?(z?)", text
+    ):
         text = "{} {}:{}:{}{}".format(*compact.groups("00"))
     elif spaced := re.fullmatch(r"(\d{4}[-/ ]\d\d?[-/ ]\d\d?)[t ](\d\d?)(\d\d)? ?(z|utc)?", text):
         text = f"{spaced[1]} {spaced[2]}:{spaced[3] or '00'}{spaced[4] or ''}"

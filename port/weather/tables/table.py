@@ -12,14 +12,15 @@ import numpy as np
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array
 from port.reading import GUESSED_CODE_PAGE, Source, read_bytes, source_name
+from port.weather.tables import layout, stamps
 from port.weather.tables.sheet import Sheet, check_cells, read_sheet
 from port.weather.tables.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
+from port.weather.tables.stamps import TIME_NAMES as TIME_NAMES
+from port.weather.tables.zones import ZONE_COLUMNS, offsets_in
 
-TIME_NAMES = ("datetime", "timestamp", "valid", "date", "time", "datum", "validtime", "day")
 STATION_NAMES = ("station", "stationid", "stid", "stn", "id", "site", "stationname", "name")
 _NO_VALUE_CODES = (-999.0, -999.9, -9999.0, -9999.9, -99999.0)
 _TOTALS = ("total", "totals", "sum", "mean", "average")
-_MOST_TITLE_ROWS = 100
 
 _Parsed = TypeVar("_Parsed")
 
@@ -29,6 +30,10 @@ class Times(NamedTuple):
     """datetime64[s], on whatever clock the file uses."""
     offsets: Array
     """From UTC [h], NaN where the file does not say."""
+    ends_at_24: bool = False
+    """24:00 occurs and 00:00 does not, which suggests that a stamp ends its record."""
+    zone_column: str | None = None
+    """The column that gave the offsets, if the stamps themselves did not."""
 
     def utc(self) -> Array:
         """A time with no offset is taken to be UTC already."""
@@ -46,16 +51,22 @@ class Table:
     def __init__(self, sheet: Sheet, *, having: Iterable[str] = TIME_NAMES) -> None:
         self.name, self._sheet = sheet.name, sheet
         self.notices: list[Notice] = []
-        top = _header_row(sheet, {key(name) for name in having})
+        top = layout.header_row(sheet, having)
         header = sheet.rows[top]
         self.above = sheet.rows[:top]
         self.names = [name.strip() for name in header]
         self.header_line = sheet.lines[top]
-        body = range(top + 1, len(sheet.rows))
-        check_cells(self.name, len(header) * len(body))  # since short rows are padded
-        self.units = [""] * len(header)
-        if len(body) > 1 and sheet.rows[body[0]] != header and _is_units(sheet.rows[body[0]]):
-            self.units, body = [*sheet.rows[body[0]], *self.units][: len(header)], body[1:]
+        check_cells(self.name, len(header) * (len(sheet.rows) - top - 1))  # short rows are padded
+        about = layout.rows_about_columns(sheet, top)
+        self.units, self.processing = (
+            (row + [""] * len(header))[: len(header)] for row in [*about, [], []][:2]
+        )
+        start = top + 1 + len(about)
+        body = range(start, layout.end_of_data(sheet, start))
+        self.below = sheet.rows[body.stop :]
+        if self.below:
+            what = f"the text from line {sheet.lines[body.stop]} on is taken as a note"
+            self.tell("note-skipped", len(self.below), f"{what}: {excerpt(self.below[0][0])}")
         kept = [at for at in body if self._is_data(at, header)]
         if not kept:
             raise InputError(
@@ -164,30 +175,18 @@ class Table:
             return [self.need(part.strip()) for part in name.split(",")]
         if name:
             return [self.need(name)]
-        bare = {
-            key(re.sub(r"[(\[].*|[ _](utc|gmt|lst|local)$", "", n.lower())): n
-            for n in self.names[::-1]
-        }
-        parts = [bare.get(part) for part in ("year", "month", "day", "hour", "minute")]
-        whole = next((bare[each] for each in TIME_NAMES[:-1] if each in bare), None)
-        if whole is None or (whole == bare.get("time") and all(parts[:3])):
-            if all(parts[:3]):
-                return [part for part in (*parts[:3], parts[3] or whole, parts[4]) if part]
-            return [self.need("date", "day", mend=mend)]
-        clock = bare.get("time") or bare.get("hour")
-        if (
-            clock
-            and clock != whole
-            and ":" not in "".join(self.cells(whole)[:30]).replace("00:00:00", "")
-        ):
-            return [whole, clock]
-        return [whole]
+        return stamps.find_columns(self.names, self.cells) or [self.need("date", "day", mend=mend)]
 
     def times(self, columns: Sequence[str], order: str | None = None, *, mend: str = "") -> Times:
         """`order` is dmy or mdy, for dates that do not show it; `mend` names the way to give it."""
         if order not in (None, *DATE_ORDERS):
             raise InputError(f"the date order is {order!r}; give dmy or mdy")
-        label, cells = " and ".join(columns), _joined([self.cells(name) for name in columns])
+        label = " and ".join(columns)
+        cells = stamps.joined(columns, [self.cells(name) for name in columns])
+        if counts := stamps.unix_seconds(label, cells):
+            if odd := next((row for row, cell in enumerate(cells) if cell not in counts), 0):
+                raise self.error(odd, f"{excerpt(cells[odd])} in {label} is not a Unix time")
+            return Times(np.array([counts[c] for c in cells], "datetime64[s]"), np.zeros(len(self)))
         spelt = dict(zip(cells, self._each(label, cells, moment), strict=True))
         open_order = [each for each in spelt.values() if not each.order]
         if not order and any(each.first != each.second for each in open_order):
@@ -209,7 +208,31 @@ class Table:
         short = sum(each.short_year for each in spelt.values())
         self.tell("short-years", short, "two-digit years are read as 1940 to 2039")
         written = np.array(self._each(label, cells, seconds), dtype="datetime64[s]")
-        return Times(written, np.array([spelt[cell].offset for cell in cells]))
+        clock = {each.seconds for each in spelt.values()}
+        offsets = np.array([spelt[cell].offset for cell in cells])
+        times = Times(written, offsets, 24 * 3600 in clock and 0 not in clock)
+        names_its_clock = re.search(r"(?<![a-z])(utc|gmt|lst)(?![a-z])", label.lower())
+        if clock != {0} and np.isnan(offsets).all() and not names_its_clock:
+            return self._in_stated_zone(times)
+        return times
+
+    def _in_stated_zone(self, times: Times) -> Times:
+        if not (column := self.find(*ZONE_COLUMNS)):
+            return times
+        zones = self.cells(column)
+        sites = self.cells(self.find(*STATION_NAMES) or column)
+        try:
+            offsets = np.array(offsets_in(zones, times.written.tolist(), sites))
+        except KeyError as error:
+            cause = f"{excerpt(error.args[0])} in {column} does not name one time zone"
+            mend = "the column is not used; write zones like UTC-6 or America/Chicago"
+            line = self.lines[zones.index(error.args[0])]
+            self.tell("unknown-zone", 1, f"on line {line}, {cause}, so {mend}")
+            return times
+        if offsets.any():  # the column might only describe the site
+            what = f"the times are taken to be in the zone that {column} names"
+            self.tell("zone-column", 1, f"{what}, {excerpt(zones[0])}")
+        return times._replace(offsets=offsets, zone_column=column)
 
     def _each(self, name: str, cells: list[str], parse: Callable[[str], _Parsed]) -> list[_Parsed]:
         parsed = {}
@@ -268,38 +291,3 @@ class Table:
                 )
             row += [""] * (len(header) - len(row))
         return True
-
-
-def _header_row(sheet: Sheet, wanted: set[str]) -> int:
-    top = sheet.rows[:_MOST_TITLE_ROWS]
-    widths = [sum(bool(cell.strip()) for cell in row) for row in top]
-    usual = sorted(widths)[len(widths) // 2]
-    wide = [at for at, width in enumerate(widths) if width >= 2]
-    named = [at for at in wide if wanted.intersection(map(key, top[at]))]
-    for candidates in ([at for at in named if widths[at] >= usual], named):
-        if candidates:
-            return candidates[0]
-    return next((at for at in wide if widths[at] >= usual), 0)
-
-
-def _is_units(row: list[str]) -> bool:
-    filled = [cell.strip() for cell in row if cell.strip()]
-    enough = len(filled) > 1 or not row[0].strip()
-    return enough and not any(re.match(r"[-+.]?\d", cell) for cell in filled)
-
-
-def _joined(columns: list[list[str]]) -> list[str]:
-    """One spelling from a date and a time, or from year, month, day, hour and minute."""
-    if len(columns) == 1:
-        return columns[0]
-    parts = 1 if len(columns) == 2 else 3
-    spellings = []
-    for cells in zip(*columns, strict=True):
-        whole = [re.sub(r"^(\d+)[.,]0+$", r"\1", cell) for cell in cells]
-        day, clock = "-".join(whole[:parts]).removesuffix(" 00:00:00"), whole[parts:]
-        if len(clock) == 2:
-            clock = [f"{clock[0]}:{clock[1]:0>2}"]
-        elif clock and clock[0].isdecimal():
-            clock = [f"{clock[0]}:00" if len(clock[0]) < 3 else f"{clock[0][:-2]}:{clock[0][-2:]}"]
-        spellings.append(" ".join([day, *clock]))
-    return spellings
