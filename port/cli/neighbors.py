@@ -21,6 +21,7 @@ from port.cli.common import (
 from port.cli.tables import aligned, csv_text, fixed, json_text
 from port.errors import InputError
 from port.methods.neighbors.apply import NeighborScore, forecast_neighbors, verify_neighbors
+from port.methods.neighbors.checks import GrossError
 from port.methods.neighbors.derive import SIGNIFICANCE, SampleTest, derive_neighbors
 from port.methods.neighbors.equations import NeighborEquation, NeighborEquations
 from port.methods.neighbors.plots import plot_histogram, plot_scatter
@@ -44,6 +45,10 @@ _data_options = options(
         "--element",
         type=click.Choice(ELEMENTS),
         help="What columns that are named only by station hold.",
+    ),
+    click.option("--station-column", metavar="NAME", help="The column that names the stations."),
+    click.option(
+        "--date-column", metavar="NAME", help="The column of dates, or its parts as YEAR,MONTH,DAY."
     ),
     date_order_option,
 )
@@ -71,6 +76,11 @@ def neighbors() -> None:
     type=click.Choice(["f", "c"], case_sensitive=False),
     help="The unit of the equations and tables. Default: that of the data.",
 )
+@click.option(
+    "--drop-gross-errors",
+    is_flag=True,
+    help="Leave out the readings listed as likely gross errors.",
+)
 @click.option("-o", "--output", type=PATH, metavar="FILE", help="Save the equations as JSON.")
 @plot_option("--scatter", "Draw one predictand's scatter diagrams and cubics")
 @click.option("--scatter-station", metavar="NAME", help="Which one. Default: the first.")
@@ -87,7 +97,7 @@ def derive(
 ) -> None:
     """Derive the equations, and print their reduction of variance and standard error.
 
-    FILES are long or wide CSV, Climate Data Online CSV, or GHCN-Daily .dly.
+    FILES are long or wide CSV, Climate Data Online CSV, or GHCN-Daily CSV or .dly.
 
     \b
     Example:
@@ -119,6 +129,7 @@ def derive(
             2,
         ),
         *_sample_tests(result.sample_tests),
+        *_gross_errors(result.gross_errors, derived.unit),
     ]
     click.echo("\n\n".join(sections))
     warn(result.warnings)
@@ -217,6 +228,15 @@ def _equations(derived: NeighborEquations) -> str:
     ]
     header = ["station", "", "", "days", "A0", "A1", "A2", "A3", "predictors and weights"]
     return aligned([header, *rows], left=3, last_left=True)
+
+
+def _gross_errors(errors: Sequence[GrossError], unit: str) -> Iterator[str]:
+    if errors:
+        rows = (
+            [e.station, e.element, e.day, fixed(e.value, 1), fixed(e.expected, 1)] for e in errors
+        )
+        header = ["station", "", "date", "reading", "expected"]
+        yield f"Likely gross errors [deg {unit}]\n" + aligned([header, *rows], left=3)
 
 
 def _sample_tests(tests: Sequence[SampleTest]) -> Iterator[str]:

@@ -52,14 +52,24 @@ def forecast_neighbors(
     units: str | None = None,
     element: str | None = None,
     date_order: str | None = None,
+    station_column: str | None = None,
+    date_column: str | None = None,
 ) -> NeighborForecast:
     """Apply the equations to the predictors' temperatures, forecast or observed, in `data`."""
     loaded = NeighborEquations.load(equations)
-    network = read_network(as_sources(data), units=units, element=element, date_order=date_order)
+    network = read_network(
+        as_sources(data),
+        units=units,
+        element=element,
+        date_order=date_order,
+        station_column=station_column,
+        date_column=date_column,
+    )
     chosen = within(network.days, start, end)
     days, scale = network.days[chosen], scale_of("temperature", loaded.unit)
     forecasts: dict[tuple[str, str], Array] = {}
     outside: list[str] = []
+    turned: list[str] = []
     for equation in loaded.equations:
         due = np.isin(month_of(days), equation.months)
         columns = [network.series(name, equation.element)[chosen] for name in equation.predictors]
@@ -70,6 +80,9 @@ def forecast_neighbors(
         target[due] = equation.at(x[due])
         beyond = due & ((x < equation.lowest - 1e-6) | (x > equation.highest + 1e-6))
         outside += [f"{day}, {equation.station} {equation.element}" for day in days[beyond]]
+        slope = np.polynomial.Polynomial(equation.cubic).deriv()
+        back = due & ~beyond & (slope((x - equation.centre) / equation.spread) * slope(0) < 0)
+        turned += [f"{day}, {equation.station} {equation.element}" for day in days[back]]
     missing = sum(int(np.isnan(values).sum()) for values in forecasts.values())
     needed = dict.fromkeys(name for equation in loaded.equations for name in equation.predictors)
     absent = ", ".join(name for name in needed if not network.find(name))
@@ -87,6 +100,12 @@ def forecast_neighbors(
             f"{counted(len(outside), 'forecast')}, first {min(outside)}"
         )
         notices.append(Notice("outside-range", len(outside), message))
+    if turned:
+        message = (
+            "the predictor lies where the cubic has turned back for "
+            f"{counted(len(turned), 'forecast')}, first {min(turned)}"
+        )
+        notices.append(Notice("cubic-turns", len(turned), message))
     observed = {pair: scale.from_base(network.series(*pair)[chosen]) for pair in forecasts}
     return NeighborForecast(loaded, days, forecasts, observed, tuple(notices))
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
+from port.methods.neighbors import checks
+from port.methods.neighbors.checks import GrossError
 from port.methods.neighbors.equations import NeighborEquation, NeighborEquations
 from port.methods.periods import GROUPINGS, Season, within
 from port.methods.screening import complete_cases
@@ -45,6 +47,7 @@ class NeighborDerivation:
     """For each equation, the predictor and predictand that it was fitted on, as two rows."""
     sample_tests: tuple[SampleTest, ...]
     warnings: tuple[Notice, ...]
+    gross_errors: tuple[GrossError, ...] = ()
 
 
 class _Cubics(NamedTuple):
@@ -71,20 +74,42 @@ def derive_neighbors(
     output_units: str | None = None,
     element: str | None = None,
     date_order: str | None = None,
+    station_column: str | None = None,
+    date_column: str | None = None,
+    drop_gross_errors: bool = False,
 ) -> NeighborDerivation:
     """Derive an equation for each predictand, element and season (docs/neighbors.md)."""
     if by not in GROUPINGS or (output_units or "F").upper() not in ("F", "C"):
         raise InputError("`by` is season, month or year, and `output_units` is F or C")
-    network = read_network(as_sources(data), units=units, element=element, date_order=date_order)
+    network = read_network(
+        as_sources(data),
+        units=units,
+        element=element,
+        date_order=date_order,
+        station_column=station_column,
+        date_column=date_column,
+    )
     sources, targets = _roles(network, predictors, predictands)
     unit = (output_units or network.unit).upper()
     in_period = within(network.days, start, end)
+    extremes = [
+        extreme
+        for extreme in ELEMENTS
+        if element in (None, extreme) and any(extreme == each for _, each in network.celsius)
+    ]
+    stations = list(dict.fromkeys(sources + targets))
+    gross = [
+        e for each in extremes for e in _gross_errors(network, stations, each, in_period, unit)
+    ]
+    if drop_gross_errors:
+        for error in gross:
+            day = network.days == np.datetime64(error.day)
+            network.celsius[error.station, error.element][day] = np.nan
     tables = {
         extreme: scale_of("temperature", unit).from_base(
             np.column_stack([network.series(name, extreme) for name in sources + targets])
         )
-        for extreme in ELEMENTS
-        if element in (None, extreme) and any(extreme == each for _, each in network.celsius)
+        for extreme in extremes
     }
     rng = np.random.default_rng(seed)
     tests: list[SampleTest] = []
@@ -116,8 +141,25 @@ def derive_neighbors(
         )
     used = network.days[in_period]
     equations = NeighborEquations(unit, str(used[0]), str(used[-1]), tuple(e for e, _ in fitted))
-    notices = (*network.notices, *_notices(left_out, skipped, tests))
-    return NeighborDerivation(equations, tuple(p for _, p in fitted), tuple(tests), notices)
+    notices = (
+        *network.notices,
+        *checks.gross_error_notices(gross, unit, dropped=drop_gross_errors),
+        *checks.turning_notices(equations.equations),
+        *_notices(left_out, skipped, tests),
+    )
+    points = tuple(p for _, p in fitted)
+    return NeighborDerivation(equations, points, tuple(tests), notices, tuple(gross))
+
+
+def _gross_errors(
+    network: Network, stations: list[str], element: str, in_period: Mask, unit: str
+) -> Iterator[GrossError]:
+    days, scale = network.days[in_period], scale_of("temperature", unit)
+    celsius = np.column_stack([network.series(name, element)[in_period] for name in stations])
+    wrong, expected = checks.gross_errors(celsius, days)
+    for column, row in np.argwhere(wrong.T):
+        value, likely = scale.from_base(np.array([celsius[row, column], expected[row, column]]))
+        yield GrossError(stations[column], element, str(days[row]), float(value), float(likely))
 
 
 def _roles(

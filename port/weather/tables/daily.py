@@ -1,35 +1,26 @@
 """Daily maximum and minimum temperatures of a network, from CSV or GHCN-Daily files."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted, excerpt, suggestion
+from port.errors import InputError, Notice, excerpt, suggestion
 from port.fortran.real import Array
-from port.reading import Source, Text, decode, read_bytes, source_name
+from port.reading import Source, text_of, unpack
 from port.weather.impossible import possible
-from port.weather.tables.sheet import read_sheet
-from port.weather.tables.spellings import StationIndex, key
-from port.weather.tables.table import STATION_NAMES, Table
-from port.weather.units import CELSIUS, FAHRENHEIT, Scale, scale_of, split_unit
+from port.weather.tables import ghcn_daily
+from port.weather.tables.daily_series import ELEMENTS as ELEMENTS
+from port.weather.tables.daily_series import DailyFile, Series
+from port.weather.tables.daily_table import DailyChoices, read_daily_table
+from port.weather.tables.sheet import is_workbook, sheet_of, split_text
+from port.weather.tables.spellings import StationIndex
+from port.weather.tables.table import TIME_NAMES, Table
+from port.weather.units import FAHRENHEIT
 
-ELEMENTS = ("max", "min")
-_COLDEST, _HOTTEST = -90.0, 60.0
-_DLY_START = re.compile(rb"\s*[A-Z]{2}[\w-]{9}\d{6}[A-Z]\w{3}[ \d-]{5}")
-_DLY_DAYS, _DLY_FIRST, _DLY_STEP = 31, 21, 8
-_WORDS = r"(?:t|(?:air[ _]?)?temp(?:erature)?)(?:[ _]?2m)?"
-_ELEMENT = rf"(?:daily[ _]?)?(?:{_WORDS}[ _.]?)?(max|min)(?:imum)?(?:[ _.]?{_WORDS})?"
-# Only as a whole name: AUSTIN_TX and HIGH_POINT are stations.
-_SHORT_NAMES = {"tx": "max", "high": "max", "tn": "min", "low": "min"}
-_WIDE_NAME = re.compile(
-    rf"(?:(?P<before>.+?)[ _.:-]+)??(?P<element>{_ELEMENT})(?:[ _.:-]+(?P<after>.+))?",
-    re.IGNORECASE,
-)
+_COLDEST, _VERY_HOT, _HOTTEST = -90.0, 45.0, 60.0
+_NO_CHOICES = DailyChoices()
 
 
 @dataclass(frozen=True)
@@ -66,56 +57,76 @@ class Network:
         return self.celsius.get((self.find(name) or "", element), np.full(len(self.days), np.nan))
 
 
-class _Series(NamedTuple):
-    file: str
-    station: str
-    element: str
-    days: Array
-    values: Array
-    lines: Array
-    scale: Scale
+def read_daily(source: Source, choices: DailyChoices = _NO_CHOICES) -> DailyFile:
+    """One file as it was understood. A unit may still be unknown, and no value is checked yet."""
+    unpacked = unpack(source)
+    text = None if is_workbook(unpacked.data) else text_of(unpacked)
+    if text and ghcn_daily.is_dly(text):
+        notices = list(text.notices)
+        series = list(ghcn_daily.read_dly(text, notices))
+        file = DailyFile(
+            text.name, text.containers, text.encoding, "GHCN-Daily .dly", series, notices
+        )
+    else:
+        sheet = split_text(text) if text else sheet_of(unpacked)
+        if headed := ghcn_daily.with_header(sheet):
+            choices = choices._replace(units=choices.units or "tenths-C")
+        having = (
+            [choices.date_column, *choices.date_column.split(",")]
+            if choices.date_column
+            else TIME_NAMES
+        )
+        file = read_daily_table(Table(headed or sheet, having=having), unpacked.name, choices)
+        if headed:
+            file = replace(file, format="GHCN-Daily CSV")
+    if not any(np.isfinite(series.values).any() for series in file.series):
+        raise InputError(
+            f"{file.name}: has no daily maximum or minimum; name columns like tmax_c or "
+            "SFO_tmin_f, or give --element if each column is a station"
+        )
+    return file
 
 
-def read_network(
-    sources: Sequence[Source], *, units: str | None, element: str | None, date_order: str | None
-) -> Network:
-    """`units` and `element` stand for columns whose names do not give them."""
-    notices: list[Notice] = []
-    found: list[_Series] = []
-    for source in sources:
-        data, name = read_bytes(source), source_name(source)
-        if _DLY_START.match(data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")):
-            own = list(_from_dly(decode(data, name), notices))
-        else:
-            table = Table(read_sheet(data, name))
-            own = list(_from_table(table, units, element, date_order))
-            notices += table.notices
-        if not any(np.isfinite(series.values).any() for series in own):
-            raise InputError(
-                f"{name}: has no daily maximum or minimum; name columns like tmax_c or SFO_tmin_f, "
-                "or give --element if each column is a station"
-            )
-        found += own
-    days = np.unique(np.concatenate([series.days for series in found]))
+def read_network(sources: Sequence[Source], **choices: str | None) -> Network:
+    """`choices` are the fields of `DailyChoices`."""
+    chosen = DailyChoices(**choices)
+    files = [read_daily(source, chosen) for source in sources]
+    if (chosen.station_column or chosen.date_column) and not any(f.date_columns for f in files):
+        raise InputError(f"{files[0].name}: a .dly file has no station or date column to name")
+    notices = [notice for file in files for notice in file.notices]
+    found = [(file, series) for file in files for series in file.series]
+    days = np.unique(np.concatenate([series.days for _, series in found]))
     celsius: dict[tuple[str, str], Array] = {}
     spellings: dict[str, str] = {}
-    for series in found:
+    for file, series in found:
         station = spellings.setdefault(series.station.casefold(), series.station)
         merged = celsius.setdefault((station, series.element), np.full(len(days), np.nan))
-        _merge(series, np.searchsorted(days, series.days), merged, notices)
-    in_fahrenheit = all(series.scale == FAHRENHEIT for series in found)
+        _merge(file, series, np.searchsorted(days, series.days), merged, notices)
+    in_fahrenheit = all(series.scale == FAHRENHEIT for _, series in found)
     return Network(days, celsius, "F" if in_fahrenheit else "C", notices)
 
 
-def _merge(series: _Series, places: Array, merged: Array, notices: list[Notice]) -> None:
+def _merge(
+    file: DailyFile, series: Series, places: Array, merged: Array, notices: list[Notice]
+) -> None:
+    if series.scale is None:
+        cause = f"{excerpt(series.column)} does not say its unit; give --units f, c or tenths-c"
+        raise InputError(f"{file.name}, line {file.header_line}: {cause}")
     what = f"{series.station}'s {series.element}imum"
 
     def blame(row: int) -> str:
-        return f"{series.file}, line {series.lines[row]}: {series.values[row]:g} cannot be {what}"
+        return f"{file.name}, line {series.lines[row]}: {series.values[row]:g} cannot be {what}"
 
     celsius = series.scale.to_base(series.values)
+    # A wrong unit also crowds the values just under the limit, which a failed sensor does not.
+    crowded = 3 * ((celsius > _VERY_HOT) & (celsius <= _HOTTEST)).sum() > (celsius > _HOTTEST).sum()
     values = possible(
-        celsius, (_COLDEST, _HOTTEST), blame, notices, mend="check the unit (--units)"
+        celsius,
+        (_COLDEST, _HOTTEST),
+        blame,
+        notices,
+        mend="check the unit (--units)",
+        tolerated=0.05 if crowded else 0.15,
     )
     rows = np.flatnonzero(np.isfinite(values))
     before = merged[places[rows]]
@@ -124,90 +135,7 @@ def _merge(series: _Series, places: Array, merged: Array, notices: list[Notice])
     if clash.any():
         row = rows[clash.argmax()]
         cause = f"{what} for {series.days[row]} is given twice, and differs; keep one"
-        raise InputError(f"{series.file}, line {series.lines[row]}: {cause}")
-
-
-def _from_dly(text: Text, notices: list[Notice]) -> Iterator[_Series]:
-    """GHCN-Daily: a line per month and element, in tenths of a degree, three flags to a value."""
-    found: dict[tuple[str, str], list[tuple[np.datetime64, int, int]]] = {}
-    flagged = 0
-    for number, line in enumerate(text.lines(), 1):
-        if line.strip() and not _DLY_START.match(line.encode()):
-            raise text.error(number, "is not a GHCN-Daily line, or has shifted")
-        if line[17:21] not in ("TMAX", "TMIN"):
-            continue
-        if len(line) < _DLY_FIRST + _DLY_DAYS * _DLY_STEP - 3 or not "01" <= line[15:17] <= "12":
-            raise text.error(number, "is cut short, or has no such month")
-        first = np.datetime64(f"{line[11:15]}-{line[15:17]}-01")
-        days = found.setdefault((line[:11], line[18:21].lower()), [])
-        for day in range(_DLY_DAYS):
-            start = _DLY_FIRST + day * _DLY_STEP
-            value, quality = line[start : start + 5], line[start + 6 : start + 7].strip()
-            if not re.fullmatch(r" *-?[0-9]+", value):
-                raise text.error(number, f"day {day + 1} holds {excerpt(value)}, not a number")
-            if value != "-9999":
-                flagged += bool(quality)
-                days += [] if quality else [(first + np.timedelta64(day, "D"), int(value), number)]
-    if flagged:
-        message = f"{text.name}: {counted(flagged, 'value')} with a quality flag left out"
-        notices.append(Notice("flagged", flagged, message))
-    for (station, element), days in found.items():
-        if days:
-            dates, tenths, lines = map(np.array, zip(*days, strict=True))
-            yield _Series(text.name, station, element, dates, tenths / 10, lines, CELSIUS)
-
-
-def _from_table(
-    table: Table, units: str | None, element: str | None, date_order: str | None
-) -> Iterator[_Series]:
-    dates = table.time_columns()
-    days = table.times(dates, date_order, mend="give --date-order dmy or mdy").written
-    days = days.astype("datetime64[D]")
-    station_column = table.find(*STATION_NAMES)
-    labels = table.labels(station_column) if station_column else np.full(len(table), "", object)
-    rows_of: dict[str, list[int]] = {}
-    for row, label in enumerate(labels):
-        rows_of.setdefault(label, []).append(row)
-    for name, station, extreme, marked in _columns(table, element, {*dates, station_column or ""}):
-        if station_column and station:
-            continue
-        if not (marked or units):
-            cause = f"{excerpt(name)} does not say its unit; give --units f or c"
-            raise InputError(f"{table.name}, line {table.header_line}: {cause}")
-        scale = marked or scale_of("temperature", units or "")
-        values = table.numbers(name)
-        if kinds := table.find("element", "datatype", "variable"):
-            values[np.array([_element(kind) != extreme for kind in table.cells(kinds)])] = np.nan
-        if flags := table.find(f"{name}_ATTRIBUTES"):
-            flagged = np.array([bool(re.match(r"[^,]*,[A-Z]", c)) for c in table.cells(flags)])
-            table.tell("flagged", int(flagged.sum()), f"{name} with a quality flag is left out")
-            values[flagged] = np.nan
-        for label, rows in rows_of.items():
-            own = label or station or Path(table.name).name.split(".")[0]
-            yield _Series(
-                table.name, own, extreme, days[rows], values[rows], table.lines[rows], scale
-            )
-
-
-def _columns(
-    table: Table, element: str | None, taken: set[str]
-) -> Iterator[tuple[str, str, str, Scale | None]]:
-    """Each column of temperatures: its name, and the station, element and unit that it gives."""
-    for name in dict.fromkeys(name for name in table.names if name and name not in taken):
-        stem, scale = split_unit("temperature", name)
-        scale = scale or split_unit("temperature", f"_ ({table.unit_of(name)})")[1]
-        parts = _WIDE_NAME.fullmatch(stem)
-        if key(stem) in ("value", "datavalue") and table.find("element", "datatype", "variable"):
-            yield from ((name, "", each, scale) for each in ELEMENTS)
-        elif key(stem) in _SHORT_NAMES:
-            yield name, "", _element(stem), scale
-        elif parts and not (parts["before"] and parts["after"]):
-            station = parts["before"] or parts["after"] or ""
-            yield name, station, _element(parts["element"]), scale
-        elif element and table.is_numeric(name) and key(stem) not in ("year", "month", "day"):
-            yield name, "" if re.fullmatch(rf"value|{_WORDS}", key(stem)) else stem, element, scale
-
-
-def _element(word: str) -> str:
-    found = re.fullmatch(_ELEMENT, word.lower())
-    return found[1] if found else _SHORT_NAMES.get(key(word), "")
+        if file.date_columns and not file.station_column and len(file.stations) == 1:
+            cause += ". No station column was found: if the rows are of several stations, "
+            cause += "add one, or name it with --station-column"
+        raise InputError(f"{file.name}, line {series.lines[row]}: {cause}")

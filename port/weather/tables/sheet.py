@@ -3,14 +3,14 @@
 import csv
 import io
 import re
-import zipfile
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
 from port import limits
-from port.errors import InputError
-from port.reading import Text, check_count, decode
+from port.errors import InputError, Notice, excerpt
+from port.reading import Text, Unpacked, check_count, text_of
+from port.weather.tables.workbook import read_worksheet
 
 _SEPARATORS = "\t;|,"
 _LINES_SAMPLED = 200
@@ -25,6 +25,10 @@ class Sheet:
     separator: str = ","
     encoding: str = "utf-8"
     ends_cleanly: bool = True
+    containers: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    worksheet: str | None = None
+    """Its title, if the file is a workbook."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -32,9 +36,11 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheet(data: bytes, name: str) -> Sheet:
-    if is_workbook(data):
-        return _workbook(data, name)
-    return split_text(decode(data, name))
+    return sheet_of(Unpacked(name, data))
+
+
+def sheet_of(unpacked: Unpacked) -> Sheet:
+    return _workbook(unpacked) if is_workbook(unpacked.data) else split_text(text_of(unpacked))
 
 
 def split_text(text: Text) -> Sheet:
@@ -70,7 +76,17 @@ def split_text(text: Text) -> Sheet:
     for number, row in _commented_header(lines[: numbers[0] - 1], rows[0], separator):
         rows.insert(0, row)
         numbers.insert(0, number)
-    return Sheet(text.name, rows, numbers, separator, text.encoding, text.content.endswith("\n"))
+    ends_cleanly = text.content.endswith("\n")
+    return Sheet(
+        text.name,
+        rows,
+        numbers,
+        separator,
+        text.encoding,
+        ends_cleanly,
+        text.containers,
+        text.notices,
+    )
 
 
 def _commented_header(
@@ -106,30 +122,17 @@ def _separator(content: str) -> str:
     return max(agreeing, key=agreeing.__getitem__, default=" ")
 
 
-def _workbook(data: bytes, name: str) -> Sheet:
-    """The first worksheet that holds a table."""
-    import openpyxl
-
-    try:
-        if (
-            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > limits.FILE_BYTES
-        ):
-            raise InputError(
-                f"{name}: unpacks to more than {limits.FILE_BYTES // limits.MEBIBYTE} MiB"
-            )
-        for page in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True):
-            page.reset_dimensions()
-            rows, cells = {}, 0
-            for number, row in enumerate(page.iter_rows(values_only=True), 1):
-                check_count(name, number, limits.FILE_LINES, "lines")
-                check_cells(name, cells := cells + len(row))
-                if any(cell is not None for cell in row):
-                    rows[number] = ["" if cell is None else str(cell) for cell in row]
-            if sum(len(row) > 1 for row in rows.values()) > 1:
-                return Sheet(name, list(rows.values()), list(rows))
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets every parser's own error through
-        raise InputError(f"{name}: the workbook is damaged; save it again, or as CSV") from error
-    raise InputError(f"{name}: no worksheet holds a table")
+def _workbook(unpacked: Unpacked) -> Sheet:
+    name, notices = unpacked.name, unpacked.notices
+    page = read_worksheet(unpacked.data, name)
+    if page.others or page.hidden:
+        message = f"{name}: the {'hidden ' if page.hidden else ''}sheet {page.title!r} is read"
+        if page.others:
+            message += f", and not {excerpt(', '.join(page.others), 60)}"
+            message += "; to read another, show it and move it to the front"
+        notices += (Notice("worksheet", 1, message),)
+        name += f", sheet {page.title!r}"
+    rows, lines = list(page.rows.values()), list(page.rows)
+    return Sheet(
+        name, rows, lines, containers=unpacked.containers, notices=notices, worksheet=page.title
+    )

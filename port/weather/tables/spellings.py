@@ -40,7 +40,7 @@ _PLAIN = str.maketrans("\u2212\u2013\u2014\xa0\u202f\u2009\u2019", "---   '") | 
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(
-    r"(?:^|(?<=\d)t|[ _,]+(?:at )?|(?<=\d{8}):)(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,]\d+)?)?|"
+    r"(?:^|(?<=\d)t|[ _,]+(?:at )?|(?<=\d{8}):)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|"
     r"(?= ?[ap]\.?m))"
     r" ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?: ?([+-])(\d\d?):?(\d\d)?)?$"
 )
@@ -152,7 +152,8 @@ def moment(text: str) -> Moment:
 
 
 def _clock(found: re.Match[str]) -> tuple[int, float]:
-    hour, minute, second = (int(part or 0) for part in found.group(1, 2, 3))
+    hour, minute = int(found[1]), int(found[2] or 0)
+    second = round(float((found[3] or "0").replace(",", ".")))
     if minute > 59 or second > 60 or hour > (12 if found[4] else 24) or (hour == 24 and minute):
         raise ValueError("has an impossible time of day")
     if found[4]:

@@ -151,6 +151,7 @@ def _times_of_day(cells: list[str]) -> list[str]:
             spelt[cell] = f"{cell[:-2] or 0}:{cell[-2:]:0>2}"
         elif cell.isdecimal():
             spelt[cell] = f"{cell}:00"
-        elif half := re.fullmatch(r"(\d\d?)[.,]5", cell):  # 1.30 could be hours and minutes
+        elif (half := re.fullmatch(r"(\d\d?)[.,]5", cell)) and len(spelt) > 3:
+            # 1.30 could be hours and minutes, and 0.5 alone could be half of a day.
             spelt[cell] = f"{half[1]}:30"
     return [spelt[cell] for cell in cells]

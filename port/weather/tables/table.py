@@ -11,11 +11,12 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array
-from port.reading import GUESSED_CODE_PAGE, Source, read_bytes, source_name
+from port.reading import GUESSED_CODE_PAGE, Source, unpack
 from port.weather.tables import layout, stamps
-from port.weather.tables.sheet import Sheet, check_cells, read_sheet
+from port.weather.tables.sheet import Sheet, check_cells, sheet_of
 from port.weather.tables.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
 from port.weather.tables.stamps import TIME_NAMES as TIME_NAMES
+from port.weather.tables.workbook import UNCOMPUTED
 from port.weather.tables.zones import ZONE_COLUMNS, offsets_in
 
 STATION_NAMES = ("station", "stationid", "stid", "stn", "id", "site", "stationname", "name")
@@ -42,7 +43,7 @@ class Times(NamedTuple):
 
 
 def read_table(source: Source, *, having: Iterable[str] = TIME_NAMES) -> "Table":
-    return Table(read_sheet(read_bytes(source), source_name(source)), having=having)
+    return Table(sheet_of(unpack(source)), having=having)
 
 
 class Table:
@@ -50,7 +51,8 @@ class Table:
 
     def __init__(self, sheet: Sheet, *, having: Iterable[str] = TIME_NAMES) -> None:
         self.name, self._sheet = sheet.name, sheet
-        self.notices: list[Notice] = []
+        self.containers, self.encoding = sheet.containers, sheet.encoding
+        self.notices = list(sheet.notices)
         top = layout.header_row(sheet, having)
         header = sheet.rows[top]
         self.above = sheet.rows[:top]
@@ -126,7 +128,8 @@ class Table:
         cells = self.cells(name)
         if required and "" in cells:
             raise self.error(cells.index(""), f"{name} is empty; fill it in on every row")
-        if self._sheet.encoding == GUESSED_CODE_PAGE:
+        self._check_computed(name, cells)
+        if self.encoding == GUESSED_CODE_PAGE:
             odd = [cell for cell in set(cells) if not cell.isascii()]
             self.tell("code-page", len(odd), f"is not UTF-8, so {name} is read as Windows-1252")
         usual: dict[str, str] = {}
@@ -139,8 +142,17 @@ class Table:
     def numbers(self, name: str, *, clean: Callable[[str], str] = str) -> Array:
         """Floats, NaN where missing. `clean` takes a format's own flags off a cell."""
         cells = self.cells(name)
+        self._check_computed(name, cells)
         mark = self._decimal_mark(name, cells)
-        values = np.array(self._each(name, cells, lambda cell: number(clean(cell), mark)))
+        heading = f"{name} {self.unit_of(self.need(name))}".lower()
+        is_percent, is_fraction = re.search("%|percent|pct", heading), "fraction" in heading
+
+        def parse(cell: str) -> float:
+            if cell.endswith("%") and (is_percent or is_fraction):
+                return number(cell[:-1], mark) / (1 if is_percent else 100)
+            return number(clean(cell), mark)
+
+        values = np.array(self._each(name, cells, parse))
         if np.isinf(values).any():
             raise self.error(int(np.isinf(values).argmax()), f"{name} is too large")
         coded = np.isin(values, _NO_VALUE_CODES)
@@ -152,6 +164,7 @@ class Table:
     def check_codes(self, name: str, is_code: Callable[[str], object], like: str) -> None:
         """Warns of cells that are not in the column's code, or refuses it if most are not."""
         cells = self.cells(name)
+        self._check_computed(name, cells)
         filled = Counter(cell for cell in cells if cell.lower() not in MISSING)
         if odd := [cell for cell in filled if not is_code(cell)]:
             count = sum(filled[cell] for cell in odd)
@@ -164,7 +177,7 @@ class Table:
     def is_numeric(self, name: str) -> bool:
         """Most of its cells are numbers, so that one typing slip does not hide a column."""
         filled = [cell for cell in self.cells(name)[:2000] if cell.lower() not in MISSING]
-        numeric = sum(
+        numeric = filled.count(UNCOMPUTED) + sum(
             bool(re.fullmatch(r"[-+\u2212]?[\d.,' \xa0]+([eE][-+]?\d+)?", c)) for c in filled
         )
         return 2 * numeric >= len(filled)
@@ -182,7 +195,10 @@ class Table:
         if order not in (None, *DATE_ORDERS):
             raise InputError(f"the date order is {order!r}; give dmy or mdy")
         label = " and ".join(columns)
-        cells = stamps.joined(columns, [self.cells(name) for name in columns])
+        parts = [self.cells(name) for name in columns]
+        for name, part in zip(columns, parts, strict=True):
+            self._check_computed(name, part)
+        cells = stamps.joined(columns, parts)
         if counts := stamps.unix_seconds(label, cells):
             if odd := next((row for row, cell in enumerate(cells) if cell not in counts), 0):
                 raise self.error(odd, f"{excerpt(cells[odd])} in {label} is not a Unix time")
@@ -234,6 +250,14 @@ class Table:
             self.tell("zone-column", 1, f"{what}, {excerpt(zones[0])}")
         return times._replace(offsets=offsets, zone_column=column)
 
+    def _check_computed(self, name: str, cells: list[str]) -> None:
+        if self._sheet.worksheet and UNCOMPUTED in cells:
+            cause = (
+                f"{name} holds {counted(cells.count(UNCOMPUTED), 'formula')} with no stored value"
+            )
+            mend = "recalculate the workbook in a spreadsheet program, and save it"
+            raise self.error(cells.index(UNCOMPUTED), f"{cause}; {mend}")
+
     def _each(self, name: str, cells: list[str], parse: Callable[[str], _Parsed]) -> list[_Parsed]:
         parsed = {}
         for cell in dict.fromkeys(cells):
@@ -244,17 +268,17 @@ class Table:
         return list(map(parsed.__getitem__, cells))
 
     def _decimal_mark(self, name: str, cells: list[str]) -> str:
-        distinct = set(cells)
+        distinct = {cell.rstrip("% ") for cell in set(cells)}
         with_comma = [cell for cell in distinct if "," in cell]
         if not with_comma and "," not in self._marks:
             return "."
         marks = decimal_marks(distinct) or self._marks
         if len(marks) == 1:
             return next(iter(marks))
-        doubtful = [c for c in distinct if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", c)]
+        doubtful = {c for c in distinct if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", c)}
         if not doubtful:
             return "."
-        row = min(map(cells.index, doubtful[:50]))
+        row = next(at for at, cell in enumerate(cells) if cell.rstrip("% ") in doubtful)
         cause = f"{excerpt(cells[row])} in {name} could have a decimal or a thousands mark"
         raise self.error(row, f"{cause}; save the file with a decimal point and no grouping")
 
