@@ -1,15 +1,18 @@
-"""How a long job says how far it is, without knowing who listens."""
+"""How a long job says how far it is, or what it left out, without knowing who listens."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias, TypeVar
 
+from port.errors import Notice
+
 Listener: TypeAlias = Callable[[int, int, str], None]
 """Takes how many are done, of how many, of what."""
 
 _Item = TypeVar("_Item")
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_notified: ContextVar[Callable[[Notice], None] | None] = ContextVar("notified", default=None)
 
 
 @contextmanager
@@ -24,6 +27,21 @@ def reporting_to(listener: Listener) -> Iterator[None]:
 def report(done: int, total: int, noun: str) -> None:
     if listener := _listener.get():
         listener(done, total, noun)
+
+
+@contextmanager
+def notices_to(listener: Callable[[Notice], None]) -> Iterator[None]:
+    token = _notified.set(listener)
+    try:
+        yield
+    finally:
+        _notified.reset(token)
+
+
+def notify(notice: Notice) -> None:
+    """For a notice that belongs to no result, such as one about a plot or a wait."""
+    if listener := _notified.get():
+        listener(notice)
 
 
 def tracked(items: Collection[_Item], noun: str) -> Iterator[_Item]:

@@ -1,56 +1,82 @@
-"""Output files that appear whole or not at all, and never replace an input."""
+"""Output files that appear whole or not at all, and never replace an input.
+
+In all else a file is written as the shell's `>` would write it: one that is read-only is refused,
+and one that exists keeps its mode, owner and links.
+"""
 
 import os
+import stat
+import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
 from port.errors import InputError
+from port.interrupts import interrupts_held
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
+_STANDARD_OUTPUT = 1
+_MOST_LINKS = 40
+
 
 def check_outputs(outputs: Iterable[PathLike | None], inputs: Iterable[object]) -> None:
-    """Refuse an output that is also an input (a path or an open file) or another output."""
+    """Refuse an output that is also an input (a path or an open file) or another output.
+
+    A file that may not be written is refused here too, before any work is spent on it.
+    """
     read = [status for source in inputs if (status := _status(source))]
-    seen: set[Path] = set()
-    for path in (Path(output) for output in outputs if output is not None):
-        if _is_device(path):
-            continue
-        if path.is_file() and any(os.path.samestat(path.stat(), status) for status in read):
-            raise InputError(f"{path}: is an input of this run; name another output file")
-        if path.resolve() in seen:
+    seen: set[object] = set()
+    for path in (Path(each) for each in outputs if each is not None and os.fspath(each) != "-"):
+        with writing_to(path):
+            old = _existing(path)
+            if old and stat.S_ISCHR(old.st_mode):
+                continue
+            if old and stat.S_ISREG(old.st_mode):
+                if any(os.path.samestat(old, status) for status in read):
+                    raise InputError(f"{path}: is an input of this run; name another output file")
+                if _descriptor(path) is None:
+                    _check_permission(path)
+            identity = (old.st_dev, old.st_ino) if old and old.st_ino else os.path.realpath(path)
+        if identity in seen:
             raise InputError(f"{path}: is named for two outputs; give each its own file")
-        seen.add(path.resolve())
+        seen.add(identity)
+
+
+def is_standard_output(path: PathLike | None) -> bool:
+    """Whether `path` is -, a name such as /dev/stdout, or the file that standard output goes to."""
+    if path is None:
+        return False
+    if os.fspath(path) == "-":
+        return True
+    if (descriptor := _descriptor(Path(path))) is not None:
+        return descriptor == _STANDARD_OUTPUT
+    named, own = _status(path), _status(sys.stdout)
+    return bool(named and own and stat.S_ISREG(own.st_mode) and os.path.samestat(named, own))
+
+
+@contextmanager
+def writing_to(name: PathLike) -> Iterator[None]:
+    """Reports the system's errors as a failure to write `name`."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{name}: cannot be written: {error.strerror}") from error
 
 
 @contextmanager
 def whole_file(path: PathLike) -> Iterator[BinaryIO]:
-    """A file that takes the name `path` only if the block ends without an error."""
+    """A file that takes the name `path` only if the block ends without an error.
+
+    A device, a pipe or an open descriptor gets the bytes as they come.
+    """
     if os.fspath(path) == "-":
         raise InputError("-: this output cannot go to standard output; name a file")
-    if _is_device(Path(path)):
-        with Path(path).open("wb") as device:
-            yield device
-        return
-    target = Path(path).resolve()
-    if target.is_dir():
-        raise InputError(f"{path}: is a folder; name a file")
-    draft = target.with_name(f".wxport-{os.urandom(6).hex()}.part")
-    try:
-        with draft.open("xb") as file:
-            yield file
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
-    finally:
-        if draft.exists():
-            draft.unlink()
+    with writing_to(path), _opened(Path(path)) as file:
+        yield file
 
 
 def write_file(path: PathLike, content: str | bytes) -> None:
@@ -58,8 +84,101 @@ def write_file(path: PathLike, content: str | bytes) -> None:
         file.write(content.encode() if isinstance(content, str) else content)
 
 
-def _is_device(path: Path) -> bool:
-    return path.is_char_device() or path.is_fifo() or path == Path("/dev/stdout")
+def _opened(path: Path) -> AbstractContextManager[BinaryIO]:
+    old = _existing(path)
+    if old is None:
+        return _renamed_draft(path.resolve(), replaces=None)
+    if stat.S_ISDIR(old.st_mode):
+        raise InputError(f"{path}: is a folder; name a file")
+    if (descriptor := _descriptor(path)) is not None:
+        # Opening it again by name would empty a file that the shell opened with >>.
+        if sys.stdout:
+            sys.stdout.flush()
+        return os.fdopen(descriptor, "wb", closefd=False)
+    if not stat.S_ISREG(old.st_mode):
+        return path.open("wb")
+    _check_permission(path)
+    target = path.resolve()
+    return _renamed_draft(target, old) if _replaceable(target, old) else _copied_draft(target)
+
+
+def _replaceable(target: Path, old: os.stat_result) -> bool:
+    """Whether a new file can take the old one's place, with the same owner and links."""
+    if old.st_nlink > 1 or not os.access(target.parent, os.W_OK):
+        return False
+    if sys.platform == "win32":
+        return True
+    return old.st_uid == os.geteuid() and old.st_gid in (os.getegid(), *os.getgroups())
+
+
+@contextmanager
+def _renamed_draft(target: Path, replaces: os.stat_result | None) -> Iterator[BinaryIO]:
+    draft = target.with_name(f".wxport-{os.urandom(6).hex()}.part")
+    mode = 0o600 if replaces else 0o666
+    try:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            if replaces:
+                from shutil import copystat
+
+                if sys.platform != "win32" and draft.stat().st_gid != replaces.st_gid:
+                    os.chown(draft, -1, replaces.st_gid)
+                copystat(target, draft)  # the mode, and any access list
+                os.utime(draft)
+            yield file
+        draft.replace(target)
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+@contextmanager
+def _copied_draft(target: Path) -> Iterator[BinaryIO]:
+    """The old file itself gets the content, once that is whole."""
+    from shutil import copyfileobj
+    from tempfile import TemporaryFile
+
+    with TemporaryFile(dir=target.parent if os.access(target.parent, os.W_OK) else None) as draft:
+        yield draft
+        with interrupts_held():
+            # The part past the old end goes first, so that a full disk spoils nothing.
+            old_size = draft.seek(target.stat().st_size)
+            try:
+                with target.open("ab") as file:
+                    copyfileobj(draft, file)
+            except OSError:
+                os.truncate(target, old_size)
+                raise
+            draft.seek(0)
+            with open(target, "wb", opener=_without_emptying) as file:
+                copyfileobj(draft, file)
+                file.truncate()
+
+
+def _without_emptying(name: str, flags: int) -> int:
+    return os.open(name, flags & ~(os.O_TRUNC | os.O_CREAT))
+
+
+def _check_permission(path: Path) -> None:
+    os.close(os.open(path, os.O_WRONLY))
+
+
+def _descriptor(path: Path) -> int | None:
+    """The open descriptor that a name such as /dev/stdout or /dev/fd/3 stands for."""
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and os.path.realpath(path.parent) == os.path.realpath("/dev/fd"):
+            return int(path.name)
+        try:
+            path = path.parent / path.readlink()
+        except OSError:
+            break
+    return None
+
+
+def _existing(path: Path) -> os.stat_result | None:
+    try:
+        return path.stat()
+    except FileNotFoundError:
+        return None
 
 
 def _status(source: object) -> os.stat_result | None:

@@ -10,15 +10,44 @@ from typing import Any, BinaryIO, TypeAlias
 import click
 
 from port.cli.tables import printable
-from port.errors import Notice
+from port.errors import InputError, Notice
 from port.fortran.printer import Carriage
 from port.methods.plotting import plot_format
 from port.reading import Source
-from port.writing import whole_file, write_file
+from port.writing import is_standard_output, whole_file, write_file, writing_to
 
 Decorator: TypeAlias = Callable[[Any], Any]
 
 PATH = click.Path(path_type=Path, readable=False)
+
+
+def claim_standard_output(context: click.Context, option: click.Parameter, value: Any) -> Any:
+    """The callback of each option that may take the place of what the command prints."""
+    if value is True:
+        claim = option.opts[0]
+    elif value and is_standard_output(value):
+        claim = f"{option.opts[0]} {value}"
+    else:
+        return value
+    if (first := context.meta.setdefault("standard output", claim)) != claim:
+        raise InputError(f"{first} and {claim} both go to standard output; send one to a file")
+    return value
+
+
+def refuse_standard_output(context: click.Context, option: click.Parameter, path: Any) -> Any:
+    """The callback of each output that is written beside what the command prints."""
+    if is_standard_output(path):
+        raise InputError(
+            f"{option.opts[0]} {path}: this output cannot go to standard output; name another file"
+        )
+    return path
+
+
+def output_option(*flags: str, beside_printout: bool = False, **settings: Any) -> Decorator:
+    """An option that names an output file, and that shares standard output with no other."""
+    check = refuse_standard_output if beside_printout else claim_standard_output
+    return click.option(*flags, type=PATH, callback=check, metavar="FILE", **settings)
+
 
 machine_option = click.option(
     "--machine",
@@ -28,12 +57,14 @@ machine_option = click.option(
     help="Compute and print as the System/360 did, or as gfortran does.",
 )
 asa_option = click.option("--asa", is_flag=True, help="Keep carriage control in column 1.")
-listing_option = click.option(
-    "-o", "--output", type=PATH, metavar="FILE", help="Write the listing to this file."
+listing_option = output_option("-o", "--output", help="Write the listing to this file.")
+json_option = click.option(
+    "--json",
+    "as_json",
+    is_flag=True,
+    callback=claim_standard_output,
+    help="Print the result as JSON.",
 )
-
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 date_order_option = click.option(
     "--date-order", type=click.Choice(["dmy", "mdy"]), help="For dates like 01/02/2024."
 )
@@ -51,13 +82,14 @@ period_options = options(
 
 
 def csv_option(content: str) -> Decorator:
-    return click.option("--csv", type=PATH, metavar="FILE", help=f"Write {content} as CSV.")
+    return output_option("--csv", help=f"Write {content} as CSV.")
 
 
 def plot_option(flag: str, purpose: str) -> Decorator:
     def checked(context: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
         if path is not None:
             plot_format(path)
+            refuse_standard_output(context, option, path)
         return path
 
     purpose += " (.png, .svg, .pdf)."
@@ -74,7 +106,7 @@ def write_output(path: Path, content: str | bytes) -> None:
 
 def unless_piped(csv: Path | None, text: str) -> None:
     """Standard output carries the CSV alone if that is where it goes."""
-    if str(csv) != "-":
+    if not is_standard_output(csv):
         click.echo(text)
 
 
@@ -89,7 +121,8 @@ def file_or_stdin(path: Path | None) -> Source:
 @contextmanager
 def file_or_stdout(path: Path | None) -> Iterator[BinaryIO]:
     if path is None or str(path) == "-":
-        yield sys.stdout.buffer
+        with writing_to("standard output"):
+            yield sys.stdout.buffer
     else:
         with whole_file(path) as file:
             yield file

@@ -2,9 +2,9 @@
 
 import gc
 import os
-import signal
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,9 @@ import click
 
 from port.cli.counter import ProgressLine
 from port.cli.tables import printable
-from port.errors import InputError
-from port.progress import reporting_to
+from port.errors import InputError, Notice
+from port.interrupts import stop_as_on_ctrl_c
+from port.progress import notices_to, reporting_to
 
 BAD_INPUT = 2
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -53,47 +54,69 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"port.cli.{_MODULES[name]}"), name)
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _failures_reported(ctx):  # --help and --version print from here
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         line = ProgressLine()
-        try:
+        progress = reporting_to(line) if sys.stderr.isatty() else nullcontext()
+        with _failures_reported(ctx), progress, notices_to(_warn):
             try:
-                with reporting_to(line) if sys.stderr.isatty() else nullcontext():
-                    return super().invoke(ctx)
+                return super().invoke(ctx)
             finally:
                 line.wipe()
                 sys.stdout.flush()
-        except InputError as error:
-            click.echo(printable(f"wxport: {error}"), err=True)
-        except click.exceptions.NoArgsIsHelpError:
+
+
+def _warn(notice: Notice) -> None:
+    from port.cli.common import warn
+
+    warn([notice])
+
+
+@contextmanager
+def _failures_reported(ctx: click.Context) -> Iterator[None]:
+    status, message = BAD_INPUT, ""
+    try:
+        yield
+        return
+    except InputError as error:
+        message = printable(f"wxport: {error}")
+    except click.exceptions.NoArgsIsHelpError as error:
+        message = error.format_message()
+    except click.UsageError as error:
+        path = (error.ctx or ctx).command_path
+        message = f"wxport: {error.format_message()}\nSee '{path} --help'."
+    except ModuleNotFoundError as error:
+        package = (error.name or "").partition(".")[0]
+        if package not in _EXTRAS:
             raise
-        except click.UsageError as error:
-            path = (error.ctx or ctx).command_path
-            click.echo(f"wxport: {error.format_message()}\nSee '{path} --help'.", err=True)
-        except ModuleNotFoundError as error:
-            package = (error.name or "").partition(".")[0]
-            if package not in _EXTRAS:
-                raise
-            extra = _EXTRAS[package]
-            mend = f'install wxport[{extra}]: in its folder, pip install ".[{extra}]"'
-            click.echo(f"wxport: this needs {package}; {mend}", err=True)
-        except MemoryError:
-            click.echo("wxport: out of memory; split the input", err=True)
-        except KeyboardInterrupt:
-            ctx.exit(_INTERRUPTED)
-        except OSError as error:
-            _discard_unwritten_output()
-            if isinstance(error, BrokenPipeError):
-                ctx.exit(_PIPE_CLOSED)
-            click.echo(f"wxport: {error.filename or 'output'}: {error.strerror}", err=True)
-        ctx.exit(BAD_INPUT)
+        extra = _EXTRAS[package]
+        mend = f'install wxport[{extra}]: in its folder, pip install ".[{extra}]"'
+        message = f"wxport: this needs {package}; {mend}"
+    except MemoryError:
+        message = "wxport: out of memory; split the input"
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except BrokenPipeError:
+        status = _PIPE_CLOSED
+    except OSError as error:
+        message = printable(f"wxport: {error.filename or 'output'}: {error.strerror}")
+    if message:
+        with suppress(OSError):  # the status still tells
+            click.echo(message, err=True)
+    _discard_unwritten_output()
+    ctx.exit(status)
 
 
 def _discard_unwritten_output() -> None:
-    """Keep Python's last flush from failing again, with a traceback."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    """Keep Python's last flush from failing again, with a traceback and another status."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -112,8 +135,7 @@ def wxport() -> None:
 
 def main() -> None:
     gc.set_threshold(100_000)  # start-up makes many objects and no garbage
-    # Treated as Ctrl-C, so that an unfinished output file is removed.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    stop_as_on_ctrl_c()
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # closed by whoever started us
             setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115 (open to the end)
