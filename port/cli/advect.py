@@ -8,10 +8,10 @@ import click
 import numpy as np
 
 from port.cli.common import (
-    PATH,
     csv_option,
     json_option,
     options,
+    output_option,
     plot_option,
     unless_piped,
     warn,
@@ -73,7 +73,7 @@ def advect() -> None:
 @advect.command()
 @deck_argument
 @_start_and_map
-@click.option("--netcdf", "-o", type=PATH, metavar="FILE", help="Write the analyses as NetCDF.")
+@output_option("--netcdf", "-o", beside_printout=True, help="Write the analyses as NetCDF.")
 @csv_option("every rejected report")
 def analyze(
     deck: Path,

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import click
 
-from port.cli.common import PATH, options
+from port.cli.common import PATH, options, output_option
 from port.cli.tables import printable
 
 deck_argument = click.argument("deck", type=PATH)
-save_option = click.option(
-    "-o", "--output", type=PATH, metavar="FILE", help="Save the equations as JSON."
+save_option = output_option(
+    "-o", "--output", beside_printout=True, help="Save the equations as JSON."
 )
 deck_and_equations = options(
     deck_argument,

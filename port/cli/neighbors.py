@@ -13,6 +13,7 @@ from port.cli.common import (
     date_order_option,
     json_option,
     options,
+    output_option,
     period_options,
     plot_option,
     warn,
@@ -71,7 +72,7 @@ def neighbors() -> None:
     type=click.Choice(["f", "c"], case_sensitive=False),
     help="The unit of the equations and tables. Default: that of the data.",
 )
-@click.option("-o", "--output", type=PATH, metavar="FILE", help="Save the equations as JSON.")
+@output_option("-o", "--output", beside_printout=True, help="Save the equations as JSON.")
 @plot_option("--scatter", "Draw one predictand's scatter diagrams and cubics")
 @click.option("--scatter-station", metavar="NAME", help="Which one. Default: the first.")
 @plot_option("--histogram", "Draw the reductions of variance")

@@ -12,8 +12,9 @@ from port.archive.trial import Trial, select, try_all
 from port.archive.verdicts import misreads, scorecard
 from port.archive.witnesses import LIMITS, ORIGINS
 from port.cli import scorecard as text
-from port.cli.common import PATH, machine_option, write_output
+from port.cli.common import claim_standard_output, machine_option, output_option, write_output
 from port.cli.tables import printable
+from port.writing import check_outputs, is_standard_output
 
 _DIFFERS = 1
 
@@ -22,8 +23,14 @@ _DIFFERS = 1
 @click.argument("names", metavar="[FIGURE]...", nargs=-1)
 @machine_option
 @click.option("--lost", is_flag=True, help="Say of each figure what is lost, and why.")
-@click.option("--json", "as_json", is_flag=True, help="Print every value and verdict as JSON.")
-@click.option("--html", type=PATH, metavar="FILE", help="Also write the whole report as one page.")
+@click.option(
+    "--json",
+    "as_json",
+    is_flag=True,
+    callback=claim_standard_output,
+    help="Print every value and verdict as JSON.",
+)
+@output_option("--html", help="Also write the whole report as one page.")
 def reproduce(
     names: tuple[str, ...], machine: str, lost: bool, as_json: bool, html: Path | None
 ) -> None:
@@ -37,15 +44,12 @@ def reproduce(
     Example:
       wxport reproduce --html report.html
     """
-    page_alone = str(html) == "-"
-    if page_alone and as_json:
-        raise click.UsageError(
-            "--html - and --json both go to standard output; give --html a file."
-        )
+    page_alone = is_standard_output(html)
     if html and (names or machine != "ibm360"):
         raise click.UsageError(
             "--html writes the whole report, with both machines; leave out FIGURE and --machine."
         )
+    check_outputs([html], [])
     figures, runs = select(names)
     if machine != "ibm360" and not figures:
         raise click.UsageError("A witness is checked on its own machine; leave out --machine.")

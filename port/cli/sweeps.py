@@ -14,13 +14,14 @@ from port.cli.common import (
     listing_option,
     listing_sink,
     machine_option,
+    output_option,
     warn,
 )
 from port.fortran.printer import Printer
 from port.programs.equil import equil as equil_program
 from port.programs.equils import equils as equils_program
 from port.programs.jobs.sweep import Columns, Program, Sweep
-from port.writing import check_outputs
+from port.writing import check_outputs, is_standard_output
 
 _HELP = """{summary}
 
@@ -39,14 +40,14 @@ def _command(name: str, program: Program, summary: str) -> click.Command:
     @machine_option
     @asa_option
     @listing_option
-    @click.option("--csv", type=PATH, metavar="FILE", help="Also write the rows to this CSV file.")
+    @output_option("--csv", help="Also write the rows to this CSV file.")
     def command(
         deck: Path | None, machine: str, asa: bool, output: Path | None, csv: Path | None
     ) -> None:
         source = file_or_stdin(deck)
         check_outputs([output, csv], [source])
         sweep = Sweep(program, source, machine)
-        csv_alone = str(csv) == "-" and output is None
+        csv_alone = is_standard_output(csv) and output is None
         with (
             file_or_stdout(csv) if csv else nullcontext() as table,
             nullcontext(lambda records: None) if csv_alone else listing_sink(output, asa) as sink,

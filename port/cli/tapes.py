@@ -15,6 +15,7 @@ from port.cli.common import (
     listing_sink,
     machine_option,
     options,
+    output_option,
     plot_option,
     warn,
 )
@@ -44,7 +45,7 @@ _surface_options = options(
 
 @click.command()
 @click.argument("tape", type=PATH)
-@click.option("-o", "--output", type=PATH, metavar="FILE", required=True, help="The output tape.")
+@output_option("-o", "--output", beside_printout=True, required=True, help="The output tape.")
 @machine_option
 @asa_option
 def solr(tape: Path, output: Path, machine: str, asa: bool) -> None:
@@ -171,8 +172,6 @@ class _Outputs(NamedTuple):
     plot: Path | None
 
     def check(self, inputs: list[object]) -> None:
-        if self.as_json and str(self.printout) == "-":
-            raise InputError("--json takes standard output; give -o a file for the printout")
         if self.as_json and self.asa and not self.printout:
             raise InputError("--asa is for the printout, which --json replaces; add -o FILE")
         check_outputs([self.printout, self.plot], inputs)
