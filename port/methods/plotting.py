@@ -1,13 +1,15 @@
 """One look for every plot, and one way to save it."""
 
 import math
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from port.errors import InputError
+from port.errors import InputError, Notice, counted, excerpt
+from port.progress import notify
 from port.writing import PathLike, whole_file
 
 _FORMATS = ("png", "svg", "pdf")
@@ -37,13 +39,37 @@ def blank_figure(path: PathLike, title: str, width: float, height: float) -> Ite
     from matplotlib.figure import Figure
 
     suffix = plot_format(path)
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with matplotlib.rc_context(_STYLE), _noting_missing_glyphs(path):
         figure = Figure(figsize=(width, height + 0.3), layout="constrained")
         figure.suptitle(title)
         yield figure
         with whole_file(path) as file:
             figure.savefig(file, format=suffix)
+
+
+@contextmanager
+def _noting_missing_glyphs(path: PathLike) -> Iterator[None]:
+    """Turns matplotlib's warning for each character into one notice for the plot."""
+    missing: dict[str, None] = {}
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, *details: Any, **named: Any) -> None:
+        if glyph := re.match(r"Glyph (\d+) .*missing", str(message)):
+            missing[chr(int(glyph[1]))] = None
+        else:
+            show_other(message, *details, **named)
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("always", "Glyph .*missing")
+        warnings.showwarning = show
+        yield
+    if missing:
+        message = (
+            f"{path}: the font lacks {counted(len(missing), 'character')} "
+            f"({excerpt(''.join(missing))}), so the plot has a box for each; "
+            "name a font that has them as font.family in your matplotlibrc"
+        )
+        notify(Notice("glyphs-missing", len(missing), message))
 
 
 @contextmanager

@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from port.errors import Notice
 from port.methods.mos.apply import RAW_MODEL, MosForecast, MosVerification
 from port.methods.plotting import panels
+from port.progress import notify
 from port.writing import PathLike
 
 MOST_PANELS = 12
@@ -19,6 +21,9 @@ def plot_run(forecast: MosForecast, run: int, path: PathLike) -> None:
         "Forecasts from "
         f"{np.datetime_as_string(forecast.runs[run], unit='m').replace('T', ' ')} UTC"
     )
+    shown = f"the first {len(stations)} of {len(forecast.stations):,} stations"
+    if left_out := len(forecast.stations) - len(stations):
+        title += f": {shown}"
     with panels(path, title, -(-len(stations) // columns), columns, (4.2, 3.0)) as axes:
         for row, (panel, station) in enumerate(zip(axes, stations, strict=False)):
             for name, values in forecast.forecasts.items():
@@ -27,6 +32,9 @@ def plot_run(forecast: MosForecast, run: int, path: PathLike) -> None:
             _label(panel, hours, "Temperature", forecast.equations.unit)
             panel.set_title(station)
         axes[0].figure.legend(*axes[0].get_legend_handles_labels(), loc="outside right upper")
+    if left_out:
+        message = f"{path}: the plot has room for {shown}; --csv gives the forecasts of all"
+        notify(Notice("stations-not-drawn", left_out, message))
 
 
 def plot_errors(verification: MosVerification, path: PathLike) -> None:
