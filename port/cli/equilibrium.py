@@ -80,6 +80,11 @@ def equilibrium(
     reading = take_reading(analysis)
     sources = list(map(file_or_stdin, files))
     check_outputs([csv, plot], sources)
+    if join and (scheduler or jobs > 1):
+        unused = "--scheduler" if scheduler else "--jobs"
+        warn([Notice("option-unused", 1, f"{unused} is not used: --join makes one job, run here")])
+    elif scheduler and jobs > 1:
+        warn([Notice("option-unused", 1, "--jobs is not used: the scheduler has its own workers")])
     if join or (len(files) == 1 and not scheduler):
         system = unit_system(units)
         site = site_equilibrium(read_hourly(sources, **reading), **analysis)
@@ -141,12 +146,12 @@ def _report_many(
         click.echo(json_text(results))
     warn(Notice(**notice) for result in good for notice in result["warnings"])
     for result in results:
-        if "error" in result:
+        if "error" in result and "unfinished" not in result:
             click.echo(printable(f"wxport: {result['error']}"), err=True)
     if len(good) < len(results):
-        raise InputError(
-            f"{len(results) - len(good)} of {counted(len(results), 'file')} gave no result"
-        )
+        count = f"{len(results) - len(good)} of {counted(len(results), 'file')} gave no result"
+        cause = next((result["error"] for result in results if "unfinished" in result), None)
+        raise InputError(f"{cause}; {count}" if cause else count)
 
 
 def _sections(result: dict[str, Any]) -> Iterator[str]:
