@@ -71,6 +71,7 @@ def read_surface(deck: AdvectDeck) -> Network:
     shape = int(np.ptp(hour)) + 1, len(stations)
     if shape[0] * shape[1] > limits.STATION_HOURS:
         cause = f"the reports span {shape[0]:,} hours at {shape[1]:,} stations"
+        cause += f", past the limit of {limits.STATION_HOURS:,} station-hours"
         raise InputError(f"{table.name}: {cause}; cut them to a few days")
     order = np.lexsort((-np.arange(len(table)), seconds))
     order = order[placed[order]]

@@ -72,7 +72,8 @@ def read_occurrences(table: Table, deck: PopDeck) -> Occurrences:
     origin = hours.min() - (hours.min() - deck.first_hour) % deck.period
     parts, count = deck.period // length, (hours.max() - origin) // deck.period + 2
     if count > limits.POP_PERIODS:
-        raise table.error(int(hours.argmax()), "the reports span centuries; is this date right?")
+        cause = f"the reports span centuries, past the limit of {limits.POP_PERIODS:,} periods"
+        raise table.error(int(hours.argmax()), f"{cause}; is this date right?")
     series = _series(table, deck)
     wet = np.full((count * parts, len(series)), np.nan)
     for column, (rows, amounts) in enumerate(series.values()):
