@@ -1,6 +1,7 @@
 """The signals that ask a run to stop, and a way to put them off for a moment."""
 
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
@@ -17,7 +18,7 @@ def stop_as_on_ctrl_c() -> None:
 
 
 def _interrupt(number: int, frame: object) -> None:
-    if hasattr(signal, "SIGHUP"):  # a closing terminal sends it twice
+    if sys.platform != "win32":  # a closing terminal sends it twice
         signal.signal(signal.SIGHUP, lambda number, frame: None)
     raise KeyboardInterrupt
 
@@ -36,7 +37,7 @@ def interrupts_held() -> Iterator[None]:
                     if signal.getsignal(number) not in (None, signal.SIG_IGN):
                         before = signal.signal(number, lambda caught, frame: held.append(caught))
                         restore.callback(signal.signal, number, before)
-            if hasattr(signal, "pthread_sigmask"):
+            if sys.platform != "win32":
                 mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
                 restore.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
             yield

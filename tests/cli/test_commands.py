@@ -4,7 +4,6 @@ import csv
 import gzip
 import io
 import os
-import resource
 import shlex
 import signal
 import subprocess
@@ -94,6 +93,8 @@ def test_an_interrupt_keeps_the_old_file(tmp_path, how):
 )
 def test_a_full_disk_keeps_the_old_file(tmp_path, arguments):
     import matplotlib.font_manager  # noqa: F401 (writes its cache while there is room)
+
+    resource = pytest.importorskip("resource")
 
     def fill():
         resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))
