@@ -5,12 +5,12 @@ import io
 import os
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, TypeAlias
 
 from port import limits
-from port.errors import InputError
+from port.errors import InputError, Notice
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 """A path, a file's content as bytes, or an open file."""
@@ -36,12 +36,26 @@ GUESSED_CODE_PAGE = "cp1252"
 
 
 @dataclass(frozen=True)
+class Unpacked:
+    """A file's bytes, out of their containers."""
+
+    name: str
+    data: bytes
+    containers: tuple[str, ...] = ()
+    """Outermost first."""
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
 class Text:
     """A decoded file, every line end made a line feed."""
 
     name: str
     content: str
     encoding: str
+    containers: tuple[str, ...] = ()
+    record_ends: str = "line feeds"
+    notices: tuple[Notice, ...] = ()
 
     def lines(self) -> list[str]:
         return self.content.removesuffix("\n").split("\n")
@@ -100,8 +114,17 @@ def read_bytes(source: Source, *, limit: int = limits.FILE_BYTES) -> bytes:
     return data
 
 
+def unpack(source: Source, *, limit: int = limits.FILE_BYTES) -> Unpacked:
+    return Unpacked(source_name(source), read_bytes(source, limit=limit))
+
+
+def text_of(unpacked: Unpacked) -> Text:
+    text = decode(unpacked.data, unpacked.name)
+    return replace(text, containers=unpacked.containers, notices=unpacked.notices + text.notices)
+
+
 def read_text(source: Source, *, limit: int = limits.FILE_BYTES) -> Text:
-    return decode(read_bytes(source, limit=limit), source_name(source))
+    return text_of(unpack(source, limit=limit))
 
 
 def decode(data: bytes, name: str) -> Text:
