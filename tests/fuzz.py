@@ -18,6 +18,7 @@ import warnings
 from pathlib import Path
 
 from click.testing import CliRunner
+from support.wrappings import ENCODINGS, FRAMINGS, PACKINGS
 
 from port.cli.main import wxport
 
@@ -28,6 +29,7 @@ TOKENS = [
     ).split(),
     *b"""' " , ; / & &END = * ( ) : - + . # ~ [] {} null true '' M T""".split(),
     *(text.encode() for text in ("", " ", "\n", "\t", "²", "٣", "é", "\u2028", "\x0c")),
+    *(text.encode() for text in ("\xad", "\x1a", "\x85", "\ufeff", "\xe4", "\0\0")),
 ]
 COMMANDS = {
     "equil figure_a29.nml": ["figure_a29.nml"],
@@ -95,6 +97,31 @@ def damaged(data, rng):
     return data
 
 
+def in_transit(data, rng):
+    """Damaged, as it is or at one step of its way through encodings, frames and packings."""
+    if rng.random() < 0.5:
+        return damaged(data, rng)
+
+    def encoded(data):
+        lines = data.decode("latin-1").splitlines(keepends=True)
+        cut = rng.choice([0, rng.randrange(len(lines) + 1)])
+        parts = ("".join(lines[:cut]), "".join(lines[cut:]))
+        return b"".join(part.encode(rng.choice(ENCODINGS), "replace") for part in parts if part)
+
+    def framed(data):
+        records = [
+            line[at : at + 8000] for line in data.split(b"\n") for at in range(0, len(line), 8000)
+        ]
+        return rng.choice(list(FRAMINGS.values()))(records)
+
+    steps = [step for step in (encoded, framed) if rng.random() < 0.6]
+    steps += rng.choices(list(PACKINGS.values()), k=rng.randrange(3))
+    steps.insert(rng.randrange(len(steps) + 1), lambda data: damaged(data, rng))
+    for step in steps:
+        data = step(data)
+    return data
+
+
 def targets():
     found = [(command, Path(name)) for command, names in COMMANDS.items() for name in names]
     real = Path(os.environ.get("WXPORT_WEATHER") or "none").glob("hourly/[fos]*/*")
@@ -120,7 +147,7 @@ def fuzz(seconds=300, seed=0):
         rng = random.Random(seed := seed + 1)
         command, path = rng.choice(choices)
         whole = path.read_bytes()
-        path.write_bytes(damaged(unpacked(path), rng))
+        path.write_bytes(in_transit(unpacked(path), rng))
         try:
             signal.alarm(SLOW_SECONDS)
             finding = None

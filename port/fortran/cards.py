@@ -4,11 +4,14 @@ import re
 from dataclasses import replace
 
 from port import limits
+from port.errors import InputError
 from port.reading import EBCDIC, Source, Text, check_count, read_text
+from port.reading.decoding import EBCDIC_INTERNATIONAL
 
 _CARD, _BODY = 80, 72
 
-_INVISIBLE = dict.fromkeys([0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0x1A])
+_INVISIBLE = "[\xad\u200b-\u200f\u2060\x1a]"
+_SOFT_MINUS = r"(?:(?<=[=,*(\s])|(?<=[\d.][EeDd]))\xad(?=\.?\d)"
 _LINE_BREAKS = dict.fromkeys([0x0B, 0x85, 0x2028, 0x2029], "\n")
 _PLAIN = {
     **dict.fromkeys([0x0C, 0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000], " "),
@@ -23,12 +26,13 @@ _CLOSES_A_CASE = re.compile(r"([&$]END|^[^/]*/|[&$] ) *$", re.IGNORECASE)
 def read_cards(source: Source) -> Text:
     """The deck's text, line for line, without the sequence numbers of columns 73-80."""
     text = read_text(source, limit=limits.DECK_BYTES)
-    text = replace(text, content=text.content.translate({**_INVISIBLE, **_LINE_BREAKS}))
+    text = replace(text, content=text.content.translate(_LINE_BREAKS)).as_cards()
+    text = _visible(_in_its_code_page(text))
     check_count(text.name, text.content.count("\n"), limits.DECK_LINES, "lines")
     cards = text.lines()
     if len(cards) == 1 and len(cards[0]) % _CARD == 0:
         blocked = [cards[0][at : at + _CARD] for at in range(0, len(cards[0]), _CARD)]
-        if text.encoding == EBCDIC or _numbered_length(blocked):
+        if _numbered_length(blocked):
             cards = blocked
     text.check_lines(cards, limits.DECK_LINE_LENGTH)
     length = _numbered_length(cards)
@@ -39,6 +43,33 @@ def read_cards(source: Source) -> Text:
 def plain(text: str) -> str:
     """`text` with a word processor's blanks, dashes and wide letters made ASCII, same length."""
     return text.translate(_PLAIN)
+
+
+def _in_its_code_page(text: Text) -> Text:
+    """EBCDIC page 500 has its ! where page 037 has a bar, which a deck has only in quotes."""
+    if text.encoding != EBCDIC:
+        return text
+    unquoted = re.sub(r"'[^'\n]*'", "", text.content)
+    if "|" not in unquoted or "!" in unquoted.partition("|")[0]:
+        return text
+    content = text.content.encode(EBCDIC).decode(EBCDIC_INTERNATIONAL)
+    message = f"{text.name}: is read as EBCDIC page 500, since in page 037 its ! would be a bar"
+    return replace(text, content=content, encoding=EBCDIC_INTERNATIONAL).told(
+        "code-page", 1, message
+    )
+
+
+def _visible(text: Text) -> Text:
+    """Without the characters that cannot be seen. One of them may stand for a minus sign."""
+    if text.content.isascii() and "\x1a" not in text.content:
+        return text
+    if lost := re.search(r"\x1a(?=\.?\d)", text.content):
+        raise InputError(
+            f"{text.place(lost.start())}: U+001A stands for a character that was lost in copying, "
+            "perhaps a sign; type it again"
+        )
+    text = text.replaced(_SOFT_MINUS, "-", "soft-hyphen", "is a soft hyphen, read as a minus sign")
+    return text.replaced(_INVISIBLE, "", "invisible", "cannot be seen, and is left out")
 
 
 def _identification(card: str) -> str:

@@ -122,7 +122,7 @@ class _Reader:
         self._text = text
         self._group = group
         self._mender = Mender(text, group)
-        self.notices: list[Notice] = []
+        self.notices = list(text.notices)
 
     def assignments(self, case: list[RawAssignment]) -> list[Assignment]:
         group, assignments = self._group.name, []
@@ -173,6 +173,10 @@ class _Reader:
             raise self._text.error(constant.line, f"{name} holds a control character")
         if not value.isascii() and self._text.encoding == GUESSED_CODE_PAGE:
             cause = f"the deck is not UTF-8, so {name} is read as Windows-1252: {excerpt(value)}"
+            self._notice("code-page", constant.line, cause)
+        if self._text.is_ebcdic and (not value.isascii() or "|" in value):
+            page = self._text.encoding.removeprefix("cp")
+            cause = f"EBCDIC pages differ here, and {name} is read in page {page}: {excerpt(value)}"
             self._notice("code-page", constant.line, cause)
         return value
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from port import limits
 from port.errors import InputError, excerpt
 from port.fortran.cards import plain
-from port.reading import Text
+from port.reading import EBCDIC, GUESSED_CODE_PAGE, Text
 
 _FLAGS = re.ASCII | re.IGNORECASE
 _DELIMITER = r"(?=[\s,/&$!]|\Z)"
@@ -29,6 +29,15 @@ _HOLLERITH = re.compile(r"(\d{1,4})H", _FLAGS)
 _AT_DELIMITER = re.compile(_DELIMITER, _FLAGS)
 _WORD = re.compile(rf"[+-]?[\d.]+[ED] \d\d?{_DELIMITER}|[^\s,/&$!]+", _FLAGS)
 _REMARK = re.compile(r"!|#|//|/\*|\$(JOB|ENTRY|DATA|STOP|IBSYS|IBJOB|EXECUTE|EOF)\b", _FLAGS)
+
+_MISREADINGS = (
+    (GUESSED_CODE_PAGE, EBCDIC),
+    (EBCDIC, "latin-1"),
+    ("utf-16-le", "latin-1"),
+    ("utf-16-be", "latin-1"),
+    ("utf-16-le", "utf-16-be"),
+)
+"""The encoding that a line was read in, and another that it may really be in."""
 
 _SINGLE_QUOTES = "'\u2018\u2019\u201a"
 _DOUBLE_QUOTES = '"\u201c\u201d\u201e'
@@ -75,6 +84,7 @@ class Scanner:
 
     def cases(self) -> Iterator[tuple[int, list[RawAssignment]]]:
         """Each case's first line and its assignments."""
+        self._check_line_ends()
         while self._at < len(self._plain):
             end_of_line = self._plain.index("\n", self._at)
             self._at = end_of_line - len(self._plain[self._at : end_of_line].lstrip())
@@ -100,8 +110,35 @@ class Scanner:
             self._at = match.end()
         return match
 
+    def _check_line_ends(self) -> None:
+        """Where cards of an unknown width have run together, a remark would hide all the rest."""
+        if len(self._line_ends) > 1:
+            return
+        remark = re.search(r"!|^\s*(#|//|\$JOB)", re.sub(r"'[^']*'", "", self._plain))
+        if remark and re.search(
+            rf"[^!\s] {{4}} *[&$]{self._group}\s", remark.string[remark.end() :], _FLAGS
+        ):
+            raise self._error(
+                f"the deck has no line ends, so a remark hides the &{self._group} after it; "
+                "put each card on a line of its own"
+            )
+
+    def _check_encoding(self, length: int) -> None:
+        """A case that was added in another encoding looks like a title in a foreign script."""
+        written = self._text.content[self._at : self._at + length]
+        if written.isascii() and written.isprintable():
+            return
+        for read_as, meant in _MISREADINGS:
+            other = written.encode(read_as, "replace").decode(meant, "replace")
+            if re.search(rf"[&$]{self._group}\s+{_TARGET}|[&$]END\b", other, _FLAGS):
+                raise self._error(
+                    "a case here is in another encoding than the rest of the deck; "
+                    "save all of it as UTF-8"
+                )
+
     def _check_outside(self, rest: str) -> None:
         """Titles and job control may stand between cases; anything that looks like data may not."""
+        self._check_encoding(len(rest))
         if not rest or _REMARK.match(rest):
             return
         opening = f"&{self._group}"
@@ -123,6 +160,15 @@ class Scanner:
             )
         if re.search(r"[&$]END\b", rest, _FLAGS):
             raise self._error(f"this &END closes no case; begin the case with {opening}")
+        # A damaged opening, as in "&amp;IN", "?IN" or "& IN", with a / to close the case.
+        damaged = rf"(?:[^\w\s]|amp;)\s*{self._group}\s+{_TARGET}"
+        start = re.match(rf"[^A-Z0-9]*?{damaged}", rest, _FLAGS)
+        closed = re.search(rf"\b{_TARGET}[^=]*\s/\s*$", rest, _FLAGS)
+        if any(found and found[1].upper() in self._names for found in (start, closed)):
+            raise self._error(
+                f"this looks like a case, but does not begin with {opening}; mend its start, "
+                "or begin the line with ! if it is a remark"
+            )
 
     def _after_space(self, position: int) -> int:
         space = _SPACE.match(self._plain, position)

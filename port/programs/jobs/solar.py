@@ -8,9 +8,9 @@ from port.fortran.machine import IEEE
 from port.fortran.printer import Printer
 from port.programs.defects.solr import SolrAudit
 from port.programs.solr import solr
-from port.reading import Source, read_bytes, source_name
+from port.reading import Source, text_of, unpack
 from port.weather.tapes.deck280 import read_deck280
-from port.weather.tapes.reel import DECK280, SOLR_RECORD_MARK, reel_from
+from port.weather.tapes.reel import DECK280, reel_of
 from port.weather.tapes.solr_tape import SolarTape, read_solr_tape
 
 _EVERY_MONTH = range(12 * (-9 - 52) - 5, 12 * (99 - 52) + 7)
@@ -26,13 +26,13 @@ class _NoPrinter(Printer):
 
 def solar_tape(source: Source) -> tuple[SolarTape, list[Notice]]:
     """SOLR's output as it is, or a Deck 280 tape of any years put through SOLR."""
-    data, name = read_bytes(source), source_name(source)
-    if data.startswith(SOLR_RECORD_MARK):
-        return read_solr_tape(data, name), []
-    deck = read_deck280(reel_from(data, name, DECK280))
+    file = unpack(source)
+    if written := read_solr_tape(file):
+        return written, list(file.notices)
+    deck = read_deck280(reel_of(text_of(file), DECK280))
     audit = SolrAudit(deck.slots)
     try:
         tape = solr(deck, _NoPrinter(IEEE, str), audit, _EVERY_MONTH)
     except StoppedEarly as stop:  # THERMOS has not begun, so there is no result to go with it
         raise InputError(str(stop)) from None
-    return tape, list(audit.notices())
+    return tape, [*deck.notices, *audit.notices()]

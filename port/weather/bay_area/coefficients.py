@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from port.errors import InputError, excerpt
+from port.errors import InputError, Notice, excerpt
 from port.fortran.fields import Field, read_field, write_field
 from port.fortran.format import Format, Layout
 from port.fortran.machine import IEEE
@@ -28,8 +28,13 @@ class BartEquation:
     """A0 to A3."""
 
 
-def read_coefficients(source: Source) -> dict[str, BartEquation]:
-    text = read_text(source)
+def read_coefficients(
+    source: Source, notices: list[Notice] | None = None
+) -> dict[str, BartEquation]:
+    """Each station's equation. What the user should know of the file is added to `notices`."""
+    text = read_text(source).as_cards()
+    if notices is not None:
+        notices += text.notices
     lines = [(number, line) for number, line in enumerate(text.lines(), 1) if line.strip()]
     if len(lines) != len(_ROWS) * len(BART_NON_MOS):
         raise InputError(

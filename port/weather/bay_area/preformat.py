@@ -66,7 +66,7 @@ def whole_numbers(text: str) -> list[int]:
 
 
 def read_preformat(source: Source) -> tuple[Preformat, list[Notice]]:
-    text = read_text(source)
+    text = read_text(source).as_cards()
     lines = text.lines()
     date_row, rows = _labelled_rows(text)
     row, blanks, temperatures = date_row, 0, {}
@@ -85,7 +85,7 @@ def read_preformat(source: Source) -> tuple[Preformat, list[Notice]]:
     if blanks == PERIODS * len(BART_MOS):
         raise text.error(row + 1, "the preformat is not filled in; it has no temperatures")
     _check_ending(text, list(rows.values()))
-    notices = []
+    notices = list(text.notices)
     if blanks:
         message = f"{text.name}: a blank is read as 0 F for {counted(blanks, 'temperature')}"
         notices.append(Notice("blank-as-zero", blanks, message))

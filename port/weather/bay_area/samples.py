@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError, excerpt
+from port.errors import InputError, Notice, excerpt
 from port.fortran.fields import read_field
 from port.fortran.format import Format
 from port.fortran.real import Array
@@ -30,10 +30,11 @@ class Sample:
     """The line number of each blank temperature."""
     extra_days: int
     """How many days follow the 99 that are read."""
+    notices: tuple[Notice, ...] = ()
 
 
 def read_sample(source: Source) -> Sample:
-    text = read_text(source)
+    text = read_text(source).as_cards()
     lines = [(number, line) for number, line in enumerate(text.lines(), 1) if line.strip()]
     if len(lines) == _DAYS + _HEADING_LINES:
         days = lines[_HEADING_LINES:]
@@ -48,7 +49,7 @@ def read_sample(source: Source) -> Sample:
         for field in _FIELDS
         if not line[field.start : field.end].strip()
     )
-    return Sample(text.name, non_mos, mos, blank_lines, len(days) - _DAYS)
+    return Sample(text.name, non_mos, mos, blank_lines, len(days) - _DAYS, text.notices)
 
 
 def _day(text: Text, number: int, line: str) -> list[float]:

@@ -70,7 +70,7 @@ def read_deck144(reel: Reel) -> Deck144:
     blank = (reel.codes[:, start : start + 3] == BLANK).all(axis=1)
     station = np.ascontiguousarray(reel.codes[:, :_STATION_WIDTH]).view(f"S{_STATION_WIDTH}")
     time = date_key(cards.year, cards.month, cards.day) * 100 + cards.hour
-    return Deck144(reel.name, cards, blank, reel.oddities(station[:, 0], time))
+    return Deck144(reel.name, cards, blank, [*reel.notices, *reel.oddities(station[:, 0], time)])
 
 
 def write_deck144(hours: TapeHours) -> bytes:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from port.errors import Notice
 from port.fortran.columns import BLANK
 from port.fortran.real import Integers
 from port.weather.tapes.punches import PLAIN_DIGITS, punched
@@ -39,6 +40,7 @@ class Slots(NamedTuple):
 class Deck280:
     name: str
     slots: Slots
+    notices: tuple[Notice, ...] = ()
 
 
 def read_deck280(reel: Reel) -> Deck280:
@@ -58,7 +60,7 @@ def read_deck280(reel: Reel) -> Deck280:
         reel.refuse(changed, item, cause, identity[:, slot])
     if not dated.any():
         raise reel.error(0, reel.column_of(2), "no record has a date")
-    return Deck280(reel.name, slots)
+    return Deck280(reel.name, slots, reel.notices)
 
 
 def write_deck280(hours: TapeHours) -> bytes:

@@ -1,13 +1,23 @@
 """A digit under a zone punch, as one character: the Weather Bureau's way to sign a number."""
 
+from collections import Counter
+from dataclasses import replace
+
 import numpy as np
 
+from port.errors import Notice, counted
 from port.fortran.real import Array, Integers, Mask
+from port.reading import Text
+from port.reading.text import character
 
 PLUS_DIGITS, MINUS_DIGITS, PLAIN_DIGITS = b"{ABCDEFGHI", b"}JKLMNOPQR", b"0123456789"
 X_PUNCH = ord("-")
 """The minus zone alone: ten tenths of cloud, or a temperature below zero."""
 OVERCAST = 10
+_MISSING = b" *"
+_GERMAN_PAGE = {"\xe4": "{", "\xfc": "}"}
+"""What EBCDIC page 273 makes of a zero under a plus or a minus punch."""
+_MOST_NAMED = 5
 
 _DIGIT = np.full(256, -1, dtype=np.int64)
 for _zone in (PLUS_DIGITS, MINUS_DIGITS, PLAIN_DIGITS):
@@ -44,3 +54,43 @@ def punched(digits: Array, zone: bytes) -> Array:
 
 def punched_tenths(cloud: Array) -> Array:
     return np.where(cloud == OVERCAST, X_PUNCH, punched(cloud % 10, PLAIN_DIGITS))
+
+
+def in_usual_page(text: Text) -> Text:
+    """A tape that came through the German code page, with its punches and record marks put back."""
+    if text.content.isascii():
+        return text
+    for letter, usual in _GERMAN_PAGE.items():
+        how = f"is read as the punch {usual}, for which it stands in EBCDIC page 273"
+        text = text.replaced(rf"(?<=\d){letter}", usual, "code-page", how)
+    return replace(text, content=text.content.replace("\xd6", "\\"))
+
+
+def unknown_punches(
+    name: str, records: list[str], codes: Array, numbers: Integers, columns: dict[int, str]
+) -> list[Notice]:
+    """A notice for each character in `columns` that is no digit, blank or asterisk.
+
+    `columns` gives the other characters that each may hold, and `numbers` each row's record.
+    """
+    places = []
+    for column, also in columns.items():
+        known = PLUS_DIGITS + MINUS_DIGITS + PLAIN_DIGITS + _MISSING + also.encode()
+        unknown = ~has_zone(codes[:, column], known)
+        places += [(number, column) for number in numbers[unknown].tolist()]
+    places.sort()
+    found = [records[number - 1][column] for number, column in places]
+    counts = Counter(found)
+    notices = []
+    for one, count in counts.most_common(_MOST_NAMED):
+        number, column = places[found.index(one)]
+        message = (
+            f"{name}, record {number}, column {column + 1}: {character(one)} is not a digit or a "
+            f"zone punch, so its value is lost ({counted(count, 'place')} in all); "
+            "replace it by the character that was punched"
+        )
+        notices.append(Notice("unknown-punch", count, message))
+    if rest := len(found) - sum(notice.count for notice in notices):
+        message = f"{name}: other unknown characters stand in {counted(rest, 'place')}"
+        notices.append(Notice("unknown-punch", rest, message))
+    return notices

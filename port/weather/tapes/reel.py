@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,9 +12,11 @@ from port.fortran.columns import BLANK, Characters, read_columns, write_columns
 from port.fortran.format import Format, RecordError
 from port.fortran.machine import IEEE
 from port.fortran.real import Array, Integers, Mask
-from port.reading import Source, check_count, decode, read_bytes, source_name
+from port.reading import Source, Text, Unpacked, check_count, decode, text_of, unpack
+from port.reading.text import FRAMES
+from port.weather.tapes.punches import in_usual_page, unknown_punches
+from port.weather.tapes.solr_tape import read_solr_tape
 
-SOLR_RECORD_MARK = (272).to_bytes(4, "little")
 _IDENTITY = 9
 _DAYS_IN_MONTH = np.array([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31, 0])
 
@@ -29,6 +31,9 @@ class TapeLayout:
     signature: str
     """Matches the start of a tape whose leading blanks are gone."""
     use: str
+    punches: tuple[tuple[int, str], ...]
+    """The columns of an observation, from 0, that are read as characters, and what each may hold
+    besides a digit under any zone, a blank or an asterisk."""
 
 
 _DATE = r"\d\d(?:[ 0][1-9]|1[0-2])"
@@ -41,6 +46,7 @@ TDF14 = TapeLayout(
     r"(?!(.{5}).{75}\1)"  # unblocked cards also have an hour every 80 columns
     rf".{{0,4}}[ \d]{{5}}{_DATE}[ 0-3]\d[ 01][0268].{{78}}[ 01][1379].{{78}}[ 012][0248]",
     "thermos --surface (or add --convert)",
+    ((29, ""), (32, ""), (42, ""), (57, "-")),
 )
 DECK280 = TapeLayout(
     "Deck 280",
@@ -50,6 +56,7 @@ DECK280 = TapeLayout(
     160,
     rf"(\d{{1,5}}{_DATE}[0-9}}J-R]{{2}})[ 0-2]\d.{{53,57}}\1",
     "solr, or thermos --solar",
+    ((9, ""), (10, ""), (13, "")),
 )
 DECK144 = TapeLayout(
     "Deck 144",
@@ -59,6 +66,7 @@ DECK144 = TapeLayout(
     10,
     rf"(\d{{1,5}}){_DATE}[ 0-3]\d[ 0-2]\d(?:.{{67,71}}\1|.*\n *\1|.{{43,67}}\n?$)",
     "portp --surface (or add --convert)",
+    ((35, "-X"), (36, ""), (37, ""), (40, ""), (46, "-X"), (55, "-X")),
 )
 
 
@@ -70,6 +78,8 @@ class Reel:
     numbers: Integers
     """Each row's record number in the file, from 1."""
     seems: TapeLayout | None
+    notices: tuple[Notice, ...] = ()
+    """The text's own, and one for each character that is not a punch."""
 
     def fields(self) -> list[Integers]:
         try:
@@ -118,22 +128,34 @@ def layout_of(content: str) -> TapeLayout | None:
 
 
 def mount(source: Source, layout: TapeLayout) -> Reel:
-    return reel_from(read_bytes(source), source_name(source), layout)
+    return reel_of(tape_text(unpack(source)), layout)
+
+
+def tape_text(file: Unpacked) -> Text:
+    if read_solr_tape(file):
+        raise InputError(
+            f"{file.name}, record 1, column 1: is not text; it seems to be a tape that SOLR "
+            "wrote, which is for thermos --solar"
+        )
+    return text_of(file)
 
 
 def reel_from(data: bytes, name: str, layout: TapeLayout) -> Reel:
-    if data.startswith(SOLR_RECORD_MARK):
-        raise InputError(
-            f"{name}, record 1, column 1: is not {layout.name}; it seems to be a tape that SOLR "
-            "wrote, which is for thermos --solar"
-        )
-    content = decode(data, name).content
+    return reel_of(decode(data, name), layout)
+
+
+def reel_of(text: Text, layout: TapeLayout) -> Reel:
+    text = in_usual_page(text)
+    name, content = text.name, text.content
+    if "\x1a" in content:  # the end of a file that had no last line end, with another after it
+        end = "\n" if "\n" in content.rstrip("\n") else ""
+        content = re.sub(rf"(?m)^((?:.{{{layout.width}}})+?)\x1a+(?=.)", rf"\1{end}", content)
     if not content.strip():
         raise InputError(f"{name}: is empty; a {layout.name} tape was expected")
     seems = layout_of(content)
     if seems not in (None, layout):
         raise _error(name, 1, 0, f"is not a {layout.name} record", layout, seems)
-    lines = _records(content, layout)
+    lines = _records(content, layout, framed=text.record_ends == FRAMES)
     check_count(name, len(lines), limits.FILE_BYTES // layout.width, "records")
     if (cut := _cut_short(lines, content, layout)) is not None:
         cause = f"the tape ends inside a record of {layout.width} characters"
@@ -152,7 +174,10 @@ def reel_from(data: bytes, name: str, layout: TapeLayout) -> Reel:
         raise _error(name, 1, 0, f"the first {width} columns are all blank", layout, seems)
     if "\t" in content and (tabs := np.argwhere(codes == ord("\t"))).size:
         raise reel.error(tabs[0, 0], tabs[0, 1], "a tab hides the columns; expand it to blanks")
-    return reel
+    step = layout.observation_width
+    columns = {at: also for first, also in layout.punches for at in range(first, width, step)}
+    unknown = unknown_punches(name, lines, codes, numbers, columns)
+    return replace(reel, notices=(*text.notices, *unknown))
 
 
 def punch(statement: Format, width: int, columns: Sequence[Array]) -> Characters:
@@ -173,16 +198,18 @@ def as_lines(codes: Characters) -> bytes:
     return np.insert(codes, codes.shape[1], ord("\n"), axis=1).tobytes()
 
 
-def _records(content: str, layout: TapeLayout) -> list[str]:
+def _records(content: str, layout: TapeLayout, *, framed: bool) -> list[str]:
     """Lines, with any that holds several records (a block, or a whole unblocked tape) cut up."""
     width = layout.width
     lines = content.removesuffix("\n").split("\n")
     if max(map(len, lines)) < width + _IDENTITY:
         return lines
     unblocked = "\n" not in content.rstrip("\n")
+    # A card can have a remark as long as itself, but the longer records cannot.
+    blocks = framed or (layout is not DECK144 and not any(len(line) % width for line in lines))
     records = []
     for line in lines[:1] if unblocked else lines:
-        if unblocked or line[width : width + 5] == line[:5] != " " * 5:
+        if unblocked or (blocks and line) or line[width : width + 5] == line[:5] != " " * 5:
             records += [line[at : at + width] for at in range(0, len(line), width)]
         else:
             records.append(line)

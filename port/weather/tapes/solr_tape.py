@@ -10,12 +10,11 @@ import numpy as np
 
 from port.errors import InputError
 from port.fortran.real import Integers
-from port.weather.tapes.deck280 import SLOTS
-from port.weather.tapes.reel import SOLR_RECORD_MARK
+from port.reading import Unpacked
 
-WORDS = 4 + 4 * SLOTS
-_MARK = int.from_bytes(SOLR_RECORD_MARK, "little")
-_RECORD_BYTES = 4 * (WORDS + 2)
+_SLOTS = 16
+WORDS = 4 + 4 * _SLOTS
+_MARK = 4 * WORDS
 
 
 @dataclass(frozen=True)
@@ -27,25 +26,22 @@ class SolarTape:
     @property
     def hours(self) -> Integers:
         """Day by slot by field: hour, radiation, elevation, extraterrestrial radiation."""
-        return self.records[:, 4:].reshape(-1, SLOTS, 4)
+        return self.records[:, 4:].reshape(-1, _SLOTS, 4)
 
     def to_bytes(self) -> bytes:
         return np.pad(self.records, ((0, 0), (1, 1)), constant_values=_MARK).astype("<i4").tobytes()
 
 
-def read_solr_tape(data: bytes, name: str) -> SolarTape:
-    whole, rest = divmod(len(data), _RECORD_BYTES)
-    words = np.frombuffer(data, dtype="<i4", count=whole * (WORDS + 2)).reshape(whole, WORDS + 2)
-    damaged = np.flatnonzero((words[:, 0] != _MARK) | (words[:, -1] != _MARK))
-    if damaged.size:
-        column = 1 if words[damaged[0], 0] != _MARK else _RECORD_BYTES - 3
+def read_solr_tape(file: Unpacked) -> SolarTape | None:
+    """The tape in either byte order, or None if the file is not made of SOLR's records."""
+    if file.data.startswith(_MARK.to_bytes(4, "little")) and not file.record_lengths:
         raise InputError(
-            f"{name}, record {damaged[0] + 1}, column {column}: the record's length is wrong; "
-            "it seems to be a tape that SOLR wrote, but damaged or copied as text"
+            f"{file.name}, record 1, column 1: the record is not whole; it seems to be a tape "
+            "that SOLR wrote, but cut short, damaged or copied as text"
         )
-    if rest:
-        raise InputError(
-            f"{name}, record {whole + 1}, column {rest + 1}: the tape ends inside a record; "
-            "it seems to be a tape that SOLR wrote, but cut short"
-        )
-    return SolarTape(name, words[:, 1:-1].astype(np.int64))
+    if file.record_lengths != {_MARK} or b"\0\0" not in file.data[:_MARK] or len(file.data) % _MARK:
+        return None
+    # Every word is small, and would be vast in the wrong order.
+    orders = (np.frombuffer(file.data, dtype=order).astype(np.int64) for order in ("<i4", ">i4"))
+    words = min(orders, key=lambda words: np.abs(words).sum())
+    return SolarTape(file.name, words.reshape(-1, WORDS))

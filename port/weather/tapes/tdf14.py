@@ -54,7 +54,8 @@ def read_tdf14(reel: Reel) -> Tdf14:
         raise reel.error(len(rows) - 1, TDF14.width - 1, cause)
     identity = np.stack(columns[:_IDENTITY_FIELDS], axis=1)[::RECORDS_A_DAY]
     fields = np.stack(columns[_IDENTITY_FIELDS:], axis=1).reshape(-1, HOURS_A_DAY, FIELDS_AN_HOUR)
-    return Tdf14(reel.name, identity, fields, reel.oddities(station, date * RECORDS_A_DAY + place))
+    oddities = reel.oddities(station, date * RECORDS_A_DAY + place)
+    return Tdf14(reel.name, identity, fields, [*reel.notices, *oddities])
 
 
 def write_tdf14(hours: TapeHours) -> bytes:
