@@ -3,11 +3,12 @@
 from port.errors import Notice
 from port.fortran.namelist import Deck
 from port.programs.jobs.temps import PLOT, SOLAR, chosen
-from port.reading import Source, named_bytes, read_bytes, source_name
+from port.reading import Source, Text, decode, named_bytes, unpack
 from port.weather.hourly.formats import is_todays_format
 from port.weather.hourly.hours import Hourly, read_hourly
 from port.weather.hourly.punching import TYPICAL_YEAR, punch_tape
-from port.weather.tapes.reel import Reel, TapeLayout, reel_from
+from port.weather.tables.sheet import is_workbook
+from port.weather.tapes.reel import Reel, TapeLayout, reel_of, tape_text
 from port.weather.times import year_of
 
 
@@ -17,24 +18,28 @@ class Surface:
     def __init__(self, source: Source | Hourly, deck: Deck) -> None:
         self.notices: list[Notice] = []
         self._deck = [values for _, values in deck.stacked()]
-        self._content: bytes | Hourly
+        self._content: Text | Hourly
         if isinstance(source, Hourly):
             self._name, self._content = source.name, source
             return
-        self._name, data = source_name(source), read_bytes(source)
-        self._content = data
-        if is_todays_format(data, self._name):
-            self._content = read_hourly(named_bytes(data, self._name))
+        file = unpack(source)
+        self._name = file.name
+        if is_workbook(file.data) or is_todays_format(text := tape_text(file)):
+            self._content = read_hourly(named_bytes(file.data, file.name))
+            self.notices += file.notices
+        else:
+            self._content = text
 
     def reel(self, layout: TapeLayout, writer: str) -> Reel:
         content = self._content
-        data = content if isinstance(content, bytes) else self._punched(content, writer, "ISURF")
-        return reel_from(data, self._name, layout)
+        if isinstance(content, Hourly):
+            content = decode(self._punched(content, writer, "ISURF"), self._name)
+        return reel_of(content, layout)
 
     def solar(self) -> Source | None:
         """A Deck 280 tape from the same hours, if any case needs one."""
         wanted = any(v["IPTN"] == PLOT or SOLAR in chosen(v["NHIST"]) for v in self._deck)
-        if isinstance(self._content, bytes) or not wanted:
+        if isinstance(self._content, Text) or not wanted:
             return None
         return named_bytes(self._punched(self._content, "deck280", "ISLST"), self._name)
 

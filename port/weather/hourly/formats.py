@@ -33,11 +33,8 @@ _TABLE_FORMATS: list[tuple[set[str], Callable[[Table, str | None], Reports]]] = 
 _TOP_ROWS = 30
 
 
-def is_todays_format(data: bytes, name: str) -> bool:
+def is_todays_format(start: Text) -> bool:
     """Anything but a tape, or what seems to be a damaged one."""
-    if is_workbook(data):
-        return True
-    start = decode(data, name)
     if _fixed_reader(start):
         return True
     has_words = re.search(r"[A-Za-z]{4}", start.content[:2000])
@@ -63,7 +60,9 @@ def read_reports(data: bytes, name: str, choices: Choices, *, joined: bool) -> l
                 DECK144: lambda: cards.from_deck144(reel, choices.card_wind),
                 DECK280: lambda: cards.from_deck280(reel),
             }
-            return [readers[layout]()]
+            reports = readers[layout]()
+            reports.notices.extend(reel.notices)
+            return [reports]
         sheet = split_text(text)
     top = [[key(cell) for cell in row] for row in sheet.rows[:_TOP_ROWS]]
     names = {cell for row in top for cell in row}
