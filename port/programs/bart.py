@@ -100,7 +100,9 @@ def run_bart(bartinput: Source | Preformat, equations: PathLike) -> BartResult:
     )
     printed: list[str] = []
     printer, audit = Printer(IEEE, printed.append), BartAudit(form)
-    made = bart(form, lambda name: read_coefficients(file_in(equations, name)), printer, audit)
+    made = bart(
+        form, lambda name: read_coefficients(file_in(equations, name), notices), printer, audit
+    )
     audit.periods_chosen(made.extremes)
     warnings = (*notices, *audit.notices())
     return BartResult(

@@ -142,7 +142,8 @@ def run_solr(tape: Source, *, machine: str = "ibm360") -> SolrResult:
 
     def result(days: SolarTape) -> SolrResult:
         audit.tape_written(days)
-        return SolrResult(days.to_bytes(), days.records, Listing("".join(printed)), audit.notices())
+        warnings = (*deck.notices, *audit.notices())
+        return SolrResult(days.to_bytes(), days.records, Listing("".join(printed)), warnings)
 
     try:
         return result(solr(deck, printer, audit))

@@ -31,8 +31,10 @@ class MwbartAudit:
 
     def __init__(self) -> None:
         self._tallies: list[tuple[str, Tally]] = []
+        self._of_files: list[Notice] = []
 
     def sample_read(self, sample: Sample) -> None:
+        self._of_files += sample.notices
         if sample.extra_days:
             self._add(sample.name, _EXTRA_DAYS, sample.extra_days)
         if blanks := sample.blank_lines:
@@ -45,7 +47,7 @@ class MwbartAudit:
                 self._add(f"{sample.name}, {station}", _SINGULAR)
 
     def notices(self) -> tuple[Notice, ...]:
-        return tuple(
+        return tuple(self._of_files) + tuple(
             replace(notice, message=f"{place}: {notice.message}")
             for place, tally in self._tallies
             for notice in tally.notices()

@@ -44,6 +44,12 @@ _UNPADDED = Defect(
     "a wind or temperature with a blank for its leading zero is taken as missing in {count}",
     sound="convert",
 )
+_LETTER_X = Defect(
+    "overcast-missing",
+    "hour",
+    "overcast is written as the letter X, not as the punch -, so is taken as missing in {count}",
+    sound="convert",
+)
 _EARLIER_YEARS = Defect(
     "earlier-years", "hour", "PORTP does not skip to IYAR, so it takes in {count} of earlier years"
 )
@@ -90,5 +96,7 @@ class PortpAudit(OptionsAudit):
             tally.add(_BELOW_ZERO, np.isin(tried.temperature_lead, [X_PUNCH, ord("X")]))
         if _HUMIDITY in variables:
             tally.add(_BLANK_HUMIDITY, self._tape.blank_humidity[self._taken])
+        if _CLOUD in variables:
+            tally.add(_LETTER_X, tried.cloud == ord("X"))
         tally.add(_UNPADDED, unpadded)
         super().finished(case, common)
