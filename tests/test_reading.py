@@ -118,6 +118,13 @@ def test_solrs_tape_from_another_machine(mark):
         port.run_portp(TEMPS, data)
 
 
+@pytest.mark.parametrize("station", [0, 1, 12, 272, 0x8B1F])
+def test_solrs_numbers_are_not_taken_for_a_container(station):
+    days = np.tile([station, 52, 7, 1, *[4, 200, 60, 100] * 16], (90, 1))
+    tape, _ = solar_tape(unformatted([day.astype("<i4").tobytes() for day in days]))
+    assert np.array_equal(tape.records, days)
+
+
 def test_an_archive_is_read_if_one_file_is_data():
     others = {"a/README.txt": "", "a/x.stat": "", "__MACOSX/a/._x": ""}
     result = port.run_equil(zipped({**others, "a/x.nml": ONE}))

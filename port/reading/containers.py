@@ -42,6 +42,8 @@ def unpack(source: Source, *, limit: int = limits.FILE_BYTES) -> Unpacked:
                 f"{found.name}: is packed past the limit of {limits.CONTAINERS} containers, "
                 "one inside another; unpack it"
             )
+        if inner.record_lengths and not inner.containers[0].endswith("tape image"):
+            break  # these are a program's own records, whose numbers could pass for frames
     return found
 
 
