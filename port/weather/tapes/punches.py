@@ -74,9 +74,11 @@ def unknown_punches(
     `columns` gives the other characters that each may hold, and `numbers` each row's record.
     """
     places = []
-    for column, also in columns.items():
+    for (column, also), held in zip(
+        columns.items(), codes.take(list(columns), axis=1).T, strict=True
+    ):
         known = PLUS_DIGITS + MINUS_DIGITS + PLAIN_DIGITS + _MISSING + also.encode()
-        unknown = ~has_zone(codes[:, column], known)
+        unknown = ~has_zone(held, known)
         places += [(number, column) for number in numbers[unknown].tolist()]
     places.sort()
     found = [records[number - 1][column] for number, column in places]

@@ -42,6 +42,6 @@ def read_solr_tape(file: Unpacked) -> SolarTape | None:
     if file.record_lengths != {_MARK} or b"\0\0" not in file.data[:_MARK] or len(file.data) % _MARK:
         return None
     # Every word is small, and would be vast in the wrong order.
-    orders = (np.frombuffer(file.data, dtype=order).astype(np.int64) for order in ("<i4", ">i4"))
-    words = min(orders, key=lambda words: np.abs(words).sum())
-    return SolarTape(file.name, words.reshape(-1, WORDS))
+    orders = (np.frombuffer(file.data, dtype=order) for order in ("<i4", ">i4"))
+    words = min(orders, key=lambda words: np.abs(words[:WORDS].astype(np.int64)).sum())
+    return SolarTape(file.name, words.astype(np.int64).reshape(-1, WORDS))
