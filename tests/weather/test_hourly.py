@@ -119,8 +119,8 @@ SAMPLES = {
     "NSRDB PSM": (
         "Source,Location ID,Latitude,Longitude,Time Zone,Local Time Zone\nNSRDB,1,40,-74,0,-5\n"
         "Year,Month,Day,Hour,Minute,GHI,Dew Point,Wind Speed,Temperature\n"
-        "2020,2,29,17,0,500,10,4,19\n2020,2,29,17,30,600,10,5,21\n",
-        (20, 52.5, 4.5, NAN, 550),
+        "2020,2,29,17,0,500,10,4,19\n2020,2,29,17,30,600,10,5,21\n2020,2,29,18,0,540,9,5,22\n",
+        (20, 52.5, 4.5, NAN, (500 + 2 * 600 + 540) / 4),
     ),
     "EPW": (
         "LOCATION,Here,NY,USA,x,1,40,-74,-5,3\nDATA PERIODS,1,1,Data\n"
