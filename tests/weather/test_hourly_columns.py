@@ -203,6 +203,56 @@ def test_the_users_clock_wins_or_is_refused():
     assert "clock-guess" in warned(read("# All times are UTC\n" + table("temp_c", 5)))
 
 
+SEASONS = ("2021-01-01 12:00", "2021-06-01 12:00")
+ZONED = [
+    "time,timezone,temp_c\n" + "".join(f"{t},America/Chicago,5\n" for t in SEASONS),
+    "time (UTC-6),temp_c\n2021-01-01 12:00,5\n",
+    METEO.format("-21600,America/Chicago") + "time,temperature_2m (°C)\n2021-01-01T12:00,5\n",
+]
+
+
+@pytest.mark.parametrize("text", ZONED)
+def test_utc_outranks_a_named_zone_which_still_places_the_site(text):
+    hourly = read(text, utc=True)
+    assert start(hourly) == "2021-01-01T06"
+    assert "zone-column" not in warned(hourly)
+
+
+@pytest.mark.parametrize("text", ZONED)
+def test_utc_leaves_a_named_zone_alone_if_another_file_needs_it(text):
+    hourly = read(text, "time,wind_ms\n2021-01-01 18:00,3\n", utc=True, utc_offset=-6)
+    assert start(hourly) == "2021-01-01T12"
+    assert first(hourly, "temperature", "wind") == [5, 3]
+
+
+@pytest.mark.parametrize("unit", ["", ":percent", ":fraction"])
+@pytest.mark.parametrize("header", ["a,b", "a (%),b (%)", "a (fraction),b (fraction)"])
+def test_a_percent_sign_means_percent_whatever_the_columns_unit(header, unit):
+    columns = {"humidity": f"a{unit}", "sky_cover": f"b{unit}"}
+    hourly = read(table(header, "60%,1%"), columns=columns)
+    assert first(hourly, "humidity", "sky_cover") == [60, 0.1]
+
+
+def test_percent_signs_do_not_settle_the_unit_of_cells_without_one():
+    mixed = "time,humidity\n2021-06-01 12:00,60%\n2021-06-01 13:00,0.7\n"
+    with pytest.raises(port.InputError, match="does not say its unit"):
+        read(mixed)
+    hourly = read(mixed, columns={"humidity": "humidity:fraction"})
+    assert hourly.humidity.tolist() == pytest.approx([60, 70])
+    with pytest.raises(port.InputError, match="'5%' in cloud"):
+        read(table("cloud (%)", "5%"), columns={"sky_cover": "cloud:tenths"})
+
+
+def test_a_missing_code_is_told_once():
+    hourly = read(table("humidity", 50) + "2021-06-01 14:00,-999\n")
+    assert [notice.code for notice in hourly.warnings] == ["missing-code"]
+
+
+def test_pvgiss_legend_is_no_cause_for_a_warning():
+    text = "time(UTC),T2m,G(h)\n20210601:1200,5,0\n20210601:1300,5,0\n\nT2m: the air\n"
+    assert not read(text, utc_offset=1).warnings
+
+
 def test_irelands_standard_time_is_its_winters():
     hourly = read(METEO.format("3600,Europe/Dublin") + table("temperature_2m (°C)", 5))
     assert (start(hourly), hourly.site.utc_offset) == ("2021-06-01T11", 0)

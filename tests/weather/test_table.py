@@ -7,7 +7,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from port import InputError
+from port import InputError, limits
+from port.weather.tables.sheet import read_sheet
 from port.weather.tables.table import read_table
 
 CLEAN = "station,date,value\nA,2024-01-13,1234.5\nB,2024-02-01,-0.25\nB,2024-03-02,\n"
@@ -114,3 +115,12 @@ def test_spellings_of_one_moment(spelling):
 def test_a_row_of_units_may_have_one_cell():
     table = read_table("station,date,t\n,,°C\nA,2024-01-01,\uff11\uff12.5\n".encode())
     assert (table.unit_of("t"), table.numbers("t").tolist()) == ("°C", [12.5])
+
+
+@pytest.mark.parametrize("row", ["1,2,3,4\n", "1,2\n"])
+def test_too_many_cells_are_refused_before_the_rows_are_split(monkeypatch, row):
+    monkeypatch.setattr(limits, "TABLE_CELLS", 100)
+    header = 'date,"a,b",c,d\n'
+    assert len(read_sheet((header + row * 23).encode(), "t").rows) == 24
+    with pytest.raises(InputError, match="limit of 100 cells"):
+        read_sheet((header + row * 26).encode(), "t")

@@ -75,7 +75,9 @@ def as_told(parts: list[Reports], names: list[str], choices: Choices) -> list[Re
         if choices.utc and (part.clock == "unsaid" or not open_clock):
             if part.clock == "solar":
                 raise InputError(f"{name}: its times are solar time; leave out --utc")
-            part = replace(part, clock="utc")
+            times = part.times if part.written is None else part.written
+            notices = [notice for notice in part.notices if notice.code != "zone-column"]
+            part = replace(part, clock="utc", times=times, notices=notices)
         if choices.hour_ending and (part.timing.stamp == "unsaid" or not open_stamp):
             if part.timing.stamp == "report":
                 raise InputError(

@@ -245,15 +245,14 @@ class _Finder:
         scale = scale or plain.stated_scale(table, name) or parts.scale
         if scale is None and declared.unit:
             scale = scale_of(plain.kind, declared.unit)
-        if scale or plain.kind == "share":
-            numbers = table.numbers(name, clean=self.meanings.clean or plain.without_sign)
-            numbers = unless(numbers, *declared.missing)
-            scale = scale or plain.proved_scale(numbers)
+        clean = self.meanings.clean or str
+        scale = scale or plain.proved_scale(table, name, clean)
         if scale is None:
             self.unitless[quantity] = name
             if needed:
                 self.needed.add(quantity)
             return
+        numbers = unless(plain.numbers(table, name, scale, clean), *declared.missing)
         whole = "wind" if quantity in _COMPONENTS else quantity
         if self.meanings.failed:
             self.found.flagged[whole] = self.meanings.failed(name)

@@ -196,6 +196,7 @@ def _one_station(reports: Reports, wanted: str | None, name: str) -> Reports:
     return replace(
         reports,
         times=reports.times[rows],
+        written=None if reports.written is None else reports.written[rows],
         values=values,
         blame=lambda row, cause: reports.blame(int(rows[row]), cause),
         site=site,

@@ -174,9 +174,9 @@ def _set_clock(reports: Reports, table: Table, choices: Choices, zoned: tuple[Ti
         return
     if not known.all():
         raise table.error(int(known.argmin()), "this time lacks the others' zone")
-    if choices.utc and times.offsets.any():
-        if zone:  # the user's word outranks the file's
-            return
+    if zone:
+        reports.written = times.written
+    elif choices.utc and times.offsets.any():
         row = int((times.offsets != 0).argmax())
         raise table.error(row, "this time carries an offset from UTC; leave out --utc")
     reports.times, reports.clock = times.utc(), "utc"

@@ -96,6 +96,8 @@ class Reports:
     instant temperatures. They add no hour before the first or after the last of the others."""
     sums: Collection[str] = ()
     """The kinds of radiation whose values are sums over a record [J/m²], rather than W/m²."""
+    written: Array | None = None
+    """The stamps as written, if `times` were moved to UTC by a zone that `--utc` may overrule."""
     solar_lag: float | None = None
     """With a solar clock, the mean hours by which standard time is ahead, if the file shows it."""
     special: Mask | None = None

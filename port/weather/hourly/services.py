@@ -165,7 +165,8 @@ def _open_meteo_block(sites: Table, table: Table, choices: Choices) -> Reports:
     reports = table_reports(
         table, choices, Layout("Open-Meteo", Meanings(_OPEN_METEO_COLUMNS), timing)
     )
-    if reports.clock == "unsaid" and not choices.utc:  # Unix times are UTC whatever the zone
+    if reports.clock == "unsaid":  # Unix times are UTC whatever the zone
+        reports.written = reports.times
         offsets = np.nan_to_num(sites.numbers("utc_offset_seconds"))[which] / 3600
         if np.ptp(offsets) or not offsets[0]:
             reports.times, reports.clock = hours_later(reports.times, -offsets), "utc"
@@ -203,6 +204,8 @@ def read_nasa_power(table: Table, choices: Choices, titles: str) -> Reports:
 def read_pvgis(table: Table, choices: Choices, titles: str) -> Reports:
     """A typical year. Its sunlight is that of a moment within the hour that the stamp starts."""
     layout = Layout("PVGIS", Meanings(_PVGIS_COLUMNS), Timing("start"), "utc", _titled_site(titles))
+    if table.below and table.below[0][0].startswith("T2m:"):  # the format's own legend
+        table.notices = [notice for notice in table.notices if "'T2m:" not in notice.message]
     return table_reports(table, choices, layout)
 
 

@@ -1,7 +1,10 @@
 """A table's column of some quantity, by the user's NAME:UNIT or by what the header says."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
+
+import numpy as np
 
 from port.errors import InputError, excerpt
 from port.fortran.real import Array
@@ -44,16 +47,17 @@ class Quantity(NamedTuple):
         if len(names) > 1:
             cause = f"{' and '.join(map(excerpt, names[:2]))} could both be meant"
             raise InputError(f"{place}: {cause}; choose with {option.format('NAME')}")
-        numbers = table.numbers(names[0], clean=without_trace if trace else self.without_sign)
         scale = scale_of(self.kind, unit) if unit else self.stated_scale(table, names[0])
-        scale = scale or self.proved_scale(numbers)
+        scale = scale or self.proved_scale(table, names[0])
         if scale is None:
             mend = f"give {option.format('NAME:UNIT')}, with {unit_names(self.kind)}"
             raise InputError(f"{place}: {excerpt(names[0])} does not say its unit; {mend}")
-        return scale.to_base(numbers)
+        return scale.to_base(self.numbers(table, names[0], scale, without_trace if trace else str))
 
-    def without_sign(self, cell: str) -> str:
-        return cell.removesuffix("%") if self.kind == "share" else cell
+    def numbers(self, table: Table, name: str, scale: Scale, clean: Callable[[str], str]) -> Array:
+        """In the unit of `scale`. A cell of `60%` is 60 in percent, and 0.6 as a fraction."""
+        wholes = {find_unit(self.kind, "percent"): 100, find_unit(self.kind, "fraction"): 1}
+        return table.numbers(name, clean=clean, whole=wholes.get(scale, 0))
 
     def stated_scale(self, table: Table, name: str) -> Scale | None:
         """The unit in the column's name, or in a row of units."""
@@ -61,11 +65,21 @@ class Quantity(NamedTuple):
         scales = [split_unit(self.kind, name)[1], *(find_unit(self.kind, mark) for mark in marks)]
         return next(filter(None, scales), None)
 
-    def proved_scale(self, numbers: Array) -> Scale | None:
-        """The only unit that these numbers can have."""
-        if self.kind == "share" and (numbers > 2).any():  # too large for a fraction
-            return scale_of("share", "%")
-        return scale_of("angle", "degrees") if self.kind == "angle" else None
+    def proved_scale(
+        self, table: Table, name: str, clean: Callable[[str], str] = str
+    ) -> Scale | None:
+        """The only unit that the column's cells can have."""
+        if self.kind == "angle":
+            return scale_of("angle", "degrees")
+        if not (percent := find_unit(self.kind, "percent")):
+            return None
+        signed = np.array([cell.endswith("%") for cell in table.cells(name)])
+        if self.kind != "share" and not signed.any():
+            return None
+        plain = table.numbers(name, clean=clean, whole=100)[~signed]
+        all_signed = signed.any() and np.isnan(plain).all()
+        too_large_for_fraction = self.kind == "share" and (plain > 2).any()
+        return percent if all_signed or too_large_for_fraction else None
 
 
 TEMPERATURE = Quantity(

@@ -10,6 +10,8 @@ from itertools import islice
 from port import limits
 from port.errors import InputError, Notice, excerpt
 from port.reading import Text, Unpacked, check_count, text_of
+from port.weather.tables.spellings import key
+from port.weather.tables.stamps import names_a_time
 from port.weather.tables.workbook import read_worksheet
 
 _SEPARATORS = "\t;|,"
@@ -47,12 +49,13 @@ def split_text(text: Text) -> Sheet:
     declared = re.match(r'"?sep=(.)"?\s*\n', text.content, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text.content)
     if separator != " ":
-        check_cells(text.name, text.content.count(separator))
+        check_cells(text.name, text.content.count(separator) + text.content.count("\n"))
     lines = text.lines()
     text.check_lines(lines, limits.TABLE_LINE_LENGTH)
     if separator == " ":
         lines = [line.strip().replace("\t", " ") for line in lines]
         check_cells(text.name, sum(len(line.split()) for line in lines))
+    _check_padded_cells(text.name, lines, separator)
     # A comment is emptied before parsing, since it may hold a lone quotation mark.
     comment = re.compile(r"#(?!N/A)(?!.*" + re.escape(separator) + ")|# ")
     kept = ("" if line[:1] == "#" and comment.match(line) else line + "\n" for line in lines)
@@ -106,6 +109,18 @@ def _commented_header(
 
 def check_cells(name: str, count: int) -> None:
     check_count(name, count, limits.TABLE_CELLS, "cells")
+
+
+def _check_padded_cells(name: str, lines: list[str], separator: str) -> None:
+    """Short rows will be padded to the header's width, which is known before they are split."""
+    for at, line in enumerate(lines[:_LINES_SAMPLED]):
+        width = line.count(separator) + 1
+        if width * len(lines) > limits.TABLE_CELLS and not line.startswith("#"):
+            unquoted = re.sub(r'"[^"]*"', lambda cell: key(cell[0]), line)
+            header = re.split(f"{re.escape(separator)} *", unquoted)
+            if names_a_time(header):
+                check_cells(name, len(header) * (len(lines) - lines.count("") - at - 1))
+                return
 
 
 def _separator(content: str) -> str:

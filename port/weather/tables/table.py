@@ -76,6 +76,7 @@ class Table:
             )
         self._rows = [sheet.rows[at] for at in kept]
         self.lines = np.array([sheet.lines[at] for at in kept])
+        self._told_of_codes: set[str] = set()
         self._places: dict[str, list[int]] = {}
         for place, name in enumerate(self.names):
             self._places.setdefault(key(name), []).append(place)
@@ -142,24 +143,32 @@ class Table:
             spelt[cell] = usual.setdefault(unicodedata.normalize("NFKC", label).casefold(), label)
         return np.array([spelt[cell] for cell in cells], object)
 
-    def numbers(self, name: str, *, clean: Callable[[str], str] = str) -> Array:
-        """Floats, NaN where missing. `clean` takes a format's own flags off a cell."""
+    def numbers(
+        self, name: str, *, clean: Callable[[str], str] = str, whole: float | None = None
+    ) -> Array:
+        """Floats, NaN where missing. `clean` takes a format's own flags off a cell.
+
+        `whole` is the number that a cell of `100%` stands for, or 0 to refuse such a cell.
+        Without it, the header decides.
+        """
         cells = self.cells(name)
         self._check_computed(name, cells)
         mark = self._decimal_mark(name, cells)
         heading = f"{name} {self.unit_of(self.need(name))}".lower()
-        is_percent, is_fraction = re.search("%|percent|pct", heading), "fraction" in heading
+        if whole is None and re.search("%|percent|pct|fraction", heading):
+            whole = 100 if re.search("%|percent|pct", heading) else 1
 
         def parse(cell: str) -> float:
-            if cell.endswith("%") and (is_percent or is_fraction):
-                return number(cell[:-1], mark) / (1 if is_percent else 100)
+            if cell.endswith("%") and whole:
+                return number(cell[:-1], mark) / (100 / whole)
             return number(clean(cell), mark)
 
         values = np.array(self._each(name, cells, parse))
         if np.isinf(values).any():
             raise self.error(int(np.isinf(values).argmax()), f"{name} is too large")
         coded = np.isin(values, _NO_VALUE_CODES)
-        if coded.any():
+        if coded.any() and name not in self._told_of_codes:
+            self._told_of_codes.add(name)
             what = f"{values[coded][0]:g} in {name} is taken as missing"
             self.tell("missing-code", int(coded.sum()), f"{what} ({counted(coded.sum(), 'row')})")
         return np.where(coded, np.nan, values)
