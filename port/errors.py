@@ -10,6 +10,10 @@ class InputError(ValueError):
     """Bad input. The message names the file, the place and the cause."""
 
 
+class OutputError(InputError):
+    """An output cannot be written where the user asked."""
+
+
 class StoppedEarly(InputError):
     """The original ended with a printed message. `result` holds all that was done until then."""
 

@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
-from port.errors import InputError
+from port.errors import OutputError
 from port.interrupts import interrupts_held
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -35,12 +35,12 @@ def check_outputs(outputs: Iterable[PathLike | None], inputs: Iterable[object]) 
                 continue
             if old and stat.S_ISREG(old.st_mode):
                 if any(os.path.samestat(old, status) for status in read):
-                    raise InputError(f"{path}: is an input of this run; name another output file")
+                    raise OutputError(f"{path}: is an input of this run; name another output file")
                 if _descriptor(path) is None:
                     _check_permission(path)
             identity = (old.st_dev, old.st_ino) if old and old.st_ino else os.path.realpath(path)
         if identity in seen:
-            raise InputError(f"{path}: is named for two outputs; give each its own file")
+            raise OutputError(f"{path}: is named for two outputs; give each its own file")
         seen.add(identity)
 
 
@@ -64,7 +64,7 @@ def writing_to(name: PathLike) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"{name}: cannot be written: {error.strerror}") from error
+        raise OutputError(f"{name}: cannot be written: {error.strerror}") from error
 
 
 @contextmanager
@@ -74,7 +74,7 @@ def whole_file(path: PathLike) -> Iterator[BinaryIO]:
     A device, a pipe or an open descriptor gets the bytes as they come.
     """
     if os.fspath(path) == "-":
-        raise InputError("-: this output cannot go to standard output; name a file")
+        raise OutputError("-: this output cannot go to standard output; name a file")
     with writing_to(path), _opened(Path(path)) as file:
         yield file
 
@@ -89,7 +89,7 @@ def _opened(path: Path) -> AbstractContextManager[BinaryIO]:
     if old is None:
         return _renamed_draft(path.resolve(), replaces=None)
     if stat.S_ISDIR(old.st_mode):
-        raise InputError(f"{path}: is a folder; name a file")
+        raise OutputError(f"{path}: is a folder; name a file")
     if (descriptor := _descriptor(path)) is not None:
         # Opening it again by name would empty a file that the shell opened with >>.
         if sys.stdout:

@@ -43,7 +43,7 @@ def read_printout(source: Source) -> CopiedText:
 
 
 def cleaned(text: Text) -> CopiedText:
-    content, notices = text.content, []
+    content, notices = text.content, list(text.notices)
     if not content.isascii():
         content = unicodedata.normalize("NFKC", content.translate(_DASHES | _UNSEEN))
 

@@ -2,6 +2,8 @@
 
 import gc
 import os
+import re
+import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
@@ -13,7 +15,7 @@ import click
 
 from port.cli.counter import ProgressLine
 from port.cli.tables import printable
-from port.errors import InputError, Notice
+from port.errors import InputError, Notice, OutputError, StoppedEarly
 from port.interrupts import stop_as_on_ctrl_c
 from port.progress import notices_to, reporting_to
 
@@ -31,6 +33,7 @@ _MODULES = {
     "bart": "bay_area",
     "equilibrium": "equilibrium",
     "convert": "hourly",
+    "inspect": "inspect",
     "neighbors": "neighbors",
     "mos": "mos",
     "pop": "pop",
@@ -39,6 +42,7 @@ _MODULES = {
     "diff": "diff",
     "examples": "examples",
 }
+_READ_NOTHING_TO_INSPECT = ("inspect", "diff", "reproduce", "examples")
 _ANALYSIS = ("matplotlib", "netCDF4", "openpyxl", "pandas", "pvlib", "scipy", "tqdm", "xarray")
 _EXTRAS = dict.fromkeys(_ANALYSIS, "analysis") | {"dask": "cluster", "distributed": "cluster"}
 
@@ -82,7 +86,7 @@ def _failures_reported(ctx: click.Context) -> Iterator[None]:
         yield
         return
     except InputError as error:
-        message = printable(f"wxport: {error}")
+        message = printable(f"wxport: {error}") + _pointer_to_inspect(error, ctx)
     except click.exceptions.NoArgsIsHelpError as error:
         message = error.format_message()
     except click.UsageError as error:
@@ -108,6 +112,20 @@ def _failures_reported(ctx: click.Context) -> Iterator[None]:
             click.echo(message, err=True)
     _discard_unwritten_output()
     ctx.exit(status)
+
+
+def _pointer_to_inspect(error: InputError, ctx: click.Context) -> str:
+    """A second line, for a refusal that begins with the name of an input."""
+    command = (ctx.invoked_subcommand or "").lower()
+    if isinstance(error, OutputError | StoppedEarly) or command in _READ_NOTHING_TO_INSPECT:
+        return ""
+    message = str(error)
+    for end in re.finditer("[:,] ", message[:1000]):
+        name = message[: end.start()]
+        if name.isprintable() and os.access(name, os.R_OK) and Path(name).is_file():
+            word = shlex.quote(f"./{name}" if name.startswith("-") else name)
+            return f"\nTo see what was understood of it: wxport inspect {word}"
+    return ""
 
 
 def _discard_unwritten_output() -> None:

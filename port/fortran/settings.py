@@ -22,17 +22,25 @@ class Settings:
     case: Case = field(repr=False)
 
     @classmethod
+    def _shapes(cls) -> dict[str, tuple[type, bool]]:
+        hints = get_type_hints(cls)
+        return {f.name.upper(): _shape(hints[f.name]) for f in fields(cls) if f.name != "case"}
+
+    @classmethod
+    def group(cls) -> Group:
+        variables = {
+            name: Variable(_KINDS[kind], None, limits.LIST_LENGTH if is_list else 1)
+            for name, (kind, is_list) in cls._shapes().items()
+        }
+        return Group(cls.GROUP, **variables)
+
+    @classmethod
     def read(cls, source: DeckSource | Self) -> Self:
         if isinstance(source, cls):
             return source
         assert not isinstance(source, Settings)
-        hints = get_type_hints(cls)
-        shapes = {f.name.upper(): _shape(hints[f.name]) for f in fields(cls) if f.name != "case"}
-        variables = {
-            name: Variable(_KINDS[kind], None, limits.LIST_LENGTH if is_list else 1)
-            for name, (kind, is_list) in shapes.items()
-        }
-        case, *others = read_deck(source, Group(cls.GROUP, **variables)).cases
+        shapes = cls._shapes()
+        case, *others = read_deck(source, cls.group()).cases
         if others:
             raise others[0].error(f"a second &{cls.GROUP} case begins here; a deck holds one")
         folder = Path(source).parent if isinstance(source, str | os.PathLike) else Path()

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
 
 from port.errors import InputError
 from port.methods.periods import parse_date
+from port.progress import notify
 from port.reading import Source, read_text
 from port.writing import PathLike, write_file
 
@@ -29,6 +30,8 @@ class EquationFile:
         if isinstance(source, EquationFile):
             raise InputError(f"{source.FORMAT} were given where {cls.FORMAT} are needed")
         text = read_text(source)
+        for notice in text.notices:
+            notify(notice)
         try:
             content = json.loads(text.content)
         except (ValueError, RecursionError) as error:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from port.errors import InputError, Notice, counted, excerpt
+from port.errors import Notice, OutputError, counted, excerpt
 from port.progress import notify
 from port.writing import PathLike, whole_file
 
@@ -28,7 +28,7 @@ _STYLE: dict[Any, Any] = {
 def plot_format(path: PathLike) -> str:
     suffix = Path(path).suffix.lower().lstrip(".")
     if suffix not in _FORMATS:
-        raise InputError(f"{path}: name a plot with .png, .svg or .pdf at the end")
+        raise OutputError(f"{path}: name a plot with .png, .svg or .pdf at the end")
     return suffix
 
 

@@ -3,9 +3,16 @@
 Whoever reads an `Unpacked` or a `Text` passes its notices on to the user.
 """
 
-from port.reading.containers import Unpacked, read_bytes, unpack
+from port.reading.containers import Unpacked, unpack
 from port.reading.decoding import EBCDIC, GUESSED_CODE_PAGE
-from port.reading.sources import Source, as_sources, check_count, named_bytes, source_name
+from port.reading.sources import (
+    Source,
+    as_sources,
+    check_count,
+    named_bytes,
+    source_name,
+    stored_bytes,
+)
 from port.reading.text import Text, decode, read_text, text_of
 
 __all__ = [
@@ -18,9 +25,9 @@ __all__ = [
     "check_count",
     "decode",
     "named_bytes",
-    "read_bytes",
     "read_text",
     "source_name",
+    "stored_bytes",
     "text_of",
     "unpack",
 ]

@@ -47,10 +47,6 @@ def unpack(source: Source, *, limit: int = limits.FILE_BYTES) -> Unpacked:
     return found
 
 
-def read_bytes(source: Source, *, limit: int = limits.FILE_BYTES) -> bytes:
-    return unpack(source, limit=limit).data
-
-
 def _opened(name: str, data: bytes, limit: int) -> Unpacked | None:
     # These modules are imported here to keep them out of every command's start-up.
     if kind := packing_of(data):

@@ -5,12 +5,13 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
+from port import limits
 from port.errors import InputError
 from port.methods.equilibrium.approximations import approximate_distributions
 from port.methods.equilibrium.site import site_equilibrium
 from port.methods.equilibrium.summary import summary, unit_system
 from port.methods.equilibrium.workers import Row, Tasks, WorkersLost, run_here, run_in_processes
-from port.reading import Source, named_bytes, read_bytes, source_name
+from port.reading import Source, named_bytes, source_name, stored_bytes
 from port.weather.hourly.hours import read_hourly
 
 
@@ -62,7 +63,7 @@ def summarize_sites(
         for place, source in enumerate(files):
             name = source_name(source)
             try:
-                content = read_bytes(source)
+                content = stored_bytes(source, limits.FILE_BYTES)
             except InputError as error:
                 finish(place, {"file": name, "error": str(error)})
             else:

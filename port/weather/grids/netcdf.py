@@ -82,7 +82,7 @@ def read_grid(paths: Sequence[Path], name: str) -> Grid:
     parts: list[Grid] = []
     known: list[str] = []
     for path in paths:
-        with _opened(path) as dataset:
+        with opened(path) as dataset:
             names = {str(each).lower(): each for each in dataset.data_vars}
             known += map(str, dataset.data_vars)
             if variable in dataset.data_vars or variable.lower() in names:
@@ -136,7 +136,7 @@ def is_netcdf(path: Path) -> bool:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[Any]:
+def opened(path: Path) -> Iterator[Any]:
     import netCDF4
     import xarray
 
