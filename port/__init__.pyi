@@ -45,6 +45,7 @@ from port.methods.neighbors.apply import NeighborScore as NeighborScore
 from port.methods.neighbors.apply import NeighborVerification as NeighborVerification
 from port.methods.neighbors.apply import forecast_neighbors as forecast_neighbors
 from port.methods.neighbors.apply import verify_neighbors as verify_neighbors
+from port.methods.neighbors.checks import GrossError as GrossError
 from port.methods.neighbors.derive import NeighborDerivation as NeighborDerivation
 from port.methods.neighbors.derive import SampleTest as SampleTest
 from port.methods.neighbors.derive import derive_neighbors as derive_neighbors
@@ -93,3 +94,5 @@ from port.weather.hourly.punching import Tape as Tape
 from port.weather.hourly.punching import punch_tape as punch_tape
 from port.weather.hourly.reports import Site as Site
 from port.weather.hourly.sun import with_sun as with_sun
+from port.weather.hourly.understood import Understood as Understood
+from port.weather.hourly.understood import UsedColumn as UsedColumn

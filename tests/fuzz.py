@@ -31,6 +31,10 @@ TOKENS = [
     *(text.encode() for text in ("", " ", "\n", "\t", "²", "٣", "é", "\u2028", "\x0c")),
     *(text.encode() for text in ("\xad", "\x1a", "\x85", "\ufeff", "\xe4", "\0\0")),
 ]
+INSPECTED = (
+    *("figure_a1.nml", "mos.nml", "figure_5b.txt", "bart_samples/1TXDJF", "equations/SUMMERMIN"),
+    *("solar", "plain.csv", "new_york.csv", "mos_places.csv", "pop_grids.nc", "pop.json"),
+)
 COMMANDS = {
     "equil figure_a29.nml": ["figure_a29.nml"],
     "equils figure_a32.nml --machine ieee": ["figure_a32.nml"],
@@ -52,6 +56,7 @@ COMMANDS = {
     "pop verify pop.nml --equations pop.json": ["pop.json"],
     "advect forecast advect.nml": ["advect.nml", "advect_surface.csv.gz", "advect_winds.csv"],
     "diff A-30 listing": ["listing"],
+    **{f"inspect {name}": [name] for name in INSPECTED},
 }
 SET_UP = [
     "examples .",

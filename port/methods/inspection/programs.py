@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from port.errors import counted
@@ -31,6 +32,7 @@ _DECKS: dict[str, tuple[str, Callable[[Source], Deck]]] = {
     "ADVECT": ("advect", lambda source: read_deck(source, AdvectDeck.group())),
 }
 _GROUP = re.compile(rf"[&$]({'|'.join(_DECKS)})(?=\s+(\w+\s*[=(]|[&$/!#])|\s*$)", re.IGNORECASE)
+_SAMPLE_DAY = re.compile(r"^[^,;\n]{9}(?:[ \d-]{3}[\d. ]){13}[ \d.-]{0,4}$", re.MULTILINE)
 _EQUATIONS: tuple[Any, ...] = (MosEquations, PopEquations, NeighborEquations)
 
 
@@ -39,16 +41,14 @@ def inspector_of(text: Text) -> Inspector | None:
     if start.lstrip().startswith("{"):
         for kind in _EQUATIONS:
             if f'"{kind.FORMAT}"' in text.content:
-                return lambda source, found, kind=kind: _equations(kind, source, found)  # type: ignore[misc]
+                return partial(_equations, kind)
     if group := _GROUP.search(start):
-        return lambda source, found: _deck(group[1].upper(), source, found)
+        return partial(_deck, group[1].upper())
     if re.search(r"(?is)\bMONTH\b.{1,12}\bDAY\b.{1,12}\bTIME\b.*\bRBL\b", start[:5000]):
         return _preformat
     if re.match(r"\s*[1-7][0-7]{0,6}\s*\n\s*-?\d?\.\d", start):
         return _coefficients
-    if len(re.findall(r"(?m)^[^,;\n]{9}(?: [ \d-]{2}[\d ]){13}[ \d-]{0,4}$", start)) in range(
-        80, 200
-    ):
+    if len(_SAMPLE_DAY.findall(start)) > 50:
         return _sample
     return None
 
@@ -115,6 +115,7 @@ def _sample(source: Source, found: Findings) -> None:
     found.facts["Days"] = f"{len(columns[0])}"
     found.facts["Blank"] = share(len(sample.blank_lines) / (len(columns) * len(columns[0])))
     found.facts["Unused"] = counted(sample.extra_days, "later day")
+    found.warnings = list(sample.notices)
     found.rows = [
         {"station": station, "lowest [F]": f"{days.min():g}", "highest [F]": f"{days.max():g}"}
         for station, days in zip(COLUMNS, columns, strict=True)
