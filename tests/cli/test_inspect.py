@@ -1,6 +1,7 @@
 import gzip
 import json
 import shlex
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -80,3 +81,10 @@ def test_no_pointer_for_an_output_or_an_absent_file(wxport):
     Path("deck").write_text(" &IN &END\n")
     for arguments in (("deck", "-o", "deck"), ("absent",)):
         assert len(wxport("equil", *arguments).stderr.splitlines()) == 1
+
+
+def test_a_warning_about_the_container_comes_once(wxport):
+    with zipfile.ZipFile("site.zip", "w") as archive:
+        archive.writestr("log.csv", LOGGER)
+        archive.writestr("log.stat", "statistics")
+    assert wxport("inspect", "site.zip").stderr.count("is read from the archive") == 1

@@ -72,7 +72,8 @@ def read_reports(file: Unpacked, choices: Choices) -> list[Reports]:
         parts, encoding, notices = _read_text(text, choices), text.encoding, text.notices
     for part in parts:
         part.containers, part.encoding = file.containers, encoding
-    parts[0].notices[:0] = notices
+    # Some readers have passed the file's notices on already.
+    parts[0].notices = list(dict.fromkeys([*notices, *parts[0].notices]))
     return parts
 
 
@@ -89,7 +90,7 @@ def _read_text(text: Text, choices: Choices) -> list[Reports]:
             DECK280: lambda: cards.from_deck280(reel),
         }
         reports = readers[layout]()
-        reports.notices += [each for each in reel.notices if each not in text.notices]
+        reports.notices += reel.notices
     else:
         return _read_sheet(split_text(text), choices, text.content[:_TOP_CHARACTERS])
     if any(choices.columns.values()) and not choices.joined:
