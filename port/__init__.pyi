@@ -8,6 +8,8 @@ from port.archive.verdicts import Comparison as Comparison
 from port.archive.verdicts import Value as Value
 from port.archive.verdicts import Verdict as Verdict
 from port.errors import InputError as InputError
+from port.errors import InputWarning as InputWarning
+from port.errors import KnownDefect as KnownDefect
 from port.errors import Notice as Notice
 from port.errors import StoppedEarly as StoppedEarly
 from port.fortran.printer import Listing as Listing

@@ -1,5 +1,6 @@
 """How a run reports trouble: an error that stops it, or a notice that goes with its result."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -32,6 +33,28 @@ class Notice:
 
     def __str__(self) -> str:
         return self.message
+
+
+class KnownDefect(Notice):
+    """A `Notice` of what a defect of the original program did to this run."""
+
+
+class InputWarning(UserWarning):
+    """The Python warning for each `Notice` about the input.
+
+    Attributes
+    ----------
+    notice : Notice
+        The same warning as it stands in the result's `warnings`.
+    """
+
+    def __init__(self, notice: Notice) -> None:
+        super().__init__(notice)
+        self.notice = notice
+
+
+def warn_of(notice: Notice, *, stacklevel: int = 1) -> None:
+    warnings.warn(InputWarning(notice), stacklevel=stacklevel + 1)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias, TypeVar
 
-from port.errors import Notice
+from port.errors import Notice, warn_of
 
 Listener: TypeAlias = Callable[[int, int, str], None]
 """Takes how many are done, of how many, of what."""
@@ -38,10 +38,17 @@ def notices_to(listener: Callable[[Notice], None]) -> Iterator[None]:
         _notified.reset(token)
 
 
+def is_heard() -> bool:
+    """Whether some caller has taken on the reporting of notices."""
+    return _notified.get() is not None
+
+
 def notify(notice: Notice) -> None:
     """For a notice that belongs to no result, such as one about a plot or a wait."""
     if listener := _notified.get():
         listener(notice)
+    else:
+        warn_of(notice, stacklevel=2)
 
 
 def tracked(items: Collection[_Item], noun: str) -> Iterator[_Item]:

@@ -12,7 +12,7 @@ import click
 from port.cli.tables import printable
 from port.errors import InputError, Notice
 from port.fortran.printer import Carriage
-from port.methods.plotting import plot_format
+from port.plotting import plot_format
 from port.reading import Source
 from port.writing import is_standard_output, whole_file, write_file, writing_to
 

@@ -16,6 +16,7 @@ import click
 from port.cli.counter import ProgressLine
 from port.cli.tables import printable
 from port.errors import InputError, Notice, OutputError, StoppedEarly
+from port.extras import MissingExtra, extras_explained
 from port.interrupts import stop_as_on_ctrl_c
 from port.progress import notices_to, reporting_to
 
@@ -43,8 +44,6 @@ _MODULES = {
     "examples": "examples",
 }
 _READ_NOTHING_TO_INSPECT = ("inspect", "diff", "reproduce", "examples")
-_ANALYSIS = ("matplotlib", "netCDF4", "openpyxl", "pandas", "pvlib", "scipy", "tqdm", "xarray")
-_EXTRAS = dict.fromkeys(_ANALYSIS, "analysis") | {"dask": "cluster", "distributed": "cluster"}
 
 
 class _Commands(click.Group):
@@ -83,7 +82,8 @@ def _warn(notice: Notice) -> None:
 def _failures_reported(ctx: click.Context) -> Iterator[None]:
     status, message = BAD_INPUT, ""
     try:
-        yield
+        with extras_explained():
+            yield
         return
     except InputError as error:
         message = printable(f"wxport: {error}") + _pointer_to_inspect(error, ctx)
@@ -92,13 +92,8 @@ def _failures_reported(ctx: click.Context) -> Iterator[None]:
     except click.UsageError as error:
         path = (error.ctx or ctx).command_path
         message = f"wxport: {error.format_message()}\nSee '{path} --help'."
-    except ModuleNotFoundError as error:
-        package = (error.name or "").partition(".")[0]
-        if package not in _EXTRAS:
-            raise
-        extra = _EXTRAS[package]
-        mend = f'install wxport[{extra}]: in its folder, pip install ".[{extra}]"'
-        message = f"wxport: this needs {package}; {mend}"
+    except MissingExtra as error:
+        message = f"wxport: {error}"
     except MemoryError:
         message = "wxport: out of memory; split the input"
     except KeyboardInterrupt:

@@ -2,16 +2,31 @@
 
 import os
 import types
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
+from typing import Any, ClassVar, Self, TypeAlias, TypeVar, get_args, get_origin, get_type_hints
+
+from f90nml.namelist import Namelist
 
 from port import limits
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.namelist import Case, DeckSource, Group, Variable, read_deck
+from port.progress import notify
+from port.reading.in_memory import InMemory, in_memory
+
+DataFile: TypeAlias = Path | InMemory
+"""A deck that is a mapping may hold a DataFrame or a Dataset in place of a file's name."""
 
 _KINDS = {str: "text", Path: "text", bool: "logical", int: "integer", float: "real"}
+
+
+_Value = TypeVar("_Value")
+
+
+def described(default: _Value, meaning: str) -> _Value:
+    """A field of a deck. `meaning` is a sentence for --help, with the unit."""
+    return field(default=default, metadata={"meaning": meaning})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +55,15 @@ class Settings:
             return source
         assert not isinstance(source, Settings)
         shapes = cls._shapes()
-        case, *others = read_deck(source, cls.group()).cases
+        held: dict[str, InMemory] = {}
+        if isinstance(source, Mapping) and not isinstance(source, Namelist):
+            source = {
+                name: _held_aside(value, name.upper(), held) for name, value in source.items()
+            }
+        deck = read_deck(source, cls.group())
+        for notice in deck.notices:
+            notify(notice)
+        case, *others = deck.cases
         if others:
             raise others[0].error(f"a second &{cls.GROUP} case begins here; a deck holds one")
         folder = Path(source).parent if isinstance(source, str | os.PathLike) else Path()
@@ -54,7 +77,8 @@ class Settings:
             if sorted(elements) != list(range(len(elements))):
                 raise case.error(f"{name} has a gap in its list; is a comma doubled?", name)
             items = [
-                _path(folder, v) if kind is Path else kind(v) for _, v in sorted(elements.items())
+                (held.get(v) or _path(folder, v)) if kind is Path else kind(v)
+                for _, v in sorted(elements.items())
             ]
             if items:
                 values[name.lower()] = tuple(items) if is_list else items[0]
@@ -89,7 +113,19 @@ class Settings:
 def _shape(hint: Any) -> tuple[type, bool]:
     if isinstance(hint, types.UnionType):
         hint = get_args(hint)[0]
-    return (get_args(hint)[0], True) if get_origin(hint) is tuple else (hint, False)
+    if get_origin(hint) is tuple:
+        return _shape(get_args(hint)[0])[0], True
+    return hint, False
+
+
+def _held_aside(value: Any, role: str, held: dict[str, InMemory]) -> Any:
+    """`value` with each table or grid moved into `held`, and its name left in its place."""
+    if isinstance(value, list | tuple):
+        return [_held_aside(each, f"{role}({n})", held) for n, each in enumerate(value, 1)]
+    if data := in_memory(value, role):
+        held[data.name] = data
+        return data.name
+    return value
 
 
 def _path(folder: Path, text: str) -> Path:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from pathlib import Path
 
 from port.errors import InputError
 from port.fortran.real import Array, Mask
+from port.fortran.settings import DataFile
 from port.methods.periods import GROUPINGS, parse_date, within
 from port.weather.tables.table import Table
 from port.weather.tables.table_deck import TableDeck
@@ -14,8 +14,8 @@ from port.weather.tables.table_deck import TableDeck
 
 @dataclass(frozen=True, kw_only=True)
 class ForecastDeck(TableDeck):
-    grids: tuple[Path, ...] = ()
-    places: Path | None = None
+    grids: tuple[DataFile, ...] = ()
+    places: DataFile | None = None
     seasons: str = "season"
     terms: int = 10
     derive: tuple[str, ...] = ()

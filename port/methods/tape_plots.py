@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from port.errors import Notice, counted
 from port.methods import tape_panels
-from port.methods.plotting import blank_figure
 from port.methods.tape_summary import Summary, summarize
+from port.plotting import blank_figure
 from port.programs.jobs.tape_results import TapeResult
 from port.writing import PathLike
 

@@ -8,15 +8,16 @@ from typing import IO, TypeAlias
 
 from port import limits
 from port.errors import InputError
+from port.reading.in_memory import InMemory, in_memory
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
-"""A path, a file's content as bytes, or an open file."""
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str] | InMemory
+"""A path, a file's content as bytes, or an open file. A table may also be a DataFrame."""
 
 
 def source_name(source: Source) -> str:
     if isinstance(source, str | os.PathLike):
         return os.fspath(source)
-    name = getattr(source, "name", None)
+    name = getattr(in_memory(source) or source, "name", None)
     return "standard input" if name == "<stdin>" else name if isinstance(name, str) else "input"
 
 
@@ -45,9 +46,14 @@ def stored_bytes(source: Source, limit: int) -> bytes:
             with Path(source).open("rb") as file:
                 check_size(name, os.fstat(file.fileno()).st_size, limit)
                 data = file.read(limit + 1)
-        else:
+        elif table := in_memory(source):
+            data = table.as_csv()
+        elif hasattr(source, "read"):
             content = source.read(limit + 1)
             data = content.encode() if isinstance(content, str) else content
+        else:
+            kinds = "a path, bytes, an open file or a DataFrame"
+            raise InputError(f"a value of type {type(source).__name__} is no input; give {kinds}")
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror}") from error
     check_size(name, len(data), limit)

@@ -18,7 +18,7 @@ from port.bundled import FIXTURES
 from port.errors import InputError
 from port.interrupts import interrupts_held
 from port.methods.mos import plots
-from port.methods.plotting import panels
+from port.plotting import panels
 from port.progress import notices_to
 from port.writing import whole_file, write_file
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 
 from port.errors import InputError
+from port.fortran.settings import DataFile
 from port.methods.periods import parse_date
 from port.weather.hourly.present_weather import CODES
 from port.weather.tables.table_deck import TableDeck
@@ -21,8 +21,8 @@ MOST_HOURS = 15
 class AdvectDeck(TableDeck):
     GROUP = "ADVECT"
 
-    surface: Path | None = None
-    places: Path | None = None
+    surface: DataFile | None = None
+    places: DataFile | None = None
     station: str | None = None
     time: str | None = None
     elevation: str | None = None
@@ -39,7 +39,7 @@ class AdvectDeck(TableDeck):
     weather_code: str | None = None
     measured: str | None = None
 
-    winds: Path | None = None
+    winds: DataFile | None = None
     wind_names: tuple[str, ...] = ("u", "v")
     wind_unit: str | None = None
     steering: tuple[float, ...] = ()
@@ -55,14 +55,14 @@ class AdvectDeck(TableDeck):
     interpolation: str = "biquadratic"
     diurnal: bool = True
     adjust: bool = True
-    normals: Path | None = None
+    normals: DataFile | None = None
     time_mean: bool = True
 
-    satellite: Path | None = None
+    satellite: DataFile | None = None
     reflectivity: str = "reflectivity"
-    rain_grid: Path | None = None
+    rain_grid: DataFile | None = None
     rain_rate: str = "rain_rate"
-    guidance: Path | None = None
+    guidance: DataFile | None = None
     ceiling_bounds: tuple[float, ...] = (200.0, 500.0, 1000.0, 3000.0, 7500.0)
     visibility_bounds: tuple[float, ...] = (0.5, 1.0, 3.0, 5.0, 6.5)
 

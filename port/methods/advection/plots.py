@@ -8,7 +8,7 @@ from port.methods.advection.barnes import SPACING
 from port.methods.advection.elements import ELEMENTS, TITLES
 from port.methods.advection.forecast import Nowcast
 from port.methods.advection.verify import GUIDANCE, NowcastVerification
-from port.methods.plotting import map_axes, panels
+from port.plotting import map_axes, panels
 from port.writing import PathLike
 
 _MOST_TRAJECTORIES = 30

@@ -1,12 +1,12 @@
 """Satellite cloud cover and a rain-rate grid, blended in where stations are sparse (section 5)."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from port.errors import InputError
 from port.fortran.real import Array
+from port.fortran.settings import DataFile
 from port.methods.advection.barnes import SPACING, Mesh
 from port.methods.advection.surface import as_element
 from port.weather.grids.netcdf import is_netcdf, read_grid
@@ -56,7 +56,7 @@ class Pixels:
         )
 
 
-def read_pixels(path: Path, element: str, given: str, option: str) -> Pixels:
+def read_pixels(path: DataFile, element: str, given: str, option: str) -> Pixels:
     """From NetCDF, or from a table of time, lat and lon. `given` is NAME or NAME:UNIT."""
     kind = _KINDS[element]
     if not is_netcdf(path):

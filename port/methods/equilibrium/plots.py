@@ -9,7 +9,7 @@ import numpy as np
 from port.methods.equilibrium.approximations import Distribution
 from port.methods.equilibrium.site import SiteEquilibrium
 from port.methods.equilibrium.summary import Units
-from port.methods.plotting import panels
+from port.plotting import panels
 from port.weather.times import hour_of, month_of
 from port.writing import PathLike
 

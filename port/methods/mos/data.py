@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array
+from port.fortran.settings import DataFile
 from port.methods.forecast_deck import ForecastDeck, matching
 from port.methods.mos.equations import (
     GRID,
@@ -33,7 +33,7 @@ _ONLY_PROJECTION = 24
 class MosDeck(ForecastDeck):
     GROUP = "MOS"
 
-    data: Path | None = None
+    data: DataFile | None = None
     stations: tuple[str, ...] = ()
     station: str | None = None
     run: str | None = None

@@ -6,7 +6,7 @@ import numpy as np
 
 from port.errors import Notice
 from port.methods.mos.apply import RAW_MODEL, MosForecast, MosVerification
-from port.methods.plotting import panels
+from port.plotting import panels
 from port.progress import notify
 from port.writing import PathLike
 

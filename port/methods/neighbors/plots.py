@@ -3,7 +3,7 @@
 import numpy as np
 
 from port.methods.neighbors.derive import NeighborDerivation
-from port.methods.plotting import panels
+from port.plotting import panels
 from port.writing import PathLike
 
 _NAMES_SHOWN = 4

@@ -1,8 +1,8 @@
 """The &POP deck."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
+from port.fortran.settings import DataFile
 from port.methods.forecast_deck import ForecastDeck
 
 
@@ -10,7 +10,7 @@ from port.methods.forecast_deck import ForecastDeck
 class PopDeck(ForecastDeck):
     GROUP = "POP"
 
-    precipitation: Path | None = None
+    precipitation: DataFile | None = None
     columns: tuple[str, ...] = ()
     time: str | None = None
     unit: str | None = None
@@ -18,7 +18,7 @@ class PopDeck(ForecastDeck):
     threshold: float = 0.254
     period: int = 12
     start_hour: int | None = None
-    table: Path | None = None
+    table: DataFile | None = None
     height: str | None = None
     spread: str | None = None
     temperature: str | None = None

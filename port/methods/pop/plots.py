@@ -3,8 +3,8 @@
 import numpy as np
 
 from port.errors import InputError
-from port.methods.plotting import map_axes, panels
 from port.methods.pop.apply import PopVerification
+from port.plotting import map_axes, panels
 from port.weather.tables.places import Places
 from port.writing import PathLike
 

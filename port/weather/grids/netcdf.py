@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,9 @@ import numpy as np
 from port import limits
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array
+from port.fortran.settings import DataFile
 from port.reading import check_count
+from port.reading.in_memory import InMemory
 from port.writing import PathLike, write_file
 
 _AXES = {
@@ -76,7 +77,7 @@ class Grid:
         return np.asarray(griddata(offsets[near], indices, np.zeros((1, 2)))[0])
 
 
-def read_grid(paths: Sequence[Path], name: str) -> Grid:
+def read_grid(paths: Sequence[DataFile], name: str) -> Grid:
     """A variable, or with `name:850` one level of it, from every file that holds it."""
     variable, _, level = name.partition(":")
     parts: list[Grid] = []
@@ -127,7 +128,9 @@ def write_grids(
     write_file(path, bytes(xarray.Dataset(variables, axes).to_netcdf(engine="scipy")))
 
 
-def is_netcdf(path: Path) -> bool:
+def is_netcdf(path: DataFile) -> bool:
+    if isinstance(path, InMemory):
+        return path.is_grid
     try:
         with path.open("rb") as file:
             return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -136,7 +139,12 @@ def is_netcdf(path: Path) -> bool:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Any]:
+def opened(path: DataFile) -> Iterator[Any]:
+    if isinstance(path, InMemory):
+        if not path.is_grid:
+            raise InputError(f"{path}: is a table where a grid is needed; give an xarray Dataset")
+        yield path.data
+        return
     import netCDF4
     import xarray
 

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from port.fortran.settings import Settings
+from port.fortran.settings import Settings, described
 from port.weather.tables.spellings import DATE_ORDERS
 from port.weather.tables.table import Table, Times
 
 
 @dataclass(frozen=True, kw_only=True)
 class TableDeck(Settings):
-    date_order: str | None = None
+    date_order: str | None = described(None, "'dmy' or 'mdy', for dates like 01/02/2024.")
 
     def __post_init__(self) -> None:
         self.choose("DATE_ORDER", DATE_ORDERS)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from port.errors import Notice, OutputError, counted, excerpt
+from port.extras import extras_explained
 from port.progress import notify
 from port.writing import PathLike, whole_file
 
@@ -86,6 +87,20 @@ def panels(
         yield axes
         for unused in (each for each in axes if not each.has_data()):
             unused.set_visible(False)
+
+
+@contextmanager
+def drawing_on(ax: Any, size: tuple[float, float] = (6.4, 4.0)) -> Iterator[Any]:
+    """For a result's `plot`: the caller's axes, or new ones of pyplot's that a notebook shows."""
+    with extras_explained():
+        import matplotlib
+
+    with matplotlib.rc_context(_STYLE):
+        if ax is None:
+            from matplotlib import pyplot
+
+            _, ax = pyplot.subplots(figsize=size, layout="constrained")
+        yield ax
 
 
 def map_axes(panel: Any, latitude: float) -> None:

@@ -1,0 +1,46 @@
+"""The conventions that every public function and result shares."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+
+from port import InputWarning, KnownDefect, Notice
+from port.results import Result, public
+
+GAP = Notice("gap", 3, "three hours are missing")
+
+
+@dataclass(frozen=True, repr=False)
+class Outcome(Result):
+    values: np.ndarray
+    names: tuple
+    warnings: tuple
+
+
+@public
+def inner():
+    return Outcome(np.zeros(9), (), (GAP, KnownDefect("lost-day", 1, "a day is lost")))
+
+
+@public
+def outer(earlier=None):
+    return earlier or inner()
+
+
+def test_a_warning_about_the_input_is_raised_once_at_the_callers_line():
+    with pytest.warns(InputWarning, match="three hours") as raised:
+        result = outer()
+    assert [(each.message.notice, each.filename) for each in raised] == [(GAP, __file__)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert outer(result) is result
+
+
+def test_a_repr_stays_short_and_shows_the_warnings():
+    notices = [Notice(f"code-{n}", n, "long words " * 500) for n in range(99)]
+    notices += [KnownDefect(f"defect-{n}", n, "") for n in range(99)]
+    text = repr(Outcome(np.zeros((9999, 9)), ("a name",) * 9999, (GAP, *notices)))
+    assert len(text) < 2000
+    assert all(part in text for part in ("9,999 by 9", GAP.message, "code-4", "defect-1 (1)"))
