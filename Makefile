@@ -3,11 +3,12 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SEED ?= 1
 COUNT ?= 100
+NEWEST ?= python3.15
 
-.PHONY: reproduce test lint validate bench fuzz mutate record clean
+.PHONY: reproduce test lint validate bench fuzz mutate record api docs versions clean
 
-validate bench fuzz: export WXPORT_REFERENCE ?= $(wildcard ../shared/reference)
-validate bench fuzz: export WXPORT_WEATHER ?= $(abspath $(wildcard ../shared/weather))
+validate bench fuzz versions: export WXPORT_REFERENCE ?= $(wildcard ../shared/reference)
+validate bench fuzz versions: export WXPORT_WEATHER ?= $(abspath $(wildcard ../shared/weather))
 
 reproduce: $(VENV)/.core
 	@$(BIN)/wxport reproduce
@@ -35,14 +36,30 @@ mutate: $(VENV)/.core
 record: $(VENV)/.core
 	$(BIN)/python tests/record.py
 
+api: $(VENV)/.test
+	$(BIN)/python tools/api_page.py
+
+docs: $(VENV)/.test
+	$(BIN)/mkdocs build --strict
+
+versions:
+	mkdir -p build
+	sed -n 's/^    \([A-Za-z0-9]*\)[^>]*>=\([^,]*\).*/\1==\2/p' setup.cfg > build/lowest.txt
+	$(PYTHON) -m venv --clear build/lowest
+	build/lowest/bin/pip install -q -c build/lowest.txt -e ".[test]"
+	build/lowest/bin/pytest -q -n auto
+	$(NEWEST) -m venv --clear build/newest
+	build/newest/bin/pip install -q -e ".[test]"
+	build/newest/bin/pytest -q -n auto
+
 clean:
 	rm -rf $(VENV) build *.egg-info
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.core: setup.cfg | $(BIN)/python
-	$(BIN)/pip install -q -e .
+$(VENV)/.core: setup.cfg constraints.txt | $(BIN)/python
+	$(BIN)/pip install -q -c constraints.txt -e .
 	@$(BIN)/python -m compileall -q port
 	@touch $@
 

@@ -4,16 +4,20 @@ The public interface is what `__init__.pyi` lists (docs/api.md). Each name is im
 use, so that a command loads only what it runs.
 """
 
-import re
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+__version__ = "0.2.0"
+
 
 @cache
 def _homes() -> dict[str, str]:
-    stub = Path(__file__).with_suffix(".pyi").read_text(encoding="utf-8")
-    return {name: module for module, name in re.findall(r"from (\S+) import \(?\s*(\w+)", stub)}
+    import ast
+
+    stub = ast.parse(Path(__file__).with_suffix(".pyi").read_text(encoding="utf-8"))
+    imports = (node for node in stub.body if isinstance(node, ast.ImportFrom))
+    return {alias.name: str(node.module) for node in imports for alias in node.names}
 
 
 def __getattr__(name: str) -> object:
@@ -25,4 +29,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return sorted(_homes())
+    return sorted([*_homes(), "__version__"])

@@ -5,6 +5,7 @@ from port.archive.two_printouts import PrintoutComparison as PrintoutComparison
 from port.archive.two_printouts import diff_printouts as diff_printouts
 from port.archive.verdicts import Basis as Basis
 from port.archive.verdicts import Comparison as Comparison
+from port.archive.verdicts import Comparisons as Comparisons
 from port.archive.verdicts import Value as Value
 from port.archive.verdicts import Verdict as Verdict
 from port.errors import InputError as InputError
@@ -98,3 +99,5 @@ from port.weather.hourly.reports import Site as Site
 from port.weather.hourly.sun import with_sun as with_sun
 from port.weather.hourly.understood import Understood as Understood
 from port.weather.hourly.understood import UsedColumn as UsedColumn
+
+__version__: str

@@ -8,7 +8,7 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, the place and the cause."""
+    """Bad input. It is a `ValueError` whose message names the file, the place and the cause."""
 
 
 class OutputError(InputError):
@@ -16,7 +16,13 @@ class OutputError(InputError):
 
 
 class StoppedEarly(InputError):
-    """The original ended with a printed message. `result` holds all that was done until then."""
+    """An `InputError` for a run that the original program ended with a printed message.
+
+    Attributes
+    ----------
+    result
+        The result that the function would have returned, with all that was done until then.
+    """
 
     def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)
@@ -25,7 +31,17 @@ class StoppedEarly(InputError):
 
 @dataclass(frozen=True)
 class Notice:
-    """Something that the user should know about a result. `code` is stable; `message` is not."""
+    """A warning that goes with a result, in its `warnings`.
+
+    Attributes
+    ----------
+    code : str
+        A short name for the kind of warning, which stays the same in later releases.
+    count : int
+        How many values, hours or rows it concerns.
+    message : str
+        The warning in words, which may change.
+    """
 
     code: str
     count: int

@@ -9,24 +9,66 @@ from port.archive.checks import CHECKS
 from port.archive.copied_text import cleaned, read_printout
 from port.archive.echoes import heading_of
 from port.archive.published import Figure, figure_named, figures, number
-from port.archive.verdicts import Basis, Cell, Comparison, Computed, Value, Verdict
+from port.archive.verdicts import Basis, Cell, Comparison, Comparisons, Computed, Value, Verdict
 from port.errors import InputError, Notice, counted
 from port.fortran.machine import machine_named
+from port.fortran.printer import Listing
 from port.reading import Source, Text
+from port.results import public
 
 _ZERO_PLACES = number("0.0000")
 
 
-def reproduce(*names: str, machine: str = "ibm360") -> tuple[Comparison, ...]:
-    """Recompute the named figures, or all of them, and compare each with the scan."""
+@public
+def reproduce(*names: str, machine: str = "ibm360") -> Comparisons:
+    """Recompute published figures, and compare each with the scan.
+
+    Parameters
+    ----------
+    *names : str
+        The figures, such as "A-30". Without a name, all are compared.
+    machine : str
+        "ibm360" for the arithmetic of 1973, or "ieee" for today's.
+
+    Returns
+    -------
+    Comparisons
+        A comparison for each figure.
+
+    Examples
+    --------
+    >>> import port
+    >>> port.reproduce("A-30", "A-33")
+    Comparisons of 2 figures: 128 computed
+    """
     machine_named(machine)
     chosen = [figure_named(name) for name in names] or figures().values()
     printed: dict[str, list[str]] = {}  # by command, since one run can print several figures
-    return tuple(_reproduced(figure, machine, printed) for figure in chosen)
+    return Comparisons(_reproduced(figure, machine, printed) for figure in chosen)
 
 
-def diff(figure: str, printout: Source) -> Comparison:
-    """Compare anyone's printout with a published figure, value by value."""
+@public
+def diff(figure: str, printout: Source | Listing) -> Comparison:
+    """Compare anyone's printout with a published figure, value by value.
+
+    Parameters
+    ----------
+    figure : str
+        The figure's name, such as "A-30". `wxport diff` lists them.
+    printout : path, bytes, file or Listing
+        What a program printed, on any compiler.
+
+    Returns
+    -------
+    Comparison
+
+    Examples
+    --------
+    >>> import port
+    >>> comparison = port.diff("A-30", port.run_equil("figure_a29.nml").listing)
+    >>> comparison.differs, comparison.counts["reproduced"], comparison.counts["misread"]
+    (False, 30, 2)
+    """
     published = figure_named(figure)
     check = printouts().get(published.name)
     if check is None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from port.errors import Notice, counted, excerpt
-from port.fortran.printer import overprinted
-from port.reading import Source, Text, read_text
+from port.fortran.printer import Listing, overprinted
+from port.reading import Source, Text, named_bytes, read_text
 
 PLOT_LINE = re.compile(r"\s*(-?\d+\.\d+(?:E[ +-]\d\d)?)? *([.+XO][ .+O*]*Y?)\s*")
 """A line of a printer plot: its label if it has one, and its marks."""
@@ -38,7 +38,9 @@ class CopiedText:
     """FORTRAN G's library stopped the run, for too many errors."""
 
 
-def read_printout(source: Source) -> CopiedText:
+def read_printout(source: Source | Listing) -> CopiedText:
+    if isinstance(source, Listing):
+        source = named_bytes(source.asa.encode(), "the printout")
     return cleaned(read_text(source))
 
 

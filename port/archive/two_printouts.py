@@ -3,16 +3,18 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from port.archive.copied_text import PLOT_LINE, CopiedText, read_printout
 from port.archive.echoes import echo_spans, echoed
 from port.archive.published import number
 from port.errors import InputError, Notice, counted
+from port.fortran.printer import Listing
 from port.reading import Source
+from port.results import Result, data_frame, public
 
 _NUMBER = re.compile(
     r"(-?(?:\d+\.\d*|\.\d+)(?:[ED][ +-]\d\d)?|-?\d+|\*{2,}|\bNaN\b|[+-]?\bInf(?:inity)?\b)"
@@ -32,7 +34,17 @@ _LAST_DIGITS = Decimal("0.02")  # an iteration that stops at 1% can stop a pass 
 
 @dataclass(frozen=True)
 class Difference:
-    """A value, a wording or a whole line. A line that one printout lacks has None for its place."""
+    """A value, a wording or a whole line in which two printouts differ.
+
+    Attributes
+    ----------
+    first_line, second_line : int or None
+        Its line in each printout, or None for the printout that lacks the line.
+    what : str
+        What kind of thing differs.
+    first, second : str
+        What each printout has there.
+    """
 
     first_line: int | None
     second_line: int | None
@@ -41,14 +53,31 @@ class Difference:
     second: str
 
 
-@dataclass(frozen=True)
-class PrintoutComparison:
+@dataclass(frozen=True, repr=False)
+class PrintoutComparison(Result):
+    """Two printouts of one program, compared value by value.
+
+    Attributes
+    ----------
+    program : str or None
+        The program, as far as the printouts' headings tell.
+    values : int
+        How many pairs of numbers were compared.
+    differences : tuple of Difference
+        Where they differ.
+    warnings : tuple of Notice
+        What was left out or mended, and what explains the differences.
+    """
+
     program: str | None
-    """As far as the printouts' headings tell."""
     values: int
-    """How many pairs of numbers were compared."""
     differences: tuple[Difference, ...]
     warnings: tuple[Notice, ...]
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each difference."""
+        names = (field.name for field in fields(Difference))
+        return data_frame({name: [getattr(d, name) for d in self.differences] for name in names})
 
 
 class _Line(NamedTuple):
@@ -69,8 +98,26 @@ class _Line(NamedTuple):
         return (self.words, *map(_canonical, self.values))
 
 
-def diff_printouts(first: Source, second: Source) -> PrintoutComparison:
-    """Compare two printouts of one program. Spacing and each compiler's style do not matter."""
+@public
+def diff_printouts(first: Source | Listing, second: Source | Listing) -> PrintoutComparison:
+    """Compare two printouts of one program. Spacing and each compiler's style do not matter.
+
+    Parameters
+    ----------
+    first, second : path, bytes, file or Listing
+        The printouts.
+
+    Returns
+    -------
+    PrintoutComparison
+
+    Examples
+    --------
+    >>> import port
+    >>> one, other = (port.run_equil({"W1": wind}).listing for wind in (10, 15))
+    >>> [(each.first, each.second) for each in port.diff_printouts(one, other).differences]
+    [('10.00', '15.00'), ('61.76', '58.75')]
+    """
     one, other = read_printout(first), read_printout(second)
     program, others = _program(one), _program(other)
     if program and others and program != others:

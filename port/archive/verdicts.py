@@ -2,16 +2,33 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
 from itertools import accumulate
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from port.errors import Notice
+from port.errors import Notice, counted
+from port.results import Result, data_frame
 
 
 class Verdict(StrEnum):
-    """From best to worst."""
+    """What is said of a published number, from best to worst.
+
+    Attributes
+    ----------
+    REPRODUCED
+        A port computed it, and it equals the scan in every digit.
+    MISREAD
+        A port computed it, and it agrees once a listed misread of the scan is corrected.
+    CONSISTENT
+        It agrees, but is an input or follows from the report's own figures.
+    OPEN
+        It disagrees, for a cause that is not known.
+    LOST
+        It cannot be recomputed, because an input no longer exists.
+    DIFFERS
+        It disagrees, and nothing on record explains it.
+    """
 
     REPRODUCED = "reproduced"
     MISREAD = "misread"
@@ -32,7 +49,19 @@ MEANINGS = {
 
 
 class Basis(StrEnum):
-    """What a value's agreement rests on. The totals count each apart."""
+    """What a value's agreement rests on. The totals count each apart.
+
+    Attributes
+    ----------
+    COMPUTED
+        A port computed it, from inputs that were not inferred from printed results.
+    ECHOED
+        It is an input or a default, given back unchanged.
+    FROM_FIGURE
+        A port computed it, from inputs that were read from the figures.
+    ARITHMETIC
+        It follows from other printed numbers, and no program was run.
+    """
 
     COMPUTED = "computed"
     ECHOED = "echoed"
@@ -60,23 +89,62 @@ class Computed(NamedTuple):
 
 @dataclass(frozen=True)
 class Value:
+    """One published number beside the computed one. Both are text, so that every digit is kept.
+
+    Attributes
+    ----------
+    row, column : str
+        Its place in the figure.
+    published : str
+        The number as it was scanned.
+    computed : str or None
+        The number that was computed, if one could be.
+    verdict : Verdict
+        Whether they agree.
+    reading, evidence : str or None
+        Where the errata list a misread, the corrected reading and the reason for it.
+    bounds : (float, float) or None
+        The range that the rounding of its printed inputs allows, where that is all that is known.
+    basis : Basis or None
+        What the agreement rests on. It is None for a value that is lost.
+    """
+
     row: str
     column: str
     published: str
-    """As scanned."""
     computed: str | None
     verdict: Verdict
     reading: str | None = None
-    """The corrected reading, where the errata list a misread."""
     evidence: str | None = None
     bounds: tuple[float, float] | None = None
     basis: Basis | None = None
-    """None for a value that is lost."""
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """One figure or table. One with no values is wholly lost, as `lost` explains."""
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
+    """One published figure or table, compared value by value.
+
+    Attributes
+    ----------
+    figure, report, title, page : str
+        The figure's name, its report, its caption, and where it is in the report.
+    method : str
+        How it is recomputed.
+    lost : str
+        What is lost of it, and why. A figure with no values is wholly lost.
+    values : tuple of Value
+        Each published number.
+    wording : tuple of Value
+        The headings and captions of a program's printout, which are not counted as values.
+    counts, recorded : dict
+        How many values have each verdict, now and in the project's record.
+    differs : bool
+        Whether anything disagrees in a way that the errata do not list.
+    worse_than_recorded : bool
+        Whether the figure agrees less well than the record says it should.
+    warnings : tuple of Notice
+        From `diff`: what was left out or mended in the printout, and what explains a difference.
+    """
 
     figure: str
     report: str
@@ -86,11 +154,16 @@ class Comparison:
     values: tuple[Value, ...]
     recorded: dict[str, int]
     wording: tuple[Value, ...] = ()
-    """The headings and captions of a program's printout, which are not counted as values."""
     page: str = ""
-    """Where the figure is in the report."""
     warnings: tuple[Notice, ...] = ()
-    """From `diff`: what was left out or mended in the printout, and what explains a difference."""
+
+    def __repr__(self) -> str:
+        first, *rest = super().__repr__().splitlines()
+        return "\n".join([f"{first}: {_in_words(self.counts)}", *rest])
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each value."""
+        return Comparisons([self]).to_frame()
 
     @property
     def counts(self) -> dict[str, int]:
@@ -107,6 +180,27 @@ class Comparison:
         before = accumulate(self.recorded.get(verdict, 0) for verdict in Verdict)
         fewer = any(count < recorded for count, recorded in zip(now, before, strict=True))
         return fewer or self.differs
+
+
+class Comparisons(tuple[Comparison, ...]):
+    """A tuple with a `Comparison` for each figure."""
+
+    def __repr__(self) -> str:
+        return f"Comparisons of {counted(len(self), 'figure')}: {_in_words(scorecard(self))}"
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each value of each figure."""
+        columns = {
+            "report": [each.report for each in self for _ in each.values],
+            "figure": [each.figure for each in self for _ in each.values],
+        }
+        for name in (field.name for field in fields(Value)):
+            columns[name] = [getattr(value, name) for each in self for value in each.values]
+        return data_frame(columns)
+
+
+def _in_words(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count} {name}" for name, count in counts.items() if count) or "no values"
 
 
 def totals(comparisons: Iterable[Comparison]) -> dict[Verdict, int]:

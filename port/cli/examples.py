@@ -15,9 +15,9 @@ from port.writing import write_file
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
 def examples(folder: Path) -> None:
-    """Write the bundled decks and data into DIR, with the commands that run them.
+    """Write example decks and data into a folder.
 
-    A file that you have changed is never overwritten.
+    The commands that run them in DIR are then listed. A file that you have changed is never overwritten.
 
     \b
     Example:

@@ -13,9 +13,10 @@ from typing import Any
 
 import click
 
+from port import __version__
 from port.cli.counter import ProgressLine
 from port.cli.tables import printable
-from port.errors import InputError, Notice, OutputError, StoppedEarly
+from port.errors import InputError, Notice, OutputError, StoppedEarly, excerpt, suggestion
 from port.extras import MissingExtra, extras_explained
 from port.interrupts import stop_as_on_ctrl_c
 from port.progress import notices_to, reporting_to
@@ -23,26 +24,23 @@ from port.progress import notices_to, reporting_to
 BAD_INPUT = 2
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
-# Each command's module is imported only when it runs.
-_MODULES = {
-    "equil": "sweeps",
-    "equils": "sweeps",
-    "solr": "tapes",
-    "thermos": "tapes",
-    "portp": "tapes",
-    "mwbart009": "bay_area",
-    "bart": "bay_area",
-    "equilibrium": "equilibrium",
-    "convert": "hourly",
-    "inspect": "inspect",
-    "neighbors": "neighbors",
-    "mos": "mos",
-    "pop": "pop",
-    "advect": "advect",
-    "reproduce": "reproduce",
-    "diff": "diff",
-    "examples": "examples",
+# The module of each command, which is imported only when the command runs.
+_SECTIONS = {
+    "Start here": {"examples": "examples", "inspect": "inspect"},
+    "The original programs": {
+        "equil": "sweeps",
+        "equils": "sweeps",
+        "solr": "tapes",
+        "thermos": "tapes",
+        "portp": "tapes",
+        "mwbart009": "bay_area",
+        "bart": "bay_area",
+    },
+    "Checks against the reports": {"reproduce": "reproduce", "diff": "diff"},
+    "Water temperature from today's weather": {"equilibrium": "equilibrium", "convert": "hourly"},
+    "Forecast methods": {"neighbors": "neighbors", "mos": "mos", "pop": "pop", "advect": "advect"},
 }
+_MODULES = {name: module for section in _SECTIONS.values() for name, module in section.items()}
 _READ_NOTHING_TO_INSPECT = ("inspect", "diff", "reproduce", "examples")
 
 
@@ -57,6 +55,19 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"port.cli.{_MODULES[name]}"), name)
         return command
 
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        word = args[0]
+        if word.lower() not in _MODULES and not word.startswith("-") and not ctx.resilient_parsing:
+            ctx.fail(f"there is no command {excerpt(word)}{suggestion(word, _MODULES)}")
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, _MODULES))
+        for title, section in _SECTIONS.items():
+            rows = [(name.ljust(width), _summary(self.get_command(ctx, name))) for name in section]
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _failures_reported(ctx):  # --help and --version print from here
             return super().parse_args(ctx, args)
@@ -70,6 +81,11 @@ class _Commands(click.Group):
             finally:
                 line.wipe()
                 sys.stdout.flush()
+
+
+def _summary(command: click.Command | None) -> str:
+    assert command is not None
+    return command.get_short_help_str(limit=200)
 
 
 def _warn(notice: Notice) -> None:
@@ -133,11 +149,12 @@ def _discard_unwritten_output() -> None:
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="wxport")
+@click.version_option(__version__)
 def wxport() -> None:
     """Run the programs of five 1971-88 statistical weather reports, and check their figures.
 
-    Each command's own example runs in the folder that `wxport examples` writes.
+    `wxport COMMAND --help` explains a command. Its example runs in the folder that
+    `wxport examples` writes. The manual is in docs/, in the project's repository.
 
     \b
     Example:

@@ -34,7 +34,7 @@ _DIFFERS = 1
 def reproduce(
     names: tuple[str, ...], machine: str, lost: bool, as_json: bool, html: Path | None
 ) -> None:
-    """Check the ports against the published figures and the original programs' printouts.
+    """Check the ports against the figures and the original programs.
 
     FIGURE names a figure, such as A-30, or a witness (an original program's printout), such as
     warm.solr. Without one, all are checked. --machine applies to the figures; a witness is always

@@ -1,0 +1,51 @@
+site_name: wxport
+site_dir: build/manual
+use_directory_urls: false
+theme:
+  name: readthedocs
+  highlightjs: false
+hooks:
+  - tools/manual_pages.py
+validation:
+  omitted_files: warn
+  anchors: warn
+  unrecognized_links: warn
+nav:
+  - wxport: README.md
+  - Tutorial:
+      - docs/tutorial.md
+      - docs/flow_chart.md
+      - docs/glossary.md
+  - Tasks:
+      - docs/equil.md
+      - docs/tapes.md
+      - docs/bay_area.md
+      - docs/diff.md
+      - docs/equilibrium.md
+      - docs/weather.md
+      - docs/inspect.md
+      - docs/neighbors.md
+      - docs/mos.md
+      - docs/pop.md
+      - docs/advection.md
+      - docs/python.md
+  - Reference:
+      - docs/install.md
+      - docs/reproduction.md
+      - docs/api.md
+      - docs/decks.md
+      - docs/tables.md
+      - docs/time.md
+      - docs/machines.md
+      - docs/libraries.md
+      - docs/limits.md
+      - docs/speed.md
+      - docs/development.md
+  - The original programs:
+      - legacy/equil.md
+      - legacy/equils.md
+      - legacy/thermos.md
+      - legacy/portp.md
+      - legacy/solr.md
+      - legacy/mwbart009.md
+      - legacy/bart.md
