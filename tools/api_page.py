@@ -51,7 +51,7 @@ def methods(kind: type) -> dict[str, Any]:
     return {
         name: routine
         for name, routine in routines
-        if not name.startswith("_") and getattr(routine, "__module__", "").startswith("port.")
+        if not name.startswith("_") and str(getattr(routine, "__module__", "")).startswith("port.")
     }
 
 

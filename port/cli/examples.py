@@ -17,7 +17,8 @@ from port.writing import write_file
 def examples(folder: Path) -> None:
     """Write example decks and data into a folder.
 
-    The commands that run them in DIR are then listed. A file that you have changed is never overwritten.
+    The commands that run them in DIR are then listed. A file that you have changed is never
+    overwritten.
 
     \b
     Example:
