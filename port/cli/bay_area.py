@@ -5,12 +5,16 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
-from port.cli.common import PATH, asa_option, file_or_stdin, listing_option, listing_sink, warn
+from port.cli.common import PATH, file_or_stdin, warn
+from port.cli.printouts import Outputs, output_options, print_json, write_csv
 from port.errors import InputError
 from port.programs.bart import run_bart
+from port.programs.jobs.bart_result import forecast_rows
+from port.programs.jobs.mwbart009_result import screening_rows
 from port.programs.mwbart009 import run_mwbart009
 from port.weather.bay_area.preformat import Preformat, check_date, check_temperatures, whole_numbers
 from port.weather.bay_area.stations import BART_MOS, COEFFICIENT_FILES, SAMPLE_FILES, file_in
@@ -20,24 +24,33 @@ from port.writing import check_outputs, whole_file
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
 @click.option(
-    "--equations", type=PATH, metavar="OUTDIR", help="Also write BART's eight files here."
+    "--equations",
+    type=PATH,
+    metavar="OUTDIR",
+    help="Write BART's eight coefficient files in this folder.",
 )
-@asa_option
-@listing_option
-def mwbart009(folder: Path, equations: Path | None, asa: bool, output: Path | None) -> None:
-    """Derive the Bay Area temperature equations (MWBART009, 1979).
+@output_options("every step of every table")
+def mwbart009(folder: Path, equations: Path | None, **asked: Any) -> None:
+    """Derive equations for Bay Area temperatures (MWBART009, 1979).
 
-    DIR holds the eight sample files, 1TNDJF to 4TXSON.
+    DIR holds the eight sample files, 1TNDJF to 4TXSON: 99 days of minima or maxima for a season,
+    at seven towns and at the seven stations that have forecasts.
 
     \b
     Example:
       wxport mwbart009 bart_samples --equations bart_equations
     """
     targets = [equations / name for name in COEFFICIENT_FILES] if equations else []
-    check_outputs([output, *targets], [file_in(folder, name) for name in SAMPLE_FILES])
+    outputs = Outputs(**asked)
+    outputs.check_asa()
+    samples = [file_in(folder, name) for name in SAMPLE_FILES]
+    check_outputs([outputs.output, outputs.csv, *targets], samples)
     result = run_mwbart009(folder)
-    with listing_sink(output, asa) as sink:
-        sink(result.listing.asa)
+    outputs.write_printout(result.printout)
+    if outputs.csv:
+        write_csv(outputs.csv, screening_rows(result))
+    if outputs.as_json:
+        print_json("MWBART009", "ieee", result.warnings, steps=screening_rows(result))
     warn(result.warnings)
     if equations:
         files = result.coefficient_files()
@@ -51,31 +64,41 @@ def mwbart009(folder: Path, equations: Path | None, asa: bool, output: Path | No
 
 @click.command()
 @click.argument("bartinput", type=PATH, required=False)
-@click.option("--equations", type=PATH, metavar="DIR", required=True, help="The coefficient files.")
+@click.option(
+    "--equations",
+    type=PATH,
+    metavar="DIR",
+    required=True,
+    help="Read the eight coefficient files from this folder.",
+)
 @click.option("--prompt", is_flag=True, help="Ask for each value, in place of BARTINPUT.")
-@asa_option
-@listing_option
-def bart(
-    bartinput: Path | None, equations: Path, prompt: bool, asa: bool, output: Path | None
-) -> None:
-    """Forecast seven Bay Area temperatures from those of seven MOS stations (BART, 1979).
+@output_options("the forecasts")
+def bart(bartinput: Path | None, equations: Path, prompt: bool, **asked: Any) -> None:
+    """Forecast temperatures for seven Bay Area towns (BART, 1979).
 
-    BARTINPUT is the filled preformat. Without it, or with -, standard input is read.
+    BARTINPUT is a form that gives the date, and three periods' forecasts [°F] for each of seven
+    other stations. Without it, or with -, it is read from standard input.
 
     \b
     Example:
       wxport bart figure_5b.txt --equations bart_equations
     """
+    outputs = Outputs(**asked)
+    outputs.check_asa()
     if prompt and bartinput:
         raise click.UsageError("Give BARTINPUT or --prompt, not both.")
     if not equations.is_dir():
         raise InputError(f"{equations}: is not a folder; `wxport mwbart009 --equations` makes one")
     source = _asked() if prompt else file_or_stdin(bartinput)
     kept = [path for path in equations.iterdir() if path.stem.upper() in COEFFICIENT_FILES]
-    check_outputs([output], [source, *kept])
+    check_outputs([outputs.output, outputs.csv], [source, *kept])
     result = run_bart(source, equations)
-    with listing_sink(output, asa) as sink:
-        sink(result.listing.asa)
+    outputs.write_printout(result.printout)
+    if outputs.csv:
+        write_csv(outputs.csv, forecast_rows(result))
+    if outputs.as_json:
+        rows = forecast_rows(result)
+        print_json("BART", "ieee", result.warnings, season=result.season, forecasts=rows)
     warn(result.warnings)
 
 

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO, TypeAlias
 import click
 
 from port.cli.tables import printable
-from port.errors import InputError, Notice
+from port.errors import InputError, KnownDefect, Notice
 from port.fortran.printer import Carriage
 from port.plotting import plot_format
 from port.reading import Source
@@ -19,6 +19,7 @@ from port.writing import is_standard_output, whole_file, write_file, writing_to
 Decorator: TypeAlias = Callable[[Any], Any]
 
 PATH = click.Path(path_type=Path, readable=False)
+_DETAIL = "detail of warnings"
 
 
 def claim_standard_output(context: click.Context, option: click.Parameter, value: Any) -> Any:
@@ -56,8 +57,10 @@ machine_option = click.option(
     show_default=True,
     help="Compute and print as the System/360 did, or as gfortran does.",
 )
-asa_option = click.option("--asa", is_flag=True, help="Keep carriage control in column 1.")
-listing_option = output_option("-o", "--output", help="Write the listing to this file.")
+asa_option = click.option(
+    "--asa", is_flag=True, help="Keep the printer's paper-feed codes in column 1."
+)
+printout_option = output_option("-o", "--output", help="Write the printout to this file.")
 json_option = click.option(
     "--json",
     "as_json",
@@ -66,7 +69,9 @@ json_option = click.option(
     help="Print the result as JSON.",
 )
 date_order_option = click.option(
-    "--date-order", type=click.Choice(["dmy", "mdy"]), help="For dates like 01/02/2024."
+    "--date-order",
+    type=click.Choice(["dmy", "mdy"]),
+    help="Say whether 01/02/2024 has the day or the month first.",
 )
 
 
@@ -77,7 +82,24 @@ def options(*decorators: Decorator) -> Decorator:
 
 period_options = options(
     click.option("--from", "start", metavar="DATE", help="The first year, month or day to use."),
-    click.option("--to", "end", metavar="DATE", help="The last one."),
+    click.option("--to", "end", metavar="DATE", help="The last year, month or day to use."),
+)
+
+
+def _choose_detail(context: click.Context, option: click.Parameter, given: bool) -> None:
+    if given and context.meta.setdefault(_DETAIL, option.name) != option.name:
+        raise click.UsageError("Give --explain or --quiet, not both.")
+
+
+def _detail_option(flag: str, purpose: str) -> Decorator:
+    return click.option(
+        flag, is_flag=True, expose_value=False, callback=_choose_detail, help=purpose
+    )
+
+
+warning_options = options(
+    _detail_option("--explain", "Describe each known defect of the original that touches the run."),
+    _detail_option("--quiet", "Leave out the line of known defects. Other warnings still show."),
 )
 
 
@@ -129,7 +151,7 @@ def file_or_stdout(path: Path | None) -> Iterator[BinaryIO]:
 
 
 @contextmanager
-def listing_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], object]]:
+def printout_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], object]]:
     """Where a program's records go: to the file or standard output, set as a page unless `asa`."""
     with file_or_stdout(output) as stream:
 
@@ -143,6 +165,22 @@ def listing_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], obj
 
 
 def warn(notices: Iterable[Notice]) -> None:
-    sys.stdout.flush()
+    """Warnings about the input in full, then the known defects as `warning_options` ask."""
+    context = click.get_current_context(silent=True)
+    detail = context.meta.get(_DETAIL) if context else None
+    lines, defects = [], []
     for notice in notices:
-        click.echo(printable(f"wxport: warning: {notice}"), err=True)
+        if isinstance(notice, KnownDefect):
+            defects.append(notice)
+        elif detail == "explain":
+            lines.append(f"warning [{notice.code}]: {notice}")
+        else:
+            lines.append(f"warning: {notice}")
+    if detail == "explain":
+        lines += (f"known defect [{each.code}]: {each}" for each in defects)
+    elif defects and detail != "quiet":
+        counts = ", ".join(f"{each.code} ({each.count:,})" for each in defects)
+        lines.append(f"known defects of the original in this run: {counts}; see --explain")
+    sys.stdout.flush()
+    for line in lines:
+        click.echo(printable(f"wxport: {line}"), err=True)

@@ -1,32 +1,29 @@
 """`wxport equil` and `wxport equils`."""
 
-from contextlib import nullcontext
+from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import click
 
-from port.cli.common import (
-    PATH,
-    asa_option,
-    file_or_stdin,
-    file_or_stdout,
-    listing_option,
-    listing_sink,
-    machine_option,
-    output_option,
-    warn,
-)
+from port.cli.common import PATH, file_or_stdin, file_or_stdout, machine_option, printout_sink, warn
+from port.cli.deck_names import names_of
+from port.cli.printouts import Outputs, output_options, print_json
+from port.errors import InputError, Notice
 from port.fortran.printer import Printer
 from port.programs.equil import equil as equil_program
 from port.programs.equils import equils as equils_program
-from port.programs.jobs.sweep import Columns, Program, Sweep
-from port.writing import check_outputs, is_standard_output
+from port.programs.jobs.sweep import IN, Columns, Program, Sweep, units_of
+from port.writing import check_outputs
 
+_MOST_JSON_ROWS = 1_000_000
 _HELP = """{summary}
 
-DECK holds one or more cases, each from &IN to &END. Without DECK, or with -, it is read from
-standard input.
+{details}
+
+DECK is a text file of one or more cases, each from &IN to &END. Without DECK, or with -, it is
+read from standard input.
 
 \b
 Example:
@@ -34,28 +31,55 @@ Example:
 """
 
 
-def _command(name: str, program: Program, summary: str) -> click.Command:
-    @click.command(name, help=_HELP.format(name=name, summary=summary))
+def _command(name: str, program: Program, summary: str, details: str) -> click.Command:
+    text = _HELP.format(name=name, summary=summary, details=details)
+
+    @click.command(name, help=text, **names_of(IN))
     @click.argument("deck", type=PATH, required=False)
     @machine_option
-    @asa_option
-    @listing_option
-    @output_option("--csv", help="Also write the rows to this CSV file.")
-    def command(
-        deck: Path | None, machine: str, asa: bool, output: Path | None, csv: Path | None
-    ) -> None:
-        source = file_or_stdin(deck)
-        check_outputs([output, csv], [source])
+    @output_options("the rows")
+    def command(deck: Path | None, machine: str, **asked: Any) -> None:
+        source, outputs = file_or_stdin(deck), Outputs(**asked)
+        if outputs.as_json:
+            outputs.check_asa()
+        check_outputs([outputs.output, outputs.csv], [source])
         sweep = Sweep(program, source, machine)
-        csv_alone = is_standard_output(csv) and output is None
-        with (
-            file_or_stdout(csv) if csv else nullcontext() as table,
-            nullcontext(lambda records: None) if csv_alone else listing_sink(output, asa) as sink,
-        ):
-            warnings = sweep.run(Printer(sweep.machine, sink), _CsvRows(table) if table else None)
-        warn(warnings)
+        warn(_as_json(name, sweep, outputs) if outputs.as_json else _streamed(sweep, outputs))
 
     return command
+
+
+def _streamed(sweep: Sweep, outputs: Outputs) -> tuple[Notice, ...]:
+    """Writes the rows as they are solved, so that a table of any length fits in memory."""
+    with ExitStack() as files:
+        rows = _CsvRows(files.enter_context(file_or_stdout(outputs.csv))) if outputs.csv else None
+        sink: Callable[[str], object] = _discard
+        if outputs.has_printout:
+            sink = files.enter_context(printout_sink(outputs.output, outputs.asa))
+        return sweep.run(Printer(sweep.machine, sink), rows)
+
+
+def _discard(records: str) -> None:
+    pass
+
+
+def _as_json(name: str, sweep: Sweep, outputs: Outputs) -> tuple[Notice, ...]:
+    if sweep.row_count > _MOST_JSON_ROWS:
+        raise InputError(
+            f"--json holds at most {_MOST_JSON_ROWS:,} rows, and the deck makes "
+            f"{sweep.row_count:,}; use --csv"
+        )
+    result = sweep.result()
+    outputs.write_printout(result.printout)
+    if outputs.csv:
+        with file_or_stdout(outputs.csv) as file:
+            rows = _CsvRows(file)
+            for number, case in enumerate(result.cases, 1):
+                rows(number, dict(case.columns))
+    cases = [{"case": number, **vars(case)} for number, case in enumerate(result.cases, 1)]
+    units = units_of(result.cases[0])
+    print_json(name.upper(), sweep.machine.name, result.warnings, units=units, cases=cases)
+    return result.warnings
 
 
 class _CsvRows:
@@ -71,5 +95,17 @@ class _CsvRows:
         self._file.write("".join(line % row for row in rows).encode())
 
 
-equil = _command("equil", equil_program, "Tabulate equilibrium water temperature (EQUIL, 1973).")
-equils = _command("equils", equils_program, "Tabulate it with its sensitivities (EQUILS, 1973).")
+equil = _command(
+    "equil",
+    equil_program,
+    "Tabulate the equilibrium temperature of water (EQUIL, 1973).",
+    "That temperature, E, is the one at which the water neither gains nor loses heat. There is a "
+    "row for each combination of five ranges of weather.",
+)
+equils = _command(
+    "equils",
+    equils_program,
+    "Tabulate equilibrium temperature and its slopes (EQUILS, 1973).",
+    "Under each row of EQUIL's table stands the change in the equilibrium temperature E [°F] for "
+    "one more unit of each of the five inputs.",
+)

@@ -2,54 +2,68 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import click
 
 from port.cli.common import (
     PATH,
+    Decorator,
     asa_option,
     file_or_stdin,
-    json_option,
-    listing_option,
-    listing_sink,
     machine_option,
     options,
     output_option,
     plot_option,
+    printout_sink,
     warn,
+    warning_options,
 )
+from port.cli.deck_names import names_of
 from port.cli.hourly import reading_options, take_reading
-from port.cli.tables import json_text
-from port.errors import InputError, StoppedEarly
+from port.cli.printouts import Outputs, output_options, print_json, write_csv
+from port.errors import StoppedEarly
 from port.programs.jobs.solr_result import SolrResult
 from port.programs.jobs.tape_results import TapeResult
+from port.programs.jobs.temps import PORTP_TEMPS, THERMOS_TEMPS
 from port.programs.portp import run_portp
 from port.programs.solr import run_solr
 from port.programs.thermos import run_thermos
+from port.programs.views.summary import summarize
+from port.programs.views.table import run_rows
 from port.weather.hourly.hours import Hourly, read_hourly
 from port.writing import check_outputs, write_file
 
 _Result = TypeVar("_Result", SolrResult, TapeResult)
 _output_options = options(
-    asa_option,
-    listing_option,
-    json_option,
     plot_option("--plot", "Draw each case's distributions and tests"),
+    output_options("each case's counts and statistics"),
 )
 _surface_options = options(
-    click.option("--convert", is_flag=True, help="Take a surface tape of the other layout."),
+    click.option(
+        "--convert", is_flag=True, help="Convert a Deck 144 tape for THERMOS, or TDF 14 for PORTP."
+    ),
     reading_options,
 )
 
 
 @click.command()
 @click.argument("tape", type=PATH)
-@output_option("-o", "--output", beside_printout=True, required=True, help="The output tape.")
+@output_option(
+    "-o",
+    "--output",
+    beside_printout=True,
+    required=True,
+    help="Write the sorted tape to this file.",
+)
 @machine_option
 @asa_option
+@warning_options
 def solr(tape: Path, output: Path, machine: str, asa: bool) -> None:
-    """Put a Deck 280 solar tape into date order for THERMOS (SOLR, 1973).
+    """Put a solar tape into date order for THERMOS (SOLR, 1973).
+
+    TAPE is a file of hourly radiation in the Deck 280 layout, which has all Julys before all
+    Augusts. The printout gives each month's length, and its first and last day.
 
     \b
     Example:
@@ -64,19 +78,27 @@ def solr(tape: Path, output: Path, machine: str, asa: bool) -> None:
         return result
 
     result, stop = _as_far_as_it_goes(run)
-    with listing_sink(None, asa) as sink:
-        sink(result.listing.asa)
+    with printout_sink(None, asa) as sink:
+        sink(result.printout.asa)
     warn(result.warnings)
     if stop:
         raise stop
 
 
-@click.command()
+def _surface_option(layout: str) -> Decorator:
+    purpose = f"Read the weather from this {layout} tape, or from any hourly file."
+    return click.option("--surface", type=PATH, metavar="FILE", required=True, help=purpose)
+
+
+@click.command(**names_of(THERMOS_TEMPS))
 @click.argument("deck", type=PATH, required=False)
+@_surface_option("TDF 14")
 @click.option(
-    "--surface", type=PATH, metavar="FILE", required=True, help="TDF 14, or any hourly file."
+    "--solar",
+    type=PATH,
+    metavar="FILE",
+    help="Read the radiation from SOLR's output, or from a Deck 280 tape.",
 )
-@click.option("--solar", type=PATH, metavar="FILE", help="SOLR's output, or a Deck 280 tape.")
 @machine_option
 @_output_options
 @_surface_options
@@ -85,68 +107,51 @@ def thermos(
     surface: Path,
     solar: Path | None,
     machine: str,
-    asa: bool,
-    output: Path | None,
-    as_json: bool,
     plot: Path | None,
     **choices: Any,
 ) -> None:
-    """Plot and test the weather and equilibrium temperature on a tape (THERMOS, 1973).
+    """Plot and test weather and equilibrium temperature (THERMOS, 1973).
 
-    DECK holds one or more cases, each from &TEMPS to &END. Without DECK, or with -, it is read
-    from standard input.
+    DECK is a text file of one or more cases, each from &TEMPS to &END. A case chooses a window of
+    months and hours, and one of four analyses. Without DECK, or with -, it is read from standard
+    input.
 
     \b
     Example:
-      wxport thermos miami_thermos.nml --surface miami.tdf14.gz --solar miami.deck280.gz
+      wxport thermos miami_thermos.nml --surface miami.tdf14.gz \\
+        --solar miami.deck280.gz
     """
     source = file_or_stdin(deck)
-    outputs = _Outputs(output, asa, as_json, plot)
-    outputs.check([source, surface, solar])
-    outputs.write(
-        "THERMOS",
-        surface,
-        machine,
-        lambda: run_thermos(source, _weather(surface, choices), solar, machine=machine),
+    outputs = _checked_outputs(choices, plot, [source, surface, solar])
+    result, stop = _as_far_as_it_goes(
+        lambda: run_thermos(source, _weather(surface, choices), solar, machine=machine)
     )
+    _write("THERMOS", surface, machine, result, stop, outputs, plot)
 
 
-@click.command()
+@click.command(**names_of(PORTP_TEMPS))
 @click.argument("deck", type=PATH, required=False)
-@click.option(
-    "--surface", type=PATH, metavar="FILE", required=True, help="Deck 144, or any hourly file."
-)
+@_surface_option("Deck 144")
 @machine_option
 @_output_options
 @_surface_options
 def portp(
-    deck: Path | None,
-    surface: Path,
-    machine: str,
-    asa: bool,
-    output: Path | None,
-    as_json: bool,
-    plot: Path | None,
-    **choices: Any,
+    deck: Path | None, surface: Path, machine: str, plot: Path | None, **choices: Any
 ) -> None:
-    """Tabulate and test the weather on a tape of Deck 144 cards (PORTP, 1973).
+    """Tabulate and test a station's hourly weather (PORTP, 1973).
 
-    DECK holds one or more cases, each from &TEMPS to &END. Without DECK, or with -, it is read
-    from standard input.
+    DECK is a text file of one or more cases, each from &TEMPS to &END. A case chooses a window of
+    months and hours, and one of three analyses. Without DECK, or with -, it is read from standard
+    input.
 
     \b
     Example:
       wxport portp miami_portp.nml --surface miami.deck144.gz
     """
     source = file_or_stdin(deck)
-    outputs = _Outputs(output, asa, as_json, plot)
-    outputs.check([source, surface])
-    outputs.write(
-        "PORTP",
-        surface,
-        machine,
-        lambda: run_portp(source, _weather(surface, choices), machine=machine),
-    )
+    outputs = _checked_outputs(choices, plot, [source, surface])
+    result = run_portp(source, _weather(surface, choices), machine=machine)
+    _write("PORTP", surface, machine, result, None, outputs, plot)
 
 
 def _weather(surface: Path, choices: dict[str, Any]) -> Path | Hourly:
@@ -163,43 +168,33 @@ def _as_far_as_it_goes(run: Callable[[], _Result]) -> tuple[_Result, StoppedEarl
         return error.result, error
 
 
-class _Outputs(NamedTuple):
-    """What THERMOS or PORTP is asked to write."""
+def _checked_outputs(choices: dict[str, Any], plot: Path | None, inputs: list[object]) -> Outputs:
+    outputs = Outputs(*(choices[name] for name in Outputs._fields))
+    outputs.check_asa()
+    check_outputs([outputs.output, outputs.csv, plot], inputs)
+    return outputs
 
-    printout: Path | None
-    asa: bool
-    as_json: bool
-    plot: Path | None
 
-    def check(self, inputs: list[object]) -> None:
-        if self.as_json and self.asa and not self.printout:
-            raise InputError("--asa is for the printout, which --json replaces; add -o FILE")
-        check_outputs([self.printout, self.plot], inputs)
+def _write(
+    program: str,
+    surface: Path,
+    machine: str,
+    result: TapeResult,
+    stop: StoppedEarly | None,
+    outputs: Outputs,
+    plot: Path | None,
+) -> None:
+    warnings = result.warnings
+    if plot and result.cases:
+        from port.programs.views.plots import plot_run
 
-    def write(
-        self, program: str, surface: Path, machine: str, run: Callable[[], TapeResult]
-    ) -> None:
-        result, stop = _as_far_as_it_goes(run)
-        warnings = result.warnings
-        if self.plot and result.cases:
-            from port.methods.tape_plots import plot_run
-
-            warnings += plot_run(result, f"{program} on {surface.name}", self.plot)
-        if self.printout or not self.as_json:
-            with listing_sink(self.printout, self.asa) as sink:
-                sink(result.listing.asa)
-        if self.as_json:
-            from port.methods.tape_summary import VERSION, summarize
-
-            content = {
-                "version": VERSION,
-                "program": program,
-                "machine": machine,
-                "cases": summarize(result),
-                "warnings": warnings,
-                "stopped": str(stop) if stop else None,
-            }
-            click.echo(json_text(content))
-        warn(warnings)
-        if stop:
-            raise stop
+        warnings += plot_run(result, f"{program} on {surface.name}", plot)
+    outputs.write_printout(result.printout)
+    if outputs.csv and result.cases:
+        write_csv(outputs.csv, run_rows(summarize(result)))
+    if outputs.as_json:
+        stopped = str(stop) if stop else None
+        print_json(program, machine, warnings, cases=summarize(result), stopped=stopped)
+    warn(warnings)
+    if stop:
+        raise stop

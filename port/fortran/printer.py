@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from port.errors import counted
 from port.fortran.columns import BLANK, NEWLINE, write_columns
 from port.fortran.echo import echo
 from port.fortran.format import Format
@@ -135,9 +136,19 @@ class Carriage:
 
 @dataclass(frozen=True)
 class Listing:
-    """What a program printed. `str()` gives the page; `asa` keeps carriage control in column 1."""
+    """A program's printout. `print()` shows it, and `str()` gives it, as the printer set it.
+
+    Attributes
+    ----------
+    asa : str
+        The same lines, each behind the character that told the printer how far to move the paper.
+    """
 
     asa: str
+
+    def __repr__(self) -> str:
+        lines = counted(self.asa.count("\n"), "line")
+        return f"<a printout of {lines}; print() shows it>"
 
     def __str__(self) -> str:
         page: list[str] = []

@@ -8,7 +8,9 @@ from port.fortran.printer import Listing, Printer
 from port.fortran.real import IeeeSingle
 from port.programs.defects.bart import BartAudit
 from port.programs.jobs.bart_result import BartResult, Forecasts
-from port.reading import Source
+from port.programs.jobs.mwbart009_result import MwbartResult
+from port.reading import Source, named_bytes
+from port.results import public
 from port.weather.bay_area.coefficients import BartEquation, read_coefficients, station_numbers
 from port.weather.bay_area.preformat import Preformat, read_preformat
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS, COEFFICIENT_FILES, file_in
@@ -93,16 +95,43 @@ def bart(
     return Forecasts(files_used, dict(zip(BART_NON_MOS, rows, strict=True)))
 
 
-def run_bart(bartinput: Source | Preformat, equations: PathLike) -> BartResult:
-    """Run BART on a filled preformat, with the coefficient files in the folder `equations`."""
+@public
+def run_bart(bartinput: Source | Preformat, equations: PathLike | MwbartResult) -> BartResult:
+    """Forecast the temperatures of seven Bay Area towns from seven MOS stations (BART, 1979).
+
+    Parameters
+    ----------
+    bartinput : path, bytes, open file or Preformat
+        The filled form, with the date and each MOS station's three forecasts [°F].
+    equations : path or MwbartResult
+        The folder that holds the eight coefficient files, or the run that derived them.
+
+    Returns
+    -------
+    BartResult
+        Each town's forecasts, the printout and the warnings.
+
+    Examples
+    --------
+    >>> import port
+    >>> result = port.run_bart("figure_5b.txt", port.run_mwbart009("bart_samples"))
+    >>> result.season, result.extremes
+    ('SUMMER', ('MIN', 'MAX', 'MIN'))
+    """
     form, notices = (
         (bartinput, []) if isinstance(bartinput, Preformat) else read_preformat(bartinput)
     )
     printed: list[str] = []
     printer, audit = Printer(IEEE, printed.append), BartAudit(form)
-    made = bart(
-        form, lambda name: read_coefficients(file_in(equations, name), notices), printer, audit
-    )
+
+    def read_file(name: str) -> Mapping[str, BartEquation]:
+        if isinstance(equations, MwbartResult):
+            return read_coefficients(
+                named_bytes(equations.coefficient_files()[name].encode(), name)
+            )
+        return read_coefficients(file_in(equations, name), notices)
+
+    made = bart(form, read_file, printer, audit)
     audit.periods_chosen(made.extremes)
     warnings = (*notices, *audit.notices())
     return BartResult(

@@ -16,6 +16,7 @@ from port.programs.jobs.sweep import Sweep, SweepResult
 from port.programs.routines.block_data import BC, EA, RSR
 from port.programs.routines.fbeta import fbeta
 from port.programs.routines.twofit import twofit
+from port.results import public
 
 FORMAT_2 = Format("(' *')")
 FORMAT_3 = Format("(6X,'TA',13X,'HS',13X,'RH',13X,'CC',13X,'W',14X,'E')")
@@ -75,10 +76,28 @@ def equil(c: Namelist, printer: Printer, audit: SweepAudit) -> None:
     # 9999
 
 
+@public
 def run_equil(deck: DeckSource, *, machine: str = "ibm360") -> SweepResult:
-    """Run EQUIL on a deck of &IN cases.
+    """Tabulate the equilibrium temperature of water over ranges of weather (EQUIL, 1973).
 
-    >>> result = run_equil({"W1": 10, "DW": 5, "W2": 15})
+    Parameters
+    ----------
+    deck : path, bytes, open file, mapping or list of mappings
+        The cases, with the names and units that `wxport equil --help` lists. A mapping is one
+        case, and in a list each case keeps the values of the one before. An `f90nml.Namelist`
+        is taken too.
+    machine : {"ibm360", "ieee"}
+        Whether to compute and print as the System/360 did, or as gfortran does today.
+
+    Returns
+    -------
+    SweepResult
+        Each case's table, the printout and the warnings.
+
+    Examples
+    --------
+    >>> import port
+    >>> result = port.run_equil({"W1": 10, "DW": 5, "W2": 15})
     >>> result.cases[0].columns["E"].round(2).tolist()
     [61.76, 58.75]
     """

@@ -19,6 +19,7 @@ from port.programs.jobs.sweep import Sweep, SweepResult
 from port.programs.routines.block_data import BC, EA, PBCR, PBCT, PEARH, PEATA, PRSRCC, RSR
 from port.programs.routines.fbeta import fbeta
 from port.programs.routines.twofit import tolook, twofit
+from port.results import public
 
 FORMAT_2 = Format("(' *')")
 FORMAT_3 = Format("(6X,'TA',13X,'HS',13X,'RH',13X,'CC',13X,'W',14X,'E')")
@@ -199,10 +200,28 @@ def xequil(d: Data) -> None:
     d.perh = (d.capa * d.pcdrh - const2 * d.pcarh) / const1
 
 
+@public
 def run_equils(deck: DeckSource, *, machine: str = "ibm360") -> SweepResult:
-    """Run EQUILS on a deck of &IN cases.
+    """Tabulate the equilibrium temperature and its slope against each input (EQUILS, 1973).
 
-    >>> result = run_equils({"TA1": 60})
+    Parameters
+    ----------
+    deck : path, bytes, open file, mapping or list of mappings
+        The cases, with the names and units that `wxport equils --help` lists. A mapping is one
+        case, and in a list each case keeps the values of the one before. An `f90nml.Namelist`
+        is taken too.
+    machine : {"ibm360", "ieee"}
+        Whether to compute and print as the System/360 did, or as gfortran does today.
+
+    Returns
+    -------
+    SweepResult
+        Each case's table with its five slopes, the printout and the warnings.
+
+    Examples
+    --------
+    >>> import port
+    >>> result = port.run_equils({"TA1": 60})
     >>> result.cases[0].columns["dE_dW"].round(4).tolist()
     [-0.8198]
     """

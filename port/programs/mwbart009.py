@@ -12,6 +12,7 @@ from port.fortran.printer import Listing, Printer
 from port.fortran.real import Array, IeeeSingle, Real
 from port.programs.defects.mwbart009 import MwbartAudit
 from port.programs.jobs.mwbart009_result import MwbartResult, ScreeningTable, screening_table
+from port.results import public
 from port.weather.bay_area.samples import read_sample
 from port.weather.bay_area.stations import MWBART_NON_MOS, SAMPLE_FILES, file_in
 from port.writing import PathLike
@@ -171,8 +172,27 @@ def _sum(terms: Array) -> np.float64:
     return total
 
 
+@public
 def run_mwbart009(folder: PathLike) -> MwbartResult:
-    """Run MWBART009 on the eight sample files in `folder`."""
+    """Derive the equations for the temperatures of seven Bay Area towns (MWBART009, 1979).
+
+    Parameters
+    ----------
+    folder : path
+        The folder that holds the eight sample files, 1TNDJF to 4TXSON, of temperatures [°F].
+
+    Returns
+    -------
+    MwbartResult
+        A table for each sample file and town, the printout and the warnings.
+
+    Examples
+    --------
+    >>> import port
+    >>> result = port.run_mwbart009("bart_samples")
+    >>> len(result.tables), len(result.tables["3TXJJA", "SJC"].steps)
+    (56, 7)
+    """
     printed: list[str] = []
     audit = MwbartAudit()
     with np.errstate(all="ignore"):  # a constant column gives NaN, and the audit says so

@@ -19,6 +19,7 @@ from port.programs.jobs.todays_weather import Surface
 from port.programs.routines.common import Common, UserDistribution
 from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
+from port.results import public
 from port.weather.hourly.hours import Hourly
 from port.weather.tapes.deck144 import Deck144, read_deck144
 from port.weather.tapes.reel import DECK144
@@ -133,6 +134,7 @@ class Portp:
         self.tape.rewind()  # 600
 
 
+@public
 def run_portp(
     deck: DeckSource,
     surface: Source | Hourly,
@@ -140,7 +142,38 @@ def run_portp(
     machine: str = "ibm360",
     usedst: UserDistribution | None = None,
 ) -> TapeResult:
-    """Run PORTP on a deck of &TEMPS cases and a Deck 144 tape, or other hourly weather."""
+    """Tabulate and test a station's hourly weather (PORTP, 1973).
+
+    Parameters
+    ----------
+    deck : path, bytes, open file, mapping or list of mappings
+        The cases, with the names and units that `wxport portp --help` lists. A mapping is one
+        case, and in a list each case keeps the values of the one before. An `f90nml.Namelist`
+        is taken too.
+    surface : path, bytes, open file, DataFrame or Hourly
+        A tape of Deck 144 cards, or any hourly weather that `read_hourly` takes or returns.
+    machine : {"ibm360", "ieee"}
+        Whether to compute and print as the System/360 did, or as gfortran does today.
+    usedst : callable, optional
+        The distribution that IDPT=5 tests. `usedst(x, mean, deviation)` gives the probability of
+        a value of `x` or less, with all three in the variable's unit.
+
+    Returns
+    -------
+    TapeResult
+        Each case's numbers, the printout and the warnings.
+
+    Examples
+    --------
+    >>> import port
+    >>> from math import exp
+    >>> def logistic(x, mean, deviation):
+    ...     return 1 / (1 + exp(-1.8138 * (x - mean) / deviation))
+    >>> deck = {"IPTN": 4, "NHIST": 3, "IINT": 5, "IDPT": 5}
+    >>> fit = port.run_portp(deck, "miami.deck144.gz", usedst=logistic).cases[0].fits[0]
+    >>> fit.points_for_test, fit.tests[0].probability < 0.05
+    (294, True)
+    """
     computer = machine_named(machine)
     cases = read_temps(deck, PORTP_TEMPS)
     given = Surface(surface, cases)

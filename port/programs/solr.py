@@ -9,6 +9,7 @@ from port.fortran.printer import Listing, Printer
 from port.programs.defects.solr import SolrAudit
 from port.programs.jobs.solr_result import SolrResult
 from port.reading import Source
+from port.results import public
 from port.weather.tapes.deck280 import Deck280, Slots, read_deck280
 from port.weather.tapes.punches import MINUS_DIGITS, PLAIN_DIGITS
 from port.weather.tapes.reel import DECK280, mount
@@ -133,8 +134,33 @@ def _written(name: str, unit12: list[list[int]]) -> SolarTape:
     return SolarTape(name, np.array(unit12, dtype=np.int64).reshape(-1, WORDS))
 
 
+@public
 def run_solr(tape: Source, *, machine: str = "ibm360") -> SolrResult:
-    """Run SOLR on a Deck 280 tape. Raises StoppedEarly if its months are out of step."""
+    """Put a solar tape into date order for THERMOS (SOLR, 1973).
+
+    Parameters
+    ----------
+    tape : path, bytes or open file
+        A tape in the Deck 280 layout, with dates from July 1952 to June 1963.
+    machine : {"ibm360", "ieee"}
+        Whether to compute and print as the System/360 did, or as gfortran does today.
+
+    Returns
+    -------
+    SolrResult
+        The sorted tape, its numbers, the printout and the warnings.
+
+    Raises
+    ------
+    StoppedEarly
+        If a month does not have its 31 records.
+
+    Examples
+    --------
+    >>> import port
+    >>> port.run_solr("miami.deck280.gz").records.shape
+    (92, 68)
+    """
     printed: list[str] = []
     printer = Printer(machine_named(machine), printed.append)
     deck = read_deck280(mount(tape, DECK280))

@@ -19,6 +19,7 @@ from port.fortran.real import Integers
 from port.fortran.units import Drive, Namelist
 from port.programs.defects.thermos import ThermosAudit
 from port.programs.jobs.days import Day, mount_tapes
+from port.programs.jobs.solr_result import SolrResult
 from port.programs.jobs.tape_results import TapeCase, TapeResult
 from port.programs.jobs.temps import CLASSES, INDEPENDENCE, PLOT, SOLAR, THERMOS_TEMPS, read_temps
 from port.programs.routines.common import Common, UserDistribution
@@ -26,6 +27,7 @@ from port.programs.routines.eqplt import eqplt
 from port.programs.routines.eqsub import eqsub
 from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
+from port.results import public
 from port.weather.hourly.hours import Hourly
 
 FORMAT_701 = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")
@@ -261,22 +263,54 @@ class Thermos:
         raise StoppedEarly(str(self.temps.case.error(cause)))  # 999
 
 
+@public
 def run_thermos(
     deck: DeckSource,
     surface: Source | Hourly,
-    solar: Source | None = None,
+    solar: Source | SolrResult | None = None,
     *,
     machine: str = "ibm360",
     usedst: UserDistribution | None = None,
 ) -> TapeResult:
-    """Run THERMOS on a deck of &TEMPS cases, a TDF 14 tape, and SOLR's or a Deck 280 tape.
+    """Plot and test a station's weather and equilibrium temperature (THERMOS, 1973).
 
-    Hourly weather of any other format may stand for both tapes (docs/weather.md).
-    Raises StoppedEarly if a station does not match, or a case needs a solar tape and has none.
+    Parameters
+    ----------
+    deck : path, bytes, open file, mapping or list of mappings
+        The cases, with the names and units that `wxport thermos --help` lists. A mapping is one
+        case, and in a list each case keeps the values of the one before. An `f90nml.Namelist`
+        is taken too.
+    surface : path, bytes, open file, DataFrame or Hourly
+        A tape in the TDF 14 layout, or any hourly weather that `read_hourly` takes or returns.
+    solar : path, bytes, open file or SolrResult, optional
+        SOLR's output, or a tape in the Deck 280 layout. Without it, hourly weather that is not a
+        TDF 14 tape supplies its own radiation.
+    machine : {"ibm360", "ieee"}
+        Whether to compute and print as the System/360 did, or as gfortran does today.
+    usedst : callable, optional
+        The distribution that IDPT=5 tests. `usedst(x, mean, deviation)` gives the probability of
+        a value of `x` or less, with all three in the variable's unit.
+
+    Returns
+    -------
+    TapeResult
+        Each case's numbers, the printout and the warnings.
+
+    Raises
+    ------
+    StoppedEarly
+        If a tape's station is not the deck's, or a case needs radiation and has none.
+
+    Examples
+    --------
+    >>> import port
+    >>> result = port.run_thermos("miami_thermos.nml", "miami.tdf14.gz", "miami.deck280.gz")
+    >>> result.cases[0].points
+    364
     """
     computer = machine_named(machine)
     cases = read_temps(deck, THERMOS_TEMPS)
-    tapes = mount_tapes(surface, solar, cases)
+    tapes = mount_tapes(surface, solar.tape if isinstance(solar, SolrResult) else solar, cases)
     thermos = Thermos(Namelist(cases, computer), tapes.surface, tapes.solar, usedst)
 
     def result() -> TapeResult:

@@ -14,8 +14,8 @@ from scipy import stats
 
 import port
 from port.bundled import FIXTURES
-from port.methods import tape_panels
-from port.methods.tape_summary import summarize
+from port.programs.views import panels
+from port.programs.views.summary import summarize
 
 SURFACE, SOLAR = FIXTURES / "miami.tdf14.gz", FIXTURES / "miami.deck280.gz"
 TAPES = "--surface", SURFACE, "--solar", SOLAR
@@ -63,7 +63,7 @@ def test_class_boundaries_give_the_tables(cases):
     np.add.at(hours, places, 1)
     assert (pair["hours"] == hours).all()
     panel = Figure().subplots()
-    tape_panels.draw_pair(panel, tables, pair)
+    panels.draw_pair(panel, tables, pair)
     labels = [label.get_text() for label in panel.get_yticklabels()]
     assert labels[:2] + labels[-2:] == ["< 55", "55 to 59", "≥ 90", "missing"]
     assert panel.get_ylabel() == "Relative humidity [%]"
@@ -71,7 +71,7 @@ def test_class_boundaries_give_the_tables(cases):
 
 def test_the_wind_panel_says_what_the_printer_does(cases):
     panel, wind = Figure().subplots(), cases[0]["histograms"][1]
-    tape_panels.draw_histogram(panel, wind)
+    panels.draw_histogram(panel, wind)
     assert [bar.get_height() for bar in panel.patches] == wind["hours"]
     assert panel.patches[0].get_facecolor() != panel.patches[1].get_facecolor()
     assert "1 knot low" in panel.get_title("left")
@@ -80,10 +80,11 @@ def test_the_wind_panel_says_what_the_printer_does(cases):
 
 @pytest.mark.parametrize("command", [THERMOS, PORTP], ids=["thermos", "portp"])
 def test_json_replaces_the_printout_and_o_keeps_it(wxport, command):
-    plain, done = wxport(*command), wxport(*command, "--json", "-o", "out.txt")
+    plain, done = wxport(*command), wxport(*command, "--json", "-o", "out.txt", "--explain")
     result = strict_json(done.stdout)
     assert Path("out.txt").read_bytes() == plain.stdout_bytes
-    assert done.stderr == "".join(f"wxport: warning: {w['message']}\n" for w in result["warnings"])
+    told = [f"wxport: known defect [{w['code']}]: {w['message']}" for w in result["warnings"]]
+    assert done.stderr.splitlines() == told
     tests = result["cases"][-2]["independence"]
     samples = {sample["variable"]: sample["values"] for sample in tests["samples"]}
     assert len(tests["pairs"]) == 6
@@ -122,7 +123,7 @@ def test_the_plot_names_cases_windows_and_defects(wxport):
     assert wxport(*PORTP, "--plot", "a.svg").stdout == wxport(*PORTP).stdout
     drawn = texts("a.svg")
     assert "June to August, hours 11 to 14, 1 year from year 62; 368 points" in drawn
-    for text in ("Case 3, tests of fit", "Wind speed [knots]", "ties raise Z"):
+    for text in ("Case 3, tests of fit", "Wind speed [knots]", "no allowance for equal values"):
         assert text in drawn
 
 

@@ -239,7 +239,7 @@ def test_an_original_deck_runs_on_todays_file(wxport):
         0,
         True,
     )
-    assert "is year 52 on the tape" in boston.stderr
+    assert "is called year 52" in boston.stderr
     cards = ["portp", FIXTURES / "miami_portp.nml", "--surface"]
     expected = wxport(*cards, FIXTURES / "miami.deck144.gz").stdout
     assert wxport(*cards, MIAMI).stdout == expected

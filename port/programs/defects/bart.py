@@ -6,7 +6,7 @@ import numpy as np
 
 from port.errors import Notice
 from port.fortran.real import IeeeSingle, Real
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.weather.bay_area.coefficients import BartEquation
 from port.weather.bay_area.preformat import PERIODS, Preformat
 from port.weather.bay_area.stations import BART_NON_MOS
@@ -16,19 +16,20 @@ _EVERY_FORECAST = PERIODS * len(BART_NON_MOS)
 _MAY_31 = Defect(
     "may-31",
     "forecast",
-    "31 May falls into summer, so {count} come from the summer equations",
+    "BART counts 31 May as summer, so it used the summer equations for {count}",
     sound="neighbors",
 )
-_SWAPPED = Defect(
+_SWAPPED = InputDefect(
     "extremes-swapped",
     "forecast",
     "the hour decides which periods are maxima, and these temperatures look the other way round, "
     "which spoils {count}; use 10 GMT for maxima first, 22 GMT for minima first",
 )
-_TURNED = Defect(
+_TURNED = InputDefect(
     "cubic-turned",
     "forecast",
-    "the cubic has turned, so that warmer input gives a cooler result, for {count}",
+    "these temperatures lie where an equation gives a cooler forecast for warmer input, so do not "
+    "trust {count}",
 )
 
 

@@ -12,7 +12,7 @@ from port.fortran.faults import logged
 from port.fortran.loops import in_pieces
 from port.fortran.namelist import Values
 from port.fortran.real import Array, Real, sqrt, where
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.programs.routines.block_data import ATMOSPHERE, BC, EA, RSR, Table, stored
 from port.programs.routines.fbeta import fbeta
 from port.programs.routines.twofit import twofit
@@ -20,27 +20,28 @@ from port.programs.routines.twofit import twofit
 CLEAR_SKY = Defect(
     "clear-sky",
     "value",
-    "the listing's clear-sky factor has A1PRME*DS where the report's text has A1PRME-DS, "
-    "which changes {count} of E, by up to about {largest} F",
+    "the program multiplies two terms of the clear-sky radiation that the report's text "
+    "subtracts, which changes {count} of E, by {largest} F",
     sound="equilibrium",
 )
 EXTENDED_TABLE = Defect(
     "extended-table",
     "value",
-    "a table is extended past its edge, which changes {count} of E",
+    "the weather lies beyond one of the program's tables, which it extends in a straight line; "
+    "that changes {count} of E",
     sound="equilibrium",
 )
 UNCONVERGED = Defect(
     "unconverged",
     "value",
-    "the iteration stops early (TMERR), which changes {count} of E, by up to about {largest} F",
+    "the search for E stops before it has settled, which changes {count} of E, by {largest} F",
     sound="equilibrium",
 )
-NEGATIVE_ROOT = Defect(
+NEGATIVE_ROOT = InputDefect(
     "negative-root",
     "value",
-    "the square root of a negative number (in cold air the extended table gives a negative "
-    "vapour pressure) is taken of its magnitude for {count} of E; these are not 1973 results",
+    "the air is so cold and dry that the program's table gives a negative vapour pressure; the "
+    "port drops the sign for {count} of E, so these are not 1973 results",
     sound="equilibrium",
 )
 

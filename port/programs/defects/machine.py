@@ -8,12 +8,13 @@ from port.errors import Notice
 from port.fortran.faults import ENDS_THE_JOB, MOST_ALLOWED, Fault, Log, current_log
 from port.fortran.machine import Machine
 from port.fortran.namelist import Deck
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import InputDefect, Tally
 
-HEADING_TAIL = Defect(
+HEADING_TAIL = InputDefect(
     "heading-tail",
     "heading",
-    "FORTRAN G leaves the end of an earlier, longer heading in {count}; pad it with blanks",
+    "the end of an earlier, longer heading shows in {count}, as it did in 1973; pad the shorter "
+    "one with blanks",
 )
 _NAMES = {
     Fault.OVERFLOW: "overflow",
@@ -58,7 +59,7 @@ class ErrorMonitor:
         if not (self._end and self._machine.fortran_g):
             return []
         message = (
-            f"FORTRAN G's library, with its usual settings, would have ended the job {self._end}; "
+            f"the 1973 compiler, with its usual settings, would have ended the run {self._end}; "
             "the port goes on, so the rest of the printout is not what 1973 would have seen"
         )
         return [Notice("job-ended", 1, message)]

@@ -3,22 +3,22 @@
 from dataclasses import replace
 
 from port.errors import Notice
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.weather.bay_area.samples import COLUMNS, Sample
 from port.weather.bay_area.stations import MWBART_MOS
 
 _SOUND = "neighbors derive"
-_EXTRA_DAYS = Defect(
+_EXTRA_DAYS = InputDefect(
     "extra-days", "day", "only the first 99 days are read, which leaves out {count}", _SOUND
 )
-_BLANK = Defect("blank-as-zero", "temperature", "a blank is read as 0 F for {count}", _SOUND)
-_CONSTANT = Defect(
+_BLANK = InputDefect("blank-as-zero", "temperature", "a blank is read as 0 F for {count}", _SOUND)
+_CONSTANT = InputDefect(
     "constant-column",
     "station",
     "the temperature never changes at {count}, which spoils the tables that use it",
     _SOUND,
 )
-_SINGULAR = Defect(
+_SINGULAR = InputDefect(
     "singular-cubic",
     "station",
     "a cubic needs four distinct temperatures, and there are fewer at {count}",

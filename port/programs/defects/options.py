@@ -5,7 +5,7 @@ from port.fortran.faults import Fault
 from port.fortran.units import Namelist
 from port.programs.defects import statistics
 from port.programs.defects.machine import ErrorMonitor
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import FIT
 from port.programs.routines.common import Common
@@ -14,47 +14,60 @@ from port.progress import report
 _DRIFT = Defect(
     "ndelt-drifts",
     "point",
-    "after an incomplete hour NDELT takes the very next one, so its phase drifts at {count}",
+    "after an hour with a missing value the program takes the very next hour, which shifts the "
+    "spacing set by NDELT at {count}",
 )
-FULL = Defect(
+FULL = InputDefect(
     "stopped-at-1000",
     "hour",
-    "collection stopped at 1000 points, so only the earliest data count and {count} went unread; "
-    "raise NDELT to span the window",
+    "the program has room for 1000 points, so only the earliest data count and {count} went "
+    "unread; raise NDELT to span the window",
 )
-_NEGATIVE = Defect(
-    "negative-dropped", "value", "option 4 takes a value below zero as missing: {count}"
+_NEGATIVE = InputDefect(
+    "negative-dropped",
+    "value",
+    "the tests of fit take a value below zero as missing, which drops {count}",
 )
-_SAME_HOURS = Defect(
+_SAME_HOURS = InputDefect(
     "iint-aliased",
     "hour",
-    "IINT keeps step with the window, so the mean and deviation leave out {count} of the day",
+    "IINT picks the same hours every day, so the mean and deviation leave out {count} of the day; "
+    "choose an IINT that shares no factor with the number of hours in the window",
 )
-_NO_SPLIT = Defect(
+_NO_SPLIT = InputDefect(
     "iint-unset",
     "case",
-    "IINT below 2 leaves one point for the mean, or none for the test, in {count}",
+    "IINT is below 2 in {count}, which leaves one point for the mean or none for the test; set it "
+    "to 2 or more",
 )
-_NO_WIDTH = Defect(
-    "no-class-width", "variable", "MHIST is 0, which acts as a class width of 1, for {count}"
+_NO_WIDTH = InputDefect(
+    "no-class-width",
+    "variable",
+    "the class width MHIST is 0 for {count}, and acts as 1; give each variable a width",
 )
 _MISCOUNT = Defect(
-    "iflag-counted", "point", "IFLAG is also the counter, so the total printed is {count} too high"
+    "iflag-counted",
+    "point",
+    "the program counts its points in IFLAG, starting from the deck's value, so the total printed "
+    "is {count} too high",
 )
-_LEFTOVERS = Defect(
-    "leftover-plots", "case", "the plots show what earlier cases left in storage, in {count}"
+_LEFTOVERS = InputDefect(
+    "leftover-plots",
+    "case",
+    "the plots of {count} show what an earlier case left in memory, and mean nothing; they need a "
+    "point in the window, and IFLAG=1 only after another case with IPTN=1",
 )
-_NO_POINTS = Defect(
+_NO_POINTS = InputDefect(
     "no-points",
     "case",
     "no point is found in {count}, so the statistics mean nothing; a window cannot wrap past "
     "December or midnight, and must lie within the tape",
 )
-NO_VARIABLE = Defect(
+NO_VARIABLE = InputDefect(
     "no-such-variable",
     "variable",
-    "NHIST has {count} that the tape cannot give, and so always missing (in THERMOS, IPTN=1 leaves "
-    "NHIST=1,2,3,4,5 behind: end a shorter list with 0)",
+    "NHIST names {count} that the tape cannot give, so its values are all missing; end the list "
+    "with 0 (in THERMOS, a case with IPTN=1 leaves NHIST=1,2,3,4,5 behind)",
 )
 
 

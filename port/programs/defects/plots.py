@@ -5,62 +5,77 @@ import numpy as np
 from port.fortran.real import Integers, Mask, Real
 from port.fortran.units import Namelist
 from port.programs.defects.heat import NEGATIVE_ROOT, Budget, count_changes
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import Defect, InputDefect, Tally
 
-_NO_SUN = Defect(
+_NO_SUN = InputDefect(
     "no-extraterrestrial",
     "hour",
-    "zero extraterrestrial radiation drops all incoming heat, long-wave too, so E is far too low "
-    "in {count}",
+    "the solar tape gives no radiation at the top of the atmosphere for {count}, so the program "
+    "drops all incoming heat there and E is far too low",
     sound="equilibrium",
 )
 _NO_ROOT = Defect(
     "no-root",
     "hour",
-    "the heat balance has no root in {count}, counted in all but the plot of E",
+    "the heat balance has no solution for {count}, which the plot of E lacks but the total and "
+    "the other plots include",
     sound="equilibrium",
 )
-_WIND_LOW = Defect("wind-low", "hour", "wind is plotted 1 knot low for {count}", sound="convert")
+_WIND_LOW = Defect(
+    "wind-low",
+    "hour",
+    "the printed plot of wind shows the speed 1 knot too low for {count}",
+    sound="convert",
+)
 _CALMS = Defect(
-    "calms-dropped", "hour", "calms are missing from the wind plot: {count}", sound="convert"
+    "calms-dropped", "hour", "the printed plot of wind leaves out {count} of calm", sound="convert"
 )
 _HOT_E = Defect(
     "hot-e-dropped",
     "hour",
-    "E of 130 F or more is missing from its plot: {count}",
+    "the printed plot of E leaves out {count} at 130 F or more",
     sound="equilibrium",
 )
 _COLD_E = Defect(
     "cold-e-dropped",
     "hour",
-    "E below 0 F is missing from its plot: {count}",
+    "the printed plot of E leaves out {count} below 0 F",
     sound="equilibrium",
 )
 _AIR = Defect(
     "air-dropped",
     "hour",
-    "air below 0 F, or of 120 F or more, is missing from its plot: {count}",
+    "the printed plot of air temperature leaves out {count} below 0 F or at 120 F or more",
     sound="convert",
 )
 _SATURATED = Defect(
     "saturated-dropped",
     "hour",
-    "humidity of 100% is missing from its plot: {count}",
+    "the printed plot of humidity leaves out {count} at 100%",
     sound="convert",
 )
-_BRIGHT = Defect("solar-capped", "hour", "radiation over 199 langleys is plotted at 199: {count}")
+_BRIGHT = Defect(
+    "solar-capped",
+    "hour",
+    "the printed plot of radiation shows {count} of over 199 langleys at 199",
+)
 _LANGLEYS = Defect(
     "langleys-low",
     "hour",
-    "0.1 is chopped in hexadecimal, so whole langleys are plotted 1 low for {count}",
+    "the System/360 stores 0.1 as slightly less, so radiation of exactly a whole number of "
+    "langleys is plotted 1 too low for {count}",
 )
 _UNMARKED = Defect(
     "unmarked-counts",
     "count",
-    "PPLOT leaves out {count}: a later zero on the same row erases a mark, and some fall "
-    "between rows or past the scale",
+    "the printed plots have no mark for {count}, because a mark can be erased by a later zero, or "
+    "fall between two lines or past the scale",
 )
-_NO_SCALE = Defect("no-scale", "plot", "a peak under 5 gives YMAX=0, and no true scale, in {count}")
+_NO_SCALE = Defect(
+    "no-scale",
+    "plot",
+    "the printed scale is wrong in {count}, where no value occurs as often as 5 times",
+)
 
 
 class PlotAudit:

@@ -5,7 +5,7 @@ import numpy as np
 from port.fortran.columns import BLANK
 from port.fortran.units import Drive, Namelist
 from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit
-from port.programs.defects.tally import Defect
+from port.programs.defects.tally import InputDefect
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import PLOT, chosen, in_window
 from port.programs.routines.common import Common
@@ -14,46 +14,53 @@ from port.weather.tapes.punches import X_PUNCH, digit, sign
 
 _WIND, _TEMPERATURE, _HUMIDITY, _CLOUD = 1, 2, 3, 4
 
-_HUNDREDS = Defect(
+_HUNDREDS = InputDefect(
     "hundreds-misread",
     "hour",
     "a temperature of 100 F or more is read 90 too low (105 F as 15 F) in {count}",
     sound="convert",
 )
-_BELOW_ZERO = Defect(
+_BELOW_ZERO = InputDefect(
     "below-zero-missing",
     "hour",
     "a temperature below 0 F is taken as missing in {count}",
     sound="convert",
 )
-_GALE = Defect(
+_GALE = InputDefect(
     "wind-negative",
     "hour",
     "a wind of 100 knots or more is read as negative in {count}",
     sound="convert",
 )
-_BLANK_HUMIDITY = Defect(
+_BLANK_HUMIDITY = InputDefect(
     "blank-humidity",
     "hour",
     "a blank humidity is read as 0% and counted as valid in {count}",
     sound="convert",
 )
-_UNPADDED = Defect(
+_UNPADDED = InputDefect(
     "unpadded-missing",
     "hour",
     "a wind or temperature with a blank for its leading zero is taken as missing in {count}",
     sound="convert",
 )
-_LETTER_X = Defect(
+_LETTER_X = InputDefect(
     "overcast-missing",
     "hour",
-    "overcast is written as the letter X, not as the punch -, so is taken as missing in {count}",
+    "overcast is written as the letter X where PORTP expects -, so it is taken as missing in "
+    "{count}",
     sound="convert",
 )
-_EARLIER_YEARS = Defect(
-    "earlier-years", "hour", "PORTP does not skip to IYAR, so it takes in {count} of earlier years"
+_EARLIER_YEARS = InputDefect(
+    "earlier-years",
+    "hour",
+    "PORTP does not skip to the year IYAR, so it takes in {count} of earlier years",
 )
-_NO_PLOTS = Defect("no-option-1", "case", "PORTP has no option 1, and runs option 2 in {count}")
+_NO_PLOTS = InputDefect(
+    "no-option-1",
+    "case",
+    "PORTP has no plots (IPTN=1), so it prints the tables of IPTN=2 for {count}",
+)
 
 
 class PortpAudit(OptionsAudit):

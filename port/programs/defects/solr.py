@@ -4,25 +4,27 @@ import numpy as np
 
 from port.errors import Notice
 from port.fortran.columns import BLANK
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import InputDefect, Tally
 from port.weather.tapes.deck280 import Slots
 from port.weather.tapes.punches import MINUS_DIGITS, PLAIN_DIGITS, digit, has_zone
 from port.weather.tapes.solr_tape import WORDS, SolarTape
 
-_BLANK_LEAD = Defect(
+_BLANK_LEAD = InputDefect(
     "blank-radiation-digit",
     "hour",
-    "radiation punched without its leading zero is taken as missing in {count}",
+    "radiation written without its leading zero is taken as missing in {count}",
 )
-_BLANK_SUN = Defect(
+_BLANK_SUN = InputDefect(
     "blank-sun",
     "hour",
-    "a blank or zero extraterrestrial radiation is written as 0 in {count} with radiation, "
-    "where THERMOS will drop all incoming heat",
+    "the radiation at the top of the atmosphere is blank or zero in {count} of sunshine, so "
+    "THERMOS will drop all incoming heat there",
 )
-_UNDATED = Defect("undated-record", "record", "for want of a readable date, {count} dropped")
-_REPEATED = Defect(
-    "repeated-month", "day", "a month occurs twice and only its longer copy is kept: {count} lost"
+_UNDATED = InputDefect("undated-record", "record", "SOLR drops {count} with no readable date")
+_REPEATED = InputDefect(
+    "repeated-month",
+    "day",
+    "a month occurs twice and only its longer copy is kept, which drops {count}",
 )
 
 

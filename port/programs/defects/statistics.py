@@ -2,52 +2,67 @@
 
 import numpy as np
 
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.programs.jobs.tape_results import ClassTables, Fit, Independence
 
-DIVIDE_CHECK = Defect(
+DIVIDE_CHECK = InputDefect(
     "divide-check",
     "division",
-    "a number is divided by zero and kept as it was, as on the System/360, in {count}; "
-    "what is printed from it means nothing",
+    "a sample is empty, constant or perfectly correlated, which gives {count} by zero; the "
+    "System/360 went on, and what is printed from that means nothing",
 )
-WRAPPED = Defect("count-wraps", "count", "INTEGER*2 wraps past 32767, which spoils {count}")
+WRAPPED = InputDefect(
+    "count-wraps",
+    "count",
+    "the program cannot count past 32767, which spoils {count}; shorten the window or raise NDELT",
+)
 _LOW_MEANS = Defect(
     "low-class-means",
     "mean",
-    "row 10 divides by a total that includes hours with the second variable missing, "
-    "which lowers {count}",
+    "the means in a table's last row are divided by totals that include hours with the second "
+    "variable missing, which lowers {count}",
 )
-_ONE_VARIABLE = Defect(
+_ONE_VARIABLE = InputDefect(
     "nothing-to-correlate",
     "coefficient",
-    "NHIST names one variable, so it is set against leftover storage: ignore {count}",
+    "NHIST names only one variable, so there is nothing to correlate; ignore {count}, or add a "
+    "second variable",
 )
-_FEW_POINTS = Defect(
+_FEW_POINTS = InputDefect(
     "too-few-points",
     "value",
-    "t is not computed for fewer than 10 points, and is 0 or left over: ignore {count}",
+    "the significance of a correlation is not computed for fewer than 10 points; ignore {count} "
+    "of it, or widen the window",
 )
 _TIES = Defect(
     "tied-values",
     "test",
-    "KOLMO takes whole numbers as continuous, so ties raise Z and lower PROB in {count}",
+    "the test of fit makes no allowance for equal values, so it rejects a distribution too "
+    "readily in {count}",
 )
-_NOT_TESTED = Defect(
-    "not-tested", "test", "IER is 1 in {count}: Z and PROB are left over from an earlier one"
+_NOT_TESTED = InputDefect(
+    "not-tested",
+    "test",
+    "the deviation does not suit the distribution in {count} (marked IER 1), so the Z and PROB "
+    "printed there belong to an earlier test",
 )
 _PARAMETERS = Defect(
     "odd-parameters",
     "test",
-    "IDPT 3 and 4 take the mean and deviation for the Cauchy's centre and scale, or for the "
-    "uniform's ends, in {count}",
+    "the mean and deviation are taken as the centre and scale of the Cauchy distribution, or as "
+    "the ends of the uniform one, which spoils {count}",
 )
-_DUMMY = Defect(
+_DUMMY = InputDefect(
     "dummy-distribution",
     "test",
-    "USEDST is a dummy that returns 0, in {count}; pass your own from Python",
+    "IDPT asks for a distribution of your own and none was given, which spoils {count}; pass one "
+    "from Python as usedst",
 )
-_OVERFLOW = Defect("sum-wraps", "deviation", "the sum of squares overflows, which spoils {count}")
+_OVERFLOW = InputDefect(
+    "sum-wraps",
+    "deviation",
+    "a sum of squares grows too large for the program, which spoils {count}; raise IINT or NDELT",
+)
 
 
 def count_in_tables(tables: ClassTables, ihist: list[int], tally: Tally) -> None:

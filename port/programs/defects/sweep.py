@@ -13,20 +13,20 @@ from port.fortran.real import Array, Real
 from port.fortran.units import Namelist
 from port.programs.defects.heat import NEGATIVE_ROOT, Budget, count_changes
 from port.programs.defects.machine import ErrorMonitor, count_heading_tails
-from port.programs.defects.tally import Defect, Tally
+from port.programs.defects.tally import InputDefect, Tally
 
-BACKWARD_RANGE = Defect(
+BACKWARD_RANGE = InputDefect(
     "backward-range",
     "range",
-    "a loop runs at least once, so only the first value is used of {count} whose step leads "
-    "away from its end",
+    "the step leads away from the last value in {count}, so only the first value is used; check "
+    "the step's sign and the last value",
 )
-SHORT_RANGE = Defect(
+SHORT_RANGE = InputDefect(
     "short-range",
     "range",
     "rounding drops the last value of {count}; set its end half a step further",
 )
-NOT_A_NUMBER = Defect(
+NOT_A_NUMBER = InputDefect(
     "not-a-number", "row", "a division by zero or an overflow leaves no true number in {count}"
 )
 

@@ -5,9 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.errors import Notice, counted
+from port.errors import KnownDefect, Notice, counted
 
 _CASES_NAMED = 6
+_SMALLEST_CHANGE = 0.01
+_SOUND_COMMANDS = {
+    "equilibrium": "computes E",
+    "convert": "tabulates the weather",
+    "neighbors": "forecasts",
+    "neighbors derive": "fits equations",
+}
 
 
 @dataclass(frozen=True)
@@ -19,6 +26,13 @@ class Defect:
     message: str
     sound: str = ""
     """The command that is free of the defect, if there is one."""
+
+
+class InputDefect(Defect):
+    """A defect that loses or misreads the user's input, or makes nonsense of it.
+
+    It is told in full, like any warning about the input. Every other one is a `KnownDefect`.
+    """
 
 
 @dataclass
@@ -49,12 +63,22 @@ class Tally:
 
     def _notice(self, defect: Defect, effect: _Effect) -> Notice:
         count = counted(effect.count, defect.noun)
-        message = defect.message.format(count=count, largest=f"{effect.largest:.2g}")
+        largest = f"up to {effect.largest:.2g}"
+        if effect.largest < _SMALLEST_CHANGE:
+            largest = f"less than {_SMALLEST_CHANGE}"
+        message = defect.message.format(count=count, largest=largest)
         if defect.sound:
-            message += f"; `wxport {defect.sound}` is free of this"
+            message += (
+                f"; `wxport {defect.sound}` {_SOUND_COMMANDS[defect.sound]} without this defect"
+            )
         if self.case > 1:
-            cases = list(effect.cases)
-            named = ", ".join(map(str, cases[:_CASES_NAMED]))
-            more = f" and {len(cases) - _CASES_NAMED} more" if len(cases) > _CASES_NAMED else ""
-            message = f"case{'s' * (len(cases) > 1)} {named}{more}: {message}"
-        return Notice(defect.code, effect.count, message)
+            message = f"{_cases_named(list(effect.cases))}: {message}"
+        kind = Notice if isinstance(defect, InputDefect) else KnownDefect
+        return kind(defect.code, effect.count, message)
+
+
+def _cases_named(cases: list[int]) -> str:
+    named = ", ".join(map(str, cases[:_CASES_NAMED]))
+    if len(cases) > _CASES_NAMED:
+        named += f" and {len(cases) - _CASES_NAMED} more"
+    return f"cases {named}" if len(cases) > 1 else f"case {named}"

@@ -8,7 +8,7 @@ from port.fortran.units import Drive, Namelist
 from port.programs.defects.machine import count_heading_tails
 from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit
 from port.programs.defects.plots import PlotAudit
-from port.programs.defects.tally import Defect
+from port.programs.defects.tally import Defect, InputDefect
 from port.programs.jobs.days import Day
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import CLASSES, INDEPENDENCE, SOLAR, chosen, in_window
@@ -18,47 +18,52 @@ from port.weather.tapes.tape_hours import date_key
 _FIRST_DAY = Defect(
     "first-day-lost",
     "day",
-    "the day read last in finding the start is thrown away: {count} lost",
+    "THERMOS throws away the day at which it finds the start on the tape, which drops {count}",
     sound="equilibrium",
 )
-_OVERSHOOT = Defect(
+_OVERSHOOT = InputDefect(
     "surface-overshoot",
     "day",
-    "the skip to the start counts 30 days to a month and passes over {count} of the window",
+    "THERMOS skips to the start as if every month on the surface tape had 30 days, and so passes "
+    "over {count} of the window",
     sound="equilibrium",
 )
-_SOLAR_SKIPPED = Defect(
+_SOLAR_SKIPPED = InputDefect(
     "solar-overshoot",
     "day",
-    "finding the start on the solar tape passes over the radiation of {count} of the window",
+    "THERMOS skips too far on the solar tape, and so passes over the radiation of {count} of the "
+    "window",
     sound="equilibrium",
 )
-_SHORT_SPAN = Defect(
+_SHORT_SPAN = InputDefect(
     "calendar-years",
     "month",
     "IYEAR counts calendar years, and the tape lacks {count} of the window in those years",
 )
-_SOLAR_ENDS = Defect(
+_SOLAR_ENDS = InputDefect(
     "solar-ended",
     "day",
-    "the solar tape ends (the year printed is an hour), which leaves {count} without radiation",
+    "the solar tape ends early, which leaves {count} without radiation; the year that THERMOS "
+    "prints for its end is wrong",
 )
-_STALE_KSL = Defect(
+_STALE_KSL = InputDefect(
     "left-out-of-step",
     "day",
-    "an earlier case left the solar tape out of step, which drops {count} from this one",
+    "an earlier case left the solar tape out of step, which drops {count} from this one; run it "
+    "from a deck of its own",
 )
-_NO_RADIATION = Defect(
+_NO_RADIATION = InputDefect(
     "no-radiation",
     "hour",
     "the solar tape has nothing at night or in its gaps, which drops {count}",
 )
-_ONE_VARIABLE = Defect(
+_ONE_VARIABLE = InputDefect(
     "one-variable",
     "hour",
-    "option 2 with one variable counts {count} in the wrong place and prints zeros; add a second",
+    "with only one variable in NHIST, the tables by class lose {count} and print zeros; add a "
+    "second variable",
 )
-_BACKWARD_HOURS = Defect(
+_BACKWARD_HOURS = InputDefect(
     "backward-hours", "case", "MHOUR is after NHOUR, so hour MHOUR alone is taken in {count}"
 )
 

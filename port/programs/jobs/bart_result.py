@@ -1,10 +1,12 @@
 """What a run of BART gives."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from port.errors import Notice
 from port.fortran.printer import Listing
+from port.programs.jobs.printed import Printed
+from port.results import data_frame
 
 
 class Forecasts(NamedTuple):
@@ -23,12 +25,38 @@ class Forecasts(NamedTuple):
         return tuple(name[-3:] for name in self.files)
 
 
-@dataclass(frozen=True)
-class BartResult:
+@dataclass(frozen=True, repr=False)
+class BartResult(Printed):
+    """A run of BART.
+
+    Attributes
+    ----------
+    season : str
+        The season whose equations were used, such as `SUMMER`.
+    extremes : tuple of str
+        `MIN` or `MAX` for each of the three periods.
+    forecasts : dict of tuple
+        Each town's three forecasts before rounding [°F], by its code.
+    listing : Listing
+        What the program printed. `printout` is another name for it.
+    warnings : tuple of Notice
+        The warnings about the input, and a `KnownDefect` for each defect that touched the run.
+    """
+
     season: str
     extremes: tuple[str, ...]
-    """MIN or MAX for each period."""
     forecasts: dict[str, tuple[float, ...]]
-    """[°F], before rounding, for each station and period."""
     listing: Listing
     warnings: tuple[Notice, ...]
+
+    def to_frame(self) -> Any:
+        """The table that `--csv` writes, as a DataFrame with a row for each town and period."""
+        return data_frame(forecast_rows(self))
+
+
+def forecast_rows(result: BartResult) -> list[dict[str, Any]]:
+    return [
+        {"station": station, "period": period, "extreme": extreme, "temperature_f": value}
+        for station, values in result.forecasts.items()
+        for period, (extreme, value) in enumerate(zip(result.extremes, values, strict=True), 1)
+    ]

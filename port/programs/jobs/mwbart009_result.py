@@ -8,6 +8,8 @@ import numpy as np
 
 from port.errors import InputError, Notice
 from port.fortran.printer import Listing
+from port.programs.jobs.printed import Printed
+from port.results import Result, data_frame
 from port.weather.bay_area.coefficients import BartEquation, coefficient_text
 from port.weather.bay_area.stations import BART_NON_MOS, COEFFICIENT_FILES, MWBART_MOS, SAMPLE_FILES
 
@@ -16,22 +18,50 @@ _PRINTED_PLACES = (1, 3, 5, 7)
 
 @dataclass(frozen=True)
 class ScreeningStep:
+    """One row of MWBART009's printout: the fit after one more station is added.
+
+    Attributes
+    ----------
+    station : str
+        The MOS station that this step adds.
+    standard_error : float
+        The standard error of the fit, printed as SYX [°F].
+    reduction_of_variance : float
+        The fraction of the town's variance that the fit explains.
+    weight : float
+        The reduction of variance by this station alone, which is its weight in the mean.
+    coefficients : tuple of float
+        A0 to A3 of the cubic in the weighted mean, for temperatures in °F.
+    """
+
     station: str
     standard_error: float
-    """SYX [°F]."""
     reduction_of_variance: float
     weight: float
-    """The reduction of variance by this station alone (CRV)."""
     coefficients: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class ScreeningTable:
+@dataclass(frozen=True, repr=False)
+class ScreeningTable(Result):
+    """MWBART009's table for one town and one sample file.
+
+    Attributes
+    ----------
+    standard_deviation : float
+        The standard deviation of the town's temperature [°F].
+    steps : tuple of ScreeningStep
+        The seven steps, in the order in which their stations were chosen.
+    """
+
     standard_deviation: float
     steps: tuple[ScreeningStep, ...]
 
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each step."""
+        return data_frame(_step_rows(self))
+
     def best(self) -> BartEquation:
-        """The first step of greatest RV, with the digits that are printed, as chosen in 1979."""
+        """The first step of greatest reduction of variance, in its printed digits, as in 1979."""
         rv = np.array([round(step.reduction_of_variance, 5) for step in self.steps])
         if not np.isfinite(rv).any():
             raise ValueError("no step has a reduction of variance")
@@ -43,12 +73,27 @@ class ScreeningTable:
         )
 
 
-@dataclass(frozen=True)
-class MwbartResult:
+@dataclass(frozen=True, repr=False)
+class MwbartResult(Printed):
+    """A run of MWBART009. `run_bart` takes it as its equations.
+
+    Attributes
+    ----------
+    tables : dict of ScreeningTable
+        Each table, by its sample file and town, such as `("3TXJJA", "SJC")`.
+    listing : Listing
+        What the program printed. `printout` is another name for it.
+    warnings : tuple of Notice
+        The warnings about the input, and a `KnownDefect` for each defect that touched the run.
+    """
+
     tables: dict[tuple[str, str], ScreeningTable]
-    """By sample file and non-MOS station."""
     listing: Listing
     warnings: tuple[Notice, ...]
+
+    def to_frame(self) -> Any:
+        """The table that `--csv` writes, as a DataFrame with a row for each printed step."""
+        return data_frame(screening_rows(self))
 
     def coefficient_files(self) -> dict[str, str]:
         """The text of BART's eight files, by name, with the stations as BART numbers them."""
@@ -61,6 +106,29 @@ class MwbartResult:
                     cause = f"gives no equation for {station}: {error}; mend the sample"
                     raise InputError(f"{sample}: {cause}") from None
         return files
+
+
+def screening_rows(result: MwbartResult) -> list[dict[str, Any]]:
+    return [
+        {"sample": sample, "station": station, **row}
+        for (sample, station), table in result.tables.items()
+        for row in _step_rows(table)
+    ]
+
+
+def _step_rows(table: ScreeningTable) -> list[dict[str, Any]]:
+    return [
+        {
+            "standard_deviation_f": table.standard_deviation,
+            "step": number,
+            "mos_station": step.station,
+            "standard_error_f": step.standard_error,
+            "reduction_of_variance": step.reduction_of_variance,
+            "weight": step.weight,
+            **{f"a{power}": value for power, value in enumerate(step.coefficients)},
+        }
+        for number, step in enumerate(table.steps, 1)
+    ]
 
 
 def screening_table(sey: float, rows: Iterable[Sequence[Any]]) -> ScreeningTable:

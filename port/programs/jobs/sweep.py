@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,14 +19,22 @@ from port.fortran.real import INTEGER_RANGE, Real
 from port.fortran.units import Namelist
 from port.programs.defects.heat import clear_sky_factor
 from port.programs.defects.sweep import SweepAudit
+from port.programs.jobs.printed import Printed
 from port.programs.routines.block_data import ATMOSPHERE
 from port.progress import report
+from port.results import Result, data_frame
 
 Program: TypeAlias = Callable[[Namelist, Printer, SweepAudit], None]
 Columns: TypeAlias = dict[str, NDArray[np.float64]]
 
 _SWEPT = {"TA": 60.0, "HS": 1500.0, "RH": 50.0, "CC": 5.0, "W": 10.0}  # outermost first
-_COLUMNS = (*_SWEPT, "E", *(f"dE_d{name}" for name in _SWEPT))
+_INPUT_UNITS = {"TA": "°F", "HS": "Btu/ft²/day", "RH": "%", "CC": "tenths", "W": "mph"}
+_UNITS = {
+    **_INPUT_UNITS,
+    "E": "°F",
+    **{f"dE_d{name}": f"°F/({unit})" for name, unit in _INPUT_UNITS.items()},
+}
+"""Every column of a table, in order."""
 IN = Group(
     "IN",
     **{
@@ -47,20 +55,62 @@ IN = Group(
 )
 
 
-@dataclass(frozen=True)
-class SweepCase:
-    """One case's table. `columns` has TA, HS, RH, CC, W, E and, from EQUILS, dE_dTA to dE_dW."""
+@dataclass(frozen=True, repr=False)
+class SweepCase(Result):
+    """One case's table from EQUIL or EQUILS.
+
+    Attributes
+    ----------
+    heading : str
+        The text above the table.
+    inputs : dict
+        The deck's values as the case ran with them, by name.
+    columns : dict of array
+        Air temperature `TA` [°F], solar radiation `HS` [Btu/ft²/day], humidity `RH` [%], cloud
+        `CC` [tenths], wind `W` [mph] and equilibrium temperature `E` [°F]. EQUILS adds the slopes
+        `dE_dTA` to `dE_dW` [°F per unit of each].
+    """
 
     heading: str
     inputs: Mapping[str, object]
     columns: Mapping[str, NDArray[np.float64]]
 
+    def to_frame(self) -> Any:
+        """The columns as a DataFrame, with their units in `attrs["units"]`."""
+        return data_frame(dict(self.columns), units=units_of(self))
 
-@dataclass(frozen=True)
-class SweepResult:
+
+@dataclass(frozen=True, repr=False)
+class SweepResult(Printed):
+    """A run of EQUIL or EQUILS.
+
+    Attributes
+    ----------
+    cases : tuple of SweepCase
+        The table of each case, in the deck's order.
+    listing : Listing
+        What the program printed. `printout` is another name for it.
+    warnings : tuple of Notice
+        The warnings about the input, and a `KnownDefect` for each defect that touched the run.
+    """
+
     cases: tuple[SweepCase, ...]
     listing: Listing
     warnings: tuple[Notice, ...]
+
+    def to_frame(self) -> Any:
+        """The table that `--csv` writes, as a DataFrame with its units in `attrs["units"]`."""
+        units = units_of(self.cases[0])
+        lengths = [len(case.columns["E"]) for case in self.cases]
+        columns = {
+            name: np.concatenate([case.columns[name] for case in self.cases]) for name in units
+        }
+        numbers = np.repeat(np.arange(1, len(lengths) + 1), lengths)
+        return data_frame({"case": numbers, **columns}, units=units)
+
+
+def units_of(case: SweepCase) -> dict[str, str]:
+    return {name: _UNITS[name] for name in case.columns}
 
 
 class Sweep:
@@ -70,7 +120,7 @@ class Sweep:
         self._variables = Namelist(read_deck(deck, IN), self.machine)
         self._audit = SweepAudit(self._variables, self._printed)
         self._keep: Callable[[int, Columns], None] | None = None
-        self._row_count = self._rows_done = 0
+        self.row_count = self._rows_done = 0
         with logged():
             for number, (case, values) in enumerate(self._variables.deck.stacked(), 1):
                 self._check_clear_sky(case, values)
@@ -103,9 +153,9 @@ class Sweep:
     def _printed(self, number: int, columns: list[Real]) -> None:
         if self._keep:
             for piece in in_pieces(*columns):
-                self._keep(number, {k: v.doubles() for k, v in zip(_COLUMNS, piece, strict=False)})
+                self._keep(number, {k: v.doubles() for k, v in zip(_UNITS, piece, strict=False)})
         self._rows_done += columns[-1].values.size
-        report(self._rows_done, self._row_count, "rows")
+        report(self._rows_done, self.row_count, "rows")
 
     def _check_clear_sky(self, case: Case, values: Values) -> None:
         real = self.machine.real
@@ -127,10 +177,10 @@ class Sweep:
             if step != 0.0 and (count := float((last - first) / step)) >= INTEGER_RANGE - 128:
                 trips[name] = int(min(count, 1e50))  # too many for the program even to count
             self._audit.loop_range(number, values, name, trips[name])
-        self._row_count += math.prod(trips.values())
-        if self._row_count > limits.SWEEP_ROWS:
+        self.row_count += math.prod(trips.values())
+        if self.row_count > limits.SWEEP_ROWS:
             raise case.error(
-                f"the ranges make {self._row_count:.3g} rows, past the limit of "
+                f"the ranges make {self.row_count:.3g} rows, past the limit of "
                 f"{limits.SWEEP_ROWS:,}; "
                 f"use a larger step, such as D{max(trips, key=trips.__getitem__)}"
             )

@@ -4,6 +4,7 @@ from port.errors import Notice
 from port.fortran.namelist import Deck
 from port.programs.jobs.temps import PLOT, SOLAR, chosen
 from port.reading import Source, Text, decode, named_bytes, unpack
+from port.reading.in_memory import in_memory
 from port.weather.hourly.formats import is_todays_format
 from port.weather.hourly.hours import Hourly, read_hourly
 from port.weather.hourly.punching import TYPICAL_YEAR, punch_tape
@@ -21,6 +22,10 @@ class Surface:
         self._content: Text | Hourly
         if isinstance(source, Hourly):
             self._name, self._content = source.name, source
+            return
+        if in_memory(source):
+            self._content = read_hourly(source)
+            self._name = self._content.name
             return
         file = unpack(source)
         self._name = file.name
@@ -52,7 +57,10 @@ class Surface:
             first = 1904 + years[0] % 4  # keeps the leap years, and avoids the wrap to 00
         if first or hourly.typical:
             what = "this typical year" if hourly.typical else f"its first year, {years[0]},"
-            label = f"{what} is year {(first or TYPICAL_YEAR) % 100:02d} on the tape"
+            label = (
+                f"the program needs a year of two digits, so {what} is called year "
+                f"{(first or TYPICAL_YEAR) % 100:02d} in the deck's IYAR and in the printout"
+            )
             hourly = hourly.told("year-label", 1, label)
         number = next((values[station] for values in self._deck if values[station]), 0)
         tape = punch_tape(hourly, writer, station=number, year=first)

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from port.errors import InputError
 from port.fortran.real import Array, Real
 from port.fortran.units import Namelist
 
@@ -23,6 +24,8 @@ class Common:
     """
 
     def __init__(self, temps: Namelist, usedst: UserDistribution | None) -> None:
+        if usedst is not None and not callable(usedst):
+            raise InputError("usedst must be a function of x, the mean and the deviation")
         self.temps, self.usedst = temps, usedst
         self.real = temps.machine.real
         self._words = np.zeros(WORDS, dtype=f"{self.real.byte_order}u4")

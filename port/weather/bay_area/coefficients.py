@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from port.errors import InputError, Notice, excerpt
 from port.fortran.fields import Field, read_field, write_field
 from port.fortran.format import Format, Layout
 from port.fortran.machine import IEEE
 from port.reading import Source, Text, read_text
+from port.results import data_frame
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS
 
 FORMAT_3 = Format("(7I1/F7.5,6F8.5/F6.1,F8.3,F9.5,F11.7)")
@@ -20,12 +22,26 @@ _RIGHT_JUSTIFIED = re.compile(r" *([+-]?(\d+\.?\d*|\.\d+))?", re.ASCII)
 
 @dataclass(frozen=True)
 class BartEquation:
-    """Equations 5a and 6: a cubic in the weighted mean of some MOS stations."""
+    """A town's temperature as a cubic in a weighted mean of MOS stations (equations 5a and 6).
+
+    Attributes
+    ----------
+    stations : tuple of str
+        The codes of the MOS stations.
+    weights : tuple of float
+        Each station's weight. They need not add to 1.
+    coefficients : tuple of float
+        A0 to A3 of the cubic, for temperatures in °F.
+    """
 
     stations: tuple[str, ...]
     weights: tuple[float, ...]
     coefficients: tuple[float, ...]
-    """A0 to A3."""
+
+    def to_frame(self) -> Any:
+        """A DataFrame of the stations and weights, with A0 to A3 in `attrs["coefficients"]`."""
+        columns = {"mos_station": self.stations, "weight": self.weights}
+        return data_frame(columns, coefficients=self.coefficients)
 
 
 def read_coefficients(

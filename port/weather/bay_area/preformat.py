@@ -2,13 +2,15 @@
 
 import calendar
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
+from numbers import Integral, Real
 
 from port.errors import InputError, Notice, counted, excerpt
 from port.fortran.fields import Field, read_field
 from port.fortran.format import Format
 from port.reading import Source, Text, read_text
+from port.reading.in_memory import in_memory
 from port.weather.bay_area.stations import BART_MOS, COLDEST, HOTTEST
 
 PERIODS = 3
@@ -24,20 +26,38 @@ _LEAP_YEAR = 1980
 
 @dataclass(frozen=True)
 class Preformat:
+    """The form that a forecaster filled in for BART, which `run_bart` takes in place of a file.
+
+    Attributes
+    ----------
+    month, day : int
+        The date, which chooses the season.
+    hour : int
+        The hour [GMT]. From 8 to 19 the first period is a maximum, and otherwise a minimum.
+    temperatures : mapping or DataFrame
+        Three periods' forecasts [°F] for each of RBL, SAC, SCK, FAT, OAK, SFO and SMX. A
+        DataFrame has these codes as its columns or as its index, and is kept as a dict.
+    """
+
     month: int
     day: int
     hour: int
-    """[GMT]"""
     temperatures: Mapping[str, Sequence[int]]
-    """Three periods' forecasts [°F] for each MOS station, by its code."""
 
     def __post_init__(self) -> None:
         check_date(self.month, self.day, self.hour)
+        if (table := in_memory(self.temperatures)) and not table.is_grid:
+            frame = table.data.T if BART_MOS[0] in table.data.index else table.data
+            object.__setattr__(self, "temperatures", frame.to_dict("list"))
+        if not hasattr(self.temperatures, "get"):
+            raise InputError("temperatures needs each station's code with its three forecasts")
         for station in BART_MOS:
             check_temperatures(station, self.temperatures.get(station, ()))
 
 
 def check_date(month: int, day: int = 1, hour: int = 0) -> None:
+    if not (isinstance(month, Integral) and isinstance(day, Real) and isinstance(hour, Real)):
+        raise InputError(f"give the month, day and hour as whole numbers, not {(month, day, hour)}")
     if not 1 <= month <= 12:
         raise InputError(f"there is no month {month}")
     if not 1 <= day <= calendar.monthrange(_LEAP_YEAR, month)[1]:
@@ -47,6 +67,8 @@ def check_date(month: int, day: int = 1, hour: int = 0) -> None:
 
 
 def check_temperatures(station: str, values: Sequence[int]) -> None:
+    if not isinstance(values, Sized) or not all(isinstance(each, Real) for each in values):
+        raise InputError(f"{station} needs a list of {PERIODS} numbers, not {excerpt(str(values))}")
     if len(values) != PERIODS:
         raise InputError(f"{station} needs {PERIODS} temperatures and has {len(values)}")
     for value in values:

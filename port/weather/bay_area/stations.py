@@ -1,5 +1,6 @@
 """The stations and files of NWS WR-146. Its two programs number the stations differently."""
 
+import os
 from pathlib import Path
 
 from port.errors import InputError
@@ -23,6 +24,9 @@ COLDEST, HOTTEST = -80, 140
 
 def file_in(folder: PathLike, name: str) -> Path:
     """The file of this name, or else the one that a copy left in lower case or with `.txt`."""
+    if not isinstance(folder, str | os.PathLike):
+        kind = type(folder).__name__
+        raise InputError(f"a value of type {kind} is no folder; name the one that holds {name}")
     if not Path(folder).is_dir():
         raise InputError(f"{folder}: is not a folder; name the one that holds {name}")
     if (exact := Path(folder, name)).exists():

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from port.errors import counted
-from port.methods.tape_summary import Summary
 from port.programs.routines.eqplt import PLOTS
+from port.programs.views.summary import Summary
 
 _BAR, _DROPPED, _MISSING = "#3b6ea5", "#d95f02", "0.65"
 _PRINTED = {plot.name: range(plot.bins) for plot in PLOTS} | {"W": range(1, 101)}
@@ -106,7 +106,7 @@ def draw_fits(panel: Any, fits: Sequence[Summary]) -> None:
     panel.bar_label(bars, results, padding=4, size=8, bbox={"fc": "white", "ec": "none", "pad": 0})
     panel.axvline(_CRITICAL_Z, color="black", linestyle="--", linewidth=0.8)
     labels = [
-        f"{_axis_label(fit)}: {counted(fit['points_for_test'], 'point')} against mean "
+        f"{_axis_label(fit)}: {counted(fit['points_for_test'], 'point')}\nagainst mean "
         f"{fit['mean']:.4g} and deviation {fit['standard_deviation']:.4g} "
         f"of {fit['points_for_mean']:,} more"
         for fit in fits
@@ -116,7 +116,7 @@ def draw_fits(panel: Any, fits: Sequence[Summary]) -> None:
     for place in range(each, len(rows), each):
         panel.axhline(place - 0.5, color="0.8", linewidth=0.8)
     panel.set(xlim=(0, 1.3 * max(*lengths, _CRITICAL_Z)), ylim=(len(rows) - 0.5, -0.5))
-    panel.set_xlabel("Kolmogorov-Smirnov Z; past the dashed line, PROB is under 0.05")
+    panel.set_xlabel("Kolmogorov-Smirnov Z (dashed: PROB is 0.05)")
 
 
 def _axis_label(variable: Summary) -> str:

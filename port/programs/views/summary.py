@@ -1,6 +1,6 @@
 """The numbers of a run of THERMOS or PORTP under plain names, each with its unit.
 
-`--json` prints these, and `--plot` draws them. docs/tapes.md describes the layout.
+`--json` prints these, `--csv` tabulates them and `--plot` draws them. See docs/tapes.md.
 """
 
 from collections.abc import Mapping
@@ -15,7 +15,6 @@ from port.programs.routines.eqplt import PLOTS, Plot
 
 Summary: TypeAlias = dict[str, Any]
 
-VERSION = 1
 _VARIABLES = {
     1: ("wind speed", "knots"),
     2: ("air temperature", "°F"),
@@ -39,26 +38,31 @@ def summarize(result: TapeResult) -> list[Summary]:
     """One entry for each case."""
     summaries: list[Summary] = []
     for number, case in enumerate(result.cases, 1):
-        inputs = case.inputs
-        summary = {
-            "case": number,
-            "option": inputs["IPTN"],
-            "heading": inputs["HEAD"].strip(),
-            "points": case.points,
-            "inputs": inputs,
-        }
-        if case.histograms is not None:
-            summary["leftover_storage"] = bool(summaries) and _has_leftovers(case, summaries[-1])
-            summary["histograms"] = [_histogram(plot, case.histograms[plot.name]) for plot in PLOTS]
-            summary["equilibrium"] = {"unit": "°F", "values": case.equilibrium}
-        elif case.tables:
-            summary["tables"] = _tables(case.tables, inputs)
-        elif case.independence:
-            summary["independence"] = _independence(case.independence, inputs)
-        else:
-            summary["fits"] = [_fit(fit) for fit in case.fits]
-        summaries.append(summary)
+        before = summaries[-1] if summaries else None
+        summaries.append({"case": number, **summarize_case(case, before)})
     return summaries
+
+
+def summarize_case(case: TapeCase, before: Summary | None = None) -> Summary:
+    """`before` is the summary of the case that ran before it, if any did."""
+    inputs = case.inputs
+    summary = {
+        "option": inputs["IPTN"],
+        "heading": inputs["HEAD"].strip(),
+        "points": case.points,
+        "inputs": inputs,
+    }
+    if case.histograms is not None:
+        summary["leftover_storage"] = before is not None and _has_leftovers(case, before)
+        summary["histograms"] = [_histogram(plot, case.histograms[plot.name]) for plot in PLOTS]
+        summary["equilibrium"] = {"unit": "°F", "values": case.equilibrium}
+    elif case.tables:
+        summary["tables"] = _tables(case.tables, inputs)
+    elif case.independence:
+        summary["independence"] = _independence(case.independence, inputs)
+    else:
+        summary["fits"] = [_fit(fit) for fit in case.fits]
+    return summary
 
 
 def _variable(number: int) -> Summary:

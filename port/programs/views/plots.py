@@ -6,18 +6,20 @@ import textwrap
 from collections.abc import Callable
 from functools import partial
 from itertools import accumulate
+from numbers import Integral
 from typing import Any, NamedTuple
 
-from port.errors import Notice, counted
-from port.methods import tape_panels
-from port.methods.tape_summary import Summary, summarize
-from port.plotting import blank_figure
+from port.errors import InputError, Notice, counted
+from port.plotting import blank_figure, drawing_on
 from port.programs.jobs.tape_results import TapeResult
+from port.programs.views import panels as drawing
+from port.programs.views.summary import Summary, summarize
 from port.writing import PathLike
 
 _MOST_ROWS = 12
 _WIDTH, _ROW_HEIGHT, _HEADING_HEIGHT, _LINE_HEIGHT = 13.0, 2.9, 0.55, 0.15  # inches
 _OPTIONS = {1: "distributions", 2: "tables by class", 3: "rank correlations", 4: "tests of fit"}
+_SYMBOLS = {1: "W", 2: "TA", 3: "RH", 4: "CC", 5: "HS"}
 _PRINTER_ONLY = {
     "wind-low",
     "calms-dropped",
@@ -32,9 +34,14 @@ _PRINTER_ONLY = {
 """Warnings about the printer's plots. A panel says for itself how it differs from them."""
 
 
+class _Panel(NamedTuple):
+    name: str
+    draw: Callable[[Any], None]
+
+
 class _Band(NamedTuple):
     heading: str
-    panels: list[Callable[[Any], None]]
+    panels: list[_Panel]
 
     @property
     def columns(self) -> int:
@@ -47,8 +54,7 @@ class _Band(NamedTuple):
 
 def plot_run(result: TapeResult, title: str, path: PathLike) -> tuple[Notice, ...]:
     """Draws as many cases as stay legible. Returns a warning if any is left out."""
-    chopped = any(notice.code == "langleys-low" for notice in result.warnings)
-    every = [_band(case, chopped) for case in summarize(result)]
+    every = _bands(result)
     ends = accumulate(max(band.rows, 1) for band in every)
     bands = [band for band, end in zip(every, ends, strict=True) if end <= _MOST_ROWS]
     left_out: tuple[Notice, ...] = ()
@@ -66,10 +72,37 @@ def plot_run(result: TapeResult, title: str, path: PathLike) -> tuple[Notice, ..
         *parts, foot = figure.subfigures(len(heights), height_ratios=heights)
         for part, band in zip(parts, bands, strict=True):
             part.suptitle(band.heading, x=0.01, ha="left", size=10, weight="bold")
-            for place, draw in enumerate(band.panels, 1):
-                draw(part.add_subplot(band.rows, band.columns, place))
+            for place, panel in enumerate(band.panels, 1):
+                panel.draw(part.add_subplot(band.rows, band.columns, place))
         foot.text(0.01, 0.95, "\n".join(footer), va="top", size=8)
     return left_out
+
+
+def plot_panel(result: TapeResult, ax: Any, case: int, kind: str | None) -> Any:
+    """Draws one panel of `plot_run`'s picture. Axes that are made here get the case's heading."""
+    bands = _bands(result)
+    if not isinstance(case, Integral) or not 1 <= case <= len(bands):
+        raise InputError(
+            f"there is no case {case!r}; the run has {counted(len(bands), 'case')}, from 1"
+        )
+    band = bands[case - 1]
+    if not band.panels:
+        raise InputError(band.heading.replace("\n", "; "))
+    names = [panel.name for panel in band.panels]
+    if kind is not None and not (isinstance(kind, str) and kind in names):
+        raise InputError(
+            f"case {case} has no panel {kind!r}; give as kind one of {', '.join(names)}"
+        )
+    with drawing_on(ax) as axes:
+        band.panels[0 if kind is None else names.index(kind)].draw(axes)
+        if ax is None:
+            axes.figure.suptitle(band.heading, size=9)
+    return axes
+
+
+def _bands(result: TapeResult) -> list[_Band]:
+    chopped = any(notice.code == "langleys-low" for notice in result.warnings)
+    return [_band(case, chopped) for case in summarize(result)]
 
 
 def _band(case: Summary, chopped: bool) -> _Band:
@@ -86,23 +119,37 @@ def _band(case: Summary, chopped: bool) -> _Band:
     return _Band(heading if panels else f"{heading}. There is nothing to draw.", panels)
 
 
-def _panels(case: Summary, chopped: bool) -> list[Callable[[Any], None]]:
-    panels: list[Callable[[Any], None]] = []
+def _panels(case: Summary, chopped: bool) -> list[_Panel]:
+    panels: list[_Panel] = []
+
+    def add(name: str, draw: Callable[..., None], **content: Any) -> None:
+        panels.append(_Panel(name, partial(draw, **content)))
+
     if histograms := case.get("histograms"):
         for histogram, iplot in zip(histograms, case["inputs"]["IPLOT"], strict=True):
             if iplot == 1:
-                draw = partial(tape_panels.draw_histogram, histogram=histogram, chopped=chopped)
-                panels.append(draw)
+                add(
+                    histogram["symbol"],
+                    drawing.draw_histogram,
+                    histogram=histogram,
+                    chopped=chopped,
+                )
     elif (tables := case.get("tables")) and tables["hours"].any():
-        panels.append(partial(tape_panels.draw_classes, tables=tables))
-        panels += [partial(tape_panels.draw_pair, tables=tables, pair=p) for p in tables["pairs"]]
+        add(_symbol(tables), drawing.draw_classes, tables=tables)
+        for pair in tables["pairs"]:
+            add(_symbol(pair), drawing.draw_pair, tables=tables, pair=pair)
     elif independence := case.get("independence"):
-        panels += [partial(tape_panels.draw_sample, sample=s) for s in independence["samples"]]
+        for sample in independence["samples"]:
+            add(_symbol(sample), drawing.draw_sample, sample=sample)
         if len(panels) > 1:
-            panels.append(partial(tape_panels.draw_correlations, independence=independence))
+            add("correlations", drawing.draw_correlations, independence=independence)
     elif (fits := case.get("fits")) and fits[0]["tests"]:
-        panels.append(partial(tape_panels.draw_fits, fits=fits))
+        add("fits", drawing.draw_fits, fits=fits)
     return panels
+
+
+def _symbol(variable: Summary) -> str:
+    return _SYMBOLS.get(variable["variable"], str(variable["name"]))
 
 
 def _window(case: Summary) -> str:
