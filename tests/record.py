@@ -1,11 +1,13 @@
 """Rewrites golden/recorded/records.json from the port as it is now. Read the change first."""
 
 import json
+import warnings
 
 from port.archive.records import RECORDS, record
 from port.archive.runs import attempt, runs
-from port.errors import InputError
+from port.errors import InputError, InputWarning
 
+warnings.simplefilter("ignore", InputWarning)  # the records hold them
 records = {}
 for run in runs():
     outcome = attempt(run.result)

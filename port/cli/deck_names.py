@@ -1,6 +1,9 @@
 """What each name of the two 1973 decks means, for --help. The defaults are the programs' own."""
 
+from collections.abc import Callable
 from typing import Any
+
+import click
 
 from port.cli.deck_help import DeckCommand, DeckName
 from port.fortran.namelist import Group
@@ -73,8 +76,8 @@ _MEANINGS = {
 }
 
 
-def names_of(group: Group) -> dict[str, Any]:
-    """The arguments of `click.command` for a program that reads this group."""
+def command_reading(group: Group, **settings: Any) -> Callable[[Callable[..., None]], DeckCommand]:
+    """`click.command`, for a program that reads this group."""
     defaults = {
         name: default
         for name, default in group.defaults().items()
@@ -85,4 +88,4 @@ def names_of(group: Group) -> dict[str, Any]:
         for name, meaning in _MEANINGS[group.name].items()
         if name in group.variables
     ]
-    return {"cls": DeckCommand, "group": group.name, "names": names}
+    return click.command(cls=DeckCommand, group=group.name, names=names, **settings)

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import click
 
 from port.cli.common import PATH, file_or_stdin, file_or_stdout, machine_option, printout_sink, warn
-from port.cli.deck_names import names_of
+from port.cli.deck_names import command_reading
 from port.cli.printouts import Outputs, output_options, print_json
 from port.errors import InputError, Notice
 from port.fortran.printer import Printer
@@ -34,7 +34,7 @@ Example:
 def _command(name: str, program: Program, summary: str, details: str) -> click.Command:
     text = _HELP.format(name=name, summary=summary, details=details)
 
-    @click.command(name, help=text, **names_of(IN))
+    @command_reading(IN, name=name, help=text)
     @click.argument("deck", type=PATH, required=False)
     @machine_option
     @output_options("the rows")

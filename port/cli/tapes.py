@@ -19,7 +19,7 @@ from port.cli.common import (
     warn,
     warning_options,
 )
-from port.cli.deck_names import names_of
+from port.cli.deck_names import command_reading
 from port.cli.hourly import reading_options, take_reading
 from port.cli.printouts import Outputs, output_options, print_json, write_csv
 from port.errors import StoppedEarly
@@ -90,7 +90,7 @@ def _surface_option(layout: str) -> Decorator:
     return click.option("--surface", type=PATH, metavar="FILE", required=True, help=purpose)
 
 
-@click.command(**names_of(THERMOS_TEMPS))
+@command_reading(THERMOS_TEMPS)
 @click.argument("deck", type=PATH, required=False)
 @_surface_option("TDF 14")
 @click.option(
@@ -129,7 +129,7 @@ def thermos(
     _write("THERMOS", surface, machine, result, stop, outputs, plot)
 
 
-@click.command(**names_of(PORTP_TEMPS))
+@command_reading(PORTP_TEMPS)
 @click.argument("deck", type=PATH, required=False)
 @_surface_option("Deck 144")
 @machine_option
