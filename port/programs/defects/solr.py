@@ -17,8 +17,8 @@ _BLANK_LEAD = InputDefect(
 _BLANK_SUN = InputDefect(
     "blank-sun",
     "hour",
-    "the radiation at the top of the atmosphere is blank or zero in {count} of sunshine, so "
-    "THERMOS will drop all incoming heat there",
+    "the radiation at the top of the atmosphere is blank or zero in {count} with a reading at the "
+    "ground, so THERMOS will drop all incoming heat there",
 )
 _UNDATED = InputDefect("undated-record", "record", "SOLR drops {count} with no readable date")
 _REPEATED = InputDefect(

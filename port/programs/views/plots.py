@@ -93,8 +93,10 @@ def plot_panel(result: TapeResult, ax: Any, case: int, kind: str | None) -> Any:
         raise InputError(
             f"case {case} has no panel {kind!r}; give as kind one of {', '.join(names)}"
         )
-    with drawing_on(ax) as axes:
-        band.panels[0 if kind is None else names.index(kind)].draw(axes)
+    panel = band.panels[0 if kind is None else names.index(kind)]
+    width = 10.0 if panel.name == "fits" else 6.4  # its labels are sentences
+    with drawing_on(ax, (width, 4.0)) as axes:
+        panel.draw(axes)
         if ax is None:
             axes.figure.suptitle(band.heading, size=9)
     return axes
