@@ -118,8 +118,7 @@ def thermos(
 
     \b
     Example:
-      wxport thermos miami_thermos.nml --surface miami.tdf14.gz \\
-        --solar miami.deck280.gz
+      wxport thermos miami_thermos.nml --surface miami.tdf14.gz --solar miami.deck280.gz
     """
     source = file_or_stdin(deck)
     outputs = _checked_outputs(choices, plot, [source, surface, solar])

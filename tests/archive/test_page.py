@@ -101,7 +101,7 @@ def test_decks_and_programs_come_once(page):
     assert page.count("as rebuilt: figure_a29.nml") == 1
     headings = re.findall("<h3>(.*?)</h3>", element(page, "section", "defects"))
     assert len(headings) == len(set(headings)) == 8
-    assert "which changes 32 values of E, by up to about 4.4 F" in page
+    assert "which changes 32 values of E, by up to 4.4 F" in page
 
 
 def test_failures_page_numbers_and_lost_reports_show():
