@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import click
 
-from port.fortran.settings import Settings
+if TYPE_CHECKING:
+    from port.fortran.settings import Settings
 
 DeckName: TypeAlias = tuple[str, str, object]
 """A name, a sentence with its meaning and unit, and its default, which is None if it has none."""
@@ -27,7 +28,7 @@ class DeckCommand(click.Command):
         super().format_epilog(ctx, formatter)
 
 
-def deck_of(kind: type[Settings]) -> dict[str, Any]:
+def deck_of(kind: "type[Settings]") -> dict[str, Any]:
     """The arguments of `click.command` for a deck whose fields are each `described`."""
     own = [each for each in fields(kind) if each.name != "case"]
     own.sort(key=lambda each: each.name not in kind.__annotations__)  # the inherited ones last

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from f90nml.namelist import Cogroup, Namelist
 
+from port.errors import InputError
 from port.reading import Source
 
 DeckSource: TypeAlias = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]
@@ -31,8 +32,11 @@ def _cases(source: Any, group: str) -> Iterator[tuple[str, Mapping[str, Any]]]:
     for part in [source] if isinstance(source, Mapping) else source:
         if isinstance(part, Namelist) and _holds_groups(part):
             yield from part.items()
-        else:
+        elif isinstance(part, Mapping):
             yield group, part
+        else:
+            kind = type(part).__name__
+            raise InputError(f"a case is a mapping of names to values, and not of type {kind}")
 
 
 def _holds_groups(namelist: Namelist) -> bool:
