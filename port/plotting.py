@@ -1,6 +1,5 @@
 """One look for every plot, and one way to save it."""
 
-import math
 import re
 import warnings
 from collections.abc import Iterator
@@ -101,9 +100,3 @@ def drawing_on(ax: Any, size: tuple[float, float] = (6.4, 4.0)) -> Iterator[Any]
 
             _, ax = pyplot.subplots(figsize=size, layout="constrained")
         yield ax
-
-
-def map_axes(panel: Any, latitude: float) -> None:
-    """Degrees, with distances true at `latitude`."""
-    panel.set_aspect(1 / max(math.cos(math.radians(latitude)), 0.1), adjustable="datalim")
-    panel.set(xlabel="Longitude [°E]", ylabel="Latitude [°N]")

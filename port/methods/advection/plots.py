@@ -3,12 +3,13 @@
 import numpy as np
 
 from port.errors import InputError
+from port.maps import map_axes
 from port.methods.advection.analysis import Analysis
 from port.methods.advection.barnes import SPACING
 from port.methods.advection.elements import ELEMENTS, TITLES
 from port.methods.advection.forecast import Nowcast
 from port.methods.advection.verify import GUIDANCE, NowcastVerification
-from port.plotting import map_axes, panels
+from port.plotting import panels
 from port.writing import PathLike
 
 _MOST_TRAJECTORIES = 30

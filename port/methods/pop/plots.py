@@ -3,8 +3,9 @@
 import numpy as np
 
 from port.errors import InputError
+from port.maps import map_axes
 from port.methods.pop.apply import PopVerification
-from port.plotting import map_axes, panels
+from port.plotting import panels
 from port.weather.tables.places import Places
 from port.writing import PathLike
 
