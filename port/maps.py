@@ -48,7 +48,9 @@ def _draw_graticule(panel: Any) -> None:
     for axis in (panel.xaxis, panel.yaxis):
         axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
     panel.xaxis.set_major_formatter(lambda east, _: _degrees((east + 180) % 360 - 180, "E", "W"))
-    panel.yaxis.set_major_formatter(lambda north, _: _degrees(north, "N", "S"))
+    panel.yaxis.set_major_formatter(
+        lambda north, _: _degrees(north, "N", "S") if abs(north) <= 90 else ""
+    )
     panel.set(xlabel="Longitude", ylabel="Latitude")
     panel.grid(color="0.6", linewidth=0.4, linestyle=":")
     panel.spines[:].set_visible(True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
@@ -14,32 +15,46 @@ from port.cli.common import (
     plot_option,
     unless_piped,
     warn,
-    write_output,
 )
+from port.cli.deck_help import deck_of
 from port.cli.forecasting import (
+    checked_deck,
     deck_and_equations,
-    deck_argument,
+    derive_options,
     formula,
-    save_option,
+    records,
+    run_derivation,
+    write_columns,
 )
-from port.cli.tables import aligned, csv_text, fixed, json_text
-from port.errors import InputError
-from port.methods.mos.apply import MosForecast, MosVerification, forecast_mos, verify_mos
+from port.cli.tables import aligned, fixed, json_text, printable
+from port.errors import InputError, Notice
+from port.methods.mos.apply import GAP_CODES, forecast_mos, gap_notices, verify_mos
 from port.methods.mos.data import MosDeck
 from port.methods.mos.derive import derive_mos
-from port.methods.mos.equations import SETS, MosEquation, MosEquations
+from port.methods.mos.equations import RAW_MODEL, SETS, MosEquation, MosEquations
 from port.methods.mos.plots import plot_errors, plot_run
-from port.methods.scores import mean_of
-from port.writing import check_outputs
+from port.methods.mos.results import MosForecast, MosVerification
+from port.methods.mos.tables import error_columns, forecast_columns, term_columns
+from port.methods.scores import ERROR_TITLES, mean_of
 
 _BULLETIN_SETS = ("IDOBS", "OBS", "IDNOOBS", "NOOBS", "CUTOFF")
+_MEANINGS = {
+    "OBS": "uses the model and the latest observations, with predictors chosen for each hour.",
+    "NOOBS": "uses the model alone, with predictors chosen for each hour.",
+    "CUTOFF": "is like NOOBS, but stops when a predictor adds little.",
+    "IDOBS": "uses the model and the latest observations, with identical predictors at all hours.",
+    "IDNOOBS": "uses the model alone, with identical predictors at all hours.",
+    RAW_MODEL: "is the model's own temperature, uncorrected.",
+}
 
 
 @click.group()
 def mos() -> None:
-    """Three-hour MOS temperature guidance (a reconstruction of TDL Office Note 78-2).
+    """Forecast station temperatures from a weather model's output.
 
-    DECK is a &MOS case that names the data.
+    MOS, or model output statistics, regresses what a station observed on what the model forecast.
+    This is a reconstruction of TDL Office Note 78-2. Each command reads a DECK, a short text file
+    that names the data, and its --help lists what a deck may hold.
 
     \b
     Example:
@@ -47,37 +62,33 @@ def mos() -> None:
     """
 
 
-@mos.command()
-@deck_argument
-@save_option
+@mos.command(**deck_of(MosDeck))
+@derive_options
 @click.option("--brief", is_flag=True, help="Print the summaries without the equations.")
-def derive(deck: Path, output: Path | None, brief: bool) -> None:
-    """Derive the equation sets on the deck's DERIVE period.
+def derive(brief: bool, **given: Any) -> None:
+    """Derive the equations on the deck's DERIVE period.
 
     \b
     Example:
-      wxport mos derive mos.nml -o mos.json --brief
+      wxport mos derive mos.nml --equations mos.json --brief
     """
-    settings = MosDeck.read(deck)
-    check_outputs([output], [deck, *settings.files])
-    result = derive_mos(settings)
-    if output:
-        result.equations.save(output)
-    click.echo("\n\n".join(_derivation(result.equations, brief)))
-    warn(result.warnings)
+    if brief and given["as_json"]:
+        raise InputError("--brief shortens the text, and --json prints none; give one of them")
+    run_derivation(MosDeck, derive_mos, term_columns, partial(_derivation, brief=brief), **given)
 
 
-@mos.command()
+@mos.command(**deck_of(MosDeck))
 @deck_and_equations
 @period_options
 @click.option(
     "--set",
     "set_name",
     type=click.Choice(SETS, case_sensitive=False),
-    help="For the bulletin. Default: IDOBS.",
+    help="The set of equations for the bulletin. Default: IDOBS, if it was derived.",
 )
 @csv_option("every set's forecasts for all the runs")
 @plot_option("--plot", "Draw the last run's temperature curves")
+@json_option
 def forecast(
     deck: Path,
     equations: Path | None,
@@ -86,15 +97,22 @@ def forecast(
     set_name: str | None,
     csv: Path | None,
     plot: Path | None,
+    as_json: bool,
 ) -> None:
-    """Print the teletype bulletin for the last run of the VERIFY period, or of --to.
+    """Print the temperatures forecast from one run of the model.
+
+    The bulletin is for the last run of the deck's VERIFY period, or the last up to --to.
+    --csv and --json give every set's forecasts from all the runs.
 
     \b
     Example:
       wxport mos forecast mos.nml --to 1977-02-09
     """
-    settings = MosDeck.read(deck)
-    check_outputs([csv, plot], [deck, equations, *settings.files])
+    if set_name and as_json:
+        raise InputError(
+            "--set chooses the bulletin, and --json prints every set; give one of them"
+        )
+    settings = checked_deck(MosDeck, deck, [csv, plot], equations)
     result = forecast_mos(settings, equations, start=start, end=end)
     name = set_name or next(each for each in _BULLETIN_SETS if each in result.forecasts)
     if name not in result.forecasts:
@@ -102,16 +120,21 @@ def forecast(
             f"--set {name}: the equations have only {', '.join(result.equations.sets)}"
         )
     if csv:
-        write_output(csv, csv_text(_rows(result)))
+        write_columns(csv, forecast_columns(result), places=2)
     if plot:
         plot_run(result, -1, plot)
-    unless_piped(csv, _bulletin(result, name))
-    warn(result.warnings)
+    if as_json:
+        rows, unit = records(forecast_columns(result)), result.equations.unit
+        click.echo(json_text({"unit": unit, "forecasts": rows, "warnings": result.warnings}))
+    else:
+        unless_piped(csv, _bulletin(result, name))
+    warn(result.warnings if csv or as_json else _bulletin_warnings(result, name))
 
 
-@mos.command()
+@mos.command(**deck_of(MosDeck))
 @deck_and_equations
 @period_options
+@csv_option("each set's errors by projection")
 @plot_option("--plot", "Draw each set's mean absolute error")
 @json_option
 def verify(
@@ -119,29 +142,34 @@ def verify(
     equations: Path | None,
     start: str | None,
     end: str | None,
+    csv: Path | None,
     plot: Path | None,
     as_json: bool,
 ) -> None:
-    """Score the sets on the deck's VERIFY period.
+    """Score the forecasts on the deck's VERIFY period.
 
     \b
     Example:
       wxport mos verify mos.nml --plot errors.png
     """
-    settings = MosDeck.read(deck)
-    check_outputs([plot], [deck, equations, *settings.files])
+    settings = checked_deck(MosDeck, deck, [csv, plot], equations)
     result = verify_mos(forecast_mos(settings, equations, start=start, end=end))
     if plot:
         plot_errors(result, plot)
-    click.echo(json_text(result) if as_json else "\n\n".join(_scores(result)))
+    if csv:
+        write_columns(csv, error_columns(result), places=4)
+    unless_piped(csv, json_text(result) if as_json else "\n\n".join(_scores(result)))
     warn(result.warnings)
 
 
 def _derivation(derived: MosEquations, brief: bool) -> Iterator[str]:
     yield (
-        f"Derived on the {derived.cycle:02d} UTC runs of {derived.first_day} to {derived.last_day}"
+        f"The equations are derived on the {derived.cycle:02d} UTC runs of {derived.first_day} to "
+        f"{derived.last_day}."
     )
+    yield _key(derived.sets)
     if not brief:
+        yield "In the equations, obs marks an observation and * a smoothed field."
         yield "\n".join(
             formula(
                 f"{e.set} {e.station} {e.season} T({e.projection}h)",
@@ -160,9 +188,15 @@ def _derivation(derived: MosEquations, brief: bool) -> Iterator[str]:
         return f"{title}\n" + aligned([["hour", *derived.sets], *rows])
 
     yield means(
-        f"Mean standard error of estimate {derived.unit}".strip(), lambda e: e.standard_error, 2
+        f"The standard error of estimate{_in(derived.unit)} is the mean over the equations.",
+        lambda e: e.standard_error,
+        2,
     )
-    yield means("Mean reduction of variance %", lambda e: 100 * e.reduction_of_variance, 1)
+    yield means(
+        "The reduction of variance [%] is the mean over the equations.",
+        lambda e: 100 * e.reduction_of_variance,
+        1,
+    )
     ranked = (
         [
             hour if place == 0 else "",
@@ -172,7 +206,7 @@ def _derivation(derived: MosEquations, brief: bool) -> Iterator[str]:
         for place in range(3)
     )
     table = aligned([["hour", *derived.sets], *ranked], left=len(SETS) + 1)
-    yield f"Table 3. The three most important predictors\n{table}"
+    yield f"These are the three most important predictors, as in Table 3 of the report.\n{table}"
 
 
 def _bulletin(result: MosForecast, name: str) -> str:
@@ -182,44 +216,62 @@ def _bulletin(result: MosForecast, name: str) -> str:
     rows = [
         [
             station,
-            *(
-                f"{'*' * mark}{np.floor(t + 0.5):z.0f}" if np.isfinite(t) else "///"
-                for t, mark in zip(values, marks.tolist(), strict=True)
-            ),
+            *(_bulletin_cell(t, mark) for t, mark in zip(values, marks.tolist(), strict=True)),
         ]
         for station, values, marks in zip(
             result.stations, result.forecasts[name][:, -1], backed, strict=True
         )
     ]
     heading = f"MOS TEMPERATURE FORECASTS  {name}  {run.item():%m/%d/%y  %H%M} GMT"
-    note = "\n* WITHOUT OBSERVATIONS" * bool(backed.any())
-    return f"{heading}\n{aligned([['DATE/GMT', *valid], *rows])}{note}"
+    lines = [heading, aligned([["DATE/GMT", *valid], *rows]), ""]
+    lines.append(
+        f"Each column is the temperature{_in(result.equations.unit)} at a day/hour in UTC."
+    )
+    if backed.any():
+        lines.append("* An observation was missing, so this forecast was made without them.")
+    if np.isnan(result.forecasts[name][:, -1]).any():
+        lines.append("/// No forecast could be made.")
+    return "\n".join(lines)
 
 
-def _rows(result: MosForecast) -> Iterator[list[object]]:
-    yield ["station", "run", "projection", *result.forecasts, "observed"]
-    runs = np.datetime_as_string(result.runs, unit="m").tolist()
-    values = np.stack([*result.forecasts.values(), result.observed], axis=-1)
-    for station, run, hour in np.ndindex(values.shape[:3]):
-        place = [result.stations[station], runs[run], result.equations.projections[hour]]
-        yield [*place, *values[station, run, hour].tolist()]
+def _bulletin_cell(temperature: float, fell_back: bool) -> str:
+    if not np.isfinite(temperature):
+        return "///"
+    degrees = f"{np.floor(temperature + 0.5):z.0f}"
+    return f"*{degrees}" if fell_back else degrees
+
+
+def _bulletin_warnings(result: MosForecast, name: str) -> list[Notice]:
+    """The result's, with the gaps counted in the one run and set that is printed."""
+    backed = [result.fell_back[name][:, -1]] if name in result.fell_back else []
+    gaps = gap_notices([result.forecasts[name][:, -1]], backed, "in this bulletin")
+    return [*(each for each in result.warnings if each.code not in GAP_CODES), *gaps]
 
 
 def _scores(result: MosVerification) -> Iterator[str]:
     names, first = list(result.errors), next(iter(result.errors.values()))
-    for title in ("mean_absolute", "mean_algebraic", "root_mean_square"):
+    yield _key(names)
+    yield "An error is the forecast less the observation, as in Tables 4 and 5 of the report."
+    for kind, title in ERROR_TITLES.items():
         rows = (
             [
                 hour,
                 first[hour].cases,
-                *(fixed(getattr(result.errors[n][hour], title), 2) for n in names),
+                *(fixed(getattr(result.errors[n][hour], kind), 2) for n in names),
             ]
             for hour in first
         )
-        heading = f"Table 4. {title.replace('_', ' ').capitalize()} error {result.unit}".strip()
-        yield f"{heading}\n" + aligned([["hour", "cases", *names], *rows])
+        table = aligned([["hour", "cases", *names], *rows])
+        yield f"This is the {title}{_in(result.unit)} at each hour after the run.\n{table}"
     if periods := result.s1[names[0]]:
         trends = ([period, *(fixed(result.s1[n][period], 2) for n in names)] for period in periods)
-        yield "Table 5. S1 score of the temperature's change\n" + aligned(
-            [["hours", *names], *trends]
-        )
+        table = aligned([["hours", *names], *trends])
+        yield f"The S1 score of the temperature's change is 0 if perfect, and 2 at worst.\n{table}"
+
+
+def _key(names: list[str]) -> str:
+    return aligned(([name, _MEANINGS[name]] for name in names), left=2)
+
+
+def _in(unit: str) -> str:
+    return f" [{printable(unit)}]" if unit else ""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
@@ -13,16 +14,20 @@ from port.cli.common import (
     plot_option,
     unless_piped,
     warn,
-    write_output,
 )
+from port.cli.deck_help import deck_of
 from port.cli.forecasting import (
+    checked_deck,
     deck_and_equations,
-    deck_argument,
+    derive_options,
     formula,
-    save_option,
+    records,
+    run_derivation,
+    write_columns,
 )
-from port.cli.tables import aligned, csv_text, fixed, json_text
-from port.methods.pop.apply import STEPS, PopForecast, PopScore, forecast_pop, verify_pop
+from port.cli.tables import aligned, fixed, json_text, printable
+from port.errors import Notice
+from port.methods.pop.apply import MISSING_REPORTS, forecast_pop, missing_report_notices, verify_pop
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.derive import derive_pop
 from port.methods.pop.equations import (
@@ -33,9 +38,10 @@ from port.methods.pop.equations import (
     PopEquation,
     PopEquations,
 )
-from port.methods.pop.plots import plot_reliability, plot_stations
+from port.methods.pop.plots import plot_improvement, plot_probabilities, plot_reliability
+from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerification
+from port.methods.pop.tables import forecast_columns, hours_of, step_columns, term_columns
 from port.methods.scores import mean_of
-from port.writing import check_outputs
 
 
 def _count(kind: str) -> Callable[[PopEquation], float]:
@@ -43,10 +49,10 @@ def _count(kind: str) -> Callable[[PopEquation], float]:
 
 
 _TABLE_4: dict[str, Callable[[PopEquation], float]] = {
-    "Mean PoP (%)": lambda e: 100 * e.climatology,
-    "Standard deviation (%)": lambda e: 100 * e.deviation,
-    "Reduction of variance (%)": lambda e: 100 * e.reduction_of_variance,
-    "Standard error (%)": lambda e: 100 * e.standard_error,
+    "Mean PoP [%]": lambda e: 100 * e.climatology,
+    "Standard deviation [%]": lambda e: 100 * e.deviation,
+    "Reduction of variance [%]": lambda e: 100 * e.reduction_of_variance,
+    "Standard error [%]": lambda e: 100 * e.standard_error,
     "No. of predictors": lambda e: len(e.terms),
     "No. of heights": _count(HEIGHT),
     "No. of dew-point spreads": _count(SPREAD),
@@ -60,9 +66,10 @@ _TABLE_4: dict[str, Callable[[PopEquation], float]] = {
 
 @click.group()
 def pop() -> None:
-    """Probability of precipitation, five periods ahead (a reconstruction of NWS TDL-39).
+    """Forecast the probability of precipitation five periods ahead.
 
-    DECK is a &POP case that names the data.
+    This is a reconstruction of NWS TDL-39. Each command reads a DECK, a short text file that names
+    the data, and its --help lists what a deck may hold.
 
     \b
     Example:
@@ -70,66 +77,64 @@ def pop() -> None:
     """
 
 
-@pop.command()
-@deck_argument
-@save_option
-def derive(deck: Path, output: Path | None) -> None:
-    """Derive the equations on the deck's DERIVE period, and print them with their summary.
+@pop.command(**deck_of(PopDeck))
+@derive_options
+def derive(**given: Any) -> None:
+    """Derive the equations on the deck's DERIVE period.
 
     \b
     Example:
-      wxport pop derive pop.nml -o pop.json
+      wxport pop derive pop.nml --equations pop.json
     """
-    settings = PopDeck.read(deck)
-    check_outputs([output], [deck, *settings.files])
-    result = derive_pop(settings)
-    if output:
-        result.equations.save(output)
-    click.echo("\n\n".join(_derivation(result.equations)))
-    warn(result.warnings)
+    run_derivation(PopDeck, derive_pop, term_columns, _derivation, **given)
 
 
-@pop.command()
+@pop.command(**deck_of(PopDeck))
 @deck_and_equations
 @period_options
 @csv_option("the forecasts from every cycle")
-@plot_option("--map", "Draw the last cycle's first step")
+@plot_option("--plot", "Draw a map of the last cycle's first period")
+@plot_option("--map", "The same as --plot")
+@json_option
 def forecast(
     deck: Path,
     equations: Path | None,
     start: str | None,
     end: str | None,
     csv: Path | None,
+    plot: Path | None,
     map: Path | None,
+    as_json: bool,
 ) -> None:
-    """Print the five steps from the last cycle of the VERIFY period, or of --to.
+    """Print the probabilities for the next five periods.
+
+    They start from the last cycle of the deck's VERIFY period, or the last up to --to.
+    --csv and --json give the forecasts from every cycle.
 
     \b
     Example:
       wxport pop forecast pop.nml --to 1970-01-08T00
     """
-    settings = PopDeck.read(deck)
-    check_outputs([csv, map], [deck, equations, *settings.files])
+    settings = checked_deck(PopDeck, deck, [csv, plot, map], equations)
     result = forecast_pop(settings, equations, start=start, end=end)
-    period, percent = result.equations.period, 100 * result.probabilities[-1].T
-    title = f"Probability of precipitation [%] from {result.cycles[-1].item():%Y-%m-%d %H} UTC"
-    if map:
-        first = dict(zip(result.stations, percent[:, 0].tolist(), strict=True))
-        plot_stations(result.places, first, f"{title}, first {period} hours", map)
+    for path in filter(None, (plot, map)):
+        plot_probabilities(result, path)
     if csv:
-        write_output(csv, csv_text(_rows(result), places=1))
-    header = ["hours", *(f"{step * period}-{(step + 1) * period}" for step in range(STEPS))]
-    rows = (
-        [s, *(fixed(p, 0) for p in row)] for s, row in zip(result.stations, percent, strict=True)
-    )
-    unless_piped(csv, f"{title}\n{aligned([header, *rows])}")
-    warn(result.warnings)
+        write_columns(csv, forecast_columns(result), places=1, whole=["observed"])
+    if as_json:
+        rows, period = records(forecast_columns(result)), result.equations.period
+        click.echo(json_text({"period": period, "forecasts": rows, "warnings": result.warnings}))
+    else:
+        unless_piped(csv, _last_cycle(result))
+    warn(result.warnings if csv or as_json else _last_cycle_warnings(result))
 
 
-@pop.command()
+@pop.command(**deck_of(PopDeck))
 @deck_and_equations
 @period_options
-@plot_option("--reliability", "Draw the reliability diagram")
+@csv_option("the score of each period")
+@plot_option("--plot", "Draw the reliability diagram")
+@plot_option("--reliability", "The same as --plot")
 @plot_option("--map", "Draw each station's improvement over climatology")
 @json_option
 def verify(
@@ -137,41 +142,39 @@ def verify(
     equations: Path | None,
     start: str | None,
     end: str | None,
+    csv: Path | None,
+    plot: Path | None,
     reliability: Path | None,
     map: Path | None,
     as_json: bool,
 ) -> None:
-    """Score the five steps on the deck's VERIFY period.
+    """Score the forecasts on the deck's VERIFY period.
 
     \b
     Example:
-      wxport pop verify pop.nml --reliability reliability.png --map skill.png
+      wxport pop verify pop.nml --plot reliability.png --map skill.png
     """
-    settings = PopDeck.read(deck)
-    check_outputs([reliability, map], [deck, equations, *settings.files])
-    made = forecast_pop(settings, equations, start=start, end=end)
-    result = verify_pop(made)
+    settings = checked_deck(PopDeck, deck, [csv, plot, reliability, map], equations)
+    result = verify_pop(forecast_pop(settings, equations, start=start, end=end))
     if map:
-        percent = {station: 100 * score.improvement for station, score in result.stations.items()}
-        plot_stations(
-            made.places, percent, "Improvement over climatology in the first period [%]", map
-        )
-    if reliability:
-        plot_reliability(result, reliability)
-    steps = {
-        f"{n * result.period}-{(n + 1) * result.period}": s for n, s in enumerate(result.steps)
-    }
-    tables = _scores("hours", steps), _scores("first period at", result.stations)
-    click.echo(json_text(result) if as_json else "\n\n".join(tables))
+        plot_improvement(result, map)
+    for path in filter(None, (plot, reliability)):
+        plot_reliability(result, path)
+    if csv:
+        write_columns(csv, step_columns(result), places=4)
+    unless_piped(csv, json_text(result) if as_json else "\n\n".join(_verification(result)))
     warn(result.warnings)
 
 
 def _derivation(derived: PopEquations) -> Iterator[str]:
     yield (
-        f"Derived on {derived.first_day} to {derived.last_day}: {derived.threshold:g} mm "
-        "or more in "
-        f"{derived.period} hours, from fields stamped {derived.field_lag} hours before the start.\n"
-        "PoP and P, the previous precipitation, are in %. Z is height and D dew-point spread."
+        f"The equations are derived on {derived.first_day} to {derived.last_day}.\n"
+        f"PoP is the probability [%] of {derived.threshold:g} mm or more "
+        f"in {derived.period} hours.\n"
+        "P is 100 if there was precipitation in the period before, and 0 if there was none.\n"
+        "Z is height and D is dew-point spread, in the data's units, "
+        f"{derived.field_lag} hours before the period starts.\n"
+        "RV is the reduction of variance [%], and SE is the standard error [%]."
     )
     for e in derived.equations:
         terms = ((t.coefficient * (1 if t.kind == PRECIPITATION else 100), t) for t in e.terms)
@@ -193,25 +196,45 @@ def _derivation(derived: PopEquations) -> Iterator[str]:
         ]
         for label, value in _TABLE_4.items()
     )
-    yield "Table 4. Means over the stations\n" + aligned([["", *groups, "mean"], *rows])
+    yield "These are means over the stations, as in Table 4 of the report.\n" + aligned(
+        [["", *groups, "mean"], *rows]
+    )
 
 
-def _rows(result: PopForecast) -> Iterator[list[object]]:
-    yield ["station", "cycle", "step", "start", "pop_percent", "observed"]
-    for cycle, step, column in np.argwhere(np.isfinite(result.probabilities)).tolist():
-        times = result.cycles[cycle] + np.array(
-            [0, step * result.equations.period], "timedelta64[h]"
-        )
-        made, start = np.datetime_as_string(times, unit="m").tolist()
-        pop, seen = (each[cycle, step, column] for each in (result.probabilities, result.observed))
-        yield [
-            result.stations[column],
-            made,
-            step + 1,
-            start,
-            100 * pop,
-            "" if np.isnan(seen) else int(seen),
-        ]
+def _last_cycle(result: PopForecast) -> str:
+    reset = result.reset[-1]
+    rows = [["hours", *(hours_of(n + 1, result.equations.period) for n in range(STEPS))]]
+    for column, station in enumerate(result.stations):
+        first, *later = (fixed(100 * each, 0) for each in result.probabilities[-1, :, column])
+        rows.append([station, f"*{first}" if reset[column] else first, *later])
+    start = f"{result.cycles[-1].item():%Y-%m-%d %H} UTC"
+    lines = [f"This is the probability of precipitation [%] in each period after {start}."]
+    lines.append(aligned(rows))
+    if reset.any():
+        lines.append("\n* This is not a forecast: rain was observed in the first six hours.")
+    for column in np.flatnonzero(reset & np.isfinite(result.before_reset[-1])).tolist():
+        computed = fixed(100 * result.before_reset[-1, column], 0)
+        lines.append(f"  The equation for {printable(result.stations[column])} gave {computed}%.")
+    return "\n".join(lines)
+
+
+def _last_cycle_warnings(result: PopForecast) -> list[Notice]:
+    """The result's, with the missing reports counted in the one cycle that is printed."""
+    others = [each for each in result.warnings if each.code != MISSING_REPORTS]
+    return others + missing_report_notices(result.missing_reports[-1:])
+
+
+def _verification(result: PopVerification) -> Iterator[str]:
+    steps = {hours_of(n, result.period): score for n, score in enumerate(result.steps, 1)}
+    yield (
+        "The P-score is the mean square error of the probabilities, so 0 is perfect.\n"
+        "The improvement is over the P-score of always forecasting the climatology."
+    )
+    yield f"These are the scores of each period, over all stations.\n{_scores('hours', steps)}"
+    yield (
+        f"These are the scores of each station, in the first {result.period} hours.\n"
+        + _scores("station", result.stations)
+    )
 
 
 def _scores(label: str, scores: dict[str, PopScore]) -> str:
@@ -225,4 +248,4 @@ def _scores(label: str, scores: dict[str, PopScore]) -> str:
         ]
         for name, s in scores.items()
     )
-    return aligned([[label, "cases", "P-score", "climatology", "improvement %"], *rows])
+    return aligned([[label, "cases", "P-score", "climatology", "improvement [%]"], *rows])

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import types
 from dataclasses import asdict, fields, is_dataclass
 from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
@@ -20,11 +21,29 @@ class EquationFile:
     VERSION: ClassVar[int] = 1
 
     def save(self, path: PathLike) -> None:
+        """Write the equations as JSON, with the format's name and version.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
+        """
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"`path` is of type {type(path).__name__}; give a file's name")
         content = {"format": self.FORMAT, "version": self.VERSION, **asdict(self)}  # type: ignore[call-overload]
         write_file(path, json.dumps(content, indent=1, allow_nan=False) + "\n")
 
     @classmethod
     def load(cls, source: Source | Self) -> Self:
+        """Read equations that `save` or a `derive` command wrote.
+
+        Parameters
+        ----------
+        source : path, bytes or open file
+            The JSON file. Equations, or the derivation that holds them, are taken as they are.
+        """
+        if isinstance(held := getattr(source, "equations", None), EquationFile):
+            source = held  # type: ignore[assignment]
         if isinstance(source, cls):
             return source
         if isinstance(source, EquationFile):

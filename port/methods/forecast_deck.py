@@ -1,25 +1,33 @@
 """What the decks of `mos` and `pop` share."""
 
-from collections.abc import Iterable, Sequence
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from typing import Any, TypeVar
 
 from port.errors import InputError
 from port.fortran.real import Array, Mask
-from port.fortran.settings import DataFile
-from port.methods.periods import GROUPINGS, parse_date, within
+from port.fortran.settings import DataFile, described
+from port.methods.periods import GROUPINGS, DateLike, in_utc, is_given, parse_date, within
 from port.weather.tables.table import Table
 from port.weather.tables.table_deck import TableDeck
+
+_Made = TypeVar("_Made")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ForecastDeck(TableDeck):
-    grids: tuple[DataFile, ...] = ()
-    places: DataFile | None = None
-    seasons: str = "season"
-    terms: int = 10
-    derive: tuple[str, ...] = ()
-    verify: tuple[str, ...] = ()
+    grids: tuple[DataFile, ...] = described((), "NetCDF files of the model's fields.")
+    places: DataFile | None = described(None, "A table of station, lat and lon [degrees].")
+    seasons: str = described("season", "Derive equations for each 'season', 'month' or 'year'.")
+    terms: int = described(10, "The most predictors in an equation.")
+    derive: tuple[str, ...] = described(
+        (), "The first and last year, month or day to derive on. Without it, all are used."
+    )
+    verify: tuple[str, ...] = described(
+        (), "The first and last year, month or day to forecast. Without it, all are used."
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -34,13 +42,17 @@ class ForecastDeck(TableDeck):
                 raise self.error(f"{name}: {error}", name) from None
 
     def dates(
-        self, name: str, times: Array, start: str | None = None, end: str | None = None
+        self, name: str, times: Array, start: DateLike | None = None, end: DateLike | None = None
     ) -> Mask:
         """The times of DERIVE or VERIFY, unless the caller gives other ends."""
         first, last = (*getattr(self, name.lower()), None, None)[:2]
+        first = in_utc(start) if is_given(start) else first
+        last = in_utc(end) if is_given(end) else last
         try:
-            return within(times, start or first, end or last)
+            return within(times, first, last)
         except InputError as error:
+            if is_given(start) or is_given(end):
+                raise
             raise self.error(str(error), name) from None
 
 
@@ -62,3 +74,13 @@ def matching(
             )
         names += found
     return list(dict.fromkeys(names))
+
+
+def forecast_to_verify(given: object, kind: type[_Made], make: Callable[[Any], _Made]) -> _Made:
+    """`given` if it is a forecast, or the forecast that it makes if it is a deck."""
+    if isinstance(given, kind):
+        return given
+    if isinstance(given, str | bytes | os.PathLike | Mapping):
+        return make(given)
+    wanted = f"the result of {make.__name__}, or a deck"
+    raise InputError(f"`forecast` is of type {type(given).__name__}; give {wanted}")

@@ -2,12 +2,15 @@
 
 import calendar
 import re
-from typing import NamedTuple
+from datetime import UTC, date, datetime
+from typing import NamedTuple, TypeAlias, TypeGuard
 
 import numpy as np
 
 from port.errors import InputError, Notice, excerpt
 from port.fortran.real import Array, Mask
+
+DateLike: TypeAlias = str | int | date | np.datetime64
 
 
 class Season(NamedTuple):
@@ -30,12 +33,12 @@ GROUPINGS = {
 }
 
 
-def within(times: Array, start: str | None, end: str | None) -> Mask:
+def within(times: Array, start: DateLike | None, end: DateLike | None) -> Mask:
     """Both ends are included whole, whether they are years, months, days or hours."""
     chosen = np.ones(len(times), dtype=bool)
-    if start:
+    if is_given(start):
         chosen &= times >= parse_date(start)
-    if end:
+    if is_given(end):
         chosen &= times.astype(parse_date(end).dtype) <= parse_date(end)
     if not chosen.any():
         asked = f"{start or 'the start'} to {end or 'the end'}"
@@ -43,9 +46,27 @@ def within(times: Array, start: str | None, end: str | None) -> Mask:
     return chosen
 
 
-def parse_date(text: str) -> np.datetime64:
+def is_given(end: DateLike | None) -> TypeGuard[DateLike]:
+    """A deck leaves an end of its period open with ''."""
+    return end is not None and str(end) != ""
+
+
+def in_utc(time: DateLike | None) -> DateLike | None:
+    """A time that has a zone, as a plain one."""
+    if isinstance(time, datetime) and time.tzinfo:
+        return time.astimezone(UTC).replace(tzinfo=None)
+    return time
+
+
+def last_within(times: Array, period: DateLike | None) -> int:
+    """The place of the last of `times` [UTC] in a year, month, day or hour, or else of all."""
+    return int(np.flatnonzero(within(times, in_utc(period), in_utc(period)))[-1])
+
+
+def parse_date(when: DateLike) -> np.datetime64:
+    text = re.sub(r"(?<=:\d\d)\.0+$", "", str(when).strip())  # pandas keeps nanoseconds
     try:
-        if re.fullmatch(r"\d{4}(-\d\d(-\d\d([T ]\d\d(:\d\d){0,2})?)?)?", text := str(text).strip()):
+        if re.fullmatch(r"\d{4}(-\d\d(-\d\d([T ]\d\d(:\d\d){0,2})?)?)?", text):
             return np.datetime64(text)
     except ValueError:
         pass

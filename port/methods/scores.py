@@ -1,20 +1,44 @@
 """Verification scores. A pair with a missing value is left out."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
 from port.fortran.real import Array
+from port.results import data_frame
+
+ERROR_TITLES = {
+    "mean_absolute": "mean absolute error",
+    "mean_algebraic": "mean algebraic error",
+    "root_mean_square": "root mean square error",
+}
 
 
 @dataclass(frozen=True)
 class Errors:
-    """Of forecast less observed. All are NaN if there is no case."""
+    """The errors of forecasts, in the unit of what was forecast. They are NaN if there is no case.
+
+    Attributes
+    ----------
+    cases : int
+        The number of forecasts that have an observation.
+    mean_absolute : float
+        The mean size of the error.
+    mean_algebraic : float
+        The bias: the mean of the forecast less the observation.
+    root_mean_square : float
+        The root of the mean square error.
+    """
 
     cases: int
     mean_absolute: float
     mean_algebraic: float
     root_mean_square: float
+
+    def to_frame(self) -> Any:
+        """A DataFrame of one row, with a column for each attribute."""
+        return data_frame([asdict(self)])
 
 
 def errors(forecast: Array, observed: Array) -> Errors:

@@ -1,13 +1,17 @@
 """Screening regression on the cross-product matrix: forward, simultaneous, and by pairs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.errors import InputError, Notice, counted
+from port.errors import InputError, Notice, counted, excerpt
 from port.fortran.real import Array, Mask
+from port.methods import screening_input as given
+from port.methods.columns import flattened
+from port.results import Result, data_frame, public
 
 MOST_CANDIDATES_BY_PAIRS = 3000
 _DEPENDENT = 1e-10  # of a column's variance, left after those already chosen
@@ -15,31 +19,99 @@ _NO_GAIN = 1e-14
 _TIE = 1 - 1e-11
 
 
-@dataclass(frozen=True)
-class Screening:
-    """With several predictands, every array but `pair_gains` has a last axis for them."""
+@dataclass(frozen=True, repr=False)
+class Screening(Result):
+    """The regression equation that screening chose, and its fit after each step.
+
+    With several predictands, every array but `pair_gains` has a last axis for them.
+
+    Attributes
+    ----------
+    selected : list of int
+        The numbers of the chosen columns, from 0, in order of choice.
+    intercept : array
+        The equation's constant [the predictand's unit].
+    coefficients : array
+        One for each of `selected` [the predictand's unit per the predictor's].
+    reduction_of_variance : array
+        The share of the variance that is explained after each step [0 to 1].
+    standard_error : array
+        After each step k, the root of the residual sum of squares over cases - k - 1
+        [the predictand's unit].
+    pair_gains : array
+        The share of the variance that each step added or, by pairs, that its best pair would have.
+    cases : int
+        The number of rows with nothing missing.
+    warnings : tuple of Notice
+        The columns and rows that could not be used.
+    names : tuple of str
+        The names of all the predictors, if they came as a DataFrame.
+    predictand_names : tuple of str
+        The names of the predictands, if they came as a DataFrame or a named Series.
+    selected_names : list of str
+        The names of the chosen columns. The columns of an array are named by their numbers.
+    """
 
     selected: list[int]
-    """Column numbers, in order of choice."""
     intercept: Array
     coefficients: Array
-    """One for each of `selected`."""
     reduction_of_variance: Array
-    """After each step, as a fraction."""
     standard_error: Array
-    """After each step k: the root of the residual sum of squares over cases - k - 1."""
     pair_gains: Array
-    """By pairs, what each step's best pair would have added; else what the step added."""
     cases: int
     warnings: tuple[Notice, ...]
+    names: tuple[str, ...] = ()
+    predictand_names: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        chosen = excerpt(", ".join(self.selected_names), 50)
+        explained = np.mean(self.reduction_of_variance[-1]) if self.selected else 0.0
+        return (
+            super()
+            .__repr__()
+            .replace("\n", f": {chosen}, for {explained:.1%} of the variance\n", 1)
+        )
+
+    @property
+    def selected_names(self) -> list[str]:
+        return _named(self.selected, self.names)
 
     def predict(self, predictors: ArrayLike) -> Array:
-        """From all the columns that were offered."""
-        chosen = np.asarray(predictors, dtype=float)[..., self.selected]
+        """The equation's value for each row, as an array.
+
+        Parameters
+        ----------
+        predictors : array or DataFrame
+            All the columns that were screened, in the same order. If a DataFrame was screened,
+            a DataFrame needs only the chosen columns, in any order.
+        """
+        chosen = given.chosen_columns(predictors, self.selected, self.names)
         values: Array = self.intercept + chosen @ self.coefficients
         return values
 
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each predictand and step, where step 0 is the constant.
 
+        The columns are `predictand`, `step`, `predictor`, the final equation's `coefficient`, and
+        the `reduction_of_variance` [0 to 1] and `standard_error` after that step.
+        """
+        count, steps = np.size(self.intercept), len(self.selected)
+
+        def by_step(first: Any, later: Array) -> Array:
+            return np.vstack([np.full(count, first), np.reshape(later, (steps, count))]).T
+
+        columns = {
+            "predictand": np.array(_named(range(count), self.predictand_names))[:, None],
+            "step": np.arange(steps + 1),
+            "predictor": ["constant", *self.selected_names],
+            "coefficient": by_step(self.intercept, self.coefficients),
+            "reduction_of_variance": by_step(0.0, self.reduction_of_variance),
+            "standard_error": by_step(np.nan, self.standard_error),
+        }
+        return data_frame(flattened(columns), units={"reduction_of_variance": "1"})
+
+
+@public
 def screen(
     predictors: ArrayLike,
     predictands: ArrayLike,
@@ -47,24 +119,55 @@ def screen(
     terms: int,
     cutoff: float = 0.0,
     by_pairs: bool = False,
-    forced: Sequence[int] = (),
+    forced: Sequence[int | str] | int | str = (),
 ) -> Screening:
-    """Choose up to `terms` columns of `predictors`, with cases in rows.
+    """Choose the predictors of a linear regression one at a time (screening regression).
 
-    Each step takes the column that adds most to the reduction of variance, averaged over the
-    predictands. By pairs (NWS TDL-39), it takes the better member of the best pair. Selection
-    ends when the gain, or the pair's, is under `cutoff`, a fraction. `forced` columns come first.
+    Each step takes the column that adds most to the reduction of variance. Several predictands
+    share their predictors, which are chosen by the mean gain. A row with a missing value is left
+    out. The function is also in `port.methods.screening`.
 
-    >>> x = np.array([[1, 0, 2], [2, 1, 1], [3, 0, 5], [4, 1, 3], [5, 1, 0]])
-    >>> result = screen(x, 1 + 2 * x[:, 0] - x[:, 2], terms=2)
-    >>> result.selected, result.coefficients.round(6).tolist()
-    ([0, 2], [2.0, -1.0])
+    Parameters
+    ----------
+    predictors : array or DataFrame
+        A row for each case and a column for each candidate, in any units.
+    predictands : array, Series or DataFrame
+        What is to be predicted, in one column or several. Rows are paired by position.
+    terms : int
+        The most predictors to choose.
+    cutoff : float
+        Selection ends when a step, or its pair, adds less than this share of the variance [0 to 1].
+    by_pairs : bool
+        Take the better member of the best pair at each step, as NWS TDL-39 does. This finds two
+        predictors that matter only together, such as the two ends of a gradient.
+    forced : int or str, or a list of them
+        The columns to take first, by their number from 0 or by their name in a DataFrame.
+
+    Returns
+    -------
+    Screening
+        The chosen columns, the equation, and its fit after each step.
+
+    Examples
+    --------
+    >>> import port
+    >>> import pandas as pd
+    >>> x = pd.DataFrame({"a": [1, 2, 3, 4, 5], "b": [0, 1, 0, 1, 1], "c": [2, 1, 5, 3, 0]})
+    >>> result = port.screen(x, 1 + 2 * x["a"] - x["c"], terms=2)
+    >>> result.selected_names, result.coefficients.round(6).tolist()
+    (['a', 'c'], [2.0, -1.0])
     """
-    x, y, dropped = _checked(predictors, predictands, terms, cutoff, forced, by_pairs)
-    cases, one = len(x), np.ndim(predictands) == 1
+    names, predictand_names = given.column_names(predictors), given.column_names(predictands)
+    x, y = given.numbers(predictors, "`predictors`"), given.numbers(predictands, "`predictands`")
+    one = y.ndim == 1
+    x, y, dropped = _whole_rows(x, y)
+    waiting = given.forced_columns(forced, names, x.shape[1])
+    given.check_rules(terms, cutoff, by_pairs, waiting)
+    if by_pairs and x.shape[1] > MOST_CANDIDATES_BY_PAIRS:
+        raise InputError(f"pairs are sought among at most {MOST_CANDIDATES_BY_PAIRS} predictors")
+    cases = len(x)
     (zx, x_mean, x_norm), (zy, y_mean, y_norm) = _standardised(x), _standardised(y)
     state = _Residuals(zx, zy, max(int((y_norm > 0).sum()), 1), by_pairs)
-    waiting = list(dict.fromkeys(map(int, forced)))
     explained, gains = [], []
     while len(state.chosen) < min(terms, cases - 2):
         if waiting:
@@ -83,8 +186,28 @@ def screen(
     slopes = state.slopes() * y_norm / x_norm[chosen, None]
     parts = y_mean - x_mean[chosen] @ slopes, slopes, rv, y_norm * np.sqrt((1 - rv) / freedom)
     intercept, slopes, rv, error = (part[..., 0] if one else part for part in parts)
-    notices = _notices(state, x_norm, y_norm, dropped, len(chosen) == cases - 2 < terms)
-    return Screening(chosen, intercept, slopes, rv, error, np.array(gains), cases, tuple(notices))
+    notices = [
+        *_column_notices(state, x_norm, y_norm, names, predictand_names),
+        *_row_notices(dropped, len(chosen), len(chosen) == cases - 2 < terms),
+    ]
+    if given.labels_differ(predictors, predictands):
+        message = (
+            "the predictors and the predictands have different indexes, and their rows are paired "
+            "by position; to pair them by label, align them first"
+        )
+        notices.append(Notice("index-differs", 1, message))
+    return Screening(
+        chosen,
+        intercept,
+        slopes,
+        rv,
+        error,
+        np.array(gains),
+        cases,
+        tuple(notices),
+        names,
+        predictand_names,
+    )
 
 
 def complete_cases(y: Array, x: Array, least_share: float, fewest: int) -> tuple[Mask, list[int]]:
@@ -187,23 +310,10 @@ def _standardised(values: Array) -> tuple[Array, Array, Array]:
     return scaled / np.where(length > 0, length, np.inf), mean * size, length * size
 
 
-def _checked(
-    predictors: ArrayLike,
-    predictands: ArrayLike,
-    terms: int,
-    cutoff: float,
-    forced: Sequence[int],
-    by_pairs: bool,
-) -> tuple[Array, Array, int]:
-    x, y = np.asarray(predictors, dtype=float), np.asarray(predictands, dtype=float)
+def _whole_rows(x: Array, y: Array) -> tuple[Array, Array, int]:
+    """The rows with nothing missing, and the number of the others."""
     if x.ndim != 2 or y.ndim not in (1, 2) or len(x) != len(y) or not (x.size and y.size):
         raise InputError(f"predictors {x.shape} and predictands {y.shape} need one row per case")
-    if terms < max(len(set(forced)), 0) or not 0 <= cutoff <= 1:
-        raise InputError("`terms` must cover the forced columns, and `cutoff` is from 0 to 1")
-    if not all(0 <= column < x.shape[1] for column in forced):
-        raise InputError(f"a forced column must be from 0 to {x.shape[1] - 1}")
-    if by_pairs and x.shape[1] > MOST_CANDIDATES_BY_PAIRS:
-        raise InputError(f"pairs are sought among at most {MOST_CANDIDATES_BY_PAIRS} predictors")
     y = y.reshape(len(y), -1)
     whole = np.isfinite(x).all(axis=1) & np.isfinite(y).all(axis=1)
     if whole.sum() < 2:
@@ -211,22 +321,43 @@ def _checked(
     return (x, y, 0) if whole.all() else (x[whole], y[whole], int((~whole).sum()))
 
 
-def _notices(
-    state: _Residuals, x_norm: Array, y_norm: Array, dropped: int, short: bool
+def _named(columns: Iterable[int], names: tuple[str, ...]) -> list[str]:
+    return [names[column] if names else str(column) for column in columns]
+
+
+def _column_notices(
+    state: _Residuals,
+    x_norm: Array,
+    y_norm: Array,
+    x_names: tuple[str, ...],
+    y_names: tuple[str, ...],
 ) -> Iterator[Notice]:
-    spent = np.setdiff1d(np.flatnonzero(~state.usable & (x_norm > 0)), state.chosen)
-    for code, columns, what in (
-        ("constant-predictor", np.flatnonzero(x_norm == 0), "constant predictors, never chosen"),
-        ("duplicate-predictor", spent, "predictors that repeat or combine those chosen"),
-        ("constant-predictand", np.flatnonzero(y_norm == 0), "constant predictands"),
+    spent = np.setdiff1d(np.flatnonzero(~state.usable & (x_norm > 0)), state.chosen).astype(int)
+    for code, columns, names, what in (
+        (
+            "constant-predictor",
+            np.flatnonzero(x_norm == 0),
+            x_names,
+            "predictors are constant, so cannot be chosen",
+        ),
+        (
+            "duplicate-predictor",
+            spent,
+            x_names,
+            "predictors only repeat or combine those that were chosen",
+        ),
+        ("constant-predictand", np.flatnonzero(y_norm == 0), y_names, "predictands are constant"),
     ):
         if len(columns):
-            yield Notice(code, len(columns), f"{what}: {', '.join(map(str, columns[:20]))}")
+            listed = excerpt(", ".join(_named(columns, names)), 120)
+            yield Notice(code, len(columns), f"these {what}: {listed}")
+
+
+def _row_notices(dropped: int, terms: int, short: bool) -> Iterator[Notice]:
     if dropped:
-        yield Notice(
-            "incomplete-cases", dropped, f"{counted(dropped, 'case')} with a missing value left out"
-        )
+        message = f"the screening leaves out {counted(dropped, 'case')} with a missing value"
+        yield Notice("incomplete-cases", dropped, message)
     if short:
         yield Notice(
-            "too-few-cases", 1, f"too few cases for more than {counted(len(state.chosen), 'term')}"
+            "too-few-cases", 1, f"there are too few cases for more than {counted(terms, 'term')}"
         )

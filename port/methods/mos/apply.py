@@ -1,68 +1,72 @@
 """MOS forecasts, with the fall-back for a missing observation, and the scores of Tables 4 and 5."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array
+from port.methods.forecast_deck import forecast_to_verify
 from port.methods.mos.data import MosData, MosDeck
-from port.methods.mos.derive import derive_from
+from port.methods.mos.derive import MosDerivation, derive_from
 from port.methods.mos.equations import (
     FALL_BACK,
     GRID,
     MODEL,
     OBSERVATION,
+    RAW_MODEL,
     MosEquations,
     Predictor,
 )
-from port.methods.periods import overlap
-from port.methods.scores import Errors, errors, mean_of, s1_score
+from port.methods.mos.results import MosForecast as MosForecast
+from port.methods.mos.results import MosVerification as MosVerification
+from port.methods.periods import DateLike, overlap
+from port.methods.scores import errors, mean_of, s1_score
 from port.progress import tracked
 from port.reading import Source
+from port.results import public
 from port.weather.tables.spellings import StationIndex
 from port.weather.times import hour_of, month_of
 
-RAW_MODEL = "model"
+GAP_CODES = ("fell-back", "no-forecast")
 _TREND_HOURS = (3, 6)
 
 
-@dataclass(frozen=True)
-class MosForecast:
-    """Each array is stations by runs by projections, NaN where there is no value."""
-
-    equations: MosEquations
-    stations: list[str]
-    runs: Array
-    forecasts: dict[str, Array]
-    """By set, and under "model" the raw model if the deck names it."""
-    fell_back: dict[str, Array]
-    """Where OBS or IDOBS lacked an observation, and the set without them was used."""
-    observed: Array
-    warnings: tuple[Notice, ...]
-
-
-@dataclass(frozen=True)
-class MosVerification:
-    """Every set is scored on the same cases."""
-
-    unit: str
-    errors: dict[str, dict[str, Errors]]
-    """By set, then by projection and "all"."""
-    s1: dict[str, dict[str, float]]
-    """By set, then by period, such as "6-9": the mean of the stations' scores."""
-    warnings: tuple[Notice, ...]
-
-
+@public
 def forecast_mos(
     deck: DeckSource | MosDeck,
-    equations: Source | MosEquations | None = None,
+    equations: Source | MosEquations | MosDerivation | None = None,
     *,
-    start: str | None = None,
-    end: str | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
 ) -> MosForecast:
-    """Forecast the runs of the deck's VERIFY period. Without `equations`, derive them first."""
+    """Forecast the temperature from each run of the model in the deck's `VERIFY` period.
+
+    Parameters
+    ----------
+    deck : path, bytes, open file or mapping
+        A &MOS deck, whose names `wxport mos derive --help` lists. In a mapping, a table may be
+        a DataFrame and a grid may be an xarray Dataset.
+    equations : MosEquations, MosDerivation or path, optional
+        The equations. By default they are derived first, on the deck's `DERIVE` period.
+    start, end : str or datetime, optional
+        The first and the last year, month, day or hour [UTC], in place of those of `VERIFY`.
+
+    Returns
+    -------
+    MosForecast
+        Each set's forecasts, and the observations, as stations by runs by projections.
+
+    Examples
+    --------
+    >>> import port
+    >>> forecast = port.forecast_mos("mos.nml", start="1977-02-09", end="1977-02-09")
+    >>> forecast.to_frame()[["station", "projection", "IDOBS"]].head(2).round()
+      station  projection  IDOBS
+    0   NORTH           6   29.0
+    1   NORTH           9   27.0
+    """
     data = MosData(MosDeck.read(deck))
     derivation = derive_from(data) if equations is None else None
     loaded = derivation.equations if derivation else MosEquations.load(equations)  # type: ignore[arg-type]
@@ -98,14 +102,8 @@ def forecast_mos(
             "no forecast can be made: the stations, season or predictors are missing"
         )
     notices = [*(derivation.warnings if derivation else data.table.notices)]
-    if count := sum(int(each.sum()) for each in fell_back.values()):
-        message = (
-            f"an observation is missing, so the set without them gives {counted(count, 'forecast')}"
-        )
-        notices.append(Notice("fell-back", count, message))
-    if count := sum(int(np.isnan(values).sum()) for values in forecasts.values()):
-        message = f"{counted(count, 'forecast')} not made, for want of a predictor or an equation"
-        notices.append(Notice("no-forecast", count, message))
+    scope = f"over {counted(int(chosen.sum()), 'run')} and {counted(len(forecasts), 'set')}"
+    notices += gap_notices(forecasts.values(), fell_back.values(), scope)
     if raw := data.deck.model:
         source = GRID if raw in data.deck.fields else MODEL
         known = (
@@ -121,7 +119,28 @@ def forecast_mos(
     )
 
 
-def verify_mos(forecast: MosForecast) -> MosVerification:
+@public
+def verify_mos(forecast: MosForecast | DeckSource) -> MosVerification:
+    """Score MOS forecasts against the observations, on the cases that every set has.
+
+    Parameters
+    ----------
+    forecast : MosForecast, path or mapping
+        The result of `forecast_mos`, or a deck to give to it.
+
+    Returns
+    -------
+    MosVerification
+        Each set's errors by projection, and its S1 score of the temperature's change.
+
+    Examples
+    --------
+    >>> import port
+    >>> scores = port.verify_mos(port.forecast_mos("mos.nml")).errors
+    >>> round(scores["OBS"]["6"].mean_absolute, 1), round(scores["NOOBS"]["6"].mean_absolute, 1)
+    (1.2, 2.6)
+    """
+    forecast = forecast_to_verify(forecast, MosForecast, forecast_mos)
     hours, loaded = forecast.equations.projections, forecast.equations
     shared = np.isfinite(forecast.observed)
     for values in forecast.forecasts.values():
@@ -147,6 +166,24 @@ def verify_mos(forecast: MosForecast) -> MosVerification:
         }
     notices = (*forecast.warnings, *overlap(forecast.runs, loaded.first_day, loaded.last_day))
     return MosVerification(loaded.unit, scores, trends, notices)
+
+
+def gap_notices(forecasts: Iterable[Array], fell_back: Iterable[Array], scope: str) -> list[Notice]:
+    """The warnings of `GAP_CODES`. `scope` says which forecasts are counted."""
+    notices = []
+    if count := sum(int(each.sum()) for each in fell_back):
+        message = (
+            f"{scope}, {counted(count, 'forecast')} lacked an observation, and came from the "
+            "equations that need none (NOOBS for OBS, and IDNOOBS for IDOBS)"
+        )
+        notices.append(Notice("fell-back", count, message))
+    if count := sum(int(np.isnan(values).sum()) for values in forecasts):
+        message = (
+            f"{scope}, {counted(count, 'forecast')} could not be made, because a predictor is "
+            "missing or there is no equation for the station and season"
+        )
+        notices.append(Notice("no-forecast", count, message))
+    return notices
 
 
 def _values(data: MosData, predictor: Predictor) -> Array:

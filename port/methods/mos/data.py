@@ -1,5 +1,6 @@
 """The &MOS deck, and its data as one array of stations by runs for each predictor."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.real import Array
-from port.fortran.settings import DataFile
+from port.fortran.settings import DataFile, described
 from port.methods.forecast_deck import ForecastDeck, matching
 from port.methods.mos.equations import (
     GRID,
@@ -33,26 +34,48 @@ _ONLY_PROJECTION = 24
 class MosDeck(ForecastDeck):
     GROUP = "MOS"
 
-    data: DataFile | None = None
-    stations: tuple[str, ...] = ()
-    station: str | None = None
-    run: str | None = None
-    projection: str | None = None
-    valid: str | None = None
-    observed: str = ""
-    model: str | None = None
-    predictors: tuple[str, ...] = ()
-    exclude: tuple[str, ...] = ()
-    fields: tuple[str, ...] = ()
-    observations: tuple[str, ...] = ()
-    obs_hour: int = 3
-    projections: tuple[int, ...] = ()
-    cycle: int | None = None
-    sets: tuple[str, ...] = SETS
-    cutoff: float = 0.75
-    window: int = 3
-    harmonics: str = "id"
-    unit: str = ""
+    data: DataFile | None = described(
+        None, "The table, with a row for each station, run and projection. It is required."
+    )
+    observed: str = described("", "The column of observed temperature. It is required.")
+    unit: str = described("", "A label for the temperatures, like 'F'. Nothing is converted.")
+    predictors: tuple[str, ...] = described(
+        (), "The columns of model output, where * stands for any text. Give these or FIELDS."
+    )
+    exclude: tuple[str, ...] = described((), "Columns that a * in PREDICTORS must not take.")
+    fields: tuple[str, ...] = described(
+        (), "The variables of GRIDS to offer as predictors; 't:850' is one level [mb]."
+    )
+    model: str | None = described(
+        None, "The column or field of the model's own temperature, to score beside the sets."
+    )
+    station: str | None = described(None, "The column of stations, if it is not found by name.")
+    run: str | None = described(None, "The column of run times [UTC], if it is not found by name.")
+    projection: str | None = described(
+        None, "The column of hours after the run, if it is not found by name."
+    )
+    valid: str | None = described(
+        None, "With GRIDS, the column of times [UTC] if DATA is only a series of observations."
+    )
+    observations: tuple[str, ...] = described(
+        (), "The observed columns that OBS and IDOBS may use. Without it, they use OBSERVED."
+    )
+    obs_hour: int = described(3, "The projection at which those are observed [h].")
+    stations: tuple[str, ...] = described((), "Use only these stations.")
+    projections: tuple[int, ...] = described((), "Forecast only these projections [h].")
+    cycle: int | None = described(
+        None, "Use only the runs of this hour [UTC]. It is needed if there are several a day."
+    )
+    sets: tuple[str, ...] = described(SETS, "The sets of equations to derive.")
+    cutoff: float = described(
+        0.75, "The least that a term of the CUTOFF set must add [% of the variance]."
+    )
+    window: int = described(
+        3, "A projection is offered the model's output within so many hours of it."
+    )
+    harmonics: str = described(
+        "id", "The sets that are offered the two annual harmonics: 'id', 'all' or 'none'."
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -195,7 +218,7 @@ class MosData:
         if self.deck.valid or not self._lead:
             only = 0 if self.deck.valid else (*self.deck.projections, _ONLY_PROJECTION)[0]
             return np.full(len(self.table), only)
-        leads = self.table.numbers(self._lead)
+        leads = self.table.numbers(self._lead, clean=_in_hours)
         if (wrong := (leads != np.rint(leads)) | (leads < 0) | (leads > 9999)).any():
             raise self.table.error(int(wrong.argmax()), f"{self._lead} must be whole hours")
         return leads.astype(int)
@@ -258,3 +281,10 @@ class MosData:
         if absent := [station for station in self.stations if station not in places]:
             raise self.deck.error(f"the place of {absent[0]} is not given", "PLACES")
         return places
+
+
+def _in_hours(cell: str) -> str:
+    """A projection may be a timedelta, which pandas writes like `1 days 06:00:00` or `1 days`."""
+    if span := re.fullmatch(r"(\d+) days?(?: (\d\d):00:00)?", cell):
+        return str(24 * int(span[1]) + int(span[2] or 0))
+    return cell

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -21,9 +22,10 @@ from port.methods.mos.equations import (
     MosTerm,
     Predictor,
 )
-from port.methods.periods import GROUPINGS, Season
+from port.methods.periods import GROUPINGS, DateLike, Season
 from port.methods.screening import complete_cases, screen
 from port.progress import tracked
+from port.results import Result, public
 from port.weather.times import hour_of, month_of
 
 FEWEST_CASES = 30
@@ -31,20 +33,65 @@ _LEAST_SHARE_COMPLETE = 0.75
 _CASES_A_TERM = 15
 
 
-@dataclass(frozen=True)
-class MosDerivation:
+@dataclass(frozen=True, repr=False)
+class MosDerivation(Result):
+    """The result of `derive_mos`.
+
+    Attributes
+    ----------
+    equations : MosEquations
+        The equations, which can be saved or given to `forecast_mos`.
+    warnings : tuple of Notice
+        What was assumed or left out.
+    """
+
     equations: MosEquations
     warnings: tuple[Notice, ...]
 
+    def __repr__(self) -> str:
+        own = self.equations
+        headline = f"{counted(len(own.equations), 'equation')}, {own.first_day} to {own.last_day}"
+        return super().__repr__().replace("\n", f": {headline}\n", 1)
 
-def derive_mos(deck: DeckSource | MosDeck) -> MosDerivation:
-    """Derive the sets that a &MOS deck asks for, on its DERIVE period."""
-    return derive_from(MosData(MosDeck.read(deck)))
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each term, as `MosEquations.to_frame` gives it."""
+        return self.equations.to_frame()
 
 
-def derive_from(data: MosData) -> MosDerivation:
+@public
+def derive_mos(
+    deck: DeckSource | MosDeck, *, start: DateLike | None = None, end: DateLike | None = None
+) -> MosDerivation:
+    """Derive equations for a station's temperature from a model's output (TDL Office Note 78-2).
+
+    Parameters
+    ----------
+    deck : path, bytes, open file or mapping
+        A &MOS deck, whose names `wxport mos derive --help` lists. In a mapping, a table may be
+        a DataFrame and a grid may be an xarray Dataset.
+    start, end : str or datetime, optional
+        The first and the last year, month, day or hour [UTC], in place of those of `DERIVE`.
+
+    Returns
+    -------
+    MosDerivation
+        The equations, and the warnings about the data.
+
+    Examples
+    --------
+    >>> import port
+    >>> equations = port.derive_mos("mos.nml").equations
+    >>> equations.ranking("OBS", 6)[:3]
+    ['theta', 'cloud', 'obs temperature']
+    """
+    return derive_from(MosData(MosDeck.read(deck)), start, end)
+
+
+def derive_from(
+    data: MosData, start: DateLike | None = None, end: DateLike | None = None
+) -> MosDerivation:
     deck = data.deck
-    training = deck.dates("DERIVE", data.runs)
+    training = deck.dates("DERIVE", data.runs, start, end)
     observed = any(np.isfinite(data.values(p)).any() for p in data.observation_predictors)
     asked = {*deck.sets, *(FALL_BACK.get(name) for name in deck.sets)}
     sets = [name for name in SETS if name in asked and (observed or name not in FALL_BACK)]
@@ -76,24 +123,26 @@ def derive_from(data: MosData) -> MosDerivation:
             (
                 "no-observations",
                 len(asked & set(SETS)) - len(sets),
-                "OBS and IDOBS are left out, for want of OBSERVATIONS at OBS_HOUR",
+                "the sets that use observations are left out, because the table has no "
+                "OBSERVATIONS at OBS_HOUR",
             ),
             (
                 "no-equation",
                 trouble["none"],
-                f"under {FEWEST_CASES} cases, so {counted(trouble['none'], 'equation')} "
-                "not derived",
+                f"{counted(trouble['none'], 'equation')} had under {FEWEST_CASES} cases and could "
+                "not be derived; try SEASONS='year' or a longer DERIVE period",
             ),
             (
                 "few-cases",
                 few,
-                f"under {_CASES_A_TERM} cases a term in {counted(few, 'equation')}, which "
+                f"{counted(few, 'equation')} had under {_CASES_A_TERM} cases for each term, and "
                 "may fit noise; try SEASONS='year' or fewer TERMS",
             ),
             (
                 "predictor-left-out",
                 len(sparse),
-                "constant or often missing, so not offered to some equations: "
+                "some equations were not offered these predictors, which are constant or often "
+                "missing: "
                 f"{', '.join(sorted(sparse))}",
             ),
         )

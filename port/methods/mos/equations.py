@@ -2,14 +2,19 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from port.methods.choices import one_of
 from port.methods.equation_files import EquationFile, require, require_period
+from port.methods.mos.tables import term_columns
+from port.results import Result, data_frame
 
 SETS = ("OBS", "NOOBS", "CUTOFF", "IDOBS", "IDNOOBS")
+RAW_MODEL = "model"
 FALL_BACK = {"OBS": "NOOBS", "IDOBS": "IDNOOBS"}
 MODEL, GRID, SMOOTHED, OBSERVATION, HARMONIC = "model", "grid", "smoothed", "observed", "harmonic"
 HARMONICS = ("sin day", "cos day", "sin 2*day", "cos 2*day")
+_UNITS = {"projection": "h", "reduction_of_variance": "1"}
 
 
 class Predictor(NamedTuple):
@@ -21,7 +26,9 @@ class Predictor(NamedTuple):
     @property
     def kind(self) -> str:
         """Its name at any hour. A star marks the five-point filter, as in the report's Table 1."""
-        return "obs " * (self.source == OBSERVATION) + self.field + "*" * (self.source == SMOOTHED)
+        if self.source == OBSERVATION:
+            return f"obs {self.field}"
+        return f"{self.field}*" if self.source == SMOOTHED else self.field
 
     def __str__(self) -> str:
         return self.kind if self.source == HARMONIC else f"{self.kind}({self.hour}h)"
@@ -29,6 +36,23 @@ class Predictor(NamedTuple):
 
 @dataclass(frozen=True)
 class MosTerm:
+    """One predictor of a MOS equation.
+
+    Attributes
+    ----------
+    source : str
+        "model" for a column of the table, "grid" or "smoothed" for a field, "observed" for an
+        observation, or "harmonic" for a function of the day of the year.
+    field : str
+        The name of the column, field or harmonic.
+    hour : int
+        The time of its value, after the model's run [h].
+    coefficient : float
+        What it is multiplied by [the temperature's unit per the predictor's].
+    predictor : tuple
+        The source, field and hour together. As text it is like `theta(6h)`.
+    """
+
     source: str
     field: str
     hour: int
@@ -43,8 +67,34 @@ class MosTerm:
         return Predictor(self.source, self.field, self.hour)
 
 
-@dataclass(frozen=True)
-class MosEquation:
+@dataclass(frozen=True, repr=False)
+class MosEquation(Result):
+    """The temperature at one station, season and projection: a constant plus the terms.
+
+    Attributes
+    ----------
+    set : str
+        OBS, NOOBS, CUTOFF, IDOBS or IDNOOBS.
+    station : str
+        The station's name.
+    season : str
+        The season's name.
+    months : tuple of int
+        The months of the runs that it serves, from 1 to 12.
+    projection : int
+        The time that it forecasts, after the model's run [h].
+    constant : float
+        The constant [the temperature's unit].
+    terms : tuple of MosTerm
+        The predictors, in order of choice.
+    cases : int
+        The number of runs that it was derived on.
+    reduction_of_variance : float
+        The share of the variance that it explains in those runs [0 to 1].
+    standard_error : float
+        Its standard error of estimate [the temperature's unit].
+    """
+
     set: str
     station: str
     season: str
@@ -52,19 +102,41 @@ class MosEquation:
     projection: int
     constant: float
     terms: tuple[MosTerm, ...]
-    """In order of choice."""
     cases: int
     reduction_of_variance: float
     standard_error: float
 
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each term, in the columns of `MosEquations.to_frame`."""
+        return data_frame(term_columns([self]), units=dict(_UNITS))
 
-@dataclass(frozen=True)
-class MosEquations(EquationFile):
+
+@dataclass(frozen=True, repr=False)
+class MosEquations(EquationFile, Result):
+    """The MOS equations of every set, station, season and projection.
+
+    Attributes
+    ----------
+    unit : str
+        The temperatures' unit, from the deck's `UNIT`. It may be empty.
+    cycle : int
+        The hour of the model's run [UTC].
+    first_day : str
+        The first day of the derivation.
+    last_day : str
+        The last day of the derivation.
+    equations : tuple of MosEquation
+        The equations.
+    sets : list of str
+        The sets that have equations.
+    projections : list of int
+        The projections that have equations [h].
+    """
+
     FORMAT = "wxport mos equations"
 
     unit: str
     cycle: int
-    """The hour of the model's run [UTC]."""
     first_day: str
     last_day: str
     equations: tuple[MosEquation, ...]
@@ -82,7 +154,19 @@ class MosEquations(EquationFile):
         return sorted({each.projection for each in self.equations})
 
     def ranking(self, set_name: str, projection: int) -> list[str]:
-        """Table 3. With at most n terms, a field scores n for first place, down to 1 for last."""
+        """The predictors' names, the most important first (Table 3 of the report).
+
+        With at most n terms in an equation, a predictor scores n for first place, down to 1.
+
+        Parameters
+        ----------
+        set_name : str
+            OBS, NOOBS, CUTOFF, IDOBS or IDNOOBS. A set that was not derived gives an empty list.
+        projection : int
+            One of `projections` [h].
+        """
+        one_of("set_name", set_name, SETS)
+        one_of("projection", projection, self.projections)
         own = [e for e in self.equations if (e.set, e.projection) == (set_name, projection)]
         most = max((len(equation.terms) for equation in own), default=0)
         points: Counter[str] = Counter()
@@ -90,3 +174,14 @@ class MosEquations(EquationFile):
             for place, term in enumerate(equation.terms):
                 points[term.predictor.kind.rstrip("*")] += most - place
         return [name for name, _ in points.most_common()]
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each term, as `derive --csv` writes it.
+
+        The columns are `set`, `station`, `season`, `projection`, `term` (0 for the constant),
+        `predictor` and `coefficient`, and the whole equation's `cases`, `reduction_of_variance`
+        and `standard_error`. The units are in `attrs["units"]`.
+        """
+        return data_frame(
+            term_columns(self.equations), units=_UNITS | {"standard_error": self.unit}
+        )

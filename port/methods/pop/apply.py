@@ -1,6 +1,5 @@
 """The five-step iteration of Table 5, and its verification."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,58 +7,25 @@ import numpy as np
 from port.errors import InputError, Notice, counted
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array
-from port.methods.periods import overlap
+from port.methods.forecast_deck import forecast_to_verify
+from port.methods.periods import DateLike, overlap
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
-from port.methods.pop.derive import derive_from
+from port.methods.pop.derive import PopDerivation, derive_from
 from port.methods.pop.equations import DAY_OF_YEAR, PRECIPITATION, PopEquations
 from port.methods.pop.reports import previous_precipitation
+from port.methods.pop.results import STEPS
+from port.methods.pop.results import PopForecast as PopForecast
+from port.methods.pop.results import PopScore as PopScore
+from port.methods.pop.results import PopVerification as PopVerification
 from port.methods.scores import p_score, skill
 from port.reading import Source
-from port.weather.tables.places import Places
+from port.results import public
 from port.weather.tables.spellings import StationIndex
 from port.weather.times import day_of_year, month_of
 
-STEPS = 5
+MISSING_REPORTS = "missing-reports"
 _RELIABILITY_CLASSES = 10
-
-
-@dataclass(frozen=True)
-class PopForecast:
-    """Each array is cycles by steps by stations, NaN where there is no value."""
-
-    equations: PopEquations
-    stations: list[str]
-    places: Places
-    cycles: Array
-    """The start of each cycle's first period."""
-    probabilities: Array
-    """From 0 to 1, with the first step reset to 1 after rain in its first six hours."""
-    before_reset: Array
-    """The first step as it was computed: cycles by stations."""
-    climatology: Array
-    observed: Array
-    warnings: tuple[Notice, ...]
-
-
-@dataclass(frozen=True)
-class PopScore:
-    cases: int
-    p_score: float
-    climatological_p_score: float
-    improvement: float
-    """Over climatology, as a fraction (equation 9)."""
-
-
-@dataclass(frozen=True)
-class PopVerification:
-    period: int
-    steps: tuple[PopScore, ...]
-    stations: dict[str, PopScore]
-    """For the first step."""
-    reliability: tuple[Array, ...]
-    """For each step, three rows by tenths of probability: mean forecast, frequency, and cases."""
-    warnings: tuple[Notice, ...]
 
 
 class _Linear(NamedTuple):
@@ -73,14 +39,43 @@ class _Linear(NamedTuple):
     climatology: Array
 
 
+@public
 def forecast_pop(
     deck: DeckSource | PopDeck,
-    equations: Source | PopEquations | None = None,
+    equations: Source | PopEquations | PopDerivation | None = None,
     *,
-    start: str | None = None,
-    end: str | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
 ) -> PopForecast:
-    """Forecast from each cycle of the VERIFY period. Without `equations`, derive them first."""
+    """Forecast five periods of precipitation from each cycle of the deck's `VERIFY` period.
+
+    Each step's probabilities are the next step's previous precipitation (the report's Table 5).
+
+    Parameters
+    ----------
+    deck : path, bytes, open file or mapping
+        A &POP deck, whose names `wxport pop derive --help` lists. In a mapping, a table may be
+        a DataFrame and a grid may be an xarray Dataset.
+    equations : PopEquations, PopDerivation or path, optional
+        The equations. By default they are derived first, on the deck's `DERIVE` period.
+    start, end : str or datetime, optional
+        The first and the last year, month, day or hour [UTC], in place of those of `VERIFY`.
+
+    Returns
+    -------
+    PopForecast
+        The probabilities, climatology and reports, as cycles by steps by stations.
+
+    Examples
+    --------
+    >>> import port
+    >>> forecast = port.forecast_pop("pop.nml", start="1970-01-08T00", end="1970-01-08T00")
+    >>> first = forecast.to_frame().query("step == 1")
+    >>> first[["station", "pop_percent", "reset"]].tail(2).round()
+      station  pop_percent  reset
+    2    HILL         39.0  False
+    3    EAST        100.0   True
+    """
     data = PopData(settings := PopDeck.read(deck))
     derivation = derive_from(data) if equations is None else None
     loaded = derivation.equations if derivation else PopEquations.load(equations)  # type: ignore[arg-type]
@@ -115,24 +110,46 @@ def forecast_pop(
     cycles = np.flatnonzero(chosen)
     valid = cycles[:, None] + np.arange(STEPS)
     notices = [*(derivation.warnings if derivation else data.notices)]
-    if count := int(np.isnan(whole[cycles - 1]).sum()):
-        message = f"{counted(count, 'missing report')} replaced by the report's rules"
-        notices.append(Notice("missing-reports", count, message))
+    missing = tuple(np.isnan(whole[cycles - 1]).sum(axis=1).tolist())
+    notices += missing_report_notices(missing)
     if not all(field.has_prognoses for field in data.fields.values()):
         message = (
-            "the fields are analyses, so steps 2 to 5 have a perfect prognosis, which no "
-            "model gives"
+            "the fields are analyses, so steps 2 to 5 know the true fields and do better than a "
+            "real forecast can; for a fair test, give GRIDS a model's forecasts, with a `step` axis"
         )
         notices.append(Notice("perfect-prognosis", 1, message))
     places = {s: data.places[m] for s in stations if (m := index.match(s)) and m in data.places}
     arrays = made[cycles], computed[cycles], linear.climatology[valid], whole[valid]
-    return PopForecast(loaded, stations, places, reports.starts[cycles], *arrays, tuple(notices))
+    return PopForecast(
+        loaded, stations, places, reports.starts[cycles], *arrays, tuple(notices), missing
+    )
 
 
-def verify_pop(forecast: PopForecast) -> PopVerification:
-    """The first step is scored before its reset, which is an observation and not a forecast."""
-    made, loaded = forecast.probabilities.copy(), forecast.equations
-    made[:, 0] = forecast.before_reset
+@public
+def verify_pop(forecast: PopForecast | DeckSource) -> PopVerification:
+    """Score probabilities of precipitation against the reports, and against climatology.
+
+    The first step is scored before its reset, which is an observation and not a forecast.
+
+    Parameters
+    ----------
+    forecast : PopForecast, path or mapping
+        The result of `forecast_pop`, or a deck to give to it.
+
+    Returns
+    -------
+    PopVerification
+        The score of each step and of each station, and the reliability.
+
+    Examples
+    --------
+    >>> import port
+    >>> scores = port.verify_pop(port.forecast_pop("pop.nml"))
+    >>> [round(100 * step.improvement) for step in scores.steps]
+    [20, 11, 6, 5, 5]
+    """
+    forecast = forecast_to_verify(forecast, PopForecast, forecast_pop)
+    made, loaded = forecast.computed, forecast.equations
     seen = np.where(np.isfinite(made), forecast.observed, np.nan)
     if np.isnan(seen).all():
         raise InputError("no period of the VERIFY dates has both a forecast and a report")
@@ -149,7 +166,18 @@ def verify_pop(forecast: PopForecast) -> PopVerification:
         {station: score(0, column) for column, station in enumerate(forecast.stations)},
         tuple(_reliability(made[:, step], seen[:, step]) for step in range(STEPS)),
         (*forecast.warnings, *overlap(forecast.cycles, loaded.first_day, loaded.last_day)),
+        forecast.places,
     )
+
+
+def missing_report_notices(by_cycle: tuple[int, ...]) -> list[Notice]:
+    if not (count := sum(by_cycle)):
+        return []
+    message = (
+        f"the forecasts of {counted(len(by_cycle), 'cycle')} lacked {counted(count, 'report')} of "
+        "the previous period's precipitation, and used an estimate instead"
+    )
+    return [Notice(MISSING_REPORTS, count, message)]
 
 
 def _iterate(linear: _Linear, first: Array, second: Array, early: Array) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from port.fortran.settings import DataFile
+from port.fortran.settings import DataFile, described
 from port.methods.forecast_deck import ForecastDeck
 
 
@@ -10,24 +10,56 @@ from port.methods.forecast_deck import ForecastDeck
 class PopDeck(ForecastDeck):
     GROUP = "POP"
 
-    precipitation: DataFile | None = None
-    columns: tuple[str, ...] = ()
-    time: str | None = None
-    unit: str | None = None
-    stamp: str | None = None
-    threshold: float = 0.254
-    period: int = 12
-    start_hour: int | None = None
-    table: DataFile | None = None
-    height: str | None = None
-    spread: str | None = None
-    temperature: str | None = None
-    humidity: str | None = None
-    level: float = 850.0
-    field_lag: int | None = None
-    nearest: int = 100
-    pairs: bool = True
-    reset: bool = True
+    precipitation: DataFile | None = described(
+        None,
+        "The table of amounts, with a column for each station or a column of stations. "
+        "It is required.",
+    )
+    unit: str | None = described(
+        None, "The amounts' unit, 'mm', 'cm' or 'in', if the columns' names do not give it."
+    )
+    columns: tuple[str, ...] = described(
+        (), "The amounts' columns, like '*_precip', where * is the station. Without it, all."
+    )
+    time: str | None = described(None, "The column of times [UTC], if it is not found by name.")
+    stamp: str | None = described(
+        None,
+        "Whether a report's time is its 'start' or its 'end'. Without it, a daily report's is "
+        "its start, and any other's is its end.",
+    )
+    threshold: float = described(0.254, "The least amount that counts [mm]. A trace, T, is dry.")
+    period: int = described(12, "The length of a forecast period, 12 or 24 [h].")
+    start_hour: int | None = described(
+        None, "When the daytime period starts [UTC]. Without it, 12, or 0 if PERIOD is 24."
+    )
+    height: str | None = described(
+        None, "The variable of GRIDS, or the columns of TABLE, with the height or the pressure."
+    )
+    spread: str | None = described(
+        None, "The variable of GRIDS, or the columns of TABLE, with the dew-point spread."
+    )
+    table: DataFile | None = described(
+        None, "Without GRIDS, the table of HEIGHT and SPREAD, if it is not PRECIPITATION."
+    )
+    temperature: str | None = described(
+        None, "The variable of GRIDS with the temperature, which with HUMIDITY replaces SPREAD."
+    )
+    humidity: str | None = described(
+        None, "The variable of GRIDS with the specific humidity [kg/kg or g/kg]."
+    )
+    level: float = described(850.0, "The pressure of TEMPERATURE and HUMIDITY [mb].")
+    field_lag: int | None = described(
+        None,
+        "How long before a period starts its fields are stamped [h]. Without it, 0, or 24 if "
+        "PERIOD is 24.",
+    )
+    nearest: int = described(
+        100, "How many grid points of each field a station in PLACES is offered."
+    )
+    pairs: bool = described(True, "Screen the predictors by pairs, as the report does.")
+    reset: bool = described(
+        True, "Set the first period to 100% if rain is observed in its first six hours."
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,13 +1,14 @@
 """Screens height, moisture, the network's previous precipitation and the day of the year."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from port.errors import Notice, counted
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Mask
-from port.methods.periods import GROUPINGS, Season
+from port.methods.periods import GROUPINGS, DateLike, Season
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.equations import (
@@ -19,6 +20,7 @@ from port.methods.pop.equations import (
 )
 from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
 from port.progress import tracked
+from port.results import Result, public
 from port.weather.tables.places import distance
 from port.weather.times import day_of_year, month_of
 
@@ -30,21 +32,66 @@ _SIGNIFICANCE = 0.05
 _TRANSITIONS = ("spring", "autumn")
 
 
-@dataclass(frozen=True)
-class PopDerivation:
+@dataclass(frozen=True, repr=False)
+class PopDerivation(Result):
+    """The result of `derive_pop`.
+
+    Attributes
+    ----------
+    equations : PopEquations
+        The equations, which can be saved or given to `forecast_pop`.
+    warnings : tuple of Notice
+        What was assumed or left out.
+    """
+
     equations: PopEquations
     warnings: tuple[Notice, ...]
 
+    def __repr__(self) -> str:
+        own = self.equations
+        headline = f"{counted(len(own.equations), 'equation')}, {own.first_day} to {own.last_day}"
+        return super().__repr__().replace("\n", f": {headline}\n", 1)
 
-def derive_pop(deck: DeckSource | PopDeck) -> PopDerivation:
-    """Derive the equations that a &POP deck asks for, on its DERIVE period."""
-    return derive_from(PopData(PopDeck.read(deck)))
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each term, as `PopEquations.to_frame` gives it."""
+        return self.equations.to_frame()
 
 
-def derive_from(data: PopData) -> PopDerivation:
+@public
+def derive_pop(
+    deck: DeckSource | PopDeck, *, start: DateLike | None = None, end: DateLike | None = None
+) -> PopDerivation:
+    """Derive equations for the probability of precipitation at each station (NWS TDL-39).
+
+    Parameters
+    ----------
+    deck : path, bytes, open file or mapping
+        A &POP deck, whose names `wxport pop derive --help` lists. In a mapping, a table may be
+        a DataFrame and a grid may be an xarray Dataset.
+    start, end : str or datetime, optional
+        The first and the last year, month, day or hour [UTC], in place of those of `DERIVE`.
+
+    Returns
+    -------
+    PopDerivation
+        The equations, and the warnings about the data.
+
+    Examples
+    --------
+    >>> import port
+    >>> first = port.derive_pop("pop.nml").equations.equations[0]
+    >>> first.station, [str(term) for term in first.terms]
+    ('WEST', ['Z(40N 95W)', 'D(35N 95W)'])
+    """
+    return derive_from(PopData(PopDeck.read(deck)), start, end)
+
+
+def derive_from(
+    data: PopData, start: DateLike | None = None, end: DateLike | None = None
+) -> PopDerivation:
     deck, reports = data.deck, data.occurrences
     wet, starts = reports.whole, reports.starts
-    training = deck.dates("DERIVE", starts) & np.isfinite(wet).any(axis=1)
+    training = deck.dates("DERIVE", starts, start, end) & np.isfinite(wet).any(axis=1)
     kept = [n for n in range(len(reports.stations)) if np.isfinite(wet[training, n]).any()]
     before = np.vstack([np.full(wet.shape[1], np.nan), wet[:-1]])
     shared = {(PRECIPITATION, reports.stations[n]): before[:, n] for n in kept}
@@ -73,13 +120,14 @@ def derive_from(data: PopData) -> PopDerivation:
     days = starts[training].astype("datetime64[D]")
     settings = deck.period, deck.first_hour, deck.lag, deck.threshold
     derived = PopEquations(*settings, str(days[0]), str(days[-1]), tuple(equations))
-    plain = sum(not equation.terms for equation in equations)
-    message = (
-        f"no predictor passes the rules in {counted(plain, 'equation')}, which give climatology"
-    )
-    return PopDerivation(
-        derived, (*data.notices, *[Notice("climatology", plain, message)] * bool(plain))
-    )
+    notices = list(data.notices)
+    if plain := sum(not equation.terms for equation in equations):
+        message = (
+            f"no predictor explains enough in {counted(plain, 'equation')}, so the forecast there "
+            "is always the climatology"
+        )
+        notices.append(Notice("climatology", plain, message))
+    return PopDerivation(derived, tuple(notices))
 
 
 def accepted_steps(fit: Screening, candidates: int, by_pairs: bool) -> int:

@@ -1,22 +1,41 @@
 """The equations of every station, season and half of the day: format version 1."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from port.methods.equation_files import EquationFile, require, require_period
+from port.methods.pop.tables import term_columns
+from port.results import Result, data_frame
 
 HEIGHT, SPREAD, PRECIPITATION, DAY_OF_YEAR = "Z", "D", "P", "day"
 KINDS = (HEIGHT, SPREAD, PRECIPITATION, DAY_OF_YEAR)
 DAY, NIGHT, WHOLE_DAY = "day", "night", "24 h"
+_UNITS = dict.fromkeys(("climatology", "reduction_of_variance", "standard_error"), "1")
 
 
 @dataclass(frozen=True)
 class PopTerm:
+    """One predictor of a precipitation equation. As text it is like `Z(40N 95W)`.
+
+    Attributes
+    ----------
+    kind : str
+        "Z" for height, "D" for dew-point spread, "P" for the previous period's precipitation
+        [0 to 1], or "day" for the day of the year.
+    place : str
+        The grid point or the station.
+    coefficient : float
+        What it is multiplied by [probability, from 0 to 1, per the predictor's unit].
+    reduction_of_variance : float
+        The share of the variance that is explained once it is added [0 to 1].
+    standard_error : float
+        The standard error of estimate once it is added [0 to 1].
+    """
+
     kind: str
-    """Z height, D dew-point spread, P previous precipitation (0 to 1), or day of the year."""
     place: str
     coefficient: float
     reduction_of_variance: float
-    """After this step, as is `standard_error`."""
     standard_error: float
 
     def __post_init__(self) -> None:
@@ -26,20 +45,44 @@ class PopTerm:
         return f"{self.kind}({self.place})" if self.place else self.kind
 
 
-@dataclass(frozen=True)
-class PopEquation:
-    """Gives a probability from 0 to 1, once it is cut to that range."""
+@dataclass(frozen=True, repr=False)
+class PopEquation(Result):
+    """The probability at one station: a constant plus the terms, cut to the range 0 to 1.
+
+    Attributes
+    ----------
+    station : str
+        The station's name.
+    season : str
+        The season's name.
+    months : tuple of int
+        The months that it serves, from 1 to 12.
+    part : str
+        The part of the day that it serves: "day", "night" or "24 h".
+    constant : float
+        The constant, on a scale where 1 is certainty.
+    terms : tuple of PopTerm
+        The predictors, in order of choice.
+    cases : int
+        The number of periods that it was derived on.
+    climatology : float
+        The frequency of precipitation in the derivation [0 to 1].
+    deviation : float
+        The standard deviation of the occurrence of precipitation [0 to 1].
+    reduction_of_variance : float
+        The share of the variance that the whole equation explains [0 to 1].
+    standard_error : float
+        The whole equation's standard error of estimate [0 to 1].
+    """
 
     station: str
     season: str
     months: tuple[int, ...]
     part: str
-    """day, night, or 24 h."""
     constant: float
     terms: tuple[PopTerm, ...]
     cases: int
     climatology: float
-    """The frequency of precipitation in the derivation."""
 
     @property
     def deviation(self) -> float:
@@ -53,18 +96,39 @@ class PopEquation:
     def standard_error(self) -> float:
         return self.terms[-1].standard_error if self.terms else self.deviation
 
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each term, in the columns of `PopEquations.to_frame`."""
+        return data_frame(term_columns([self]), units=dict(_UNITS))
 
-@dataclass(frozen=True)
-class PopEquations(EquationFile):
+
+@dataclass(frozen=True, repr=False)
+class PopEquations(EquationFile, Result):
+    """The precipitation equations of every station, season and part of the day.
+
+    Attributes
+    ----------
+    period : int
+        The length of a forecast period [h].
+    start_hour : int
+        The start of the daytime period, or of the only one [UTC].
+    field_lag : int
+        How long before a period starts its fields are stamped [h].
+    threshold : float
+        The least amount that counts as precipitation [mm].
+    first_day : str
+        The first day of the derivation.
+    last_day : str
+        The last day of the derivation.
+    equations : tuple of PopEquation
+        The equations.
+    """
+
     FORMAT = "wxport pop equations"
 
     period: int
-    """[h]"""
     start_hour: int
-    """Of the daytime period, or of the only one [UTC]."""
     field_lag: int
     threshold: float
-    """[mm]"""
     first_day: str
     last_day: str
     equations: tuple[PopEquation, ...]
@@ -75,6 +139,15 @@ class PopEquations(EquationFile):
         require(stations and feeders <= stations, "a station that is needed has no equation")
         require(all(0 <= e.climatology <= 1 for e in self.equations), "a frequency is not 0 to 1")
         require_period(self.first_day, self.last_day)
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each term, as `derive --csv` writes it.
+
+        The columns are `station`, `season`, `part`, `term` (0 for the constant), `predictor`,
+        `coefficient`, the equation's `cases` and `climatology`, and the `reduction_of_variance`
+        and `standard_error` once that term is added. Probabilities are from 0 to 1, not in %.
+        """
+        return data_frame(term_columns(self.equations), units=dict(_UNITS))
 
 
 def binary_deviation(frequency: float) -> float:

@@ -22,7 +22,7 @@ _AXES = {
     "lead": ("step", "lead", "lead_time", "projection", "forecast_period", "forecast_hour"),
     "level": ("level", "lev", "plev", "isobaricinhpa", "isobaric", "pressure_level", "level_mb"),
 }
-_HOURS_IN = {"s": 1 / 3600, "m": 1 / 60, "h": 1.0, "d": 24.0}
+_HOURS_IN = {"n": 1 / 3.6e12, "s": 1 / 3600, "m": 1 / 60, "h": 1.0, "d": 24.0}
 
 
 @dataclass(frozen=True)
@@ -210,12 +210,9 @@ def _grid(dataset: Any, data: Any, file: str, name: str, level: str) -> Grid:
         raise InputError(
             f"{file}: {name} has {data.size:,} values; the limit is {limits.GRID_VALUES:,}"
         )
-    leads = np.zeros(1)
-    if lead is not None:
-        unit = str(lead.attrs.get("units", "hours")).lower()
-        leads = np.atleast_1d(lead.values) * (
-            1 / 3.6e12 if unit.startswith("n") else _HOURS_IN[unit[0]]
-        )
+    if data.dtype.kind not in "biuf":
+        raise InputError(f"{file}: {name} does not hold numbers")
+    leads = np.zeros(1) if lead is None else _hours(lead, file)
     north, east = (
         each.broadcast_like(latitude + longitude).transpose(*plane).values
         for each in (latitude, longitude)
@@ -228,6 +225,17 @@ def _grid(dataset: Any, data: Any, file: str, name: str, level: str) -> Grid:
     return Grid(
         file, name, unit, times, leads.round(6), north.astype(float), east.astype(float), values
     )
+
+
+def _hours(lead: Any, file: str) -> Array:
+    values = np.atleast_1d(lead.values)
+    if values.dtype.kind == "m":  # xarray has decoded it
+        return np.asarray(values / np.timedelta64(1, "h"))
+    unit = str(lead.attrs.get("units", "hours")).lower()
+    if values.dtype.kind not in "iuf" or unit[:1] not in _HOURS_IN:
+        cause = f"{lead.name} is not a length of time; give it numbers, and `units` of hours"
+        raise InputError(f"{file}: {cause}")
+    return np.asarray(values * _HOURS_IN[unit[0]])
 
 
 def _fraction(axis: Array, value: float) -> float:

@@ -1,0 +1,226 @@
+"""What a precipitation forecast and its verification hold, and how they are shown."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from port.errors import Notice
+from port.extras import extras_explained
+from port.fortran.real import Array, Mask
+from port.methods.choices import one_of
+from port.methods.periods import DateLike, last_within
+from port.methods.pop import plots, tables
+from port.methods.pop.equations import PopEquations
+from port.plotting import drawing_on
+from port.results import Result, data_frame
+from port.weather.tables.places import Places
+
+STEPS = 5
+_SCORE_UNITS = dict.fromkeys(("p_score", "climatological_p_score", "improvement"), "1")
+
+
+@dataclass(frozen=True, repr=False)
+class PopForecast(Result):
+    """Probabilities of precipitation for five periods, or steps, from the start of each cycle.
+
+    An array is cycles by steps by stations unless stated otherwise. NaN marks a missing value.
+
+    Attributes
+    ----------
+    equations : PopEquations
+        The equations that were used.
+    stations : list of str
+        The stations' names.
+    places : dict of str to tuple
+        The latitude and longitude [degrees] of each station that the deck's `PLACES` gives.
+    cycles : array of datetime64
+        The start of each cycle's first period [UTC].
+    probabilities : array
+        The probabilities [0 to 1]. The first step is reset to 1 after rain in its first six hours.
+    before_reset : array
+        The first step as the equations gave it [0 to 1], as cycles by stations.
+    climatology : array
+        The frequency of precipitation in the derivation [0 to 1].
+    observed : array
+        1 where precipitation fell, and 0 where none did.
+    warnings : tuple of Notice
+        What was assumed or left out.
+    missing_reports : tuple of int
+        For each cycle, how many stations lacked a report for the period before it.
+    reset : array of bool
+        Where observed rain replaced the first step's forecast, as cycles by stations.
+    computed : array
+        `probabilities` with the first step as it was before the reset [0 to 1].
+    """
+
+    equations: PopEquations
+    stations: list[str]
+    places: Places
+    cycles: Array
+    probabilities: Array
+    before_reset: Array
+    climatology: Array
+    observed: Array
+    warnings: tuple[Notice, ...]
+    missing_reports: tuple[int, ...] = field(default=(), repr=False)
+
+    @property
+    def reset(self) -> Mask:
+        replaced: Mask = (self.probabilities[:, 0] == 1) & (self.before_reset != 1)
+        return replaced
+
+    @property
+    def computed(self) -> Array:
+        return np.concatenate([self.before_reset[:, None], self.probabilities[:, 1:]], axis=1)
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each forecast, as `--csv` writes it.
+
+        The columns are `station`, `cycle` [UTC], `step` (1 to 5), the period's `start` [UTC],
+        `pop_percent`, `observed` (1 or 0), `reset`, `before_reset_percent` and
+        `climatology_percent`. Where `reset` is true, `pop_percent` is an observation.
+        """
+        columns = tables.forecast_columns(self)
+        units = {name: "%" for name in columns if name.endswith("_percent")}
+        return data_frame(columns, units=units)
+
+    def to_xarray(self) -> Any:
+        """A Dataset of the arrays, by `cycle`, `step` and `station`. Probabilities are 0 to 1."""
+        with extras_explained():
+            import xarray
+
+        every, first, fraction = ("cycle", "step", "station"), ("cycle", "station"), {"units": "1"}
+        north, east = np.array([self.places.get(s, (np.nan, np.nan)) for s in self.stations]).T
+        return xarray.Dataset(
+            {
+                "probabilities": (every, self.probabilities, fraction),
+                "before_reset": (first, self.before_reset, fraction),
+                "reset": (first, self.reset),
+                "climatology": (every, self.climatology, fraction),
+                "observed": (every, self.observed, fraction),
+            },
+            {
+                "cycle": self.cycles.astype("datetime64[ns]"),
+                "step": np.arange(1, STEPS + 1),
+                "station": self.stations,
+                "latitude": ("station", north, {"units": "degrees_north"}),
+                "longitude": ("station", east, {"units": "degrees_east"}),
+            },
+        )
+
+    def plot(self, ax: Any = None, *, cycle: DateLike | None = None, step: int = 1) -> Any:
+        """Draw a map of the probabilities, and return the axes. The deck must give `PLACES`.
+
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            Where to draw. By default a new figure is made.
+        cycle : str or datetime, optional
+            The cycle's time [UTC], or a date for its last cycle. The default is the last of all.
+        step : int
+            The period, from 1 to 5.
+        """
+        step, at = one_of("step", step, range(1, STEPS + 1)), last_within(self.cycles, cycle)
+        with drawing_on(ax) as panel:
+            plots.draw_probabilities(panel, self, at, step)
+            panel.set_title(plots.forecast_title(self, at, step))
+        return panel
+
+
+@dataclass(frozen=True)
+class PopScore:
+    """How well probabilities of precipitation did.
+
+    Attributes
+    ----------
+    cases : int
+        The number of forecasts that have a report.
+    p_score : float
+        The mean square error of the probabilities [0 to 1], which is today's Brier score.
+    climatological_p_score : float
+        The same, for a forecast that is always the climatology.
+    improvement : float
+        The fraction by which `p_score` is below that of climatology (the report's equation 9).
+    """
+
+    cases: int
+    p_score: float
+    climatological_p_score: float
+    improvement: float
+
+    def to_frame(self) -> Any:
+        """A DataFrame of one row, with a column for each attribute."""
+        return data_frame([asdict(self)], units=dict(_SCORE_UNITS))
+
+
+@dataclass(frozen=True, repr=False)
+class PopVerification(Result):
+    """The scores of precipitation forecasts. The first step is scored before its reset.
+
+    Attributes
+    ----------
+    period : int
+        The length of a step [h].
+    steps : tuple of PopScore
+        The score of each step, over all stations.
+    stations : dict of str to PopScore
+        The score of each station, for the first step.
+    reliability : tuple of array
+        For each step, three rows with a column for each tenth of probability: the mean
+        forecast [0 to 1], the observed frequency [0 to 1], and the number of cases.
+    warnings : tuple of Notice
+        What was assumed or left out.
+    places : dict of str to tuple
+        The latitude and longitude [degrees] of each station that the deck's `PLACES` gives.
+    """
+
+    period: int
+    steps: tuple[PopScore, ...]
+    stations: dict[str, PopScore]
+    reliability: tuple[Array, ...]
+    warnings: tuple[Notice, ...]
+    places: Places = field(default_factory=dict, repr=False)
+
+    def __repr__(self) -> str:
+        gains = ", ".join(f"{100 * score.improvement:.1f}" for score in self.steps)
+        return super().__repr__().replace("\n", f"\n  improvement by step [%]: {gains}\n", 1)
+
+    def to_frame(self, kind: str = "steps") -> Any:
+        """A DataFrame of the scores, with the units in `attrs["units"]`.
+
+        Parameters
+        ----------
+        kind : {"steps", "stations", "reliability"}
+            A row for each step, as `--csv` writes it; for each station, in the first step; or for
+            each step and tenth of probability.
+        """
+        makers = {
+            "steps": tables.step_columns,
+            "stations": tables.station_columns,
+            "reliability": tables.reliability_columns,
+        }
+        columns = makers[one_of("kind", kind, makers)](self)
+        units = _SCORE_UNITS | {"hours": "h"} | {n: "%" for n in columns if n.endswith("_percent")}
+        return data_frame(columns, units={n: unit for n, unit in units.items() if n in columns})
+
+    def plot(self, ax: Any = None, *, kind: str = "reliability") -> Any:
+        """Draw one view of the scores, and return the axes.
+
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            Where to draw. By default a new figure is made.
+        kind : {"reliability", "cases", "map"}
+            The observed frequency against the forecast; how often each probability was forecast;
+            or each station's improvement over climatology, for which the deck must give `PLACES`.
+        """
+        drawers = {
+            "reliability": plots.draw_reliability,
+            "cases": plots.draw_cases,
+            "map": plots.draw_improvement,
+        }
+        draw = drawers[one_of("kind", kind, drawers)]
+        with drawing_on(ax) as panel:
+            draw(panel, self)
+        return panel
