@@ -43,7 +43,7 @@ def axes():
 
 
 def held_as(form):
-    table = pd.read_csv(MOS["DATA"], parse_dates=["run"])
+    table = pd.read_csv(MOS["DATA"], parse_dates=[1]).rename(columns={"date": "run"})
     zoned = table.run.dt.tz_localize("UTC").dt.tz_convert("America/Chicago")
     return {
         "unnamed index": lambda: table.set_index("run").rename_axis(None),
@@ -107,6 +107,7 @@ def test_wrong_arguments_are_refused(mos, pop):
         lambda: mos.plot(axes(), station="SOUTH"),
         lambda: mos.plot(axes(), run="1990"),
         lambda: pop.plot(axes(), step=0),
+        lambda: pop.plot(axes(), cycle="1970-02-28T12", step=2),
         lambda: port.verify_pop(pop).to_frame("step"),
         lambda: replace(pop, places={}).plot(axes()),
     ):
@@ -153,7 +154,7 @@ def test_plots_draw_what_was_chosen(mos, pop):
     assert mos.plot(panel, station="LAKE", run="1976-12-06") is panel
     assert panel.lines[0].get_ydata().tolist() == mos.forecasts["IDOBS"][1, 5].tolist()
     first, second = (pop.plot(axes(), cycle="1970-01-08T00", step=step) for step in (1, 2))
-    assert "100*" in [text.get_text() for text in first.texts]
+    assert "*100" in [text.get_text() for text in first.texts]
     assert [text.get_text() for text in second.texts[::2]] == ["35", "32", "62", "59"]
     assert second.collections[0].colorbar.ax.get_ylabel() == "Probability of precipitation [%]"
     with pytest.warns(port.InputWarning, match="leaves out 3 of the 4 stations"):

@@ -65,6 +65,9 @@ def draw_cases(panel: Any, verification: "PopVerification") -> None:
 
 def draw_probabilities(panel: Any, forecast: "PopForecast", cycle: int, step: int) -> None:
     values = 100 * forecast.probabilities[cycle, step - 1]
+    if np.isnan(values).all():
+        cause = "for want of its fields or its season's equations"
+        raise InputError(f"step {step} of this cycle has no forecast, {cause}; choose another")
     percent = dict(zip(forecast.stations, values.tolist(), strict=True))
     marks = zip(forecast.stations, forecast.reset[cycle], strict=True)
     reset = [station for station, mark in marks if mark and step == 1]
@@ -102,7 +105,7 @@ def _draw_stations(
         panel.legend(handles=[rings], loc="lower left", markerscale=0.5, frameon=True)
     if is_labelled:
         for station, x, y, value in zip(shown, east, north, values, strict=True):
-            number = f"{value:z.0f}*" if station in reset else f"{value:z.0f}"
+            number = f"*{value:z.0f}" if station in reset else f"{value:z.0f}"
             ink = "white" if np.mean(discs.to_rgba(value)[:3]) < 0.55 else "black"
             panel.annotate(number, (x, y), ha="center", va="center", color=ink, fontsize=8)
             panel.annotate(
