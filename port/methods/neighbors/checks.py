@@ -7,7 +7,7 @@ import numpy as np
 
 from port.errors import Notice, counted
 from port.fortran.real import Array, Mask
-from port.methods.neighbors.equations import NeighborEquation
+from port.methods.neighbors.equations import NeighborEquation, equation_title
 from port.weather.times import month_of
 
 _LEAST_GROSS_ERROR = 12.0
@@ -20,15 +20,27 @@ _SPREAD_PER_MEDIAN_DEPARTURE = 1.4826  # of a normal distribution
 
 @dataclass(frozen=True)
 class GrossError:
-    """A reading far from both its station's usual value and what the others had that day."""
+    """A reading far from both its station's usual value and what the others had that day.
+
+    Attributes
+    ----------
+    station : str
+        The station that made it.
+    element : str
+        "max" or "min".
+    day : str
+        Its date, like "2013-05-08".
+    value : float
+        The reading, in the equations' unit [°F or °C].
+    expected : float
+        What the other stations suggest [°F or °C].
+    """
 
     station: str
     element: str
     day: str
     value: float
-    """In the equations' unit."""
     expected: float
-    """From the other stations."""
 
 
 def gross_errors(celsius: Array, days: Array) -> tuple[Mask, Array]:
@@ -59,12 +71,14 @@ def gross_error_notices(
 ) -> Iterator[Notice]:
     if errors:
         worst = max(errors, key=lambda error: abs(error.value - error.expected))
-        fate = "left out" if dropped else "kept in the fit, unless you give --drop-gross-errors"
+        fate = "left out" if dropped else "kept in the fit"
         message = (
             f"{counted(len(errors), 'likely gross error')} {fate}; the worst is {worst.station}'s "
             f"{worst.element}imum of {worst.value:.1f} {unit} on {worst.day}, where the other "
-            f"stations suggest {worst.expected:.0f}"
+            f"stations suggest {worst.expected:.0f} {unit}"
         )
+        if not dropped:
+            message += "; --drop-gross-errors (in Python, drop_gross_errors=True) leaves them out"
         yield Notice("gross-error", len(errors), message)
 
 
@@ -74,11 +88,11 @@ def turning_notices(equations: Sequence[NeighborEquation]) -> Iterator[Notice]:
     for equation in equations:
         steps = np.diff(equation.at(np.linspace(equation.lowest, equation.highest, 200)))
         if min(steps[steps > 0].sum(), -steps[steps < 0].sum()) > equation.standard_error + 1e-6:
-            turning.append(f"{equation.station} {equation.season} {equation.element}")
+            turning.append(equation_title(equation.station, equation.element, equation.season))
     if turning:
         message = (
             f"the cubic turns back within its range in {counted(len(turning), 'equation')}, first "
-            f"{turning[0]}, so colder neighbours can give a warmer forecast; see --scatter"
+            f"{turning[0]}, so colder neighbours can give a warmer forecast; look at its plot"
         )
         yield Notice("cubic-turns", len(turning), message)
 

@@ -1,17 +1,63 @@
 """A network's equations: format version 1."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from port.fortran.real import Array
 from port.methods.equation_files import EquationFile, require, require_period
+from port.methods.neighbors.tables import equation_columns
+from port.results import Result, data_frame
 from port.weather.tables.daily import ELEMENTS
 
 
-@dataclass(frozen=True)
-class NeighborEquation:
-    """A cubic in z = (x - centre) / spread, where x is the predictors' weighted mean."""
+def season_title(season: str) -> str:
+    return "all year" if season == "year" else season
+
+
+def equation_title(station: str, element: str, season: str) -> str:
+    return f"{station}'s {element}imum ({season_title(season)})"
+
+
+@dataclass(frozen=True, repr=False)
+class NeighborEquation(Result):
+    """One station's maximum or minimum in one season, as a cubic in its neighbours' weighted mean.
+
+    With x for that mean, the cubic is in z = (x - centre) / spread. Temperatures are in the `unit`
+    of the `NeighborEquations` that hold it.
+
+    Attributes
+    ----------
+    station : str
+        The predictand, which is the station that is forecast.
+    element : str
+        "max" or "min", for the day's maximum or minimum temperature.
+    season : str
+        A season such as "winter", a month such as "Jan", or "year" for all months.
+    months : tuple of int
+        The months of that season, with 1 for January.
+    predictors : tuple of str
+        The stations that it is forecast from, in the order in which they were chosen.
+    weights : tuple of float
+        Each predictor's weight in x.
+    centre, spread : float
+        The mean and the standard deviation of x [°F or °C].
+    cubic : tuple of float
+        The four coefficients of the cubic in z, lowest power first [°F or °C].
+    coefficients : tuple of float
+        A0 to A3 of the report's equation 6: the same cubic in powers of x.
+    lowest, highest : float
+        The range of x that it was fitted on [°F or °C].
+    days : int
+        The number of days that it was fitted on.
+    mean : float
+        The predictand's mean on those days [°F or °C].
+    reduction_of_variance : float
+        The share of the predictand's variance that it explains, where 1 is all.
+    standard_error : float
+        The standard error of estimate [°F or °C].
+    """
 
     station: str
     element: str
@@ -22,13 +68,10 @@ class NeighborEquation:
     centre: float
     spread: float
     cubic: tuple[float, ...]
-    """Lowest power first."""
     lowest: float
-    """The least x that it was fitted on."""
     highest: float
     days: int
     mean: float
-    """Of the predictand."""
     reduction_of_variance: float
     standard_error: float
 
@@ -39,11 +82,24 @@ class NeighborEquation:
         require(len(self.cubic) == 4, "a cubic has four coefficients")
 
     def predictor(self, temperatures: Array) -> Array:
-        """Equation 5, from a column for each of `predictors`."""
+        """The weighted mean x of the report's equation 5.
+
+        Parameters
+        ----------
+        temperatures : array
+            A row for each day, and a column for each of `predictors` [°F or °C].
+        """
         x: Array = temperatures @ np.array(self.weights) / sum(self.weights)
         return x
 
     def at(self, x: Array) -> Array:
+        """The forecast [°F or °C].
+
+        Parameters
+        ----------
+        x : array
+            The predictors' weighted mean, as `predictor` gives it [°F or °C].
+        """
         y: Array = np.polynomial.polynomial.polyval((x - self.centre) / self.spread, self.cubic)
         return y
 
@@ -55,12 +111,23 @@ class NeighborEquation:
         return tuple(np.pad(powers.coef, (0, 4 - len(powers.coef))).tolist())
 
 
-@dataclass(frozen=True)
-class NeighborEquations(EquationFile):
+@dataclass(frozen=True, repr=False)
+class NeighborEquations(EquationFile, Result):
+    """A network's equations. `save(path)` writes them as JSON, and `load(file)` reads them back.
+
+    Attributes
+    ----------
+    unit : str
+        "F" or "C": the unit of every temperature in the equations.
+    first_day, last_day : str
+        The period that they were derived on, as dates like "2013-07-30".
+    equations : tuple of NeighborEquation
+        One for each predictand, element and season.
+    """
+
     FORMAT = "wxport neighbors equations"
 
     unit: str
-    """F or C."""
     first_day: str
     last_day: str
     equations: tuple[NeighborEquation, ...]
@@ -68,3 +135,12 @@ class NeighborEquations(EquationFile):
     def __post_init__(self) -> None:
         require(self.unit in ("F", "C") and self.equations, "it has no unit or no equation")
         require_period(self.first_day, self.last_day)
+
+    @property
+    def stations(self) -> list[str]:
+        """The predictands."""
+        return list(dict.fromkeys(equation.station for equation in self.equations))
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each equation. `a0` to `a3` are its `coefficients`."""
+        return data_frame(equation_columns(self), unit=self.unit)

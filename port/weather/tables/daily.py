@@ -17,7 +17,7 @@ from port.weather.tables.daily_table import DailyChoices, read_daily_table
 from port.weather.tables.sheet import is_workbook, sheet_of, split_text
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import TIME_NAMES, Table
-from port.weather.units import FAHRENHEIT
+from port.weather.units import FAHRENHEIT, scale_of
 
 _COLDEST, _VERY_HOT, _HOTTEST = -90.0, 45.0, 60.0
 _NO_CHOICES = DailyChoices()
@@ -89,7 +89,14 @@ def read_daily(source: Source, choices: DailyChoices = _NO_CHOICES) -> DailyFile
 
 def read_network(sources: Sequence[Source], **choices: str | None) -> Network:
     """`choices` are the fields of `DailyChoices`."""
+    for name, value in choices.items():
+        if not isinstance(value, str | None):
+            raise InputError(f"`{name}` is of type {type(value).__name__}; give it as text")
     chosen = DailyChoices(**choices)
+    if chosen.element not in (None, *ELEMENTS):
+        raise InputError(f"`element` cannot be {excerpt(str(chosen.element))}; choose max or min")
+    if chosen.units is not None:
+        scale_of("temperature", chosen.units)  # refused even if no column needs it
     files = [read_daily(source, chosen) for source in sources]
     if (chosen.station_column or chosen.date_column) and not any(f.date_columns for f in files):
         raise InputError(f"{files[0].name}: a .dly file has no station or date column to name")
@@ -110,7 +117,10 @@ def _merge(
     file: DailyFile, series: Series, places: Array, merged: Array, notices: list[Notice]
 ) -> None:
     if series.scale is None:
-        cause = f"{excerpt(series.column)} does not say its unit; give --units f, c or tenths-c"
+        cause = (
+            f"{excerpt(series.column)} does not say its unit; give --units f, c or tenths-c "
+            '(in Python, units="f"), or name the column like tmax_f'
+        )
         raise InputError(f"{file.name}, line {file.header_line}: {cause}")
     what = f"{series.station}'s {series.element}imum"
 

@@ -48,9 +48,12 @@ def read_dly(text: Text, notices: list[Notice]) -> Iterator[Series]:
             value, quality = line[start : start + 5], line[start + 6 : start + 7].strip()
             if not re.fullmatch(r" *-?[0-9]+", value):
                 raise text.error(number, f"day {day + 1} holds {excerpt(value)}, not a number")
-            if value != "-9999":
-                flagged += bool(quality)
-                days += [] if quality else [(first + np.timedelta64(day, "D"), int(value), number)]
+            if value == "-9999":
+                continue
+            if quality:
+                flagged += 1
+            else:
+                days.append((first + np.timedelta64(day, "D"), int(value), number))
     if flagged:
         message = f"{text.name}: {counted(flagged, 'value')} with a quality flag left out"
         notices.append(Notice("flagged", flagged, message))
