@@ -1,12 +1,11 @@
 """`wxport advect analyze`, `forecast` and `verify`."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import astuple
 from pathlib import Path
 
 import click
-import numpy as np
 
+from port.cli.advect_text import analysis_text, forecast_text, scores_text
+from port.cli.column_output import records, write_columns
 from port.cli.common import (
     csv_option,
     json_option,
@@ -15,54 +14,50 @@ from port.cli.common import (
     plot_option,
     unless_piped,
     warn,
-    write_output,
 )
+from port.cli.deck_help import deck_of
 from port.cli.forecasting import deck_argument
-from port.cli.tables import aligned, csv_text, fixed, json_text, printable
-from port.errors import counted
-from port.fortran.real import Array
-from port.methods.advection.analysis import Analysis, analyze_surface
-from port.methods.advection.deck import INTERPOLATIONS, AdvectDeck
-from port.methods.advection.elements import ELEMENTS, RAIN_THRESHOLD, TITLES
-from port.methods.advection.forecast import Nowcast, forecast_advection
+from port.cli.tables import json_text
+from port.methods.advection import tables
+from port.methods.advection.analysis import analyze_surface
+from port.methods.advection.deck import AdvectDeck
+from port.methods.advection.elements import ELEMENTS
+from port.methods.advection.forecast import forecast_advection
 from port.methods.advection.plots import plot_map, plot_skill
-from port.methods.advection.verify import (
-    GUIDANCE,
-    YES_NO,
-    NowcastScore,
-    NowcastVerification,
-    verify_advection,
-)
+from port.methods.advection.verify import verify_advection
 from port.writing import check_outputs
 
-_MOST_TABLES, _MOST_REJECTIONS = 10, 40
-_SHOWN_HOURS = (1, 3, 6, 9, 12, 15)
-# Each element's heading, its decimals, and its column in CSV.
-_COLUMNS = {
-    "cloud": ("cloud", 2, "cloud_fraction"),
-    "ceiling": ("ceiling m", 0, "ceiling_m"),
-    "visibility": ("vis. km", 1, "visibility_km"),
-    "rain": ("rain mm/h", 1, "rain_mm_h"),
-    "temperature": ("T C", 1, "temperature_c"),
-    "dew_point": ("Td C", 1, "dew_point_c"),
-    "u": ("u m/s", 1, "u_ms"),
-    "v": ("v m/s", 1, "v_ms"),
-}
-
-_start_and_map = options(
-    click.option("--start", metavar="TIME", help="Like 1991-08-19T15. Default: the last START."),
-    plot_option("--map", "Draw an element's analysis"),
+_hour_and_map = options(
     click.option(
-        "--element", type=click.Choice(list(ELEMENTS)), default="temperature", help="For --map."
+        "--start",
+        metavar="TIME",
+        help="The starting hour [UTC], like 1991-08-19T15. Default: the deck's last START.",
+    ),
+    click.option(
+        "--to",
+        "end",
+        metavar="DATE",
+        help="In place of --start: use the last START, or without one the last hour of the "
+        "reports, up to this day or hour.",
+    ),
+    plot_option("--plot", "Draw a map of one element"),
+    plot_option("--map", "Draw the same as --plot"),
+    click.option(
+        "--element",
+        type=click.Choice(list(ELEMENTS)),
+        default="temperature",
+        show_default=True,
+        help="The element that the map shows.",
     ),
 )
 
 
 @click.group()
 def advect() -> None:
-    """Nowcasts to 15 hours by advection (a reconstruction of AFGL-TR-88-0216).
+    """Forecast 15 hours ahead by moving the weather with the wind.
 
-    DECK is an &ADVECT case that names the data.
+    This is a reconstruction of AFGL-TR-88-0216 (1988). DECK is a text file with one &ADVECT case,
+    which names the data; each command's --help lists its names.
 
     \b
     Example:
@@ -70,75 +65,116 @@ def advect() -> None:
     """
 
 
-@advect.command()
+@advect.command(**deck_of(AdvectDeck))
 @deck_argument
-@_start_and_map
+@_hour_and_map
 @output_option("--netcdf", "-o", beside_printout=True, help="Write the analyses as NetCDF.")
 @csv_option("every rejected report")
+@json_option
 def analyze(
     deck: Path,
     start: str | None,
+    end: str | None,
+    plot: Path | None,
     map: Path | None,
     element: str,
     netcdf: Path | None,
     csv: Path | None,
+    as_json: bool,
 ) -> None:
-    """Edit and analyse the reports; print what was rejected, and the analysis errors.
+    """Check one hour's reports, and analyse them onto a grid.
+
+    It prints the reports that were rejected, and how closely the grid fits the others.
 
     \b
     Example:
-      wxport advect analyze advect.nml --netcdf analysis.nc --map analysis.png
+      wxport advect analyze advect.nml --netcdf analysis.nc --plot analysis.png
     """
     settings = AdvectDeck.read(deck)
-    check_outputs([map, netcdf, csv], [deck, *settings.files])
-    result = analyze_surface(settings, start=start)
-    if map:
-        plot_map(result, element, map)
+    check_outputs([plot, map, netcdf, csv], [deck, *settings.files])
+    result = analyze_surface(settings, start=start, end=end)
+    for path in filter(None, (plot, map)):
+        plot_map(result, element, path)
     if netcdf:
         result.save(netcdf)
-    header = ["station", "time", "element", "before", "value", "after"]
     if csv:
-        write_output(csv, csv_text([header, *(astuple(each) for each in result.rejections)]))
-    unless_piped(csv, "\n\n".join(_analysis(result, header)))
+        write_columns(csv, tables.rejection_columns(result))
+    if as_json:
+        content = {
+            "time": str(result.time),
+            "reports": records(tables.report_columns(result)),
+            "rejections": records(tables.rejection_columns(result)),
+            "errors": records(tables.misfit_columns(result)),
+            "warnings": result.warnings,
+        }
+        click.echo(json_text(content))
+    else:
+        unless_piped(csv, analysis_text(result))
     warn(result.warnings)
 
 
-@advect.command()
+@advect.command(**deck_of(AdvectDeck))
 @deck_argument
-@_start_and_map
+@_hour_and_map
 @csv_option("every site's forecast")
+@json_option
 def forecast(
-    deck: Path, start: str | None, map: Path | None, element: str, csv: Path | None
+    deck: Path,
+    start: str | None,
+    end: str | None,
+    plot: Path | None,
+    map: Path | None,
+    element: str,
+    csv: Path | None,
+    as_json: bool,
 ) -> None:
     """Print a table of hourly forecasts for each site.
 
+    The map shows the field that is carried along, and the path of the air to each site.
+
     \b
     Example:
-      wxport advect forecast advect.nml --map trajectories.png --csv nowcast.csv
+      wxport advect forecast advect.nml --plot trajectories.png --csv nowcast.csv
     """
     settings = AdvectDeck.read(deck)
-    check_outputs([map, csv], [deck, *settings.files])
-    result = forecast_advection(settings, start=start)
-    if map:
-        plot_map(result.analysis, element, map, result)
-    values = {name: _plain(name, each) for name, each in result.values.items()}
+    check_outputs([plot, map, csv], [deck, *settings.files])
+    result = forecast_advection(settings, start=start, end=end)
+    for path in filter(None, (plot, map)):
+        plot_map(result.analysis, element, path, result)
+    columns = tables.forecast_columns(result, result.technique)
     if csv:
-        write_output(csv, csv_text(_rows(result, values)))
-    shown = len(result.sites) if settings.sites else min(len(result.sites), _MOST_TABLES)
-    tables = [_site_table(result, values, site) for site in range(shown)]
-    if more := len(result.sites) - shown:
-        tables.append(f"{counted(more, 'more site')}: name them with SITES, or use --csv")
-    unless_piped(csv, "\n\n".join(tables))
+        write_columns(csv, columns)
+    if as_json:
+        content = {
+            "start": str(result.analysis.time),
+            "technique": result.technique,
+            "forecasts": records(columns),
+            "warnings": result.warnings,
+        }
+        click.echo(json_text(content))
+    else:
+        unless_piped(csv, forecast_text(result, every_site=bool(settings.sites)))
     warn(result.warnings)
 
 
-@advect.command()
+@advect.command(**deck_of(AdvectDeck))
 @deck_argument
+@click.option("--from", "start", metavar="DATE", help="Score the starts from this day or hour on.")
+@click.option("--to", "end", metavar="DATE", help="Score the starts up to this day or hour.")
 @plot_option("--plot", "Draw the skill curves")
 @csv_option("the scores of every technique and hour")
 @json_option
-def verify(deck: Path, plot: Path | None, csv: Path | None, as_json: bool) -> None:
-    """Score the forecasts from each START against the later reports, and against persistence.
+def verify(
+    deck: Path,
+    start: str | None,
+    end: str | None,
+    plot: Path | None,
+    csv: Path | None,
+    as_json: bool,
+) -> None:
+    """Score the forecasts against the later reports and persistence.
+
+    Persistence is the forecast that nothing will change.
 
     \b
     Example:
@@ -146,112 +182,10 @@ def verify(deck: Path, plot: Path | None, csv: Path | None, as_json: bool) -> No
     """
     settings = AdvectDeck.read(deck)
     check_outputs([plot, csv], [deck, *settings.files])
-    result = verify_advection(settings)
+    result = verify_advection(settings, start=start, end=end)
     if plot:
         plot_skill(result, plot)
     if csv:
-        rows = (
-            [technique, group, hour, *astuple(score)]
-            for technique, groups in result.scores.items()
-            for group, hours in groups.items()
-            for hour, score in hours.items()
-        )
-        header = ["technique", "element", "hour", "cases", "error", "persistence", "skill"]
-        write_output(csv, csv_text([header, *rows], places=4))
-    unless_piped(csv, json_text(result) if as_json else "\n\n".join(_scores(result)))
+        write_columns(csv, tables.score_columns(result), places=4)
+    unless_piped(csv, json_text(result) if as_json else scores_text(result))
     warn(result.warnings)
-
-
-def _analysis(result: Analysis, header: list[str]) -> Iterator[str]:
-    grid = f"{result.mesh.columns} by {result.mesh.rows}"
-    yield (
-        f"Analysis for {result.time} UTC: {counted(len(result.stations), 'station')}, {grid} points"
-    )
-    rows = [
-        [*astuple(r)[:3], *(fixed(v, 1) for v in astuple(r)[3:])]
-        for r in result.rejections[:_MOST_REJECTIONS]
-    ]
-    heading = f"The spike test rejects {counted(len(result.rejections), 'report')}"
-    heading += " (--csv lists them all)" * (len(rows) < len(result.rejections))
-    yield heading + (f"\n{aligned([header, *rows], left=3)}" if rows else "")
-    errors = (
-        [TITLES[group], *(fixed(e, 3) for e in each.values())]
-        for group, each in result.errors.items()
-    )
-    yield aligned([["RMS analysis error", *INTERPOLATIONS], *errors])
-
-
-def _plain(name: str, values: Array) -> Array:
-    """Out of the logarithm, with a rain rate under 0.01 inch an hour shown as none."""
-    if not ELEMENTS[name].logarithmic:
-        return values
-    return np.where((values < RAIN_THRESHOLD) & (name == "rain"), 0.0, np.exp(values))
-
-
-def _times(result: Nowcast) -> list[str]:
-    hours = np.arange(len(result.outside)).astype("timedelta64[h]")
-    return list(np.datetime_as_string(result.analysis.time + hours, unit="m").tolist())
-
-
-def _site_table(result: Nowcast, values: dict[str, Array], site: int) -> str:
-    rows = (
-        [
-            f"{time[8:10]}/{time[11:13]}",
-            *(fixed(values[n][hour, site], c[1]) for n, c in _COLUMNS.items()),
-        ]
-        + ["*"] * bool(result.outside[hour, site])
-        for hour, time in enumerate(_times(result))
-    )
-    table = aligned([["UTC", *(column[0] for column in _COLUMNS.values())], *rows])
-    note = "\n* the trajectory has left the data" * bool(result.outside[-1, site])
-    return printable(f"{result.sites[site]}, from {result.analysis.time} UTC") + f"\n{table}{note}"
-
-
-def _rows(result: Nowcast, values: dict[str, Array]) -> Iterator[list[object]]:
-    yield ["station", "time", "hour", *(column[2] for column in _COLUMNS.values()), "left_data"]
-    times = _times(result)
-    for site, station in enumerate(result.sites):
-        for hour, time in enumerate(times):
-            numbers = (float(values[name][hour, site]) for name in _COLUMNS)
-            yield [station, time, hour, *numbers, int(result.outside[hour, site])]
-
-
-def _scores(result: NowcastVerification) -> Iterator[str]:
-    own = result.scores[result.technique]
-    hours = [hour for hour in _SHOWN_HOURS if hour in own[YES_NO]]
-
-    def table(
-        title: str,
-        technique: str,
-        cell: Callable[[str, int, NowcastScore], str],
-        yes_no: bool = True,
-    ) -> str:
-        rows = (
-            [
-                TITLES.get(group, "Rain, yes or no"),
-                *(cell(group, hour, scores[hour]) for hour in hours),
-            ]
-            for group, scores in result.scores[technique].items()
-            if any(score.cases for score in scores.values()) and (yes_no or group != YES_NO)
-        )
-        return aligned([[title, *(f"{hour} h" for hour in hours)], *rows])
-
-    yield f"Technique: {result.technique}. Starts: {', '.join(result.starts)}"
-    yield table(
-        "Skill over persistence", result.technique, lambda group, hour, s: fixed(s.skill, 2)
-    )
-    yield table(
-        "RMS error", result.technique, lambda group, hour, s: fixed(s.error, 2), yes_no=False
-    )
-    correct = (
-        [label, *(fixed(100 * (1 - getattr(own[YES_NO][hour], name)), 1) for hour in hours)]
-        for label, name in (("forecast", "error"), ("persistence", "persistence"))
-    )
-    yield aligned([["Rain, percent correct", *(f"{hour} h" for hour in hours)], *correct])
-    for technique, limits in result.maximum_skill.items():
-        known = {group: own for group, own in limits.items() if np.isfinite(own[1])}
-        most = ([TITLES[group], *(fixed(own[h], 2) for h in hours)] for group, own in known.items())
-        yield aligned([[f"Maximum skill, {technique}", *(f"{hour} h" for hour in hours)], *most])
-    if GUIDANCE in result.scores:
-        yield table("Skill of the MOS guidance", GUIDANCE, lambda group, hour, s: fixed(s.skill, 2))
-    yield table("Cases", result.technique, lambda group, hour, s: str(s.cases))

@@ -2,24 +2,30 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
-from port.errors import Notice
+from port.errors import InputError, Notice
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Integers
+from port.methods.advection import plots, tables
 from port.methods.advection.barnes import Mesh, barnes, interpolate
-from port.methods.advection.deck import INTERPOLATIONS, AdvectDeck
+from port.methods.advection.deck import INTERPOLATIONS, AdvectDeck, whole_hour
 from port.methods.advection.editing import Rejection, edited, running_mean
 from port.methods.advection.elements import ELEMENTS, GROUPS
 from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local_departure
 from port.methods.advection.remote import Pixels, blended, read_pixels
 from port.methods.advection.surface import Network, read_surface
+from port.methods.given import date_text, one_of
+from port.methods.periods import parse_date, within
 from port.methods.scores import mean_of
-from port.weather.grids.netcdf import write_grids
+from port.plotting import drawing_on
+from port.results import Result, data_frame, public
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, read_table
-from port.writing import PathLike
+from port.writing import PathLike, write_file
 
 CHANGE_HOURS = 3
 _HISTORY = 24
@@ -27,30 +33,65 @@ _MARGIN = 1.0  # [degrees] around the stations
 _UNKNOWN_COVER = 0.5
 
 
-@dataclass(frozen=True)
-class Analysis:
-    """Arrays of stations follow `stations`. Ceiling, visibility and rain are logarithms."""
+@dataclass(frozen=True, repr=False)
+class Analysis(Result):
+    """The weather at one hour, at the stations and on a half-degree grid.
+
+    Each dict has an entry for each element: `cloud` [0 to 1], `temperature` and `dew_point` [°C],
+    the wind's `u` and `v` [m/s], and the natural logarithms of `ceiling` [m], `visibility` [km] and
+    `rain` [mm/h]. Arrays of stations are in the order of `stations`, with NaN for no report.
+
+    Attributes
+    ----------
+    time : datetime64
+        The hour [UTC].
+    mesh : Mesh
+        The grid, which has `latitudes` and `longitudes` [degrees].
+    stations : list of str
+        The stations on the grid that reported in the last 24 hours.
+    columns : array
+        Their positions among all the stations of the reports, sorted by name.
+    place : array
+        Each station's fractional row on the grid, and below that its column.
+    reports : dict of array
+        The stations' reports of this hour, without those that were rejected.
+    latest : dict of array
+        The same without the daily cycle of temperature, if `diurnal` is true.
+    prepared : dict of array
+        The values that were analysed: `latest` less `offsets`, and smoothed in time.
+    offsets : dict of array
+        The local adjustment, which is what each station owes to its height and its own bias.
+    cloud_history : array
+        The cloud cover of the last 24 hours and this one, as hours by stations [0 to 1].
+    fields : dict of array
+        The analyses of `prepared`, as latitudes by longitudes.
+    changes : dict of array
+        Their change over the last three hours. It is NaN if the reports do not go back so far.
+    errors : dict
+        The RMS misfit at the stations, by element and by interpolation, as in the report's Table 6.
+    rejections : tuple of Rejection
+        The reports of those hours that the spike test left out.
+    warnings : tuple of Notice
+        What you should know about the input and the result.
+    diurnal : bool
+        Whether the daily cycle was taken out of the temperature, as it is for a forecast.
+    """
 
     time: np.datetime64
     mesh: Mesh
     stations: list[str]
     columns: Integers
-    """Of these stations in the whole network."""
     place: Array
     reports: dict[str, Array]
-    """The edited reports of this hour."""
     latest: dict[str, Array]
-    """The same without the daily cycle, if that is taken out."""
     prepared: dict[str, Array]
-    """The values that were analysed: adjusted, and smoothed in time."""
     offsets: dict[str, Array]
-    """The local adjustment that was taken off each station."""
     cloud_history: Array
     fields: dict[str, Array]
     changes: dict[str, Array]
-    """Over the last three hours; NaN if the reports do not go back so far."""
     rejections: tuple[Rejection, ...]
     warnings: tuple[Notice, ...]
+    diurnal: bool = False
 
     @cached_property
     def errors(self) -> dict[str, dict[str, float]]:
@@ -69,24 +110,102 @@ class Analysis:
             for group, names in GROUPS.items()
         }
 
+    def to_frame(self, kind: str = "reports") -> Any:
+        """One of the tables as a DataFrame.
+
+        Parameters
+        ----------
+        kind : str
+            "reports" has a row for each station, with no logarithms. "rejections" has one for each
+            rejected report, and "errors" one for each element.
+        """
+        builders = {
+            "reports": tables.report_columns,
+            "rejections": tables.rejection_columns,
+            "errors": tables.misfit_columns,
+        }
+        frame = data_frame(builders[one_of("kind", kind, builders)](self), time=str(self.time))
+        return tables.with_utc_times(frame) if "time" in frame else frame
+
+    def to_xarray(self) -> Any:
+        """The `fields` as an xarray Dataset of time, lat and lon, each with its `units`."""
+        return tables.analysis_dataset(self)
+
     def save(self, path: PathLike) -> None:
-        """As NetCDF."""
-        fields = {}
-        for name, field in self.fields.items():
-            element = ELEMENTS[name]
-            unit = f"ln(re 1 {element.unit})" if element.logarithmic else element.unit
-            adjusted = ", less the local adjustment" * bool(self.offsets[name].any())
-            fields[name] = field, {"long_name": element.title + adjusted, "units": unit}
-        write_grids(path, fields, self.time, self.mesh.latitudes, self.mesh.longitudes)
+        """Write what `to_xarray` gives as NetCDF.
+
+        Parameters
+        ----------
+        path : path
+            The file to write.
+        """
+        write_file(path, bytes(self.to_xarray().to_netcdf(engine="scipy")))
+
+    def plot(self, ax: Any = None, *, element: str = "temperature") -> Any:
+        """Draw a map of one field, and return the axes.
+
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            Where to draw. By default a new figure is made.
+        element : str
+            "temperature", "dew_point", "cloud", "ceiling", "visibility", "rain", "u" or "v".
+        """
+        element = one_of("element", element, ELEMENTS)
+        with drawing_on(ax, plots.MAP_SIZE) as panel:
+            plots.draw_map(panel, self, element)
+        return panel
 
 
-def analyze_surface(deck: DeckSource | AdvectDeck, *, start: str | None = None) -> Analysis:
-    """Edit and analyse the reports at `start`, or the deck's last START, or the last hour.
+@public
+def analyze_surface(
+    deck: DeckSource | AdvectDeck, *, start: str | None = None, end: str | None = None
+) -> Analysis:
+    """Check one hour's station reports for spikes, and analyse them onto a grid.
 
-    The daily cycle stays in these fields; only a forecast takes it out.
+    The daily cycle of temperature stays in these fields; only a forecast takes it out.
+
+    Parameters
+    ----------
+    deck : path or mapping
+        One `&ADVECT` case, whose names `wxport advect forecast --help` lists. In a mapping, a
+        DataFrame or an xarray Dataset may stand in place of a file's name.
+    start : str, optional
+        The hour [UTC], like "1991-08-19T15". By default it is the deck's last START or, if there
+        is none, the last hour at which at least half the usual number of stations report.
+    end : str, optional
+        In place of `start`: the last of those hours up to this year, month, day or hour is used.
+
+    Returns
+    -------
+    Analysis
+        The fields, the reports behind them, and what was rejected.
+
+    Examples
+    --------
+    >>> import port
+    >>> analysis = port.analyze_surface("advect.nml")
+    >>> [(each.station, each.time, each.value) for each in analysis.rejections]
+    [('S060', '1984-03-05T13', 39.6)]
+    >>> analysis.to_xarray().temperature.shape
+    (1, 25, 47)
     """
     case = Case(AdvectDeck.read(deck))
-    return case.analysis(case.latest(start), diurnal=False)
+    return case.analysis(case.latest(start, end), diurnal=False)
+
+
+def starts_within(
+    starts: list[np.datetime64], first: str | None, last: str | None
+) -> list[np.datetime64]:
+    for text in filter(None, (first, last)):
+        parse_date(text)  # a mistyped date keeps its own message
+    try:
+        return list(compress(starts, within(np.array(starts), first, last)))
+    except InputError:
+        raise InputError(
+            f"no start lies from {first or 'the first'} to {last or 'the last'}; the starts run "
+            f"from {min(starts)} to {max(starts)}, and the deck's START chooses others"
+        ) from None
 
 
 class Case:
@@ -96,18 +215,26 @@ class Case:
         self.deck = deck
         self.network: Network = read_surface(deck)
         self._images: list[Pixels] = []
+        notices = self.network.notices
         if deck.satellite:
             self._images.append(
-                read_pixels(deck.satellite, "cloud", deck.reflectivity, "REFLECTIVITY")
+                read_pixels(deck.satellite, "cloud", deck.reflectivity, "REFLECTIVITY", notices)
             )
         if deck.rain_grid:
-            self._images.append(read_pixels(deck.rain_grid, "rain", deck.rain_rate, "RAIN_RATE"))
+            self._images.append(
+                read_pixels(deck.rain_grid, "rain", deck.rain_rate, "RAIN_RATE", notices)
+            )
 
-    def latest(self, start: str | None) -> np.datetime64:
-        """By default the last hour that has half the usual number of reports."""
+    def latest(self, start: object, end: object) -> np.datetime64:
+        """`start`, or else the last START up to `end`, or the last well-reported hour up to it."""
+        first, last = date_text(start), date_text(end)
+        if first and last:
+            raise InputError("--start and --to (`start` and `end`) both choose the hour; give one")
+        if first:
+            return whole_hour(first)
         counts = np.isfinite(list(self.network.values.values())).any(axis=0).sum(axis=1)
-        last = self.network.hours[2 * counts >= counts.max()][-1]
-        return [last, *self.deck.starts(*filter(None, [start]))][-1]
+        hours = self.deck.starts() or list(self.network.hours[2 * counts >= counts.max()])
+        return starts_within(hours, None, last)[-1]
 
     def analysis(self, time: np.datetime64, *, diurnal: bool) -> Analysis:
         deck, network = self.deck, self.network
@@ -152,15 +279,19 @@ class Case:
                 name, fields[name], estimate, mesh, place[:, np.isfinite(prepared[name])]
             )
             if np.isnan(estimate).all():
-                notices.append(
-                    Notice("no-image", 1, f"no usable {name} image in the hour to {time}")
+                message = (
+                    f"there is no usable {name} image in the hour to {time}, so that field rests "
+                    "on the stations alone"
                 )
+                notices.append(Notice("no-image", 1, message))
         stations = [network.stations[column] for column in columns]
         known = set(stations)
         inside = tuple(each for each in rejections if each.station in known)
         reports = {name: series[-1] for name, series in history.items()}
         parts = reports, latest, prepared, offsets, cloud, fields, changes
-        return Analysis(time, mesh, stations, columns, place, *parts, inside, tuple(notices))
+        return Analysis(
+            time, mesh, stations, columns, place, *parts, inside, tuple(notices), diurnal
+        )
 
     def _mesh(self, active: Array) -> Mesh:
         if self.deck.area:
@@ -198,4 +329,5 @@ class Case:
         rows = list(map(StationIndex(labels).place, self.network.stations))
         found = {n: np.append(table.numbers(n), np.nan)[rows] for n in LAPSE_RATES if table.find(n)}
         self.deck.require(found, "NORMALS", f"a column named one of {', '.join(LAPSE_RATES)}")
+        self.network.notices.extend(table.notices)
         return found

@@ -5,13 +5,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.settings import DataFile
+from port.errors import InputError, excerpt
+from port.fortran.settings import DataFile, described
 from port.methods.periods import parse_date
 from port.weather.hourly.present_weather import CODES
 from port.weather.tables.table_deck import TableDeck
 
-TECHNIQUES = ("best", "advection", "change")
+TECHNIQUE_TITLES = {
+    "best": "best combination",
+    "advection": "advection",
+    "change": "change-advection",
+}
+TECHNIQUES = tuple(TECHNIQUE_TITLES)
 INTERPOLATIONS = ("bilinear", "biquadratic")
 COVER_CODES = ("metar", "gempak", "oktas", "tenths", "percent", "fraction")
 MOST_HOURS = 15
@@ -21,50 +26,120 @@ MOST_HOURS = 15
 class AdvectDeck(TableDeck):
     GROUP = "ADVECT"
 
-    surface: DataFile | None = None
-    places: DataFile | None = None
-    station: str | None = None
-    time: str | None = None
-    elevation: str | None = None
-    temperature: str | None = None
-    dew_point: str | None = None
-    direction: str | None = None
-    speed: str | None = None
-    visibility: str | None = None
-    ceiling: str | None = None
-    cover: tuple[str, ...] = ()
-    cover_code: str | None = None
-    bases: tuple[str, ...] = ()
-    weather: str | None = None
-    weather_code: str | None = None
-    measured: str | None = None
+    surface: DataFile | None = described(
+        None,
+        "The table of hourly station reports. It is required. Its columns are found by their "
+        "names; the names below choose others, as 'NAME' or 'NAME:UNIT'.",
+    )
+    places: DataFile | None = described(
+        None, "A table of station, lat and lon [degrees], if the reports have no positions."
+    )
+    station: str | None = described(None, "The column that names the stations.")
+    time: str | None = described(None, "The column of times [UTC].")
+    elevation: str | None = described(None, "The column of the stations' heights, like 'elev:m'.")
+    temperature: str | None = described(None, "The column of temperature, like 'T:C'.")
+    dew_point: str | None = described(None, "The column of dew point, like 'TD:F'.")
+    direction: str | None = described(
+        None, "The column of the direction that the wind blows from [degrees]."
+    )
+    speed: str | None = described(None, "The column of wind speed, like 'FF:knots'.")
+    visibility: str | None = described(None, "The column of visibility, like 'VV:km'.")
+    ceiling: str | None = described(None, "The column of the ceiling's height, like 'CIG:ft'.")
+    cover: tuple[str, ...] = described((), "The columns of cloud amount, one for each layer.")
+    cover_code: str | None = described(
+        None, "How they are coded: 'metar', 'gempak', 'oktas', 'tenths', 'percent' or 'fraction'."
+    )
+    bases: tuple[str, ...] = described((), "The columns of those layers' heights, like 'H1:ft'.")
+    weather: str | None = described(None, "The column of present weather.")
+    weather_code: str | None = described(
+        None, "How it is coded: 'metar', 'wmo' (code table 4677) or 'gempak'."
+    )
+    measured: str | None = described(
+        None,
+        "The column of hourly precipitation to verify against, like 'RR:mm'. Without it p01i is "
+        "used, or else present weather.",
+    )
 
-    winds: DataFile | None = None
-    wind_names: tuple[str, ...] = ("u", "v")
-    wind_unit: str | None = None
-    steering: tuple[float, ...] = ()
-    flow: tuple[int, ...] = ()
-    space_average: float = 500.0
+    winds: DataFile | None = described(
+        None,
+        "The upper winds: NetCDF, or a table of time, level [mb], lat, lon, and either u and v or"
+        " direction and speed. A forecast needs this or STEERING.",
+    )
+    wind_names: tuple[str, ...] = described(
+        ("u", "v"), "The names of their eastward and northward components."
+    )
+    wind_unit: str | None = described(
+        None, "Their unit, like 'm/s' or 'knots', if the file gives none."
+    )
+    steering: tuple[float, ...] = described(
+        (), "One eastward and one northward speed [m/s] to use in place of WINDS."
+    )
+    flow: tuple[int, ...] = described(
+        (),
+        "The levels whose winds are averaged [mb]. Without it, cloud and rain follow 700 mb and "
+        "the rest 500 mb.",
+    )
+    space_average: float = described(
+        500.0, "The winds are averaged this far each way [km]; 0 leaves them as they are."
+    )
 
-    start: tuple[str, ...] = ()
-    hours: int = MOST_HOURS
-    area: tuple[float, ...] = ()
-    sites: tuple[str, ...] = ()
-    site_area: tuple[float, ...] = ()
-    technique: str = "best"
-    interpolation: str = "biquadratic"
-    diurnal: bool = True
-    adjust: bool = True
-    normals: DataFile | None = None
-    time_mean: bool = True
+    start: tuple[str, ...] = described(
+        (),
+        "The starting hours [UTC], like '1991-08-19T15'. verify uses all of them, and the other "
+        "commands the last. Without it, verify starts every third hour and the others at the last"
+        " hour of the reports.",
+    )
+    hours: int = described(MOST_HOURS, "How far ahead to forecast, from 1 to 15 [h].")
+    area: tuple[float, ...] = described(
+        (),
+        "The grid's south, north, west and east edges [degrees]. Without it, the grid surrounds "
+        "the stations.",
+    )
+    sites: tuple[str, ...] = described(
+        (), "The stations to forecast and score. Without it, all are."
+    )
+    site_area: tuple[float, ...] = described(
+        (), "South, north, west and east edges [degrees]: only the stations within them are sites."
+    )
+    technique: str = described(
+        "best", "'advection', 'change' (change-advection) or 'best' (their combination)."
+    )
+    interpolation: str = described(
+        "biquadratic", "From the grid to a point: 'bilinear' or 'biquadratic'."
+    )
+    diurnal: bool = described(
+        True, "Whether a forecast keeps the daily cycle of temperature from being advected."
+    )
+    adjust: bool = described(
+        True, "Whether each station's height and own bias are kept from being advected."
+    )
+    normals: DataFile | None = described(
+        None,
+        "A table of each station's own departure in temperature, dew_point [deg C], u and v "
+        "[m/s]. Without it, they are estimated from the reports.",
+    )
+    time_mean: bool = described(True, "Whether the reports are smoothed by a running mean in time.")
 
-    satellite: DataFile | None = None
-    reflectivity: str = "reflectivity"
-    rain_grid: DataFile | None = None
-    rain_rate: str = "rain_rate"
-    guidance: DataFile | None = None
-    ceiling_bounds: tuple[float, ...] = (200.0, 500.0, 1000.0, 3000.0, 7500.0)
-    visibility_bounds: tuple[float, ...] = (0.5, 1.0, 3.0, 5.0, 6.5)
+    satellite: DataFile | None = described(
+        None, "Visible satellite pixels to blend into the cloud cover, as NetCDF or a table."
+    )
+    reflectivity: str = described(
+        "reflectivity", "Their variable or column, as 'NAME' or 'NAME:UNIT'."
+    )
+    rain_grid: DataFile | None = described(
+        None,
+        "Rain rates to blend in, at least as fine as the half-degree grid, as NetCDF or a table.",
+    )
+    rain_rate: str = described("rain_rate", "Their variable or column, as 'NAME' or 'NAME:UNIT'.")
+    guidance: DataFile | None = described(
+        None, "A table of MOS guidance for verify to score beside the nowcasts."
+    )
+    ceiling_bounds: tuple[float, ...] = described(
+        (200.0, 500.0, 1000.0, 3000.0, 7500.0), "The limits between its categories of ceiling [ft]."
+    )
+    visibility_bounds: tuple[float, ...] = described(
+        (0.5, 1.0, 3.0, 5.0, 6.5), "The limits between its categories of visibility [miles]."
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -89,10 +164,18 @@ class AdvectDeck(TableDeck):
             self.require(all(a < b for a, b in pairwise((0, *bounds))), f"{name}_BOUNDS", "to rise")
         self.starts()
 
-    def starts(self, *instead: str) -> list[np.datetime64]:
+    def starts(self) -> list[np.datetime64]:
         try:
-            times = [parse_date(text) for text in instead or self.start]
+            return [whole_hour(text) for text in self.start]
         except InputError as error:
-            raise self.error(f"START: {error}T15", "START") from None
-        self.require(all(t == t.astype("datetime64[h]") for t in times), "START", "whole hours")
-        return [time.astype("datetime64[h]") for time in times]
+            raise self.error(f"START: {error}", "START") from None
+
+
+def whole_hour(text: str) -> np.datetime64:
+    try:
+        time = parse_date(text)
+    except InputError:
+        raise InputError(f"{excerpt(text)} is not a time; write it like 1991-08-19T15") from None
+    if time != time.astype("datetime64[h]"):
+        raise InputError(f"{excerpt(text)} is not a whole hour; write it like 1991-08-19T15")
+    return time.astype("datetime64[h]")

@@ -13,12 +13,27 @@ _MEASURED = ("temperature", "dew_point", "wind")
 
 @dataclass(frozen=True)
 class Rejection:
+    """A report that the spike test left out, because it departs from the hours on either side.
+
+    Attributes
+    ----------
+    station : str
+        The station that made it.
+    time : str
+        Its hour [UTC], like "1984-03-05T13".
+    element : str
+        "cloud", "ceiling", "visibility", "rain", "temperature", "dew_point" or "wind".
+    before, value, after : float
+        The reports of the hour before, of that hour and of the hour after, or NaN where there is
+        none: cloud [0 to 1], ceiling [m], visibility [km], rain [mm/h], temperature and dew point
+        [°C], or the wind's speed [m/s].
+    """
+
     station: str
     time: str
     element: str
     before: float
     value: float
-    """For the wind, its speed, as are the neighbouring hours' values."""
     after: float
 
 

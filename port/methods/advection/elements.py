@@ -3,6 +3,9 @@
 from math import log
 from typing import NamedTuple
 
+import numpy as np
+
+from port.fortran.real import Array
 from port.weather.units import KNOT
 
 BROAD, FINE = (0.4, 0.1, 0.02), (0.3, 0.06, 0.012)
@@ -25,6 +28,10 @@ class Element(NamedTuple):
     """Of the flow that served best (Table 3) [mb]."""
     logarithmic: bool = False
 
+    @property
+    def plain_title(self) -> str:
+        return self.title.removeprefix("Ln ").capitalize()
+
 
 # The low end of the rain rate stands for none, and the high end of the ceiling for unlimited.
 ELEMENTS = {
@@ -39,4 +46,25 @@ ELEMENTS = {
 }
 GROUPS = {name: (name,) for name in ELEMENTS if name not in ("u", "v")} | {"wind": ("u", "v")}
 """What is edited and scored as one: the wind is a vector."""
-TITLES = {name: each.title for name, each in ELEMENTS.items()} | {"wind": "Vector wind"}
+YES_NO = "rain yes/no"
+TITLES = {name: each.title for name, each in ELEMENTS.items()} | {
+    "wind": "Vector wind",
+    YES_NO: "Rain, yes or no",
+}
+
+
+def plain(name: str, values: Array) -> Array:
+    """Out of the logarithm, with a rain rate under 0.01 inch an hour shown as none."""
+    if not ELEMENTS[name].logarithmic:
+        return values.copy()
+    return np.where((values < RAIN_THRESHOLD) & (name == "rain"), 0.0, np.exp(values))
+
+
+def plain_unit(group: str) -> str:
+    return ELEMENTS["u" if group == "wind" else group].unit
+
+
+def analysed_unit(group: str) -> str:
+    """As UDUNITS writes it."""
+    element = ELEMENTS["u" if group == "wind" else group]
+    return f"ln(re 1 {element.unit})" if element.logarithmic else element.unit

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError
+from port.errors import InputError, Notice
 from port.fortran.real import Array
 from port.methods.advection.barnes import SPACING, Mesh, barnes, interpolate
 from port.methods.advection.deck import AdvectDeck
@@ -43,6 +43,11 @@ class UpperAir:
         self._deck = deck
         self._table = read_table(deck.winds) if deck.winds and not is_netcdf(deck.winds) else None
         self._levels: dict[int, Winds] = {}
+
+    @property
+    def notices(self) -> list[Notice]:
+        """Of what has been read so far. Each level reads the same columns, and so repeats them."""
+        return list(dict.fromkeys(self._table.notices)) if self._table else []
 
     def flow(
         self, mesh: Mesh, levels: tuple[int, ...], start: np.datetime64

@@ -1,18 +1,23 @@
 """Forecasts along upstream trajectories: advection, change-advection, and the best combination."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from port.errors import Notice, counted, excerpt, suggestion
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Integers, Mask
+from port.methods.advection import plots, tables
 from port.methods.advection.analysis import CHANGE_HOURS, Analysis, Case
 from port.methods.advection.barnes import Mesh, interpolate, weighted_sums
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD, ELEMENTS
 from port.methods.advection.flow import UpperAir, upstream
 from port.methods.advection.local import DAILY_CYCLE
+from port.methods.given import one_of
+from port.plotting import drawing_on
+from port.results import Result, data_frame, public
 from port.weather.tables.spellings import StationIndex
 
 _NEAR_DATA = 0.15  # of the first pass's weight: one station within about 2.6 degrees
@@ -20,32 +25,142 @@ _STALE_WINDS = 12.0  # [h]
 _CHANGE_ENDS = 5  # Table 1: change-advection is better to 3 hours, and worse from 5
 
 
-@dataclass(frozen=True)
-class Nowcast:
-    """Arrays are hours, from 0, by sites. Ceiling, visibility and rain are logarithms."""
+@dataclass(frozen=True, repr=False)
+class Nowcast(Result):
+    """Hourly forecasts of eight elements at each site, from one starting hour.
+
+    The elements are `cloud` [0 to 1], `temperature` and `dew_point` [°C], the wind's `u` and `v`
+    [m/s], and the natural logarithms of `ceiling` [m], `visibility` [km] and `rain` [mm/h].
+    `to_frame` and `to_xarray` undo the logarithms. Arrays are hours, from 0, by sites.
+
+    Attributes
+    ----------
+    analysis : Analysis
+        The fields at the starting hour, which the forecast carries along.
+    sites : list of str
+        The stations that are forecast.
+    columns : array
+        Their positions in `analysis.stations`.
+    times : array of datetime64
+        The time of each hour [UTC].
+    technique : str
+        The deck's choice: "best", "advection" or "change".
+    values : dict of array
+        The forecasts of that technique, by element.
+    techniques : dict
+        The forecasts of all three, by technique and element.
+    trajectory : array
+        Latitudes and longitudes [degrees], each as hours by sites: where the air that arrives at
+        that hour was at the start, in the flow that carries the temperature.
+    outside : array of bool
+        Where a trajectory has left the data, so that the value at its last point in them is held.
+    warnings : tuple of Notice
+        What you should know about the input and the result.
+    """
 
     analysis: Analysis
     sites: list[str]
     columns: Integers
-    """Of the sites among the analysis's stations."""
     technique: str
     techniques: dict[str, dict[str, Array]]
-    """By technique and element."""
     trajectory: Array
-    """The latitude and longitude upstream, in the flow that carries the temperature."""
     outside: Mask
-    """A trajectory has left the data, so the value at its last point within them is held."""
     warnings: tuple[Notice, ...]
+
+    def __repr__(self) -> str:
+        name, _, rest = super().__repr__().partition("\n")
+        sites = counted(len(self.sites), "site")
+        return f"{name} for {sites}, from {self.times[0]} to {self.times[-1]} UTC\n{rest}"
 
     @property
     def values(self) -> dict[str, Array]:
+        """The forecasts of the deck's technique, by element."""
         return self.techniques[self.technique]
 
+    @property
+    def times(self) -> Array:
+        """The time of each hour [UTC]."""
+        return np.asarray(
+            self.analysis.time + np.arange(len(self.outside)).astype("timedelta64[h]")
+        )
 
-def forecast_advection(deck: DeckSource | AdvectDeck, *, start: str | None = None) -> Nowcast:
-    """Forecast from `start`, or the deck's last START, or the last hour of the reports."""
+    def to_frame(self, technique: str | None = None) -> Any:
+        """A DataFrame with a row for each site and hour. Rain under 0.254 mm/h is given as 0.
+
+        Parameters
+        ----------
+        technique : str, optional
+            "best", "advection" or "change". By default it is the deck's.
+        """
+        technique = self._chosen(technique)
+        frame = data_frame(tables.forecast_columns(self, technique), technique=technique)
+        return tables.with_utc_times(frame)
+
+    def to_xarray(self, technique: str | None = None) -> Any:
+        """The same as an xarray Dataset of time [UTC] by station, with the trajectories.
+
+        Parameters
+        ----------
+        technique : str, optional
+            "best", "advection" or "change". By default it is the deck's.
+        """
+        return tables.forecast_dataset(self, self._chosen(technique))
+
+    def plot(self, ax: Any = None, *, element: str = "temperature") -> Any:
+        """Draw a map of one starting field with the trajectories, and return the axes.
+
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            Where to draw. By default a new figure is made.
+        element : str
+            "temperature", "dew_point", "cloud", "ceiling", "visibility", "rain", "u" or "v".
+        """
+        element = one_of("element", element, ELEMENTS)
+        with drawing_on(ax, plots.MAP_SIZE) as panel:
+            plots.draw_map(panel, self.analysis, element, self)
+        return panel
+
+    def _chosen(self, technique: str | None) -> str:
+        if technique is None:
+            return self.technique
+        return one_of("technique", technique, self.techniques)
+
+
+@public
+def forecast_advection(
+    deck: DeckSource | AdvectDeck, *, start: str | None = None, end: str | None = None
+) -> Nowcast:
+    """Forecast up to 15 hours ahead, by carrying a surface analysis along the upper winds.
+
+    This is the method of AFGL-TR-88-0216. It uses no report, wind or image later than its start.
+
+    Parameters
+    ----------
+    deck : path or mapping
+        One `&ADVECT` case, whose names `wxport advect forecast --help` lists. In a mapping, a
+        DataFrame or an xarray Dataset may stand in place of a file's name.
+    start : str, optional
+        The hour [UTC], like "1991-08-19T15". By default it is the deck's last START or, if there
+        is none, the last hour at which at least half the usual number of stations report.
+    end : str, optional
+        In place of `start`: the last of those hours up to this year, month, day or hour is used.
+
+    Returns
+    -------
+    Nowcast
+        Each site's forecast for each hour.
+
+    Examples
+    --------
+    >>> import port
+    >>> deck = {"SURFACE": "advect_surface.csv.gz", "WINDS": "advect_winds.csv", "SITES": "S047"}
+    >>> nowcast = port.forecast_advection(deck | {"HOURS": 3}, start="1984-03-05T15")
+    >>> nowcast.to_frame().temperature_c.round().tolist()
+    [14.0, 17.0, 19.0, 22.0]
+    """
     case = Case(AdvectDeck.read(deck))
-    return nowcast(case, UpperAir(case.deck), case.latest(start))
+    return nowcast(case, UpperAir(case.deck), case.latest(start, end))
 
 
 def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
@@ -81,22 +196,23 @@ def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
         )
     path = paths[levels.get("temperature") or next(iter(paths))][:, :-1]
     trajectory = mesh.degrees(path)
-    notices = list(analysis.warnings)
+    notices = [*analysis.warnings, *air.notices]
     if count := int(outside[-1].sum()):
         message = (
-            f"the trajectory leaves the data at {counted(count, 'site')}, where the last value "
-            "is then held"
+            f"the trajectory leaves the data at {count:,} of {counted(len(sites), 'site')}, where "
+            "the last value is then held; add stations upstream, or lower HOURS"
         )
         notices.append(Notice("leaves-data", count, message))
     if oldest > _STALE_WINDS:
-        notices.append(
-            Notice("stale-winds", 1, f"the upper winds are {oldest:.0f} hours from {start}")
+        message = (
+            f"the upper winds are {oldest:.0f} hours from {start}; give WINDS nearer that time"
         )
+        notices.append(Notice("stale-winds", 1, message))
     if deck.technique != "advection" and all(
         np.isnan(each).all() for each in analysis.changes.values()
     ):
         message = (
-            f"no reports {CHANGE_HOURS} hours before {start}, so advection stands in for "
+            f"there are no reports {CHANGE_HOURS} hours before {start}, so advection stands in for "
             "change-advection"
         )
         notices.append(Notice("no-changes", 1, message))

@@ -5,36 +5,65 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from port.errors import InputError
 from port.fortran.real import Array
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS
 from port.methods.advection.surface import as_element
+from port.results import public
 from port.weather.tables.named_columns import DEW_POINT, TEMPERATURE, Quantity
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, read_table
 from port.weather.units import FOOT, MILE
 
+GUIDANCE = "MOS"
 _CLOUD_BOUNDS = np.array([1, 3, 5]) / 6
 _LONGEST_INTERVAL = 6
 
 
+@public
 def category_median(probabilities: ArrayLike, edges: ArrayLike) -> Array:
     """The value with an even chance of being exceeded, from the probabilities of rising categories.
 
-    They are scaled to add to 1, and spread evenly between their `edges`, which number one more.
+    This is Appendix B of AFGL-TR-88-0216. Each category's probability is spread evenly between
+    its edges.
 
-    >>> float(category_median([10, 20, 40, 30], [0, 1, 2, 3, 4]))
+    Parameters
+    ----------
+    probabilities : array
+        One for each category, along the last axis, as fractions or in percent: they are scaled to
+        add to 1. A negative one counts as 0.
+    edges : array
+        The limits of the categories, in order and in any unit. There is one more than there are
+        categories.
+
+    Returns
+    -------
+    array
+        A median for each set of probabilities, in the unit of `edges`. It is NaN where one is
+        missing or all are 0.
+
+    Examples
+    --------
+    >>> import port
+    >>> float(port.category_median([10, 20, 40, 30], [0, 1, 2, 3, 4]))
     2.5
     """
-    shares, bounds = (
-        np.clip(np.asarray(probabilities, dtype=float), 0, None),
-        np.asarray(edges, dtype=float),
-    )
+    try:
+        shares = np.clip(np.asarray(probabilities, dtype=float), 0, None)
+        bounds = np.asarray(edges, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("`probabilities` and `edges` must be arrays of numbers") from None
+    if shares.ndim == 0 or shares.shape[-1] == 0 or bounds.shape != (shares.shape[-1] + 1,):
+        raise InputError("give a probability for each category, and one more edge than that")
+    widths = np.diff(bounds)
+    if not np.isfinite(widths).all() or widths.min() < 0 < widths.max():
+        raise InputError("`edges` must be finite and in order")
     total = shares.sum(axis=-1, keepdims=True)
     shares = shares / np.where(total > 0, total, np.nan)
     below = np.cumsum(shares, axis=-1) - shares
     filled = ((0.5 - below) / np.maximum(shares, 1e-12)).clip(0, 1)
-    return np.asarray(bounds[0] + filled @ np.diff(bounds))
+    return np.asarray(bounds[0] + filled @ widths)
 
 
 class Guidance:

@@ -1,80 +1,120 @@
 """A map of an analysis with trajectories, and skill curves like Figures 3 to 10."""
 
+import math
+from typing import TYPE_CHECKING, Any
+
 import numpy as np
 
-from port.errors import InputError
-from port.maps import map_axes
-from port.methods.advection.analysis import Analysis
-from port.methods.advection.barnes import SPACING
+from port.errors import InputError, counted
+from port.maps import draw_coasts, map_axes
+from port.methods.advection.deck import TECHNIQUE_TITLES
 from port.methods.advection.elements import ELEMENTS, TITLES
-from port.methods.advection.forecast import Nowcast
-from port.methods.advection.verify import GUIDANCE, NowcastVerification
+from port.methods.advection.guidance import GUIDANCE
+from port.methods.advection.tables import taken_out
 from port.plotting import panels
 from port.writing import PathLike
 
-_MOST_TRAJECTORIES = 30
+if TYPE_CHECKING:
+    from port.methods.advection.analysis import Analysis
+    from port.methods.advection.forecast import Nowcast
+    from port.methods.advection.verify import NowcastVerification
+
+MAP_SIZE = (9, 5.8)
+_MOST_TRAJECTORIES = 60
+_MOST_NAMES = 30
 _STYLES = {
-    "best": ("best combination", "black", "-"),
-    "advection": ("advection", "tab:blue", "--"),
-    "change": ("change-advection", "tab:orange", "--"),
-    GUIDANCE: ("MOS", "tab:green", "-"),
+    "best": ("black", "-"),
+    "advection": ("tab:blue", "--"),
+    "change": ("tab:orange", "--"),
+    GUIDANCE: ("tab:green", "-"),
 }
 
 
-def plot_map(analysis: Analysis, name: str, path: PathLike, made: Nowcast | None = None) -> None:
+def draw_map(panel: Any, analysis: "Analysis", name: str, made: "Nowcast | None" = None) -> None:
+    mesh = analysis.mesh
+    _draw_field(panel, analysis, name)
+    north, east = mesh.degrees(analysis.place)
+    panel.plot(east, north, ".", color="0.3", markersize=2, label=counted(len(east), "station"))
+    if made:
+        _draw_trajectories(panel, made)
+    time = str(analysis.time).replace("T", " ")
+    panel.set_title(f"{ELEMENTS[name].plain_title} at {time} UTC{taken_out(analysis, name)}")
+    map_axes(panel, float(mesh.latitudes.mean()))
+    panel.set_adjustable("box")
+    draw_coasts(panel)
+    panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.11), ncols=2)
+
+
+def _draw_field(panel: Any, analysis: "Analysis", name: str) -> None:
     mesh, element, field = analysis.mesh, ELEMENTS[name], analysis.fields[name]
     if np.isnan(field).all():
-        raise InputError(f"the reports have no {name} to draw; choose another with --element")
-    adjusted = ", adjusted" * bool(analysis.offsets[name].any())
-    title = f"{element.title}{adjusted}, {str(analysis.time).replace('T', ' ')} UTC"
-    with panels(path, title + ", with upstream trajectories" * bool(made), size=(9, 5.6)) as (
-        panel,
-    ):
-        colours = "RdYlBu_r" if name in ("temperature", "u", "v") else "YlGnBu"
-        shading = panel.contourf(
-            mesh.longitudes, mesh.latitudes, field, 14, cmap=colours, alpha=0.8
-        )
-        panel.figure.colorbar(shading, ax=panel, label=element.unit.replace("deg", "°"), shrink=0.8)
-        north, east = np.array([[mesh.south], [mesh.west]]) + SPACING * analysis.place
-        panel.plot(east, north, ".", color="0.3", markersize=2)
-        for site in (
-            range(0, len(made.sites), len(made.sites) // _MOST_TRAJECTORIES + 1) if made else []
-        ):
-            assert made is not None
-            y, x = made.trajectory[:, :, site]
-            panel.plot(x, y, "k.-", linewidth=0.8, markersize=3, markevery=3)
-            panel.plot(x[0], y[0], "ko", markersize=5)
-            panel.annotate(
-                made.sites[site][:12], (x[0], y[0]), (4, 3), textcoords="offset points", fontsize=8
-            )
-        map_axes(panel, float(mesh.latitudes.mean()))
-        panel.set_adjustable("box")
+        raise InputError(f"the reports have no {name} to draw; choose another element")
+    colours = "RdYlBu_r" if name in ("temperature", "u", "v") else "YlGnBu"
+    # Between stations an analysis can overshoot what is possible, such as a cover of 1.
+    field = field.clip(element.low, element.high)
+    shading = panel.contourf(mesh.longitudes, mesh.latitudes, field, 14, cmap=colours, alpha=0.8)
+    unit = "fraction" if element.unit == "1" else element.unit.replace("deg", "°")
+    bar = panel.figure.colorbar(
+        shading, cax=panel.inset_axes((1.02, 0, 0.025, 1)), label=f"{element.plain_title} [{unit}]"
+    )
+    if element.logarithmic:
+        ticks = bar.get_ticks()
+        bar.set_ticks(ticks, labels=[f"{float(f'{value:.2g}'):g}" for value in np.exp(ticks)])
 
 
-def plot_skill(verification: NowcastVerification, path: PathLike) -> None:
-    groups = [
-        g for g, own in verification.scores["best"].items() if any(s.cases for s in own.values())
-    ]
+def _draw_trajectories(panel: Any, made: "Nowcast") -> None:
+    north, east = made.trajectory
+    sites = range(len(made.sites))
+    drawn = sites[:: math.ceil(len(sites) / _MOST_TRAJECTORIES)]
+    panel.plot(east[0], north[0], "ko", markersize=4, label=counted(len(sites), "forecast site"))
+    paths = panel.plot(
+        east[:, drawn], north[:, drawn], "k.-", linewidth=0.6, markersize=3, markevery=3
+    )
+    label = "Upstream path of the temperature, with a dot every 3 hours"
+    if len(drawn) < len(sites):
+        label += f",\nfor {len(drawn)} of the sites; SITES or SITE_AREA chooses them"
+    paths[0].set_label(label)
+    if len(sites) <= _MOST_NAMES:
+        for site, x, y in zip(made.sites, east[0], north[0], strict=True):
+            panel.annotate(site[:12], (x, y), (4, 3), textcoords="offset points", fontsize=8)
+
+
+def draw_skill(panel: Any, verification: "NowcastVerification", group: str) -> None:
+    panel.axhline(0, color="0.7", linewidth=1)
+    lowest = 0.0
+    for technique, scores in verification.scores.items():
+        colour, line = _STYLES[technique]
+        skills = [score.skill for score in scores[group].values()]
+        label = TECHNIQUE_TITLES.get(technique, technique)
+        panel.plot(list(scores[group]), skills, line, marker=".", color=colour, label=label)
+        lowest = np.nanmin([lowest, *skills])
+    if limit := verification.maximum_skill["advection"].get(group):
+        panel.plot(list(limit), list(limit.values()), ":", color="0.4", label="analysis limit")
+    panel.set(
+        title=TITLES[group],
+        xlabel="Hours ahead",
+        ylabel="Skill over persistence",
+        ylim=(min(-0.6, lowest - 0.05), 1.02),
+        xticks=range(0, 16, 3),
+    )
+
+
+def plot_map(
+    analysis: "Analysis", name: str, path: PathLike, made: "Nowcast | None" = None
+) -> None:
+    title = "The field that the forecast carries along" if made else "The surface analysis"
+    with panels(path, title, size=MAP_SIZE) as (panel,):
+        draw_map(panel, analysis, name, made)
+
+
+def plot_skill(verification: "NowcastVerification", path: PathLike) -> None:
+    groups = verification.elements
     columns = min(len(groups), 4)
-    with panels(
-        path, "Skill over persistence", -(-len(groups) // columns), columns, (3.4, 2.9)
-    ) as axes:
+    rows = math.ceil(len(groups) / columns)
+    title = "Skill of the nowcasts: 1 is perfect, and 0 is no better than persistence"
+    with panels(path, title, rows, columns, (max(3.4, 6.4 / columns), 2.9)) as axes:
         for panel, group in zip(axes, groups, strict=False):
-            panel.axhline(0, color="0.7", linewidth=1)
-            for technique, scores in verification.scores.items():
-                label, colour, line = _STYLES[technique]
-                skills = [score.skill for score in scores[group].values()]
-                panel.plot(list(scores[group]), skills, line, color=colour, label=label)
-            if limit := verification.maximum_skill["advection"].get(group):
-                panel.plot(
-                    list(limit), list(limit.values()), ":", color="0.4", label="analysis limit"
-                )
-            panel.set(
-                title=TITLES.get(group, group.capitalize()),
-                xlabel="Hours",
-                ylim=(-0.6, 1),
-                xticks=range(0, 16, 3),
-            )
+            draw_skill(panel, verification, group)
         axes[0].figure.legend(
             *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5
         )

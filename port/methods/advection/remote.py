@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError
+from port.errors import InputError, Notice
 from port.fortran.real import Array
 from port.fortran.settings import DataFile
 from port.methods.advection.barnes import SPACING, Mesh
@@ -56,7 +56,9 @@ class Pixels:
         )
 
 
-def read_pixels(path: DataFile, element: str, given: str, option: str) -> Pixels:
+def read_pixels(
+    path: DataFile, element: str, given: str, option: str, notices: list[Notice]
+) -> Pixels:
     """From NetCDF, or from a table of time, lat and lon. `given` is NAME or NAME:UNIT."""
     kind = _KINDS[element]
     if not is_netcdf(path):
@@ -64,7 +66,9 @@ def read_pixels(path: DataFile, element: str, given: str, option: str) -> Pixels
         values = Quantity(kind, "").read(table, given, f"{option}='{{}}'")
         assert values is not None
         north, east = coordinates(table)
-        return Pixels(element, table.times(table.time_columns()).utc(), north, east, values)
+        times = table.times(table.time_columns()).utc()
+        notices += table.notices
+        return Pixels(element, times, north, east, values)
     name, _, unit = given.partition(":")
     grid = read_grid([path], name)
     scale = scale_of(kind, unit) if unit else find_unit(kind, grid.unit)
