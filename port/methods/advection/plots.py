@@ -22,12 +22,15 @@ if TYPE_CHECKING:
 MAP_SIZE = (9, 5.8)
 _MOST_TRAJECTORIES = 60
 _MOST_NAMES = 30
-_STYLES = {
-    "best": ("black", "-"),
-    "advection": ("tab:blue", "--"),
-    "change": ("tab:orange", "--"),
-    GUIDANCE: ("tab:green", "-"),
+_STYLES: dict[str, dict[str, Any]] = {
+    # At most hours the combination lies under one of its two parts.
+    "best": {"color": "0.75", "linewidth": 5, "marker": "o"},
+    "advection": {"color": "tab:blue", "marker": "."},
+    "change": {"color": "tab:orange", "marker": "."},
+    GUIDANCE: {"color": "tab:green", "marker": "."},
 }
+# The worse the weather, the darker.
+_COLOURS = {"cloud": "YlGnBu", "rain": "YlGnBu", "ceiling": "YlGnBu_r", "visibility": "YlGnBu_r"}
 
 
 def draw_map(panel: Any, analysis: "Analysis", name: str, made: "Nowcast | None" = None) -> None:
@@ -49,7 +52,7 @@ def _draw_field(panel: Any, analysis: "Analysis", name: str) -> None:
     mesh, element, field = analysis.mesh, ELEMENTS[name], analysis.fields[name]
     if np.isnan(field).all():
         raise InputError(f"the reports have no {name} to draw; choose another element")
-    colours = "RdYlBu_r" if name in ("temperature", "u", "v") else "YlGnBu"
+    colours = _COLOURS.get(name, "RdYlBu_r")
     # Between stations an analysis can overshoot what is possible, such as a cover of 1.
     field = field.clip(element.low, element.high)
     shading = panel.contourf(mesh.longitudes, mesh.latitudes, field, 14, cmap=colours, alpha=0.8)
@@ -81,20 +84,17 @@ def _draw_trajectories(panel: Any, made: "Nowcast") -> None:
 
 def draw_skill(panel: Any, verification: "NowcastVerification", group: str) -> None:
     panel.axhline(0, color="0.7", linewidth=1)
-    lowest = 0.0
     for technique, scores in verification.scores.items():
-        colour, line = _STYLES[technique]
         skills = [score.skill for score in scores[group].values()]
         label = TECHNIQUE_TITLES.get(technique, technique)
-        panel.plot(list(scores[group]), skills, line, marker=".", color=colour, label=label)
-        lowest = np.nanmin([lowest, *skills])
+        panel.plot(list(scores[group]), skills, label=label, **_STYLES[technique])
     if limit := verification.maximum_skill["advection"].get(group):
         panel.plot(list(limit), list(limit.values()), ":", color="0.4", label="analysis limit")
     panel.set(
         title=TITLES[group],
         xlabel="Hours ahead",
         ylabel="Skill over persistence",
-        ylim=(min(-0.6, lowest - 0.05), 1.02),
+        ylim=(-0.6, 1.02),
         xticks=range(0, 16, 3),
     )
 

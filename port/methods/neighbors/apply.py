@@ -117,6 +117,11 @@ class NeighborVerification(Result):
     scores: tuple[NeighborScore, ...]
     warnings: tuple[Notice, ...]
 
+    def __repr__(self) -> str:
+        name, _, rest = super().__repr__().partition("\n")
+        error = np.mean([score.errors.root_mean_square for score in self.scores])
+        return f"{name} with a mean RMS error of {error:.2f} {self.unit}\n{rest}"
+
     def to_frame(self) -> Any:
         """A DataFrame with a row for each equation."""
         return data_frame(tables.score_columns(self), unit=self.unit)
@@ -283,7 +288,7 @@ def verify_neighbors(forecast: NeighborForecast) -> NeighborVerification:
     ... )
     >>> forecast = port.forecast_neighbors(derived, "new_york.csv", start="2013-04", end="2013-04")
     >>> port.verify_neighbors(forecast).to_frame().rms_error_f.round(1).tolist()
-    [0, 0]
+    [2.6, 1.9]
     """
     if not isinstance(forecast, NeighborForecast):
         raise InputError(

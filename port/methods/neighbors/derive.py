@@ -85,6 +85,12 @@ class NeighborDerivation(Result):
     warnings: tuple[Notice, ...]
     gross_errors: tuple[GrossError, ...] = ()
 
+    def __repr__(self) -> str:
+        name, _, rest = super().__repr__().partition("\n")
+        shares = [equation.reduction_of_variance for equation in self.equations.equations]
+        fit = f"with a mean reduction of variance of {np.mean(shares):.1%}"
+        return f"{name} of {counted(len(shares), 'equation')}, {fit}\n{rest}"
+
     def to_frame(self, kind: str = "equations") -> Any:
         """One of the tables as a DataFrame.
 

@@ -52,11 +52,12 @@ def draw_scatter(panel: Any, derivation: "NeighborDerivation", number: int) -> N
 
 
 def draw_histogram(panel: Any, derivation: "NeighborDerivation", element: str) -> None:
-    equations = [each for each in derivation.equations.equations if each.element == element]
-    percent = np.array([100 * equation.reduction_of_variance for equation in equations])
-    width = next((width for width in (1, 2) if np.ptp(percent) <= 20 * width), 5)
-    lowest = width * (math.floor(percent.min() / width) - 1)
-    highest = min(width * (math.floor(percent.max() / width) + 2), 100)
+    equations = derivation.equations.equations
+    both = np.array([100 * equation.reduction_of_variance for equation in equations])
+    percent = both[[equation.element == element for equation in equations]]
+    width = next((width for width in (1, 2) if np.ptp(both) <= 30 * width), 5)
+    lowest = width * (math.floor(both.min() / width) - 1)
+    highest = min(width * (math.floor(both.max() / width) + 2), 100)
     bins = range(lowest, highest + 1, width)
     panel.hist(percent, bins=bins, color=_COLOURS[element], edgecolor="white")
     panel.set(
@@ -119,7 +120,7 @@ def plot_scatter(derivation: "NeighborDerivation", station: str, path: PathLike)
     equations = derivation.equations.equations
     own = [number for number, each in enumerate(equations) if each.station == station]
     own.sort(key=lambda number: equations[number].element)
-    columns = min(len(own), 4)
+    columns = 3 if len(own) == 6 else min(len(own), 4)
     title = f"{station} against the weighted mean of its predictors"
     with panels(path, title, math.ceil(len(own) / columns), columns, (3.6, 3.1)) as axes:
         for panel, number in zip(axes, own, strict=False):
