@@ -111,7 +111,7 @@ def test_categories_that_do_not_fit_their_edges_are_refused(arguments):
 
 def test_a_warning_about_the_winds_is_raised_once(tmp_path):
     path = tmp_path / "winds.csv"
-    path.write_bytes(pd.read_csv(WINDS).assign(name="Zürich").to_csv(index=False).encode("cp1252"))
+    path.write_bytes(WINDS.read_bytes() + b"Downloaded in March\n")
     with pytest.warns(port.InputWarning) as raised:
         port.forecast_advection(DECK | {"WINDS": path})
     assert sum("winds.csv" in str(each.message) for each in raised) == 1

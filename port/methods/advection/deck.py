@@ -176,6 +176,7 @@ def whole_hour(text: str) -> np.datetime64:
         time = parse_date(text)
     except InputError:
         raise InputError(f"{excerpt(text)} is not a time; write it like 1991-08-19T15") from None
-    if time != time.astype("datetime64[h]"):
+    hour: np.datetime64 = time.astype("datetime64[h]")
+    if hour != time:
         raise InputError(f"{excerpt(text)} is not a whole hour; write it like 1991-08-19T15")
-    return time.astype("datetime64[h]")
+    return hour

@@ -57,6 +57,8 @@ def _draw_field(panel: Any, analysis: "Analysis", name: str) -> None:
     field = field.clip(element.low, element.high)
     shading = panel.contourf(mesh.longitudes, mesh.latitudes, field, 14, cmap=colours, alpha=0.8)
     unit = "fraction" if element.unit == "1" else element.unit.replace("deg", "°")
+    if name == "rain":
+        unit += "; 0.1 stands for none"
     bar = panel.figure.colorbar(
         shading, cax=panel.inset_axes((1.02, 0, 0.025, 1)), label=f"{element.plain_title} [{unit}]"
     )
@@ -69,7 +71,8 @@ def _draw_trajectories(panel: Any, made: "Nowcast") -> None:
     north, east = made.trajectory
     sites = range(len(made.sites))
     drawn = sites[:: math.ceil(len(sites) / _MOST_TRAJECTORIES)]
-    panel.plot(east[0], north[0], "ko", markersize=4, label=counted(len(sites), "forecast site"))
+    size = 4 if len(drawn) == len(sites) else 1.5
+    panel.plot(east[0], north[0], "ko", markersize=size, label=counted(len(sites), "forecast site"))
     paths = panel.plot(
         east[:, drawn], north[:, drawn], "k.-", linewidth=0.6, markersize=3, markevery=3
     )
