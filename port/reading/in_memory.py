@@ -1,10 +1,12 @@
 """A pandas DataFrame or an xarray Dataset that is given where a file is read."""
 
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from port.errors import InputError
+from port.reading.frame_metadata import as_comment
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,6 +14,8 @@ class InMemory:
     name: str
     """What messages call it."""
     data: Any = field(repr=False)
+    metadata: Mapping[Any, Any] = field(default_factory=dict, repr=False)
+    """What came with it in pvlib's pair of `(data, metadata)`."""
 
     def __str__(self) -> str:
         return self.name
@@ -27,12 +31,25 @@ class InMemory:
         frame = self.data
         if frame.columns.nlevels > 1:
             raise InputError(f"{self.name}: its columns have several levels; give each one name")
-        index = frame.index
-        if index.nlevels == 1 and index.name is None and index.inferred_type in _TIME_TYPES:
-            frame = frame.rename_axis("time")
-        names = frame.index.names
-        index_is_data = None not in names and not set(names) & set(frame.columns)
-        return str(frame.to_csv(index=index_is_data, lineterminator="\n")).encode()
+        frame = _with_index_as_columns(frame)
+        for place, kind in enumerate(frame.dtypes):
+            if kind.kind == "m":  # a duration, which tables give in hours
+                frame.isetitem(place, frame.iloc[:, place].dt.total_seconds() / 3600)
+        text: str = frame.to_csv(index=False, lineterminator="\n")
+        return (text + as_comment({**self.data.attrs, **self.metadata})).encode()
+
+
+def _with_index_as_columns(frame: Any) -> Any:
+    """A copy. A level is data if it has a name of its own, or holds times."""
+    index, flat = frame.index, frame.reset_index(drop=True)
+    for level in reversed(range(index.nlevels)):
+        name, values = index.names[level], index.get_level_values(level)
+        if name is None and values.inferred_type in _TIME_TYPES:
+            # A lone one stays unnamed, as in `to_csv`, and is named when the table is read.
+            name = "" if index.nlevels == 1 else "time"
+        if name is not None and name not in flat.columns:
+            flat.insert(0, name, values)
+    return flat
 
 
 _TIME_TYPES = ("datetime64", "datetime", "date", "period")
@@ -42,13 +59,16 @@ def in_memory(value: object, role: str = "") -> InMemory | None:
     """`value` under a name, if it is a table or a grid. `role` is the deck's name for it."""
     if isinstance(value, InMemory):
         return value
+    metadata: Mapping[Any, Any] = {}
+    if isinstance(value, tuple | list) and len(value) == 2 and isinstance(value[1], Mapping):
+        value, metadata = value
     if _is_instance(value, "pandas", "Series"):
         value = value.to_frame()  # type: ignore[attr-defined]
     if _is_instance(value, "xarray", "DataArray"):
         value = value.to_dataset(name=value.name or "values")  # type: ignore[attr-defined]
     for module, kind in (("pandas", "DataFrame"), ("xarray", "Dataset")):
         if _is_instance(value, module, kind):
-            return InMemory(f"the {kind} in {role}" if role else f"the {kind}", value)
+            return InMemory(f"the {kind} in {role}" if role else f"the {kind}", value, metadata)
     return None
 
 

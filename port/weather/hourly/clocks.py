@@ -3,9 +3,13 @@
 from dataclasses import astuple, replace
 
 from port.errors import InputError, Notice
+from port.weather.hourly.arguments import real_number
 from port.weather.hourly.reports import Choices, Clock, Reports, Site
 
 _FARTHEST_ZONE = 3.5  # [h] from the longitude's own; western China is 3 hours out
+_ZONE_OPTION = (
+    "--utc-offset (standard time's hours ahead of UTC, like -5, or auto to go by the longitude)"
+)
 
 
 def site_of(
@@ -16,17 +20,18 @@ def site_of(
     utc_offset: float | str | None,
 ) -> Site:
     """The user's word outranks the files', and an earlier file's outranks a later one's."""
-    given = ("", latitude, longitude, None if utc_offset == "auto" else utc_offset)
+    is_auto = isinstance(utc_offset, str) and utc_offset == "auto"
+    wanted = "hours ahead of UTC, like -5, or auto"
+    given = (
+        "",
+        real_number("latitude", latitude),
+        real_number("longitude", longitude),
+        None if is_auto else real_number("--utc-offset", utc_offset, wanted),
+    )
     known = zip(given, *(astuple(_stated_site(part)) for part in parts), strict=True)
     station, north, east, zone = (
         next((v for v in each if v not in (None, "")), None) for each in known
     )
-    try:
-        north, east, zone = (None if each is None else float(each) for each in (north, east, zone))
-    except ValueError:
-        raise InputError(
-            f"--utc-offset {zone}: give hours ahead of UTC, like -5, or auto"
-        ) from None
     for option, value, most in (
         ("latitude", north, 90),
         ("longitude", east, 360),
@@ -35,7 +40,7 @@ def site_of(
         if value is not None and not abs(value) <= most:
             raise InputError(f"{name}: {value:g} is not possible; give a true --{option}")
     east = None if east is None else (east + 180) % 360 - 180 if abs(east) > 180 else east
-    if zone is None and utc_offset == "auto" and east is not None:
+    if zone is None and is_auto and east is not None:
         zone = float(round(east / 15))
     return Site(str(station or ""), north, east, zone)
 
@@ -58,12 +63,10 @@ def lacking(site: Site) -> str:
     options = {
         "--latitude": site.latitude,
         "--longitude": site.longitude,
-        "--utc-offset": site.utc_offset,
+        _ZONE_OPTION: site.utc_offset,
     }
     *others, last = (option for option, value in options.items() if value is None)
-    names = f"{', '.join(others)} and {last}" if others else last
-    hours = " (standard time's hours ahead of UTC, like -5, or auto to go by the longitude)"
-    return f"give {names}{hours * (site.utc_offset is None)}"
+    return f"give {', '.join(others)} and {last}" if others else f"give {last}"
 
 
 def as_told(parts: list[Reports], names: list[str], choices: Choices) -> list[Reports]:
@@ -96,9 +99,10 @@ def hours_to_local(reports: Reports, site: Site, name: str, notices: list[Notice
     if clock == "solar":
         return _solar_lag(reports.solar_lag, site, name, notices)
     if site.utc_offset is None:
-        raise InputError(
-            f"{name}: its times are UTC, and its time zone is not known; {lacking(site)}"
-        )
+        mend = _ZONE_OPTION
+        if site.longitude is None:
+            mend = "--utc-offset (standard time's hours ahead of UTC, like -5)"
+        raise InputError(f"{name}: its times are UTC, and its time zone is not known; give {mend}")
     return site.utc_offset - (0.0 if isinstance(clock, str) else clock)
 
 

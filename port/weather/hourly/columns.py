@@ -11,6 +11,7 @@ import numpy as np
 
 from port.errors import InputError, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
+from port.weather.hourly.arguments import refusal
 from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
 from port.weather.hourly.reports import Column, Reports, unless
 from port.weather.tables.named_columns import name_and_unit
@@ -83,6 +84,10 @@ def column_named(table: Table, given: str) -> str | None:
 
 
 def check_columns(columns: Mapping[str, str]) -> None:
+    if not isinstance(columns, Mapping) or not all(
+        isinstance(each, str) for pair in columns.items() for each in pair
+    ):
+        raise refusal("columns", columns, 'a dict like {"temperature": "TEMP:F"}')
     known = [*NAMES, *_NOT_WEATHER]
     for name in columns.keys() - set(known):
         hint = suggestion(name, known) or f"; use {', '.join(known)}"
@@ -195,7 +200,7 @@ class _Finder:
             if wanted and self._has_cells(name):
                 left.setdefault(quantity, []).append(name)
         for quantity, names in left.items():
-            shown = _listed([*map(excerpt, names[:3]), *["more"] * (len(names) > 3)])
+            shown = _listed([*map(excerpt, names[:3]), *(["more"] if len(names) > 3 else [])])
             if quantity in self.unitless:
                 name = self.unitless[quantity]
                 cause = f"{excerpt(name)} does not say its unit, so is not used"

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from port.errors import InputError
 from port.reading import Text, Unpacked, text_of
+from port.reading.frame_metadata import Metadata, metadata_in
 from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical
 from port.weather.hourly.plain import read_plain
-from port.weather.hourly.reports import Choices, Reports
+from port.weather.hourly.pvlib_frames import read_pvlib_frame
+from port.weather.hourly.reports import Choices, Reports, Site
 from port.weather.tables.sheet import Sheet, is_workbook, read_sheet, split_text
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import names_a_time
@@ -69,12 +72,31 @@ def read_reports(file: Unpacked, choices: Choices) -> list[Reports]:
         parts, encoding, notices = _read_sheet(sheet, choices, ""), "workbook", file.notices
     else:
         text = text_of(file)
+        choices = replace(choices, metadata=metadata_in(text.content))
         parts, encoding, notices = _read_text(text, choices), text.encoding, text.notices
     for part in parts:
         part.containers, part.encoding = file.containers, encoding
+        _add_metadata(part, choices.metadata)
     # Some readers have passed the file's notices on already.
     parts[0].notices = list(dict.fromkeys([*notices, *parts[0].notices]))
     return parts
+
+
+def _add_metadata(reports: Reports, metadata: Metadata) -> None:
+    """It stands for the header of the file that a DataFrame came from."""
+
+    def either(stated: float | None, found: float | None) -> float | None:
+        return found if stated is None else stated
+
+    site = reports.site
+    reports.site = Site(
+        metadata.station or site.station,
+        either(metadata.latitude, site.latitude),
+        either(metadata.longitude, site.longitude),
+        either(metadata.utc_offset, site.utc_offset),
+    )
+    reports.wind_height = reports.wind_height or metadata.wind_height
+    reports.likely_wind_height = reports.likely_wind_height or metadata.likely_wind_height
 
 
 def _read_text(text: Text, choices: Choices) -> list[Reports]:
@@ -101,6 +123,8 @@ def _read_text(text: Text, choices: Choices) -> list[Reports]:
 
 def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
     """`start` is the beginning of the text, with the comments that the sheet has dropped."""
+    if frame := read_pvlib_frame(sheet, choices):
+        return [frame]
     top = [[key(cell) for cell in row] for row in sheet.rows[:_TOP_ROWS]]
     names = {cell for row in top for cell in row}
     if "location" in (row[0] for row in top) and "dataperiods" in names:

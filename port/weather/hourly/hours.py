@@ -2,63 +2,105 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
 from port.reading import Source, as_sources, source_name, unpack
+from port.reading.in_memory import in_memory
+from port.results import Result, public
+from port.weather.hourly.arguments import one_of, real_number, refusal, switch
 from port.weather.hourly.clock_checks import check_summer_time
 from port.weather.hourly.clocks import as_told, site_of
 from port.weather.hourly.columns import check_columns, check_columns_found
 from port.weather.hourly.filler import find_filler
 from port.weather.hourly.formats import read_reports
+from port.weather.hourly.frame_index import hours_frame
 from port.weather.hourly.joining import disagreements, joined
 from port.weather.hourly.making import Hours, calendar_place, make_hours
 from port.weather.hourly.reports import Choices, Reports, Site
 from port.weather.hourly.steps import HOUR
 from port.weather.hourly.sun_checks import check_sunlight
 from port.weather.hourly.understood import Understood, understood
-from port.weather.tables.spellings import StationIndex
+from port.weather.tables.spellings import DATE_ORDERS, StationIndex
 from port.weather.units import saturation_pressure
 
 
-@dataclass(frozen=True)
-class Hourly:
-    """One site's weather. Each array has a value an hour, NaN where it is missing."""
+_COLUMNS = {
+    "air_temperature_c": "temperature",
+    "relative_humidity_percent": "humidity",
+    "wind_speed_ms": "wind",
+    "sky_cover_tenths": "sky_cover",
+    "solar_radiation_wm2": "radiation",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Hourly(Result):
+    """One site's weather in SI units. Each array has a value an hour, NaN where it is missing.
+
+    It can be the `weather` of `site_equilibrium`, or the `surface` of THERMOS or PORTP.
+
+    Attributes
+    ----------
+    name : str
+        What messages call the record.
+    format : str
+        The format that was recognised.
+    site : Site
+        The station, its position and its time zone.
+    times : array of datetime64
+        The start of each hour, in local standard time.
+    temperature : array
+        The temperature of the air [°C].
+    humidity : array
+        The relative humidity [%].
+    wind : array
+        The wind speed [m/s].
+    sky_cover : array
+        The total sky cover [tenths].
+    radiation : array
+        The global solar radiation on the horizontal [W/m²].
+    extraterrestrial : array
+        The same above the air, if the file or `with_sun` gives it [W/m²].
+    typical : bool
+        Whether the months come from different years, and are in calendar order.
+    warnings : tuple of Notice
+        What was assumed, left out or doubted.
+    longwave : array
+        The downward long-wave radiation, if the file gives it [W/m²].
+    wind_height : float or None
+        The anemometer's height, if the file proves it [m].
+    likely_wind_height : float or None
+        The anemometer's height, if the file only suggests it [m].
+    step : float
+        The usual time between the records of the file that gives the temperature [h].
+    suspect : array of bool
+        The hours with filler or impossible sunlight. Their values are still in the arrays.
+    sources : tuple of Understood
+        What was understood of each file.
+    """
 
     name: str
     format: str
     site: Site
     times: Array
-    """datetime64[h]: the start of the hour, in local standard time."""
     temperature: Array
-    """[°C]"""
     humidity: Array
-    """[%]"""
     wind: Array
-    """[m/s]"""
     sky_cover: Array
-    """[tenths]"""
     radiation: Array
-    """Global, on the horizontal [W/m²]."""
     extraterrestrial: Array
-    """On the horizontal [W/m²], if the file or `with_sun` gives it."""
     typical: bool
-    """The months come from different years, and are in calendar order."""
     warnings: tuple[Notice, ...]
     longwave: Array = field(default_factory=lambda: np.empty(0))
-    """Downward, if the file gives it [W/m²]."""
     wind_height: float | None = None
-    """[m], if the file proves it."""
     likely_wind_height: float | None = None
-    """[m], if the file only suggests it."""
     step: float = 1.0
-    """The usual hours between the records of the file that gives the temperature."""
     suspect: Mask = field(default_factory=lambda: np.empty(0, dtype=bool))
-    """The hours with filler or impossible sunlight. Their values are still in the arrays."""
     sources: tuple[Understood, ...] = ()
-    """What was understood of each file."""
 
     def __post_init__(self) -> None:
         # A caller who builds one, or replaces its hours, need not know of these two.
@@ -66,11 +108,45 @@ class Hourly:
             if len(getattr(self, name)) != len(self.times):
                 object.__setattr__(self, name, np.full(len(self.times), blank))
 
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each hour, which `read_hourly` reads back as the same hours.
+
+        The columns have their units in their names. The index is the start of the hour in local
+        standard time, with its offset from UTC if that is known. `attrs` holds the place.
+        """
+        columns = weather_columns(self)
+        if np.isfinite(self.extraterrestrial).any():
+            columns["extraterrestrial_wm2"] = self.extraterrestrial
+        heights = {
+            "wind_height_m": self.wind_height,
+            "likely_wind_height_m": self.likely_wind_height,
+        }
+        return hours_frame(self.times, columns, self.site, **heights)
+
     def told(self, code: str, count: int, message: str) -> "Hourly":
+        """The same weather with one more warning, unless `count` is 0.
+
+        Parameters
+        ----------
+        code, count, message
+            The parts of the `Notice`.
+        """
         notice = Notice(code, count, f"{self.name}: {message}")
         return replace(self, warnings=(*self.warnings, notice)) if count else self
 
 
+def weather_columns(hourly: Hourly) -> dict[str, Array]:
+    columns = {title: getattr(hourly, name) for title, name in _COLUMNS.items()}
+    if np.isfinite(hourly.longwave).any():
+        columns["longwave_radiation_wm2"] = hourly.longwave
+    return columns
+
+
+def as_hourly(weather: Hourly | Source | Sequence[Source]) -> Hourly:
+    return weather if isinstance(weather, Hourly) else read_hourly(weather)
+
+
+@public
 def read_hourly(
     data: Source | Sequence[Source],
     *,
@@ -86,15 +162,66 @@ def read_hourly(
     date_order: str | None = None,
     card_wind: str | None = None,
 ) -> Hourly:
-    """Read one site's hours from a file, or from several that hold parts of them."""
-    sources = as_sources(data)
-    name = source_name(sources[0]) + f" and {len(sources) - 1} more" * (len(sources) > 1)
+    """Read one site's hourly weather from a file or a DataFrame, in any known format.
+
+    The format is recognised by its content. An argument outranks what the file says. Messages name
+    each argument by its flag, so that `--utc-offset` is `utc_offset` and `--column` is `columns`.
+
+    Parameters
+    ----------
+    data : path, bytes, open file, DataFrame, or a list of them
+        The weather. The pair `(data, metadata)` from one of pvlib's readers also gives the place.
+        The items of a list are joined as parts of one record, and the first outranks the others.
+    station : str, optional
+        Which station to read, in a file of several.
+    latitude, longitude : float, optional
+        The site's position, with north and east positive [degrees].
+    utc_offset : float or "auto", optional
+        How far local standard time is ahead of UTC [h]. "auto" goes by the longitude.
+    humidity : float, optional
+        The relative humidity to assume where it is missing [%].
+    sky_cover : float, optional
+        The sky cover to assume where both it and the radiation are missing [tenths].
+    columns : dict, optional
+        A table's column and unit for each quantity, like `{"temperature": "TEMP:F"}`.
+    utc : bool
+        Whether the file's times are UTC.
+    hour_ending : bool
+        Whether each time ends the record that it describes.
+    date_order : "dmy" or "mdy", optional
+        How to read dates like 01/02/2024.
+    card_wind : "knots" or "mph", optional
+        The unit of wind on Deck 144 cards.
+
+    Returns
+    -------
+    Hourly
+        A value for each hour of local standard time, in SI units.
+
+    Examples
+    --------
+    >>> import port
+    >>> weather = port.read_hourly("miami.tm2.gz")
+    >>> len(weather.times), weather.site.utc_offset
+    (2208, -5.0)
+    >>> round(float(weather.to_frame()["air_temperature_c"].mean()), 1)
+    27.7
+    """
+    if isinstance(data, Hourly):
+        raise InputError(f"{data.name}: is already read; to read it anew, give its to_frame()")
+    sources = as_sources(in_memory(data) or data)
+    name = source_name(sources[0])
+    if len(sources) > 1:
+        name += f" and {len(sources) - 1} more"
+    if station is not None and not isinstance(station, str | int | np.integer):
+        raise refusal("station", station, "one station's name or number")
+    station = None if station is None else str(station)
     choices = Choices(
-        columns or {},
-        utc,
-        hour_ending,
-        date_order,
-        card_wind,
+        {} if columns is None else columns,
+        switch("utc", utc),
+        switch("hour_ending", hour_ending),
+        None if date_order is None else one_of("date_order", date_order, DATE_ORDERS),
+        None if card_wind is None else one_of("card_wind", card_wind, ("knots", "mph")),
         utc_offset is not None,
         len(sources) > 1,
     )
@@ -156,7 +283,7 @@ def read_hourly(
             for part, each in zip(parts, made, strict=True)
         ),
     )
-    return _assumed(hourly, humidity, sky_cover)
+    return _assumed(hourly, real_number("humidity", humidity), real_number("sky_cover", sky_cover))
 
 
 def _checked(reports: Reports, site: Site, name: str, notices: list[Notice]) -> tuple[Hours, Mask]:

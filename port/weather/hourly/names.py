@@ -75,6 +75,7 @@ NAMES = {
     "diffuse": Names(
         Quantity("flux", ""), "dhi|diffuse(horizontal)?(irradiance|radiation)?|ds10", "diffuse"
     ),
+    "extraterrestrial": Names(Quantity("flux", ""), "extraterrestrial", "^extraterrestrial$"),
 }
 # Such a column is of something else, though its name has a quantity's word in it.
 _OTHER_THINGS = re.compile(

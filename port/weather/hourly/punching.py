@@ -1,12 +1,18 @@
 """Today's weather on the old tapes: how years, stations and units are mapped."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array
-from port.weather.hourly.hours import Hourly
+from port.progress import notices_to
+from port.reading import Source
+from port.results import Result, public
+from port.weather.hourly.arguments import MONTHS, Selection, one_of, selected, whole_number
+from port.weather.hourly.hours import Hourly, as_hourly, read_hourly
 from port.weather.hourly.sun import elevation, with_sun
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import PUNCHED_HOURS, write_deck280
@@ -21,28 +27,74 @@ NO_STATION = 99999
 WRITERS = {"tdf14": write_tdf14, "deck144": write_deck144, "deck280": write_deck280}
 
 
-@dataclass(frozen=True)
-class Tape:
+@dataclass(frozen=True, repr=False)
+class Tape(Result):
+    """Hourly weather in the layout of one of the Weather Bureau's tapes.
+
+    Attributes
+    ----------
+    content : bytes
+        The tape, to be written to a file or given to THERMOS, PORTP or SOLR.
+    warnings : tuple of Notice
+        What was assumed, and what the layout has no room for.
+    """
+
     content: bytes
     warnings: tuple[Notice, ...]
 
+    def to_frame(self) -> Any:
+        """A DataFrame of the hours as they are read back from the tape, in SI units."""
+        with notices_to(lambda notice: None):  # those of the weather were raised already
+            return read_hourly(self.content, card_wind="knots").to_frame()
 
+
+@public
 def punch_tape(
-    hourly: Hourly,
+    hourly: Hourly | Source | Sequence[Source],
     layout: str,
     *,
     station: int | None = None,
     year: int | None = None,
-    months: tuple[int, ...] | None = None,
+    months: Selection = None,
 ) -> Tape:
-    """`hourly` as a tdf14, deck144 or deck280 tape. `year` is the label for its first year."""
-    if layout not in WRITERS:
-        raise InputError(f"there is no tape layout {layout!r}; choose {', '.join(WRITERS)}")
+    """Write hourly weather in the layout of a tape that the original programs read.
+
+    Values are rounded to whole knots, °F and percent, and to tenths of a langley.
+
+    Parameters
+    ----------
+    hourly : Hourly, path or DataFrame
+        The weather, or anything that `read_hourly` reads.
+    layout : "tdf14", "deck144" or "deck280"
+        The first two hold surface weather, and the last holds solar radiation.
+    station : int, optional
+        The station's number, of up to five digits. By default it is the last five digits of the
+        file's station, or else 99999.
+    year : int, optional
+        The label for the first year. By default it is the file's own, or 1962 for a typical year.
+    months : int, list of int or str, optional
+        The months to keep, from 1 to 12, like `7`, `[6, 7, 8]` or `"6-8"`. By default, all.
+
+    Returns
+    -------
+    Tape
+        The tape's bytes, and the warnings.
+
+    Examples
+    --------
+    >>> import port
+    >>> tape = port.punch_tape("miami.tm2.gz", "deck144", year=1965, months=7)
+    >>> len(tape.content.splitlines()), tape.content[:13]
+    (744, b'1283965070100')
+    """
+    layout, months = one_of("layout", layout, WRITERS), selected("months", months, MONTHS)
+    if year is not None:
+        year = whole_number("the tape's year", year, 1800, 2200)
+    hourly = as_hourly(hourly)
     own = hourly.site.station[-5:]
     if station is None:
         station = int(own) if own.isascii() and own.isdigit() else NO_STATION
-    if not 0 <= station <= NO_STATION or not 1800 <= (year or TYPICAL_YEAR) <= 2200:
-        raise InputError("a tape's station has up to five digits, and its year has four")
+    station = whole_number("the tape's station", station, 0, NO_STATION)
     solar = layout == "deck280"
     hourly = with_sun(hourly) if solar else hourly
     if not np.isfinite(hourly.radiation if solar else hourly.temperature).any():
@@ -56,7 +108,7 @@ def punch_tape(
     hourly = hourly.told(
         "leap-day", lost, f"29 February has no place in its new year: {counted(lost, 'hour')} lost"
     )
-    kept = ~np.isnat(times) & np.isin(month_of(hourly.times), months or range(1, 13))
+    kept = ~np.isnat(times) & np.isin(month_of(hourly.times), months or MONTHS)
     if not kept.any():
         raise InputError(f"{hourly.name}: has no hour in those months")
     start, end = (

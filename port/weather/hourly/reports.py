@@ -11,6 +11,7 @@ from port.errors import InputError, Notice, excerpt
 from port.fortran.fields import Field, read_texts
 from port.fortran.real import Array, Mask
 from port.reading import Text
+from port.reading.frame_metadata import Metadata
 from port.weather.tables.spellings import full_year
 
 Blame: TypeAlias = Callable[[int, str], InputError]
@@ -30,12 +31,24 @@ as the file states. A clock that is unsaid, as in most plain tables, is taken fo
 
 @dataclass(frozen=True)
 class Site:
+    """Where a record of weather was made. What is not known is None.
+
+    Attributes
+    ----------
+    station : str
+        The station's name or number, or an empty text.
+    latitude : float or None
+        North is positive [degrees].
+    longitude : float or None
+        East is positive [degrees].
+    utc_offset : float or None
+        How far local standard time is ahead of UTC [h].
+    """
+
     station: str = ""
     latitude: float | None = None
     longitude: float | None = None
-    """East is positive."""
     utc_offset: float | None = None
-    """Of local standard time [h]."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,8 @@ class Choices:
     """`--utc-offset` is given."""
     joined: bool = False
     """There are other files, so a named column may be in one of those."""
+    metadata: Metadata = field(default_factory=Metadata)
+    """What came with a DataFrame."""
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ _POWER_NAMES = (
     ("radiation", "ALLSKY_SFC_SW_DWN", None),
     ("longwave", "ALLSKY_SFC_LW_DWN", None),
 )
-_PVGIS_COLUMNS = (
+PVGIS_COLUMNS = (
     Declared("temperature", "t2m", "C"),
     Declared("humidity", "rh", "%"),
     Declared("wind", "ws10m", "m/s", height=10),
@@ -203,7 +203,7 @@ def read_nasa_power(table: Table, choices: Choices, titles: str) -> Reports:
 
 def read_pvgis(table: Table, choices: Choices, titles: str) -> Reports:
     """A typical year. Its sunlight is that of a moment within the hour that the stamp starts."""
-    layout = Layout("PVGIS", Meanings(_PVGIS_COLUMNS), Timing("start"), "utc", _titled_site(titles))
+    layout = Layout("PVGIS", Meanings(PVGIS_COLUMNS), Timing("start"), "utc", _titled_site(titles))
     if table.below and table.below[0][0].startswith("T2m:"):  # the format's own legend
         table.notices = [notice for notice in table.notices if "'T2m:" not in notice.message]
     return table_reports(table, choices, layout)

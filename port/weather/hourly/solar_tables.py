@@ -26,7 +26,7 @@ _EPW_NAMES = {
     **{14: "direct_normal", 15: "diffuse", 21: "wind_speed"},
     **{22: "total_sky_cover", 23: "opaque_sky_cover"},
 }
-_EPW_COLUMNS = (
+EPW_COLUMNS = (
     Declared("temperature", "drybulb", "C", (99.9,)),
     Declared("dew_point", "dewpoint", "C", (99.9,)),
     Declared("humidity", "relativehumidity", "%", (999,)),
@@ -39,7 +39,7 @@ _EPW_COLUMNS = (
     Declared("longwave", "infrared", "W/m2", (9999, 0)),
 )
 _EPW_SHORTEST = 23
-_TMY3_COLUMNS = tuple(
+TMY3_COLUMNS = tuple(
     Declared(quantity, name, unit, (-9900,))
     for quantity, name, unit in (
         ("temperature", "drybulb", "C"),
@@ -53,7 +53,7 @@ _TMY3_COLUMNS = tuple(
         ("diffuse", "dhi", "W/m2"),
     )
 )
-_SAM_COLUMNS = (
+SAM_COLUMNS = (
     Declared("temperature", "(air)?temperature|tdry|tamb|(drybulb|ambient)(temp(erature)?)?", "C"),
     Declared("dew_point", "dewpoint(temperature)?|tdew", "C"),
     Declared("humidity", "(relative)?humidity|rh|rhum", "%"),
@@ -91,7 +91,7 @@ def read_epw(sheet: Sheet, choices: Choices) -> Reports:
         times = times + seconds.astype("timedelta64[s]")
     site = _epw_site(table, header.get("location", []))
     timing = Timing("start" if starts else "end", 3600 / an_hour)
-    layout = Layout("EPW", Meanings(_EPW_COLUMNS), timing, "local", site)
+    layout = Layout("EPW", Meanings(EPW_COLUMNS), timing, "local", site)
     reports = table_reports(table, choices, layout, Stamps(names[:4], times))
     if starts and not choices.hour_ending:
         cause = (
@@ -99,15 +99,16 @@ def read_epw(sheet: Sheet, choices: Choices) -> Reports:
         )
         warn(reports, table, "stamp-guess", f"{cause}; if it ends it, give --hour-ending")
     about = " ".join(" ".join(row) for row in sheet.rows[:first])
-    from_pvgis = re.search("PVGIS|Irradiance Time Offset|unknown ECMWF/ERA", about)
-    if from_pvgis and site.utc_offset and not choices.utc:
-        cause = (
-            f"it seems to be from PVGIS, which writes UTC under a header of UTC{site.utc_offset:+g}"
-        )
-        warn(
-            reports, table, "clock-guess", f"{cause}; the header is followed, unless you give --utc"
-        )
+    if re.search("PVGIS|Irradiance Time Offset|unknown ECMWF/ERA", about):
+        warn_of_pvgis_clock(reports, table, choices)
     return reports
+
+
+def warn_of_pvgis_clock(reports: Reports, table: Table, choices: Choices) -> None:
+    if (zone := reports.site.utc_offset) and not choices.utc:
+        cause = f"it seems to be from PVGIS, which writes UTC under a header of UTC{zone:+g}"
+        mend = "the header is followed, unless you give --utc"
+        warn(reports, table, "clock-guess", f"{cause}; {mend}")
 
 
 def read_tmy3(sheet: Sheet, choices: Choices) -> Reports:
@@ -116,7 +117,7 @@ def read_tmy3(sheet: Sheet, choices: Choices) -> Reports:
     site = _site(table, station[1:2], [station[4:6] + station[3:4]])
     if not choices.date_order:
         choices = replace(choices, date_order=_order_unless_resaved(table))
-    layout = Layout("TMY3", Meanings(_TMY3_COLUMNS), Timing("end"), "local", site)
+    layout = Layout("TMY3", Meanings(TMY3_COLUMNS), Timing("end"), "local", site)
     return table_reports(table, choices, layout)
 
 
@@ -151,7 +152,7 @@ def read_sam(sheet: Sheet, choices: Choices) -> Reports:
     from_nsrdb = about.get("source", "").upper().startswith("NSRDB")
     layout = Layout(
         "NSRDB PSM" if from_nsrdb else "SAM CSV",
-        Meanings(_SAM_COLUMNS),
+        Meanings(SAM_COLUMNS),
         Timing("instant" if minute else "start"),
         "unsaid" if stamped is None else stamped,
         Site(about.get("locationid", ""), north, east, local),
@@ -165,12 +166,17 @@ def read_sam(sheet: Sheet, choices: Choices) -> Reports:
     if stamped is None and not choices.utc:
         cause = "its Time Zone is empty, so the times are taken as local standard time"
         warn(reports, table, "clock-guess", f"{cause}; if they are UTC, give --utc")
-    if from_nsrdb and "wind" in reports.values and reports.wind_height is None:
-        if re.match(r"v?[3-9]\.", about.get("version", "")):  # the wind is MERRA-2's at 2 m
+    if from_nsrdb:
+        set_nsrdb_wind_height(reports, about.get("version", ""))
+    return reports
+
+
+def set_nsrdb_wind_height(reports: Reports, version: str) -> None:
+    if "wind" in reports.values and reports.wind_height is None:
+        if re.match(r"v?[3-9]\.", version):  # the wind is MERRA-2's at 2 m
             reports.wind_height = 2.0
         else:
             reports.likely_wind_height = 2.0
-    return reports
 
 
 def _order_unless_resaved(table: Table) -> str | None:

@@ -1,14 +1,17 @@
 """The sun's position, and the estimates of radiation and sky cover that rest on it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from port.errors import InputError, counted
 from port.fortran.real import Array
+from port.reading import Source
+from port.results import public
 from port.weather.hourly.clocks import lacking
 from port.weather.hourly.daylight import is_placed
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.hours import Hourly, as_hourly
 from port.weather.hourly.reports import hours_later
 from port.weather.times import day_of_year
 
@@ -38,11 +41,33 @@ def can_place_sun(hourly: Hourly) -> bool:
     return is_placed(hourly.site) or bool(np.isfinite(hourly.extraterrestrial).any())
 
 
-def with_sun(hourly: Hourly) -> Hourly:
-    """Add extraterrestrial radiation, and estimate radiation or sky cover from the other."""
+@public
+def with_sun(hourly: Hourly | Source | Sequence[Source]) -> Hourly:
+    """Add the extraterrestrial radiation, and estimate radiation or sky cover from the other.
+
+    Radiation is Haurwitz's clear-sky value times `1 - 0.75 cover^3.4` (Kasten and Czeplak, 1980).
+    Only missing values are estimated, and a warning counts them.
+
+    Parameters
+    ----------
+    hourly : Hourly, path or DataFrame
+        The weather, or anything that `read_hourly` reads. Its position and zone must be known.
+
+    Returns
+    -------
+    Hourly
+        The same weather with `extraterrestrial` [W/m²] and the estimates.
+
+    Examples
+    --------
+    >>> import port
+    >>> round(float(port.with_sun("miami.tm2.gz").extraterrestrial.max()))
+    1316
+    """
     import pandas as pd
     from pvlib.clearsky import haurwitz
 
+    hourly = as_hourly(hourly)
     if not can_place_sun(hourly):
         raise InputError(f"{hourly.name}: the sun's position is needed; {lacking(hourly.site)}")
     hourly = replace(hourly, extraterrestrial=_extraterrestrial(hourly))

@@ -1,9 +1,11 @@
 """What was understood of one hourly file, for the user to inspect."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from port.results import Result, data_frame
 from port.weather.hourly.clocks import clock_words
 from port.weather.hourly.reports import Column, Reports
 
@@ -19,31 +21,73 @@ _STAMP_WORDS = {
 
 @dataclass(frozen=True)
 class UsedColumn:
+    """A column or field that was read from an hourly file.
+
+    Attributes
+    ----------
+    quantity : str
+        What it gave, such as `temperature` or `time`.
+    name : str
+        Its name as the file writes it, or a place such as `columns 18-21`.
+    unit : str
+        The file's own unit.
+    missing : float
+        The share of the rows that have no value [0 to 1].
+    """
+
     quantity: str
     name: str
     unit: str
     missing: float
-    """The share of the rows that have no value, from 0 to 1."""
 
 
-@dataclass(frozen=True)
-class Understood:
+@dataclass(frozen=True, repr=False)
+class Understood(Result):
+    """What was understood of one hourly file, as `wxport inspect` shows it.
+
+    Attributes
+    ----------
+    name : str
+        The file's name.
+    containers : tuple of str
+        The kinds of compression or archive around it, outermost first.
+    encoding : str
+        The encoding of its text.
+    format : str
+        The format that was recognised.
+    station : str
+        The station that the file names.
+    first, last : numpy.datetime64
+        The earliest and latest times, on the file's own clock. In a typical year they are those
+        of the first and last rows.
+    step : float
+        The usual time between records [h].
+    stamp : str
+        What a record's time means, in words.
+    clock : str
+        The file's clock, in words.
+    columns : tuple of UsedColumn
+        The columns that were read.
+    unused : tuple of str
+        The names of the other columns.
+    """
+
     name: str
     containers: tuple[str, ...]
     encoding: str
     format: str
     station: str
     first: np.datetime64
-    """The first row's stamp in a typical year, else the earliest, on the file's own clock."""
     last: np.datetime64
     step: float
-    """The usual hours between records."""
     stamp: str
-    """What a stamp means, in words."""
     clock: str
-    """In words."""
     columns: tuple[UsedColumn, ...]
     unused: tuple[str, ...]
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each column that was read."""
+        return data_frame(list(map(vars, self.columns)), units={"missing": "fraction"})
 
 
 def understood(reports: Reports, name: str, step: float, *, typical: bool) -> Understood:

@@ -16,6 +16,7 @@ from port.weather.tables.workbook import read_worksheet
 
 _SEPARATORS = "\t;|,"
 _LINES_SAMPLED = 200
+_OUTRANK_AN_INDEX = {"datetime", "timestamp", "valid", "validtime"}
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ def split_text(text: Text) -> Sheet:
     for number, row in _commented_header(lines[: numbers[0] - 1], rows[0], separator):
         rows.insert(0, row)
         numbers.insert(0, number)
+    _name_the_index(rows)
     ends_cleanly = text.content.endswith("\n")
     return Sheet(
         text.name,
@@ -90,6 +92,19 @@ def split_text(text: Text) -> Sheet:
         text.containers,
         text.notices,
     )
+
+
+def starts_with_dates(rows: list[list[str]]) -> bool:
+    """Whether the first column under the top row has dates as pandas writes them."""
+    return len(rows) > 1 and bool(re.match(r"\d{4}-\d\d-\d\d", rows[1][0]))
+
+
+def _name_the_index(rows: list[list[str]]) -> None:
+    """pandas leaves the header of an unnamed index empty, and reads that as `Unnamed: 0`."""
+    if starts_with_dates(rows) and rows[0][0] in ("", "Unnamed: 0"):
+        header = rows[0]
+        if _OUTRANK_AN_INDEX.isdisjoint(map(key, header)):
+            header[0] = "datetime" if names_a_time(header) else "time"
 
 
 def _commented_header(
@@ -148,6 +163,7 @@ def _workbook(unpacked: Unpacked) -> Sheet:
         notices += (Notice("worksheet", 1, message),)
         name += f", sheet {page.title!r}"
     rows, lines = list(page.rows.values()), list(page.rows)
+    _name_the_index(rows)
     return Sheet(
         name, rows, lines, containers=unpacked.containers, notices=notices, worksheet=page.title
     )

@@ -1,0 +1,67 @@
+"""What pvlib's metadata, or a DataFrame's `attrs`, say of the site.
+
+It is written as a comment under the table, so that it reaches every reader and worker process.
+"""
+
+import json
+import math
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any, NamedTuple
+
+_MARK = "\n# metadata of the DataFrame: "
+# Each fact's names: ours, and then those of pvlib's readers.
+_NUMBERS = {
+    "latitude": ("latitude", "Latitude"),
+    "longitude": ("longitude", "Longitude"),
+    "utc_offset": ("utc_offset", "TZ", "Local Time Zone"),
+    "wind_height": ("wind_height_m",),
+    "likely_wind_height": ("likely_wind_height_m",),
+}
+_TEXTS = {
+    "station": ("station", "WBAN", "Name", "city", "Location ID"),
+    "version": ("Version",),
+    "origin": ("data_type",),
+}
+
+
+class Metadata(NamedTuple):
+    latitude: float | None = None
+    longitude: float | None = None
+    utc_offset: float | None = None
+    wind_height: float | None = None
+    likely_wind_height: float | None = None
+    station: str = ""
+    version: str = ""
+    origin: str = ""
+
+
+def as_comment(given: Mapping[Any, Any]) -> str:
+    """The table's last line, or nothing if `given` holds no fact that is used."""
+    facts = {}
+    for level in ("inputs", "location"):  # PVGIS nests its place
+        if isinstance(given.get(level), Mapping):
+            given = {**given[level], **given}
+    for fact, names in (_NUMBERS | _TEXTS).items():
+        values = [given[name] for name in names if given.get(name) is not None]
+        if values:
+            facts[fact] = _number(values[0]) if fact in _NUMBERS else str(values[0]).strip('" ')
+    return _MARK.lstrip("\n") + json.dumps(facts) + "\n" if facts else ""
+
+
+def metadata_in(content: str) -> Metadata:
+    start = content.rfind(_MARK, -5000)
+    if start < 0:
+        return Metadata()
+    try:
+        return Metadata(**json.loads(content[start + len(_MARK) :]))
+    except (ValueError, TypeError):  # only a comment that looks like ours
+        return Metadata()
+
+
+def _number(value: object) -> float | None:
+    try:
+        number = float(value) if isinstance(value, Real | str) else math.nan
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
