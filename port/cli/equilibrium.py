@@ -12,6 +12,7 @@ from port.cli.common import (
     csv_option,
     file_or_stdin,
     json_option,
+    period_options,
     plot_option,
     unless_piped,
     warn,
@@ -21,28 +22,44 @@ from port.cli.hourly import months_option, reading_options, span_option, take_re
 from port.cli.tables import aligned, csv_text, fixed, json_text, printable
 from port.errors import InputError, Notice, counted
 from port.methods.equilibrium.approximations import approximate_distributions
-from port.methods.equilibrium.batch import summarize_sites
+from port.methods.equilibrium.batch import SiteJob, run_batch
+from port.methods.equilibrium.models import GAINS
 from port.methods.equilibrium.plots import plot_site, plot_sites
 from port.methods.equilibrium.site import PERCENTS, WIND_HEIGHTS, site_equilibrium
-from port.methods.equilibrium.summary import hourly_columns, summary, unit_system
+from port.methods.equilibrium.site_result import MODEL_NAMES, hourly_columns
+from port.methods.equilibrium.summary import summary, table_row
+from port.methods.equilibrium.units import SYSTEMS
+from port.methods.equilibrium.window import Window
+from port.weather.hourly.arguments import HOURS
 from port.weather.hourly.hours import read_hourly
 from port.writing import check_outputs
-
-_MODEL_NAMES = {"report": "EPA-660/2-73-003, solved soundly", "edinger": "Edinger, Brady and Geyer"}
 
 
 @click.command()
 @click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
 @months_option
-@span_option("--hours", 0, 23, "11-14")
+@span_option("--hours", HOURS, "11-14")
+@period_options
 @click.option(
     "--units",
-    type=click.Choice(["us", "si"], case_sensitive=False),
+    type=click.Choice(list(SYSTEMS), case_sensitive=False),
     default="us",
     show_default=True,
+    help="Give the results in F, mph and Btu/ft2/day (us), or in C, m/s and W/m2 (si).",
 )
-@click.option("--model", type=click.Choice(list(WIND_HEIGHTS)), default="report", show_default=True)
-@click.option("--wind-height", type=float, metavar="METRES", help="Default: the file's, or 10.")
+@click.option(
+    "--model",
+    type=click.Choice(list(WIND_HEIGHTS)),
+    default="report",
+    show_default=True,
+    help="The heat budget: the 1973 report's, or that of Edinger, Brady and Geyer.",
+)
+@click.option(
+    "--wind-height",
+    type=float,
+    metavar="METRES",
+    help="The anemometer's height. By default it is what the file states, or else 10.",
+)
 @click.option("--depth", type=float, metavar="METRES", help="Also follow a mixed layer this deep.")
 @click.option(
     "--approximations", is_flag=True, help="Add the report's semi-analytic distributions."
@@ -52,7 +69,7 @@ _MODEL_NAMES = {"report": "EPA-660/2-73-003, solved soundly", "edinger": "Edinge
 @json_option
 @click.option("--join", is_flag=True, help="The files are parts of one site's record.")
 @click.option(
-    "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Processes to use."
+    "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Work on N files at a time."
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run the files on this Dask scheduler.")
 @reading_options
@@ -68,16 +85,20 @@ def equilibrium(
     scheduler: str | None,
     **analysis: Any,
 ) -> None:
-    """Equilibrium water temperature and its statistics, from a site's hourly weather.
+    """Find the equilibrium water temperature from hourly weather.
 
-    The format is recognised by content. Several files give one row each. Hour H begins at H:00
-    local standard time.
+    The equilibrium temperature E is that at which water would neither gain nor lose heat in an
+    hour's weather. The command prints the levels that E exceeds, and the heat budget behind them.
+
+    A file's format is recognised by its content. Several files give one row each. Hour H begins
+    at H:00 local standard time.
 
     \b
     Example:
       wxport equilibrium miami.tm2.gz --months 6-8 --hours 11-14 --plot miami.png
     """
     reading = take_reading(analysis)
+    Window.of(*(analysis[name] for name in Window._fields))  # a bad date is no file's fault
     sources = list(map(file_or_stdin, files))
     check_outputs([csv, plot], sources)
     if join and (scheduler or jobs > 1):
@@ -86,34 +107,21 @@ def equilibrium(
     elif scheduler and jobs > 1:
         warn([Notice("option-unused", 1, "--jobs is not used: the scheduler has its own workers")])
     if join or (len(files) == 1 and not scheduler):
-        system = unit_system(units)
-        site = site_equilibrium(read_hourly(sources, **reading), **analysis)
+        site = site_equilibrium(read_hourly(sources, **reading), units=units, **analysis)
         curves = approximate_distributions(site) if approximations else {}
         if csv:
-            columns = hourly_columns(site, system)
+            columns = hourly_columns(site)
             times = np.datetime_as_string(site.times, unit="m").tolist()
             rows = zip(times, *(each.tolist() for each in columns.values()), strict=True)
             write_output(csv, csv_text([["time", *columns], *rows], places=4))
         if plot:
-            plot_site(site, system, curves, plot)
-        result = summary(site, system, curves)
+            plot_site(site, curves, plot)
+        result = summary(site, curves)
         unless_piped(csv, json_text(result) if as_json else "\n\n".join(_sections(result)))
         warn(site.warnings)
         return
-    from tqdm import tqdm
-
-    with tqdm(total=len(files), unit="file", disable=None, leave=False) as bar:
-        results = summarize_sites(
-            sources,
-            reading=reading,
-            analysis=analysis,
-            units=units,
-            approximations=approximations,
-            jobs=jobs,
-            scheduler=scheduler,
-            on_file=bar.update,
-        )
-    _report_many(results, csv, plot, as_json)
+    job = SiteJob(reading, analysis, units, approximations)
+    _report_many(run_batch(job, sources, jobs, scheduler), csv, plot, as_json)
 
 
 def _report_many(
@@ -121,27 +129,13 @@ def _report_many(
 ) -> None:
     good = [result for result in results if "error" not in result]
     if good:
-        unit = good[0]["units"]["temperature"].lower()
-        header = [
-            "file",
-            "station",
-            "hours",
-            f"mean_{unit}",
-            *(f"exceeded_{p}_{unit}" for p in PERCENTS),
-        ]
-        header += [f"water_highest_{unit}"] * ("water" in good[0])
-        rows = [
-            [r["file"], r["station"], r["hours"], r["mean"], *r["exceedance"].values()]
-            + ([r["water"]["highest"]] if "water" in r else [])
-            for r in good
-        ]
+        rows = list(map(table_row, good))
         if csv:
-            write_output(csv, csv_text([header, *rows]))
+            write_output(csv, csv_text([list(rows[0]), *(list(row.values()) for row in rows)]))
         if plot:
             plot_sites(good, plot)
         if not as_json:
-            shown = ([*row[:3], *(fixed(each, 1) for each in row[3:])] for row in rows)
-            unless_piped(csv, aligned([header, *shown], left=2))
+            unless_piped(csv, _table_of_files(good))
     if as_json:
         click.echo(json_text(results))
     warn(Notice(**notice) for result in good for notice in result["warnings"])
@@ -154,42 +148,64 @@ def _report_many(
         raise InputError(f"{cause}; {count}" if cause else count)
 
 
+def _table_of_files(results: list[dict[str, Any]]) -> str:
+    first = results[0]
+    header = ["File", "Station", "Hours", "Mean", *(f"{percent}%" for percent in PERCENTS)]
+    if "water" in first:
+        header.append("Highest water")
+    rows = [list(table_row(result).values()) for result in results]
+    shown = ([*row[:3], *(fixed(each, 1) for each in row[3:])] for row in rows)
+    return (
+        f"The model is that of {MODEL_NAMES[first['model']]}, for {first['window']}.\n"
+        "Each row has the mean equilibrium temperature, and the levels that it exceeds\n"
+        f"in these shares of the hours [deg {first['units']['temperature']}].\n\n"
+    ) + aligned([header, *shown], left=2)
+
+
 def _sections(result: dict[str, Any]) -> Iterator[str]:
     degrees, flux, wind = result["units"].values()
     place = ", ".join(filter(None, [result["format"], result["station"]]))
     yield printable(f"{result['file']} ({place})") + (
-        f"\n{counted(result['hours'], 'hour')} on {counted(result['days'], 'day')}; "
-        f"model of {_MODEL_NAMES[result['model']]}"
+        f"\nThe model is that of {MODEL_NAMES[result['model']]}, for {result['window']}."
+        f"\nIt has {counted(result['hours'], 'hour')} on {counted(result['days'], 'day')} to use."
     )
-    others = result.get("approximations", {})
-    levels = [
-        [
-            f"{p}% of the hours",
-            fixed(value, 1),
-            " to ".join(fixed(end, 1) for end in result["interval"][p]),
-        ]
-        + [fixed(each["exceedance"][p], 1) for each in others.values()]
-        for p, value in result["exceedance"].items()
-    ]
-    if others:
-        levels.append(
-            ["largest gap", "", "", *(f"{each['largest_gap']:.1%}" for each in others.values())]
-        )
-    yield aligned(
-        [["E exceeds, in", f"deg {degrees}", f"{result['confidence']}% interval", *others], *levels]
-    )
-    spreads = {"E": result} | ({"Mixed layer": result["water"]} if "water" in result else {})
+    yield f"The equilibrium temperature E exceeds these levels [deg {degrees}].\n{_levels(result)}"
+    spreads = {"E": result}
+    if "water" in result:
+        spreads["The mixed layer"] = result["water"]
     lines = [
-        f"{name}: mean {each['mean']:.1f}, from {each['lowest']:.1f} to "
-        f"{each['highest']:.1f} deg {degrees}"
+        f"{name} averages {each['mean']:.1f} deg {degrees}, and runs from {each['lowest']:.1f} to "
+        f"{each['highest']:.1f}."
         for name, each in spreads.items()
     ]
-    yield "\n".join(
-        [*lines, f"Exchange coefficient K: mean {result['exchange']:.1f} {flux} per deg {degrees}"]
+    exchange = f"{result['exchange']:.1f} {flux} per deg {degrees}"
+    yield "\n".join([*lines, f"The exchange coefficient K averages {exchange}."])
+    fluxes = [
+        [name.replace("_", " "), "gain" if name in GAINS else "loss", fixed(value, 0)]
+        for name, value in result["fluxes"].items()
+    ]
+    yield f"Water at E has these mean heat fluxes [{flux}].\n{aligned(fluxes, left=2)}"
+    steps = {
+        "air": f"1 deg {degrees} of air temperature",
+        "humidity": "1% of relative humidity",
+        "wind": f"1 {wind} of wind",
+        "cloud": "1 tenth of sky cover",
+        "solar": f"1 {flux} of sunlight",
+    }
+    slopes = aligned(
+        [steps[name], fixed(each, 4)] for name, each in result["sensitivities"].items()
     )
-    fluxes = ([name.replace("_", " "), fixed(value, 0)] for name, value in result["fluxes"].items())
-    yield aligned([["Mean flux at E", flux], *fluxes])
-    steps = {"air": f"deg {degrees} of air", "humidity": "% of humidity", "wind": f"{wind} of wind"}
-    steps |= {"cloud": "tenth of cloud", "solar": f"{flux} of sun"}
-    slopes = ([steps[name], fixed(value, 4)] for name, value in result["sensitivities"].items())
-    yield aligned([["Median change in E per", f"deg {degrees}"], *slopes])
+    yield f"A rise in one input changes E by this much, in the median [deg {degrees}].\n{slopes}"
+
+
+def _levels(result: dict[str, Any]) -> str:
+    others = result.get("approximations", {})
+    rows = [["Share of hours", "Level", f"{result['confidence']}% interval", *others]]
+    for percent, value in result["exceedance"].items():
+        interval = " to ".join(fixed(end, 1) for end in result["interval"][percent])
+        approximate = (fixed(each["exceedance"][percent], 1) for each in others.values())
+        rows.append([f"{percent}%", fixed(value, 1), interval, *approximate])
+    if others:
+        gaps = (f"{each['largest_gap']:.1%}" for each in others.values())
+        rows.append(["Largest gap", "", "", *gaps])
+    return aligned(rows)

@@ -1,6 +1,5 @@
 """The options that say how to read an hourly file, and `wxport convert`."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -8,10 +7,20 @@ from typing import Any
 import click
 import numpy as np
 
-from port.cli.common import PATH, date_order_option, file_or_stdin, options, warn, write_output
-from port.cli.tables import csv_text
+from port.cli.common import (
+    PATH,
+    csv_option,
+    date_order_option,
+    file_or_stdin,
+    json_option,
+    options,
+    warn,
+    write_output,
+)
+from port.cli.tables import csv_text, json_text
 from port.errors import InputError
-from port.weather.hourly.hours import read_hourly
+from port.weather.hourly.arguments import MONTHS, spans
+from port.weather.hourly.hours import Hourly, read_hourly, weather_columns
 from port.weather.hourly.punching import WRITERS, punch_tape
 from port.weather.hourly.sun import with_sun
 from port.weather.times import month_of
@@ -21,13 +30,6 @@ _READING = (
     *("station", "latitude", "longitude", "utc_offset", "humidity", "sky_cover"),
     *("columns", "utc", "hour_ending", "date_order", "card_wind"),
 )
-_CSV_COLUMNS = {
-    "air_temperature_c": "temperature",
-    "relative_humidity_percent": "humidity",
-    "wind_speed_ms": "wind",
-    "sky_cover_tenths": "sky_cover",
-    "solar_radiation_wm2": "radiation",
-}
 
 
 def _pairs(
@@ -39,45 +41,57 @@ def _pairs(
     return {name.strip().lower().replace("-", "_"): column.strip() for name, column in pairs}
 
 
-def span_option(flag: str, first: int, last: int, example: str) -> Callable[[Any], Any]:
+def span_option(flag: str, possible: range, example: str) -> Callable[[Any], Any]:
     """Numbers and ranges with commas between. A range may wrap, as 12-2 does."""
 
     def parsed(
         context: click.Context, option: click.Parameter, text: str | None
     ) -> tuple[int, ...] | None:
-        chosen: list[int] = []
-        for part in [] if text is None else text.split(","):
-            ends = re.fullmatch(r"\s*([0-9]{1,2})\s*(?:[-\u2013]\s*([0-9]{1,2})\s*)?", part)
-            low, high = (int(ends[1]), int(ends[2] or ends[1])) if ends else (-1, -1)
-            if not (first <= low <= last and first <= high <= last):
-                raise click.BadParameter(f"give numbers from {first} to {last}, like {example}.")
-            count = last - first + 1
-            chosen += [
-                first + (low - first + step) % count for step in range((high - low) % count + 1)
-            ]
-        return tuple(chosen) or None
+        if text is None:
+            return None
+        if numbers := spans(text, possible):
+            return tuple(numbers)
+        raise click.BadParameter(
+            f"give numbers from {possible[0]} to {possible[-1]}, like {example}."
+        )
 
-    return click.option(flag, metavar="RANGE", callback=parsed, help=f"Only these, like {example}.")
+    purpose = f"Use only these {flag.lstrip('-')}, like {example}."
+    return click.option(flag, metavar="RANGE", callback=parsed, help=purpose)
 
 
-months_option = span_option("--months", 1, 12, "6-8")
+months_option = span_option("--months", MONTHS, "6-8")
 reading_options = options(
-    click.option("--station", metavar="ID", help="Which station, in a file of several."),
-    click.option("--latitude", "--lat", type=float, metavar="DEGREES", help="North is positive."),
-    click.option("--longitude", "--lon", type=float, metavar="DEGREES", help="East is positive."),
+    click.option("--station", metavar="ID", help="The station to read, in a file of several."),
+    click.option(
+        "--latitude",
+        "--lat",
+        type=float,
+        metavar="DEGREES",
+        help="The site's latitude. North is positive.",
+    ),
+    click.option(
+        "--longitude",
+        "--lon",
+        type=float,
+        metavar="DEGREES",
+        help="The site's longitude. East is positive.",
+    ),
     click.option(
         "--utc-offset",
         metavar="HOURS",
-        help="Of local standard time, like -5; auto goes by the longitude.",
+        help="Local standard time's hours ahead of UTC, like -5, or auto to go by the longitude.",
     ),
     click.option(
-        "--humidity", type=float, metavar="PERCENT", help="Assume it where it is missing."
+        "--humidity",
+        type=float,
+        metavar="PERCENT",
+        help="Assume this relative humidity where it is missing.",
     ),
     click.option(
         "--sky-cover",
         type=float,
         metavar="TENTHS",
-        help="Assume it where radiation is missing too.",
+        help="Assume this sky cover where both it and the radiation are missing.",
     ),
     click.option(
         "--column",
@@ -86,7 +100,7 @@ reading_options = options(
         metavar="QUANTITY=NAME[:UNIT]",
         callback=_pairs,
         help=(
-            "A table's column of time, station, temperature, dew_point, humidity, wind, "
+            "Name a table's column of time, station, temperature, dew_point, humidity, wind, "
             "wind_u, wind_v, sky_cover, radiation, direct, diffuse or longwave."
         ),
     ),
@@ -96,7 +110,9 @@ reading_options = options(
     ),
     date_order_option,
     click.option(
-        "--card-wind", type=click.Choice(["knots", "mph"]), help="Deck 144's unit of wind."
+        "--card-wind",
+        type=click.Choice(["knots", "mph"]),
+        help="The unit of wind on Deck 144 cards.",
     ),
 )
 
@@ -110,54 +126,76 @@ def take_reading(choices: dict[str, Any]) -> dict[str, Any]:
 @click.command()
 @click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
 @click.option(
-    "--to", "layout", type=click.Choice(["csv", *WRITERS], case_sensitive=False), required=True
+    "--to",
+    "--format",
+    "layout",
+    type=click.Choice(["csv", *WRITERS], case_sensitive=False),
+    help="The format to write: CSV, a tape of surface weather (tdf14, deck144), or one of "
+    "solar radiation (deck280).",
 )
 @click.option(
-    "-o", "--output", type=PATH, metavar="OUT", default="-", help="Default: standard output."
+    "-o", "--output", type=PATH, metavar="OUT", help="Write to this file, not to standard output."
 )
+@csv_option("the hours, in place of --to and -o,")
+@json_option
 @click.option(
-    "--estimate", is_flag=True, help="In CSV, estimate radiation or sky cover from the other."
+    "--estimate",
+    is_flag=True,
+    help="In CSV or JSON, estimate radiation or sky cover from the other.",
 )
 @click.option("--tape-station", type=int, metavar="NUMBER", help="The station's number on a tape.")
-@click.option("--year", type=int, metavar="YYYY", help="On a tape, the label for the first year.")
+@click.option("--year", type=int, metavar="YYYY", help="The label for the first year on a tape.")
 @months_option
 @reading_options
 def convert(
     files: tuple[Path, ...],
-    layout: str,
-    output: Path,
+    layout: str | None,
+    output: Path | None,
+    csv: Path | None,
+    as_json: bool,
     estimate: bool,
     tape_station: int | None,
     year: int | None,
     months: tuple[int, ...] | None,
     **choices: Any,
 ) -> None:
-    """Convert hourly weather to plain CSV or to a Weather Bureau tape.
+    """Convert hourly weather to CSV or to a Weather Bureau tape.
 
-    The format is recognised by content. Several files are joined as parts of one site's record.
+    A file's format is recognised by its content. Several files are joined as parts of one
+    site's record.
 
     \b
     Example:
       wxport convert miami.tm2.gz --to tdf14 -o miami.tdf14
     """
-    if layout == "csv" and (year or tape_station):
+    if not (layout or csv or as_json):
+        raise click.UsageError(f"give --to with csv, {', '.join(WRITERS)}; or --csv or --json.")
+    if (csv or as_json) and (layout or output):
+        raise click.UsageError("--csv and --json take the place of --to and -o; give one kind.")
+    if layout not in WRITERS and (year, tape_station) != (None, None):
         raise click.UsageError("--year and --tape-station are for tapes.")
+    output = csv or output or Path("-")
     sources = list(map(file_or_stdin, files))
     check_outputs([output], sources)
     hourly = read_hourly(sources, **take_reading(choices))
-    if layout != "csv":
+    if layout in WRITERS:
         tape = punch_tape(hourly, layout, station=tape_station, year=year, months=months)
         write_output(output, tape.content)
         warn(tape.warnings)
         return
     hourly = with_sun(hourly) if estimate else hourly
-    kept = np.isin(month_of(hourly.times), months or range(1, 13))
+    columns = _columns(hourly, months)
+    if layout or csv:
+        write_output(output, csv_text([list(columns), *zip(*columns.values(), strict=True)]))
+    if as_json:
+        about = {"file": hourly.name, "format": hourly.format, **vars(hourly.site)}
+        click.echo(json_text({**about, "hours": columns, "warnings": hourly.warnings}))
+    warn(hourly.warnings)
+
+
+def _columns(hourly: Hourly, months: tuple[int, ...] | None) -> dict[str, list[Any]]:
+    kept = np.isin(month_of(hourly.times), months or MONTHS)
     if not kept.any():
         raise InputError(f"{hourly.name}: has no hour in those months")
-    series = {title: getattr(hourly, name) for title, name in _CSV_COLUMNS.items()}
-    if hourly.longwave is not None and np.isfinite(hourly.longwave).any():
-        series["longwave_radiation_wm2"] = hourly.longwave
-    columns = [values[kept].tolist() for values in series.values()]
-    times = np.datetime_as_string(hourly.times[kept], unit="m").tolist()
-    write_output(output, csv_text([["time", *series], *zip(times, *columns, strict=True)]))
-    warn(hourly.warnings)
+    columns = {"time": np.datetime_as_string(hourly.times, unit="m"), **weather_columns(hourly)}
+    return {name: values[kept].tolist() for name, values in columns.items()}

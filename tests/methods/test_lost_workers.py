@@ -66,7 +66,9 @@ def node():
 def after_first_row(monkeypatch):
     def arrange(action):
         actions = [action]
-        monkeypatch.setattr("tqdm.tqdm.update", lambda bar: actions and actions.pop()())
+        monkeypatch.setattr(
+            "port.methods.equilibrium.batch.report", lambda *_: actions and actions.pop()()
+        )
 
     return arrange
 

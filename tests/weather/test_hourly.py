@@ -174,7 +174,7 @@ def test_a_tables_clock():
 @pytest.mark.parametrize(
     ("text", "mend"),
     [
-        (SAMPLES["IEM ASOS"][0], "--latitude, --longitude and --utc-offset"),
+        (SAMPLES["IEM ASOS"][0], "not known; give --utc-offset ("),
         (SAMPLES["IEM ASOS"][0] + "LGA,2020-02-29 16:51,68,50,M,8,FEW,M\n", "--station"),
         (SAMPLES["SCRAM"][0], "--humidity"),
         (SAMPLES["table"][0], "--latitude"),

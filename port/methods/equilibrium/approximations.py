@@ -1,8 +1,10 @@
 """The report's two semi-analytic distributions of E: a reconstruction (docs/equilibrium.md)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +16,12 @@ from port.methods.equilibrium.models import (
     report_equilibrium,
     vapour_pressure,
 )
-from port.methods.equilibrium.site import PERCENTS, SiteEquilibrium
+from port.methods.equilibrium.site import PERCENTS, site_equilibrium
+from port.methods.equilibrium.site_result import SiteEquilibrium, in_us_units
+from port.methods.equilibrium.units import SYSTEMS
+from port.reading import Source
+from port.results import Result, data_frame, public
+from port.weather.hourly.hours import Hourly
 
 _CLASSES = 9
 _FINE_CLASSES = 20
@@ -22,13 +29,32 @@ _VARIABLES = ("air", "humidity", "wind", "cloud", "solar")
 _POINTS = 600
 
 
-@dataclass(frozen=True)
-class Distribution:
+@dataclass(frozen=True, repr=False)
+class Distribution(Result):
+    """An approximate distribution of the equilibrium temperature E.
+
+    Attributes
+    ----------
+    temperatures : array
+        Evenly spaced values of E [°F, or °C in SI].
+    cumulative : array
+        The probability that E is no higher than each of them [0 to 1].
+    largest_gap : float
+        The largest difference from the hourly values' own cumulative probability [0 to 1].
+    units : "us" or "si"
+        The units of the site that it was made from.
+    exceedance : dict of float
+        The levels that E exceeds in 1, 5, 10 and 50 percent of the hours [°F, or °C in SI].
+    """
+
     temperatures: Array
-    """[°F], evenly spaced."""
     cumulative: Array
     largest_gap: float
-    """From the empirical distribution, in probability."""
+    units: str = "us"
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each temperature."""
+        return data_frame(_columns(self))
 
     @property
     def exceedance(self) -> dict[int, float]:
@@ -37,18 +63,66 @@ class Distribution:
         return dict(zip(PERCENTS, levels.tolist(), strict=True))
 
 
-def approximate_distributions(site: SiteEquilibrium) -> dict[str, Distribution]:
-    """By change of variables, by the pairwise approximation, and with no dependence at all."""
+class Distributions(dict[str, Distribution]):
+    """A dict with the `Distribution` of each method, by the method's name."""
+
+    def to_frame(self) -> Any:
+        """A DataFrame with a row for each method and temperature."""
+        parts = [_columns(each) for each in self.values()]
+        methods = np.repeat(list(self), [len(each.temperatures) for each in self.values()])
+        columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        return data_frame({"method": methods, **columns})
+
+
+def _columns(distribution: Distribution) -> dict[str, Array]:
+    degrees = SYSTEMS[distribution.units].temperature.suffix
+    return {
+        f"equilibrium_{degrees}": distribution.temperatures,
+        "cumulative_probability": distribution.cumulative,
+    }
+
+
+@public
+def approximate_distributions(
+    site: SiteEquilibrium | Hourly | Source | Sequence[Source],
+) -> Distributions:
+    """Approximate the distribution of E from its inputs' distributions, as the 1973 report did.
+
+    The report describes these methods without a listing, so they are reconstructions.
+
+    Parameters
+    ----------
+    site : SiteEquilibrium, Hourly, path or DataFrame
+        A result of the report's model, whose hours and units are kept. Weather is first given to
+        `site_equilibrium`.
+
+    Returns
+    -------
+    Distributions
+        A `Distribution` for "change of variables", for "pairwise", and for "independent", which
+        takes the inputs as unrelated. `site.plot(approximations=...)` draws them.
+
+    Examples
+    --------
+    >>> import port
+    >>> site = port.site_equilibrium("miami.tm2.gz", hours="11-14")
+    >>> round(port.approximate_distributions(site)["pairwise"].exceedance[50])
+    101
+    """
+    if not isinstance(site, SiteEquilibrium):
+        site = site_equilibrium(site)
     if site.model != "report":
-        raise InputError("the approximations belong to the report's model; drop --model edinger")
+        raise InputError("the approximations belong to the model 'report', and not to 'edinger'")
+    units, site = site.units, in_us_units(site)
     e = np.sort(site.balance.equilibrium)
     grid = np.linspace(max(e[0] - 30, -150), e[-1] + 30, _POINTS)
     empirical = np.searchsorted(e, grid, side="right") / len(e)
     curves = {"change of variables": _change_of_variables(site, grid), **_by_classes(site, grid)}
-    return {
-        name: Distribution(grid, curve, float(np.abs(curve - empirical).max()))
+    temperatures = SYSTEMS[units].temperature.of(grid)
+    return Distributions(
+        (name, Distribution(temperatures, curve, float(np.abs(curve - empirical).max()), units))
         for name, curve in curves.items()
-    }
+    )
 
 
 def _change_of_variables(site: SiteEquilibrium, grid: Array) -> Array:

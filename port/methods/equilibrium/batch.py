@@ -1,18 +1,24 @@
 """The same analysis of many files: here, in several processes, or on a Dask cluster."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from inspect import signature
 from typing import Any
 
 from port import limits
-from port.errors import InputError
+from port.errors import InputError, Notice, suggestion
 from port.methods.equilibrium.approximations import approximate_distributions
 from port.methods.equilibrium.site import site_equilibrium
-from port.methods.equilibrium.summary import summary, unit_system
+from port.methods.equilibrium.summary import SiteSummaries, summary
+from port.methods.equilibrium.units import SYSTEMS
 from port.methods.equilibrium.workers import Row, Tasks, WorkersLost, run_here, run_in_processes
+from port.progress import notices_to, notify, report
 from port.reading import Source, named_bytes, source_name, stored_bytes
-from port.weather.hourly.hours import read_hourly
+from port.reading.in_memory import InMemory, in_memory
+from port.results import public
+from port.weather.hourly.arguments import one_of, refusal, switch, whole_number
+from port.weather.hourly.hours import Hourly, read_hourly
 
 
 @dataclass(frozen=True)
@@ -25,17 +31,20 @@ class SiteJob:
     def __call__(self, name: str, content: bytes) -> dict[str, Any]:
         file = named_bytes(content, name)
         try:
-            site = site_equilibrium(read_hourly(file, **self.reading), **self.analysis)
-            curves = approximate_distributions(site) if self.approximations else None
+            with notices_to(lambda notice: None):  # the warnings travel in the row
+                weather = read_hourly(file, **self.reading)
+                site = site_equilibrium(weather, units=self.units, **self.analysis)
+                curves = approximate_distributions(site) if self.approximations else None
         except InputError as error:
             return {"file": name, "error": str(error)}
         except MemoryError:
             return {"file": name, "error": f"{name}: is too large for this machine's memory"}
-        return summary(site, unit_system(self.units), curves)
+        return summary(site, curves)
 
 
+@public
 def summarize_sites(
-    files: Sequence[Source],
+    files: Iterable[Source | Hourly] | Source | Hourly,
     *,
     reading: Mapping[str, Any] | None = None,
     analysis: Mapping[str, Any] | None = None,
@@ -44,19 +53,95 @@ def summarize_sites(
     jobs: int = 1,
     scheduler: str | None = None,
     on_file: Callable[[], object] = lambda: None,
-) -> list[dict[str, Any]]:
-    """One summary per file, in order; for a bad file, its `file` and `error`.
+) -> SiteSummaries:
+    """Summarize the equilibrium temperature of many sites, here, in processes or on a cluster.
 
-    `reading` and `analysis` are the options of `read_hourly` and `site_equilibrium`. Files are
-    read here and sent, so that workers need not share this machine's disk. If workers or
-    their scheduler die, each file left without a result has that `error`, and `unfinished`.
+    A bad file gives a warning, and the others are kept. Files are read here and sent, so that
+    workers need not share this machine's disk.
+
+    Parameters
+    ----------
+    files : list of paths, DataFrames or Hourly
+        The weather of each site.
+    reading : dict, optional
+        Arguments of `read_hourly` for every file, like `{"utc_offset": "auto"}`.
+    analysis : dict, optional
+        Arguments of `site_equilibrium` for every file, like `{"months": "6-8"}`.
+    units : "us" or "si"
+        Whether the results are in °F, mph and Btu/ft²/day, or in °C, m/s and W/m².
+    approximations : bool
+        Whether to add the levels of `approximate_distributions`.
+    jobs : int
+        How many processes to use. A script that uses several needs the usual guard of
+        `if __name__ == "__main__":`.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers then do the work.
+    on_file : function, optional
+        It is called with no arguments as each file is finished.
+
+    Returns
+    -------
+    SiteSummaries
+        A list with a dict for each file, in order, as `--json` prints it. A bad file has only its
+        `file` and `error`. If workers die, each file that is left also has `unfinished`.
+
+    Examples
+    --------
+    >>> import port
+    >>> sites = port.summarize_sites(["miami.tm2.gz"], analysis={"hours": "11-14"}, units="si")
+    >>> sites[0]["hours"], round(sites[0]["exceedance"]["50"])
+    (368, 38)
     """
-    unit_system(units)
-    job = SiteJob(reading or {}, analysis or {}, units, approximations)
+    job = SiteJob(
+        _arguments("reading", reading, read_hourly),
+        _arguments("analysis", analysis, site_equilibrium),
+        one_of("units", units, SYSTEMS),
+        switch("approximations", approximations),
+    )
+    if not callable(on_file):
+        raise refusal("on_file", on_file, "a function")
+    if not isinstance(scheduler, str | None):
+        raise refusal("scheduler", scheduler, "the scheduler's address as text")
+    rows = run_batch(job, _sources(files), whole_number("jobs", jobs, 1), scheduler, on_file)
+    for row in rows:
+        if "error" in row:
+            notify(Notice("no-result", 1, row["error"]))
+        for notice in row.get("warnings", ()):
+            notify(Notice(**notice))
+    return rows
+
+
+def _arguments(name: str, given: object, function: Callable[..., object]) -> dict[str, Any]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        raise refusal(name, given, f"a dict of the arguments of {function.__name__}")
+    known = [each for each in list(signature(function).parameters)[1:] if each != "units"]
+    for unknown in given.keys() - set(known):
+        hint = suggestion(str(unknown), known) or f"; it takes {', '.join(known)}"
+        raise InputError(f"{name} cannot hold {unknown!r}{hint}")
+    return dict(given)
+
+
+def _sources(files: Any) -> list[Source]:
+    is_one = isinstance(files, str | bytes) or hasattr(files, "read") or in_memory(files)
+    if is_one or not isinstance(files, Iterable):
+        files = [files]
+    return [InMemory(f.name, f.to_frame()) if isinstance(f, Hourly) else f for f in files]
+
+
+def run_batch(
+    job: SiteJob,
+    files: Sequence[Source],
+    jobs: int,
+    scheduler: str | None,
+    on_file: Callable[[], object] = lambda: None,
+) -> SiteSummaries:
     rows: dict[int, Row] = {}
 
     def finish(place: int, row: Row) -> None:
         rows[place] = row
+        report(len(rows), len(files), "files")
         on_file()
 
     def tasks() -> Tasks:
@@ -85,4 +170,5 @@ def summarize_sites(
         for place, source in enumerate(files):
             left = {"file": source_name(source), "error": str(error), "unfinished": True}
             rows.setdefault(place, left)
-    return [rows[place] for place in range(len(files))]
+        report(len(files), len(files), "files")
+    return SiteSummaries(rows[place] for place in range(len(files)))

@@ -4,16 +4,19 @@ Temperatures are in °F, fluxes in Btu/ft²/day, wind in mph, humidity in % and 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from port.errors import InputError
 from port.fortran.real import Array, IeeeSingle
+from port.methods.equilibrium.balance import HeatBalance as HeatBalance
 from port.programs.defects.heat import clear_sky_factor
 from port.programs.routines.block_data import ATMOSPHERE, BC, RSR, Table
+from port.results import public
+from port.weather.hourly.arguments import refusal
 from port.weather.hourly.sun import LOW_SUN, clearness
 from port.weather.units import FAHRENHEIT, dew_point, saturation_pressure
 
@@ -32,17 +35,7 @@ _NUDGE = 1e-4
 _CLEAR_SKY = float(clear_sky_factor(ATMOSPHERE, IeeeSingle, as_in_text=True))
 
 
-@dataclass(frozen=True)
-class HeatBalance:
-    equilibrium: Array
-    exchange: Array
-    """K [Btu/ft²/day/°F]."""
-    fluxes: Fluxes
-    """At E: solar and atmospheric are gains, and the rest are losses."""
-    sensitivities: dict[str, Array]
-    """The slope of E against each input, the others held."""
-
-
+@public
 def report_equilibrium(
     air: ArrayLike,
     humidity: ArrayLike,
@@ -53,16 +46,51 @@ def report_equilibrium(
     elevation: ArrayLike,
     extraterrestrial: ArrayLike,
 ) -> HeatBalance:
-    """Equation 59 of EPA-660/2-73-003, with the sun at `elevation` [degrees]:
+    """Solve the heat budget of EPA-660/2-73-003 (equation 59) for the equilibrium temperature E.
 
-    1801 + 15.7 E + 0.051 E² + 11.4 W (es(E) - ea + 0.26 (E - Ta)) = HR
+    The equation is `1801 + 15.7 E + 0.051 E² + 11.4 W (es(E) - ea + 0.26 (E - Ta)) = HR`, where HR
+    is the absorbed radiation. With no wind it has no evaporation, so E is far too high in calm,
+    sunny weather. The arguments are numbers or arrays that broadcast together.
 
-    >>> balance = report_equilibrium(60, 50, 10, 5, 1500, elevation=60, extraterrestrial=3000)
+    Parameters
+    ----------
+    air : float or array
+        The temperature of the air [°F].
+    humidity : float or array
+        The relative humidity [%].
+    wind : float or array
+        The wind speed [mph].
+    cloud : float or array
+        The sky cover [tenths].
+    solar : float or array
+        The global solar radiation [Btu/ft²/day].
+    elevation : float or array
+        The sun's height [degrees].
+    extraterrestrial : float or array
+        The solar radiation on the horizontal above the air [Btu/ft²/day].
+
+    Returns
+    -------
+    HeatBalance
+        E [°F], the exchange coefficient, the fluxes and E's slopes.
+
+    Examples
+    --------
+    >>> import port
+    >>> balance = port.report_equilibrium(60, 50, 10, 5, 1500, elevation=60, extraterrestrial=3000)
     >>> round(float(balance.equilibrium), 1)
     61.3
     """
-    inputs = _arrays(air=air, humidity=humidity, wind=wind, cloud=cloud, solar=solar)
-    height, top = np.asarray(elevation, dtype=float), np.asarray(extraterrestrial, dtype=float)
+    inputs = _arrays(
+        air=air,
+        humidity=humidity,
+        wind=wind,
+        cloud=cloud,
+        solar=solar,
+        elevation=elevation,
+        extraterrestrial=extraterrestrial,
+    )
+    height, top = inputs.pop("elevation"), inputs.pop("extraterrestrial")
 
     def budget(air: Array, humidity: Array, wind: Array, cloud: Array, solar: Array) -> _Budget:
         ea = humidity / 100 * vapour_pressure(air)
@@ -93,14 +121,35 @@ def report_equilibrium(
     return _solve(budget, exchange, inputs)
 
 
+@public
 def edinger_equilibrium(
     air: ArrayLike, dew_point: ArrayLike, wind: ArrayLike, net_solar: ArrayLike
 ) -> HeatBalance:
-    """Edinger, Brady and Geyer (1974), as CE-QUAL-W2 has it. Wind is at 2 m.
+    """Solve the heat budget of Edinger, Brady and Geyer (1974), as CE-QUAL-W2 has it, for E.
 
-    E = (Hs + Ha - 1801)/K + (K - 15.7)(0.26 Ta + β Td)/(K (0.26 + β))
+    The equation is `E = (Hs + Ha - 1801)/K + (K - 15.7)(0.26 Ta + β Td)/(K (0.26 + β))`. The
+    arguments are numbers or arrays that broadcast together.
 
-    >>> round(float(edinger_equilibrium(70, 55, 8, 1800).equilibrium), 1)
+    Parameters
+    ----------
+    air : float or array
+        The temperature of the air [°F].
+    dew_point : float or array
+        The dew point [°F].
+    wind : float or array
+        The wind speed at 2 m [mph].
+    net_solar : float or array
+        The solar radiation less what is reflected [Btu/ft²/day].
+
+    Returns
+    -------
+    HeatBalance
+        E [°F], the exchange coefficient, the fluxes and E's slopes.
+
+    Examples
+    --------
+    >>> import port
+    >>> round(float(port.edinger_equilibrium(70, 55, 8, 1800).equilibrium), 1)
     74.1
     """
     inputs = _arrays(air=air, dew_point=dew_point, wind=wind, solar=net_solar)
@@ -204,7 +253,18 @@ def _solve(
 
 
 def _arrays(**inputs: ArrayLike) -> dict[str, Array]:
-    return {name: np.asarray(value, dtype=float) for name, value in inputs.items()}
+    arrays = {}
+    for name, value in inputs.items():
+        try:
+            arrays[name] = np.asarray(value, dtype=float)
+        except (TypeError, ValueError):
+            raise refusal(name, value, "a number or an array of numbers") from None
+    try:
+        np.broadcast_shapes(*(each.shape for each in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {each.shape}" for name, each in arrays.items() if each.ndim)
+        raise InputError(f"the arrays' shapes do not match: {shapes}") from None
+    return arrays
 
 
 def _chart(table: Table, x: Array, y: Array) -> Array:

@@ -1,77 +1,153 @@
 """The distribution of E, its exceedance curve, and its mean by month and hour."""
 
 import calendar
+import textwrap
+from collections.abc import Mapping
 from pathlib import PurePath
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from port.errors import InputError, counted
 from port.methods.equilibrium.approximations import Distribution
-from port.methods.equilibrium.site import SiteEquilibrium
-from port.methods.equilibrium.summary import Units
-from port.plotting import panels
+from port.methods.equilibrium.site import CONFIDENCE
+from port.methods.equilibrium.site_result import MODEL_NAMES, SiteEquilibrium
+from port.methods.equilibrium.units import SYSTEMS
+from port.plotting import drawing_on, panels
+from port.weather.hourly.arguments import HOURS, MONTHS, one_of, refusal
 from port.weather.times import hour_of, month_of
 from port.writing import PathLike
 
-
-def plot_site(
-    site: SiteEquilibrium, units: Units, approximations: dict[str, Distribution], path: PathLike
-) -> None:
-    degrees = units.temperature
-    e, label = degrees.of(site.balance.equilibrium), f"E [°{degrees.label}]"
-    title = f"Equilibrium temperature: {PurePath(site.weather.name).name}, {len(e):,} hours"
-    with panels(path, title, 1, 3) as (spread, curve, calendar_panel):
-        _, edges, _ = spread.hist(e, bins=min(40, 5 + len(e) // 15), density=True, color="0.75")
-        spread.set(
-            title="Distribution", xlabel=label, ylabel=f"Share of hours per °{degrees.label}"
-        )
-        curve.plot(
-            100 * (1 - (np.arange(len(e)) + 0.5) / len(e)), np.sort(e), "k", label="hourly values"
-        )
-        for name, each in approximations.items():
-            along = degrees.of(each.temperatures)
-            below = np.interp(edges, along, each.cumulative)
-            spread.plot((edges[1:] + edges[:-1]) / 2, np.diff(below) / np.diff(edges))
-            shown = (each.cumulative > 0.001) & (each.cumulative < 0.999)
-            curve.plot(100 * (1 - each.cumulative[shown]), along[shown], linewidth=1, label=name)
-        for percent, level in site.exceedance.items():
-            low, value, high = degrees.of([level.low, level.value, level.high])
-            curve.plot([percent, percent], [low, high], color="black", linewidth=1)
-            curve.plot(percent, value, "ko", markersize=4)
-            curve.annotate(f"{value:.1f}", (percent, value), (5, 5), textcoords="offset points")
-        curve.set(
-            title="Exceedance", xlabel="Hours in which E is higher [%]", ylabel=label, xscale="log"
-        )
-        curve.set_xticks([0.1, 1, 5, 10, 50, 100], ["0.1", "1", "5", "10", "50", "100"])
-        curve.set_xlim(max(0.1, min(0.7, 40 / len(e))), 110)
-        if approximations:
-            curve.legend(loc="lower left")
-        _month_by_hour(calendar_panel, site, e, label)
+_Curves: TypeAlias = Mapping[str, Distribution]
+_TITLES = {
+    "distribution": "Distribution",
+    "exceedance": "Exceedance",
+    "calendar": "Mean by month and hour",
+}
+_RAREST = 0.8  # [%]; the curve begins just before the rarest level
 
 
-def _month_by_hour(panel: Any, site: SiteEquilibrium, e: Any, label: str) -> None:
-    cell = (month_of(site.times) - 1) * 24 + hour_of(site.times)
-    counts = np.bincount(cell, minlength=12 * 24)
-    means = np.bincount(cell, e, minlength=12 * 24) / np.where(counts, counts, np.nan)
-    image = panel.imshow(
-        means.reshape(12, 24), aspect="auto", extent=(0, 24, 12.5, 0.5), cmap="inferno"
+def plot_site(site: SiteEquilibrium, approximations: _Curves, path: PathLike) -> None:
+    with panels(path, _title(site), 1, len(_TITLES)) as axes:
+        for panel, (kind, title) in zip(axes, _TITLES.items(), strict=True):
+            _draw(panel, site, kind, approximations)
+            panel.set_title(title)
+
+
+def plot_panel(site: SiteEquilibrium, ax: Any, kind: str, approximations: _Curves | None) -> Any:
+    kind = one_of("kind", kind, _TITLES)
+    curves = {} if approximations is None else approximations
+    if not isinstance(curves, Mapping) or not all(
+        isinstance(each, Distribution) and each.units == site.units for each in curves.values()
+    ):
+        raise refusal("approximations", curves, "the result of approximate_distributions(site)")
+    if curves and kind == "calendar":
+        raise InputError("the calendar shows no approximations; choose another kind")
+    with drawing_on(ax) as panel:
+        _draw(panel, site, kind, curves)
+        panel.set_title(_title(site))
+    return panel
+
+
+def _title(site: SiteEquilibrium) -> str:
+    window = textwrap.shorten(str(site.window), 70, placeholder=" ...")
+    place = site.weather.site.station or PurePath(site.weather.name).name
+    return (
+        f"Equilibrium temperature E: {place[:40]}, {counted(len(site.times), 'hour')}\n"
+        f"Model of {MODEL_NAMES[site.model]}; {window}"
     )
-    panel.figure.colorbar(image, ax=panel, label=label)
-    panel.set(title="Mean by month and hour", xlabel="Local standard time", xticks=range(0, 25, 6))
-    panel.set_yticks(range(1, 13), calendar.month_abbr[1:])
+
+
+def _draw(panel: Any, site: SiteEquilibrium, kind: str, curves: _Curves) -> None:
+    degrees = "°" + SYSTEMS[site.units].temperature.label
+    if kind == "distribution":
+        _distribution(panel, site, curves, degrees)
+    elif kind == "exceedance":
+        _exceedance(panel, site, curves, degrees)
+    else:
+        _month_by_hour(panel, site, degrees)
+
+
+def _distribution(panel: Any, site: SiteEquilibrium, curves: _Curves, degrees: str) -> None:
+    """Hours beyond Tukey's fence are counted in a note, so that they do not squeeze the rest."""
+    e = site.balance.equilibrium
+    lower, upper = np.percentile(e, [25, 75])
+    beyond = e > upper + 1.5 * (upper - lower)
+    counts, edges = np.histogram(e[~beyond], bins=min(40, 5 + len(e) // 15))
+    panel.stairs(100 * counts / len(e) / np.diff(edges), edges, fill=True, color="0.75")
+    for name, each in curves.items():
+        below = 100 * np.interp(edges, each.temperatures, each.cumulative)
+        panel.plot((edges[1:] + edges[:-1]) / 2, np.diff(below) / np.diff(edges), label=name)
+    label = f"E [{degrees}]"
+    if beyond.any():
+        hours = counted(beyond.sum(), "higher hour")
+        label += f"\nNot shown: {hours}, up to {e.max():.0f} {degrees}"
+    panel.set(xlabel=label, ylabel=f"Hours [% per {degrees}]")
+    if curves:
+        panel.set_ylim(top=1.25 * panel.get_ylim()[1])
+        panel.legend(loc="upper right")
+
+
+def _exceedance(panel: Any, site: SiteEquilibrium, curves: _Curves, degrees: str) -> None:
+    e = site.balance.equilibrium
+    shares = np.geomspace(_RAREST, 99.5, 400)
+    panel.plot(shares, np.percentile(e, 100 - shares), "k", label="hourly values")
+    for name, each in curves.items():
+        above = 100 * (1 - each.cumulative)
+        shown = (above >= shares[0]) & (above <= shares[-1])
+        panel.plot(above[shown], each.temperatures[shown], linewidth=1, label=name)
+    for percent, level in site.exceedance.items():
+        panel.plot([percent, percent], [level.low, level.high], color="black", linewidth=1)
+        panel.plot(percent, level.value, "ko", markersize=4)
+    # The values stand under the axis, where no curve can cross them.
+    ticks = {p: f"{p}%\n{level.value:.1f}" for p, level in site.exceedance.items()}
+    panel.set(xscale="log", xlim=(0.7, 110), ylabel=f"E [{degrees}], with {CONFIDENCE}% intervals")
+    panel.set_xlabel(f"Share of the hours, and the level exceeded [{degrees}]")
+    panel.set_xticks(list(ticks), list(ticks.values()))
+    if curves:
+        panel.legend(loc="lower left")
+
+
+def _month_by_hour(panel: Any, site: SiteEquilibrium, degrees: str) -> None:
+    month, hour = month_of(site.times), hour_of(site.times)
+    months = [each for each in site.window.months or MONTHS if each in month]
+    hours = [each for each in site.window.hours or HOURS if each in hour]
+    cell = (month - 1) * 24 + hour
+    counts = np.bincount(cell, minlength=12 * 24)
+    sums = np.bincount(cell, site.balance.equilibrium, minlength=12 * 24)
+    means = (sums / np.where(counts, counts, np.nan)).reshape(12, 24)
+    image = panel.imshow(means[np.array(months) - 1][:, hours], aspect="auto", cmap="inferno")
+    panel.figure.colorbar(image, ax=panel, label=f"Mean E [{degrees}]")
+    every = 3 if len(hours) > 12 else 1
+    panel.set_xticks(range(0, len(hours), every), hours[::every])
+    panel.set_yticks(range(len(months)), [calendar.month_abbr[each] for each in months])
+    panel.set_xlabel("Hour of local standard time")
 
 
 def plot_sites(rows: list[dict[str, Any]], path: PathLike) -> None:
-    """Each file's levels, with the interval of the 5% one."""
-    with panels(path, "Levels that E exceeds", size=(7, min(1.5 + 0.25 * len(rows), 60))) as (
-        panel,
-    ):
-        places = np.arange(len(rows))
-        panel.hlines(places, *np.transpose([row["interval"]["5"] for row in rows]), color="0.6")
-        for percent in rows[0]["exceedance"]:
-            panel.plot(
-                [row["exceedance"][percent] for row in rows], places, "o", label=f"{percent}%"
-            )
-        panel.set_yticks(places, [PurePath(row["file"]).name[:40] for row in rows])
-        panel.set(xlabel=f"E [°{rows[0]['units']['temperature']}]", ylim=(len(rows) - 0.5, -0.5))
-        panel.legend(title="of the hours", loc="upper left", bbox_to_anchor=(1, 1))
+    size = (7, min(1.8 + 0.45 * len(rows), 60))
+    with panels(path, "Equilibrium temperature E", size=size) as (panel,):
+        draw_sites(panel, rows)
+
+
+def draw_sites(panel: Any, rows: list[dict[str, Any]]) -> None:
+    """Each level has a line of its own within its file's band, since the intervals overlap."""
+    if not rows:
+        raise InputError("no file gave a result, so there is nothing to plot")
+    first, places = rows[0], np.arange(len(rows))
+    offsets = np.linspace(-0.27, 0.27, len(first["exceedance"]))
+    for percent, offset in zip(first["exceedance"], offsets, strict=True):
+        levels = [row["exceedance"][percent] for row in rows]
+        (dots,) = panel.plot(levels, places + offset, "o", markersize=4, label=f"{percent}%")
+        lows, highs = np.transpose([row["interval"][percent] for row in rows])
+        panel.hlines(places + offset, lows, highs, color=dots.get_color())
+    for place in places[1:]:
+        panel.axhline(place - 0.5, color="0.9", linewidth=0.8)
+    panel.set_yticks(places, [PurePath(row["file"]).name[:40] for row in rows])
+    window = textwrap.shorten(first["window"], 50, placeholder=" ...")
+    panel.set(
+        title=f"Model of {MODEL_NAMES[first['model']]}; {window}",
+        xlabel=f"E [°{first['units']['temperature']}], with {CONFIDENCE}% intervals",
+        ylim=(len(rows) - 0.5, -0.5),
+    )
+    panel.legend(title="Share of hours\nabove the level", loc="upper left", bbox_to_anchor=(1, 1))

@@ -1,7 +1,7 @@
 """A site's hourly equilibrium temperature, its statistics, and the temperature of a mixed layer."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
@@ -12,9 +12,17 @@ from port.methods.equilibrium.models import (
     edinger_from_weather,
     report_equilibrium,
 )
-from port.weather.hourly.hours import Hourly
+from port.methods.equilibrium.site_result import Level as Level
+from port.methods.equilibrium.site_result import SiteEquilibrium as SiteEquilibrium
+from port.methods.equilibrium.site_result import in_si_units
+from port.methods.equilibrium.units import SYSTEMS
+from port.methods.equilibrium.window import Window
+from port.reading import Source
+from port.results import public
+from port.weather.hourly.arguments import Selection, one_of, real_number, whole_number
+from port.weather.hourly.hours import Hourly, as_hourly
 from port.weather.hourly.sun import can_place_sun, elevation, with_sun
-from port.weather.times import hour_of, in_years, month_of
+from port.weather.times import in_years
 from port.weather.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH
 
 PERCENTS = (1, 5, 10, 50)
@@ -41,50 +49,67 @@ _MENDS = {
 }
 
 
-@dataclass(frozen=True)
-class Level:
-    """The E [°F] that is exceeded in some share of the hours, and its interval."""
-
-    value: float
-    low: float
-    high: float
-
-
-@dataclass(frozen=True)
-class SiteEquilibrium:
-    """The chosen hours that have every input, in the models' units."""
-
-    weather: Hourly
-    model: str
-    times: Array
-    inputs: dict[str, Array]
-    """air, humidity, wind (at the model's height), cloud and solar; and for the report's model,
-    elevation and extraterrestrial."""
-    balance: HeatBalance
-    water: Array | None
-    exceedance: dict[int, Level]
-    warnings: tuple[Notice, ...]
-
-
+@public
 def site_equilibrium(
-    weather: Hourly,
+    weather: Hourly | Source | Sequence[Source],
     *,
     model: str = "report",
-    months: Sequence[int] | None = None,
-    hours: Sequence[int] | None = None,
+    months: Selection = None,
+    hours: Selection = None,
+    start: str | int | date | None = None,
+    end: str | int | date | None = None,
+    units: str = "us",
     wind_height: float | None = None,
     depth: float | None = None,
     seed: int = 0,
 ) -> SiteEquilibrium:
-    """E for each hour of a window. `wind_height` and `depth` are in metres.
+    """Find a site's equilibrium temperature E in each hour, and the levels that it exceeds.
 
-    The wind's height is the file's own if it states one, and else 10 m.
+    E is the temperature at which water would neither gain nor lose heat in that hour's weather.
+
+    Parameters
+    ----------
+    weather : Hourly, path or DataFrame
+        The weather, or anything that `read_hourly` reads. If it needs a position, a unit or another
+        of that function's arguments, call `read_hourly` first.
+    model : "report" or "edinger"
+        The heat budget of `report_equilibrium`, or that of `edinger_equilibrium`.
+    months : int, list of int or str, optional
+        The months to use, from 1 to 12, like `7`, `[6, 7, 8]` or `"6-8"`. By default, all.
+    hours : int, list of int or str, optional
+        The hours to use, from 0 to 23. Hour H begins at H:00 local standard time. By default, all.
+    start, end : str or date, optional
+        The first and the last year, month or day to use, like `"1988"` or `"1988-07-31"`.
+    units : "us" or "si"
+        Whether the result is in °F, mph and Btu/ft²/day, or in °C, m/s and W/m².
+    wind_height : float, optional
+        The anemometer's height [m]. By default it is what the file states, or else 10.
+    depth : float, optional
+        The depth of a mixed layer of water whose temperature is followed too [m].
+    seed : int
+        The seed for the resampling of days that gives the levels' intervals.
+
+    Returns
+    -------
+    SiteEquilibrium
+        E and its heat budget in each hour, and the levels.
+
+    Examples
+    --------
+    >>> import port
+    >>> site = port.site_equilibrium("miami.tm2.gz", hours="11-14")
+    >>> len(site.times), round(site.exceedance[50].value)
+    (368, 101)
+    >>> list(site.to_frame("levels"))
+    ['exceeded_f', 'low_f', 'high_f']
     """
+    model, units = one_of("model", model, WIND_HEIGHTS), one_of("units", units, SYSTEMS)
+    wanted, seed = Window.of(months, hours, start, end), whole_number("seed", seed)
+    wind_height, depth = real_number("wind_height", wind_height), real_number("depth", depth)
+    weather = as_hourly(weather)
     if wind_height is None:
         wind_height = weather.wind_height or USUAL_WIND_HEIGHT
         weather = _with_height_said(weather, wind_height)
-    if model not in WIND_HEIGHTS:
-        raise InputError(f"there is no model {model!r}; choose report or edinger")
     if not 0.1 <= wind_height <= 200 or not 0 < (1 if depth is None else depth) < 12000:
         raise InputError("--wind-height is 0.1 to 200 metres, and --depth is above 0 metres")
     for name, given in (
@@ -104,8 +129,10 @@ def site_equilibrium(
         "solar": weather.radiation / BTU_PER_FT2_DAY,
         "cloud": weather.sky_cover,
     }
-    window = np.isin(month_of(weather.times), months or range(1, 13))
-    window &= np.isin(hour_of(weather.times), hours or range(24))
+    window = wanted.holds(weather.times)
+    if not window.any():
+        span = f"{weather.times.min()} to {weather.times.max()}"
+        raise InputError(f"{weather.name}: runs from {span}, and has no hour in {wanted}")
     if model == "report":
         inputs["elevation"] = elevation(weather)
         inputs["extraterrestrial"] = weather.extraterrestrial / BTU_PER_FT2_DAY
@@ -128,7 +155,10 @@ def site_equilibrium(
     used = {name: each[rows[chosen]] for name, each in inputs.items()}
     notices = (*weather.warnings, *_weaknesses(weather, model, inputs, window, used, balance))
     levels = _levels(balance.equilibrium, times.astype("datetime64[D]"), seed)
-    return SiteEquilibrium(weather, model, times, used, balance, water, levels, notices)
+    site = SiteEquilibrium(
+        weather, model, times, used, balance, water, levels, notices, window=wanted
+    )
+    return in_si_units(site) if units == "si" else site
 
 
 def _with_height_said(weather: Hourly, height: float) -> Hourly:
@@ -163,9 +193,6 @@ def _need(weather: Hourly, name: str, values: Array) -> None:
 
 
 def _nothing_found(weather: Hourly, inputs: dict[str, Array], window: Mask) -> InputError:
-    if not window.any():
-        span = f"{weather.times[0]} to {weather.times[-1]}"
-        return InputError(f"{weather.name}: runs from {span}, with no hour in --months and --hours")
     if _between_records(weather)[window].all():
         return InputError(
             f"{weather.name}: has a record every {weather.step:g} hours, and none in --hours"
@@ -197,11 +224,16 @@ def _weaknesses(
     commonest = max(needed, key=lambda name: np.isnan(inputs[name][reported]).sum())
     lack = _MENDS[commonest][0] if 2 * (reported.sum() - hours) > left_out else "a report"
     yield from notice("incomplete", left_out, f"{{}} left out, most for want of {lack}")
-    why = "evaporation then all but stops, so E is far too high by day; see --model edinger"
-    if model != "report":
-        why = "evaporation then rests on one constant"
+    why = "evaporation then rests on one constant"
+    if model == "report":
+        why = (
+            "evaporation then all but stops, so E is far too high by day; compare with "
+            '--model edinger (in Python, model="edinger")'
+        )
     yield from notice(
-        "calm", (used["wind"] < _CALM).sum(), f"wind is under {_CALM:g} mph in {{}}; {why}"
+        "calm",
+        (used["wind"] < _CALM).sum(),
+        f"wind is under {_CALM:g} mph ({_CALM * MPH:.1f} m/s) in {{}}; {why}",
     )
     cold = (balance.equilibrium < FREEZING).sum()
     yield from notice("freezing", cold, "E is below freezing in {}; the model knows nothing of ice")

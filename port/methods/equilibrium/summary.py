@@ -1,90 +1,28 @@
-"""A site's results in US or SI units: the hourly columns, and their summary."""
+"""The summary of a site's results, and the table of several sites' summaries."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from port.errors import InputError
+from port.errors import counted
 from port.fortran.real import Array
 from port.methods.equilibrium.approximations import Distribution
-from port.methods.equilibrium.site import CONFIDENCE, SiteEquilibrium
-from port.weather.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH, Scale
+from port.methods.equilibrium.plots import draw_sites
+from port.methods.equilibrium.site import CONFIDENCE
+from port.methods.equilibrium.site_result import SiteEquilibrium
+from port.methods.equilibrium.units import SYSTEMS
+from port.plotting import drawing_on
+from port.results import data_frame
 
-
-class Unit(NamedTuple):
-    label: str
-    suffix: str
-    scale: Scale = Scale(1.0)
-    """From the models' own unit."""
-
-    def of(self, values: Any) -> Array:
-        return self.scale.to_base(np.asarray(values))
-
-
-class Units(NamedTuple):
-    temperature: Unit
-    flux: Unit
-    wind: Unit
-
-    def of_input(self, name: str) -> Unit:
-        own = {"air": self.temperature, "wind": self.wind, "solar": self.flux}
-        return own.get(
-            name, Unit("%", "percent") if name == "humidity" else Unit("tenth", "tenths")
-        )
-
-
-_SYSTEMS = {
-    "us": Units(Unit("F", "f"), Unit("Btu/ft2/day", "btu_ft2_day"), Unit("mph", "mph")),
-    "si": Units(
-        Unit("C", "c", FAHRENHEIT),
-        Unit("W/m2", "wm2", Scale(BTU_PER_FT2_DAY)),
-        Unit("m/s", "ms", Scale(MPH)),
-    ),
-}
-_INPUT_COLUMNS = {
-    "air": "air_temperature",
-    "humidity": "relative_humidity",
-    "wind": "wind_speed",
-    "cloud": "sky_cover",
-}
-
-
-def unit_system(name: str) -> Units:
-    if name not in _SYSTEMS:
-        raise InputError(f"there are no units {name!r}; choose us or si")
-    return _SYSTEMS[name]
-
-
-def hourly_columns(site: SiteEquilibrium, units: Units) -> dict[str, Array]:
-    degrees, flux = units.temperature, units.flux
-    columns = {f"equilibrium_{degrees.suffix}": degrees.of(site.balance.equilibrium)}
-    columns[f"exchange_{flux.suffix}_{degrees.suffix}"] = _exchange(site, units)
-    if site.water is not None:
-        columns[f"water_{degrees.suffix}"] = degrees.of(site.water)
-    for name, column in _INPUT_COLUMNS.items():
-        columns[f"{column}_{units.of_input(name).suffix}"] = units.of_input(name).of(
-            site.inputs[name]
-        )
-    columns |= {
-        f"{name}_{flux.suffix}": flux.of(each) for name, each in site.balance.fluxes.items()
-    }
-    return columns | {f"dE_d{name}": each for name, each in _slopes(site, units).items()}
+_MOST_LINES_SHOWN, _LINE_WIDTH = 12, 140
 
 
 def summary(
-    site: SiteEquilibrium, units: Units, approximations: dict[str, Distribution] | None = None
+    site: SiteEquilibrium, approximations: Mapping[str, Distribution] | None = None
 ) -> dict[str, Any]:
     """What `--json` prints for one file."""
-    degrees, place = units.temperature, site.weather.site
-
-    def spread(values: Array) -> dict[str, float]:
-        shown = degrees.of(values)
-        return {
-            "mean": float(shown.mean()),
-            "lowest": float(shown.min()),
-            "highest": float(shown.max()),
-        }
-
+    place, balance = site.weather.site, site.balance
     result = {
         "file": site.weather.name,
         "format": site.weather.format,
@@ -94,34 +32,27 @@ def summary(
         "utc_offset": place.utc_offset,
         "step_hours": site.weather.step,
         "model": site.model,
-        "units": {name: unit.label for name, unit in units._asdict().items()},
+        "window": str(site.window),
+        "units": {name: unit.label for name, unit in SYSTEMS[site.units]._asdict().items()},
         "hours": len(site.times),
         "days": len(np.unique(site.times.astype("datetime64[D]"))),
-        **spread(site.balance.equilibrium),
-        "exceedance": {
-            str(p): float(degrees.of(level.value)) for p, level in site.exceedance.items()
-        },
+        **_spread(balance.equilibrium),
+        "exceedance": {str(p): level.value for p, level in site.exceedance.items()},
         "confidence": CONFIDENCE,
-        "interval": {
-            str(p): degrees.of([lv.low, lv.high]).tolist() for p, lv in site.exceedance.items()
-        },
-        "exchange": float(_exchange(site, units).mean()),
-        "fluxes": {
-            name: float(units.flux.of(each).mean()) for name, each in site.balance.fluxes.items()
-        },
+        "interval": {str(p): [level.low, level.high] for p, level in site.exceedance.items()},
+        "exchange": float(balance.exchange.mean()),
+        "fluxes": {name: float(each.mean()) for name, each in balance.fluxes.items()},
         "sensitivities": {
-            name: float(np.median(each)) for name, each in _slopes(site, units).items()
+            name: float(np.median(each)) for name, each in balance.sensitivities.items()
         },
         "warnings": [vars(notice) for notice in site.warnings],
     }
     if site.water is not None:
-        result["water"] = spread(site.water)
+        result["water"] = _spread(site.water)
     if approximations:
         result["approximations"] = {
             name: {
-                "exceedance": {
-                    str(p): float(degrees.of(level)) for p, level in each.exceedance.items()
-                },
+                "exceedance": {str(p): level for p, level in each.exceedance.items()},
                 "largest_gap": each.largest_gap,
             }
             for name, each in approximations.items()
@@ -129,12 +60,57 @@ def summary(
     return result
 
 
-def _exchange(site: SiteEquilibrium, units: Units) -> Array:
-    return units.flux.of(site.balance.exchange) / units.temperature.scale.factor
-
-
-def _slopes(site: SiteEquilibrium, units: Units) -> dict[str, Array]:
+def _spread(values: Array) -> dict[str, float]:
     return {
-        name: slope * units.temperature.scale.factor / units.of_input(name).scale.factor
-        for name, slope in site.balance.sensitivities.items()
+        "mean": float(values.mean()),
+        "lowest": float(values.min()),
+        "highest": float(values.max()),
     }
+
+
+class SiteSummaries(list[dict[str, Any]]):
+    """A list with a dict for each file, as `wxport equilibrium --json` prints it.
+
+    A file that gave no result has only its `file` and `error`.
+    """
+
+    def __repr__(self) -> str:
+        lines = []
+        for row in self:
+            if "error" in row:
+                lines.append(f"error: {row['error']}")
+                continue
+            level = f"{row['exceedance']['5']:.1f} °{row['units']['temperature']}"
+            line = f"E exceeds {level} in 5% of {counted(row['hours'], 'hour')} at {row['file']}"
+            codes = ", ".join(dict.fromkeys(notice["code"] for notice in row["warnings"]))
+            lines.append(f"{line}; warnings: {codes}" if codes else line)
+        if len(lines) > _MOST_LINES_SHOWN:
+            lines[_MOST_LINES_SHOWN:] = [f"and {len(lines) - _MOST_LINES_SHOWN:,} more"]
+        heading = f"SiteSummaries of {counted(len(self), 'file')}"
+        return "\n  ".join([heading, *(line[:_LINE_WIDTH] for line in lines)])
+
+    def to_frame(self) -> Any:
+        """The table that `--csv` writes, with a row for each file that gave a result."""
+        return data_frame([table_row(row) for row in self if "error" not in row])
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw each file's levels with their intervals, and return the axes.
+
+        Parameters
+        ----------
+        ax : matplotlib Axes, optional
+            Where to draw. By default a new figure is made.
+        """
+        with drawing_on(ax) as panel:
+            draw_sites(panel, [row for row in self if "error" not in row])
+        return panel
+
+
+def table_row(result: Mapping[str, Any]) -> dict[str, Any]:
+    degrees = result["units"]["temperature"].lower()
+    row = {name: result[name] for name in ("file", "station", "hours")}
+    row[f"mean_{degrees}"] = result["mean"]
+    row |= {f"exceeded_{p}_{degrees}": level for p, level in result["exceedance"].items()}
+    if "water" in result:
+        row[f"water_highest_{degrees}"] = result["water"]["highest"]
+    return row

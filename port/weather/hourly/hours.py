@@ -27,7 +27,6 @@ from port.weather.hourly.understood import Understood, understood
 from port.weather.tables.spellings import DATE_ORDERS, StationIndex
 from port.weather.units import saturation_pressure
 
-
 _COLUMNS = {
     "air_temperature_c": "temperature",
     "relative_humidity_percent": "humidity",

@@ -1,0 +1,75 @@
+"""Which hours of a record are analysed."""
+
+import calendar
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from port.fortran.real import Array, Mask
+from port.weather.hourly.arguments import HOURS, MONTHS, Selection, refusal, selected
+from port.weather.times import hour_of, month_of
+
+
+class Window(NamedTuple):
+    """None sets no limit."""
+
+    months: tuple[int, ...] | None = None
+    hours: tuple[int, ...] | None = None
+    start: str | None = None
+    end: str | None = None
+
+    @classmethod
+    def of(cls, months: Selection, hours: Selection, start: object, end: object) -> "Window":
+        return cls(
+            selected("months", months, MONTHS),
+            selected("hours", hours, HOURS),
+            _date("start (--from)", start),
+            _date("end (--to)", end),
+        )
+
+    def holds(self, times: Array) -> Mask:
+        held = np.isin(month_of(times), self.months or MONTHS)
+        held &= np.isin(hour_of(times), self.hours or HOURS)
+        if self.start:
+            held &= times >= np.datetime64(self.start)
+        if self.end:
+            last = np.datetime64(self.end)  # a whole year, month or day
+            held &= times.astype(last.dtype) <= last
+        return held
+
+    def __str__(self) -> str:
+        months, hours = "all months", "all hours"
+        if self.months:
+            months = _runs(self.months, MONTHS, calendar.month_name[1:])
+        if self.hours:
+            noun = "hours" if len(self.hours) > 1 else "hour"
+            hours = f"{noun} {_runs(self.hours, HOURS, list(map(str, HOURS)))}"
+        limits = (("from", self.start), ("up to", self.end))
+        return ", ".join([months, hours, *(f"{word} {day}" for word, day in limits if day)])
+
+
+def _runs(numbers: Sequence[int], possible: range, names: Sequence[str]) -> str:
+    """Such as "December to February and July"."""
+    runs: list[list[int]] = []
+    for place in map(possible.index, numbers):
+        if runs and place == (runs[-1][-1] + 1) % len(possible):
+            runs[-1].append(place)
+        else:
+            runs.append([place])
+    return " and ".join(
+        f"{names[run[0]]} to {names[run[-1]]}" if len(run) > 1 else names[run[0]] for run in runs
+    )
+
+
+def _date(name: str, value: object) -> str | None:
+    if value is None:
+        return None
+    text = re.sub(r"[ T]00:00(:00(\.0+)?)?$", "", str(value).strip())
+    try:
+        if re.fullmatch(r"[0-9]{4}(-[0-9]{2}){0,2}", text):
+            return str(np.datetime64(text))
+    except ValueError:
+        pass
+    raise refusal(name, value, "a year, month or day, like 1988, 1988-07 or 1988-07-31")
