@@ -136,7 +136,7 @@ def take_reading(choices: dict[str, Any]) -> dict[str, Any]:
 @click.option(
     "-o", "--output", type=PATH, metavar="OUT", help="Write to this file, not to standard output."
 )
-@csv_option("the hours, in place of --to and -o,")
+@csv_option("the hours")
 @json_option
 @click.option(
     "--estimate",

@@ -99,6 +99,10 @@ def _exceedance(panel: Any, site: SiteEquilibrium, curves: _Curves, degrees: str
     for percent, level in site.exceedance.items():
         panel.plot([percent, percent], [level.low, level.high], color="black", linewidth=1)
         panel.plot(percent, level.value, "ko", markersize=4)
+    rarest = site.exceedance[min(site.exceedance)]
+    if (top := np.fmax(rarest.value, rarest.high)) > (bottom := np.percentile(e, 0.5)):
+        margin = 0.05 * (top - bottom)  # the few hours above the rarest level set no scale
+        panel.set_ylim(bottom - margin, top + margin)
     # The values stand under the axis, where no curve can cross them.
     ticks = {p: f"{p}%\n{level.value:.1f}" for p, level in site.exceedance.items()}
     panel.set(xscale="log", xlim=(0.7, 110), ylabel=f"E [{degrees}], with {CONFIDENCE}% intervals")

@@ -146,10 +146,8 @@ def site_equilibrium(
     balance = HeatBalance(
         balance.equilibrium[chosen],
         balance.exchange[chosen],
-        *(
-            {name: each[chosen] for name, each in part.items()}
-            for part in (balance.fluxes, balance.sensitivities)
-        ),
+        {name: each[chosen] for name, each in balance.fluxes.items()},
+        {name: each[chosen] for name, each in balance.sensitivities.items()},
     )
     times = weather.times[rows[chosen]]
     used = {name: each[rows[chosen]] for name, each in inputs.items()}

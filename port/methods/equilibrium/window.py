@@ -1,14 +1,14 @@
 """Which hours of a record are analysed."""
 
 import calendar
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from port.fortran.real import Array, Mask
-from port.weather.hourly.arguments import HOURS, MONTHS, Selection, refusal, selected
+from port.methods.periods import parse_date
+from port.weather.hourly.arguments import HOURS, MONTHS, Selection, selected
 from port.weather.times import hour_of, month_of
 
 
@@ -25,8 +25,8 @@ class Window(NamedTuple):
         return cls(
             selected("months", months, MONTHS),
             selected("hours", hours, HOURS),
-            _date("start (--from)", start),
-            _date("end (--to)", end),
+            None if start is None else str(parse_date(str(start))),
+            None if end is None else str(parse_date(str(end))),
         )
 
     def holds(self, times: Array) -> Mask:
@@ -35,7 +35,7 @@ class Window(NamedTuple):
         if self.start:
             held &= times >= np.datetime64(self.start)
         if self.end:
-            last = np.datetime64(self.end)  # a whole year, month or day
+            last = np.datetime64(self.end)  # a whole year, month, day or hour
             held &= times.astype(last.dtype) <= last
         return held
 
@@ -61,15 +61,3 @@ def _runs(numbers: Sequence[int], possible: range, names: Sequence[str]) -> str:
     return " and ".join(
         f"{names[run[0]]} to {names[run[-1]]}" if len(run) > 1 else names[run[0]] for run in runs
     )
-
-
-def _date(name: str, value: object) -> str | None:
-    if value is None:
-        return None
-    text = re.sub(r"[ T]00:00(:00(\.0+)?)?$", "", str(value).strip())
-    try:
-        if re.fullmatch(r"[0-9]{4}(-[0-9]{2}){0,2}", text):
-            return str(np.datetime64(text))
-    except ValueError:
-        pass
-    raise refusal(name, value, "a year, month or day, like 1988, 1988-07 or 1988-07-31")

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from port.errors import InputError
 from port.reading import Text, Unpacked, text_of
-from port.reading.frame_metadata import Metadata, metadata_in
+from port.reading.frame_metadata import metadata_in
 from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical
 from port.weather.hourly.plain import read_plain
 from port.weather.hourly.pvlib_frames import read_pvlib_frame
@@ -76,19 +76,21 @@ def read_reports(file: Unpacked, choices: Choices) -> list[Reports]:
         parts, encoding, notices = _read_text(text, choices), text.encoding, text.notices
     for part in parts:
         part.containers, part.encoding = file.containers, encoding
-        _add_metadata(part, choices.metadata)
+        _add_metadata(part, choices)
     # Some readers have passed the file's notices on already.
     parts[0].notices = list(dict.fromkeys([*notices, *parts[0].notices]))
     return parts
 
 
-def _add_metadata(reports: Reports, metadata: Metadata) -> None:
+def _add_metadata(reports: Reports, choices: Choices) -> None:
     """It stands for the header of the file that a DataFrame came from."""
 
     def either(stated: float | None, found: float | None) -> float | None:
         return found if stated is None else stated
 
-    site = reports.site
+    site, metadata = reports.site, choices.metadata
+    if metadata.utc_offset == 0 and reports.clock == "utc" and not choices.has_zone:
+        reports.clock = "local"  # here a zone of 0 is meant, and is no mere default
     reports.site = Site(
         metadata.station or site.station,
         either(metadata.latitude, site.latitude),

@@ -45,6 +45,8 @@ _TMY2_COLUMNS = (
     Declared("humidity", "rhum", "%", (999,)),
     Declared("sky_cover", "totcld", "tenths", (99,)),
     Declared("radiation", "ghi", "W/m2", (9999,)),
+    Declared("direct", "dni", "W/m2", (9999,)),
+    Declared("diffuse", "dhi", "W/m2", (9999,)),
 )
 _TMY2_TENTHS = {"temperature": "DryBulb", "dew_point": "DewPoint", "wind": "Wspd"}
 
@@ -52,7 +54,7 @@ _TMY2_TENTHS = {"temperature": "DryBulb", "dew_point": "DewPoint", "wind": "Wspd
 class _Frame(NamedTuple):
     table: Table
     choices: Choices
-    index: str | None
+    index_name: str | None
     """The column that was the frame's index of times."""
 
 
@@ -86,7 +88,8 @@ def _reader(names: set[str], *, has_index: bool) -> Callable[[_Frame], Reports] 
 
 
 def _read_tmy3(frame: _Frame) -> Reports:
-    ends = Stamps(_TMY3_CLOCK, frame.table.times(_TMY3_CLOCK, "mdy").written)
+    order = frame.choices.date_order or "mdy"
+    ends = Stamps(_TMY3_CLOCK, frame.table.times(_TMY3_CLOCK, order).written)
     return _hours_ending(frame, "TMY3", Meanings(_with_mapped(TMY3_COLUMNS)), ends)
 
 
@@ -166,8 +169,8 @@ def _hours_ending(frame: _Frame, source: str, meanings: Meanings, ends: Stamps |
     table, choices = frame.table, frame.choices
     layout = Layout(f"{source} from pvlib", meanings)
     zone = choices.metadata.utc_offset
-    if ends and frame.index:
-        local, zone = _in_standard_time(table.times([frame.index]), zone)
+    if ends and frame.index_name:
+        local, zone = _in_standard_time(table.times([frame.index_name]), zone)
         indexed = local - _HOUR if source == "TMY3" else local
         starts = in_years(ends.times - _HOUR, year_of(indexed))
         # pvlib moves the midnight after a leap year's 28 February on by a day.
@@ -192,8 +195,8 @@ def _in_standard_time(index: Times, zone: float | None) -> tuple[Array, float | 
 
 def _by_index(frame: _Frame, layout: Layout) -> Reports:
     choices = frame.choices
-    if frame.index and set(frame.table.names) & {*_CLOCK, *_TMY3_CLOCK, *_NSRDB_CLOCK}:
-        choices = replace(choices, columns={"time": frame.index, **choices.columns})
+    if frame.index_name and set(frame.table.names) & {*_CLOCK, *_TMY3_CLOCK, *_NSRDB_CLOCK}:
+        choices = replace(choices, columns={"time": frame.index_name, **choices.columns})
     return table_reports(frame.table, choices, layout)
 
 
