@@ -29,7 +29,7 @@ from port.methods.equilibrium.site import PERCENTS, WIND_HEIGHTS, site_equilibri
 from port.methods.equilibrium.site_result import MODEL_NAMES, hourly_columns
 from port.methods.equilibrium.summary import summary, table_row
 from port.methods.equilibrium.units import SYSTEMS
-from port.methods.equilibrium.window import Window
+from port.methods.periods import parse_date
 from port.weather.hourly.arguments import HOURS
 from port.weather.hourly.hours import read_hourly
 from port.writing import check_outputs
@@ -98,7 +98,8 @@ def equilibrium(
       wxport equilibrium miami.tm2.gz --months 6-8 --hours 11-14 --plot miami.png
     """
     reading = take_reading(analysis)
-    Window.of(*(analysis[name] for name in Window._fields))  # a bad date is no file's fault
+    for day in filter(None, (analysis["start"], analysis["end"])):
+        parse_date(day)  # refused once, and not for each file
     sources = list(map(file_or_stdin, files))
     check_outputs([csv, plot], sources)
     if join and (scheduler or jobs > 1):

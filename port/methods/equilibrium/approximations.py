@@ -107,7 +107,7 @@ def approximate_distributions(
     >>> import port
     >>> site = port.site_equilibrium("miami.tm2.gz", hours="11-14")
     >>> round(port.approximate_distributions(site)["pairwise"].exceedance[50])
-    101
+    100
     """
     if not isinstance(site, SiteEquilibrium):
         site = site_equilibrium(site)

@@ -51,7 +51,9 @@ def plot_panel(site: SiteEquilibrium, ax: Any, kind: str, approximations: _Curve
 
 def _title(site: SiteEquilibrium) -> str:
     window = textwrap.shorten(str(site.window), 70, placeholder=" ...")
-    place = site.weather.site.station or PurePath(site.weather.name).name
+    place = site.weather.site.station
+    if not place or place.isdecimal():
+        place = PurePath(site.weather.name).name
     return (
         f"Equilibrium temperature E: {place[:40]}, {counted(len(site.times), 'hour')}\n"
         f"Model of {MODEL_NAMES[site.model]}; {window}"

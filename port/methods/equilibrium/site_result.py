@@ -74,8 +74,8 @@ class SiteEquilibrium(Result):
         Those of the weather, and the hours in which the model is weak.
     units : "us" or "si"
         Whether the values are in °F, mph and Btu/ft²/day, or in °C, m/s and W/m².
-    window : tuple
-        The chosen `months`, `hours`, `start` and `end`, each None if it sets no limit.
+    window : object
+        The chosen `months`, `hours`, `start` and `end`, as attributes. None sets no limit.
     """
 
     weather: Hourly

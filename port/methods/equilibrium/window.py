@@ -2,7 +2,7 @@
 
 import calendar
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from port.weather.hourly.arguments import HOURS, MONTHS, Selection, selected
 from port.weather.times import hour_of, month_of
 
 
-class Window(NamedTuple):
+@dataclass(frozen=True, repr=False)
+class Window:
     """None sets no limit."""
 
     months: tuple[int, ...] | None = None
@@ -39,7 +40,7 @@ class Window(NamedTuple):
             held &= times.astype(last.dtype) <= last
         return held
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         months, hours = "all months", "all hours"
         if self.months:
             months = _runs(self.months, MONTHS, calendar.month_name[1:])

@@ -107,6 +107,16 @@ class Hourly(Result):
             if len(getattr(self, name)) != len(self.times):
                 object.__setattr__(self, name, np.full(len(self.times), blank))
 
+    def __repr__(self) -> str:
+        site = self.site
+        facts = [site.station[:40]] if site.station else []
+        if site.latitude is not None and site.longitude is not None:
+            facts.append(f"latitude {site.latitude:.2f}, longitude {site.longitude:.2f}")
+        if site.utc_offset is not None:
+            facts.append(f"UTC{site.utc_offset:+g}")
+        headline = f": {', '.join(facts) or 'the place is not known'}\n"
+        return super().__repr__().replace("\n", headline, 1)
+
     def to_frame(self) -> Any:
         """A DataFrame with a row for each hour, which `read_hourly` reads back as the same hours.
 

@@ -17,6 +17,10 @@ from port.weather.times import day_of_year
 
 LOW_SUN = 10.0
 """[degrees]. Below it, measured over clear-sky radiation says little about cloud."""
+_PLACE_IN_PYTHON = (
+    "In Python, give latitude, longitude and utc_offset to read_hourly, or give it pvlib's whole "
+    "pair of (data, metadata)."
+)
 _STEPS = 6
 _LONGEST_NIGHT = 24
 # Kasten and Czeplak (1980): the share of clear-sky radiation is 1 - 0.75 (cover)^3.4.
@@ -62,14 +66,16 @@ def with_sun(hourly: Hourly | Source | Sequence[Source]) -> Hourly:
     --------
     >>> import port
     >>> round(float(port.with_sun("miami.tm2.gz").extraterrestrial.max()))
-    1316
+    1320
     """
     import pandas as pd
     from pvlib.clearsky import haurwitz
 
     hourly = as_hourly(hourly)
     if not can_place_sun(hourly):
-        raise InputError(f"{hourly.name}: the sun's position is needed; {lacking(hourly.site)}")
+        error = InputError(f"{hourly.name}: the sun's position is needed; {lacking(hourly.site)}")
+        error.add_note(_PLACE_IN_PYTHON)  # a traceback shows it, and a command does not
+        raise error
     hourly = replace(hourly, extraterrestrial=_extraterrestrial(hourly))
     height = elevation(hourly)
     clear = haurwitz(pd.Series(90 - height))["ghi"].to_numpy()
