@@ -128,6 +128,12 @@ def test_another_zone_or_none_changes_nothing(saved, name):
         assert_same_hours(port.read_hourly((frame, metadata)), port.read_hourly(path))
 
 
+def test_a_tmy3_frame_is_known_in_any_letter_case(saved):
+    path = saved("tmy3")
+    data, _ = iotools.read_tmy3(path)
+    assert_same_hours(port.read_hourly(data.rename(columns=str.upper)), port.read_hourly(path))
+
+
 def test_a_coerced_year_is_kept(saved):
     path = saved("tmy3")
     data, _ = iotools.read_tmy3(path, coerce_year=1990)

@@ -23,6 +23,7 @@ from port.weather.hourly.solar_tables import (
     warn_of_pvgis_clock,
 )
 from port.weather.tables.sheet import Sheet, starts_with_dates
+from port.weather.tables.spellings import key
 from port.weather.tables.table import Table, Times
 from port.weather.times import in_years, year_of
 
@@ -69,8 +70,8 @@ def read_pvlib_frame(sheet: Sheet, choices: Choices) -> Reports | None:
 
 
 def _reader(names: set[str], *, has_index: bool) -> Callable[[_Frame], Reports] | None:
-    mapped = "temp_air" in names
-    if names.issuperset(_TMY3_CLOCK) and (has_index or mapped):
+    mapped, keys = "temp_air" in names, set(map(key, names))
+    if keys.issuperset(map(key, _TMY3_CLOCK)) and (has_index or "tempair" in keys):
         return _read_tmy3
     if names >= {*_CLOCK, "DryBulb", "GHISource"} or (has_index and names >= {"DryBulb", "TotCld"}):
         return _read_tmy2
@@ -88,8 +89,8 @@ def _reader(names: set[str], *, has_index: bool) -> Callable[[_Frame], Reports] 
 
 
 def _read_tmy3(frame: _Frame) -> Reports:
-    order = frame.choices.date_order or "mdy"
-    ends = Stamps(_TMY3_CLOCK, frame.table.times(_TMY3_CLOCK, order).written)
+    names = list(map(frame.table.need, _TMY3_CLOCK))
+    ends = Stamps(names, frame.table.times(names, frame.choices.date_order or "mdy").written)
     return _hours_ending(frame, "TMY3", Meanings(_with_mapped(TMY3_COLUMNS)), ends)
 
 
