@@ -22,7 +22,7 @@ def best_in_turn(commands: list[list[object]], cwd: Path, deck: Path, rounds: in
 
 def compare(label: str, program: str, text: str, options: list[str], cwd: Path) -> list[object]:
     deck = cwd / "deck.nml"
-    deck.write_text(text)
+    deck.write_text(text, encoding="utf-8")
     theirs, ours = [cwd / program], [*WXPORT, program, *options, "--machine"]
     process_cost(theirs, cwd, deck)
     printed = (cwd / "printed").read_bytes().splitlines()

@@ -22,17 +22,17 @@ rng = np.random.default_rng(0)
 
 
 def rows(work: Path, count: int) -> list[object]:
-    (work / "deck").write_text(jobs.sweep(count // 34_000))
+    (work / "deck").write_text(jobs.sweep(count // 34_000), encoding="utf-8")
     return ["equil", "deck", "-o", "listing"]
 
 
 def fine_rows(work: Path, count: int) -> list[object]:
-    (work / "deck").write_text(jobs.fine_sweep(count))
+    (work / "deck").write_text(jobs.fine_sweep(count), encoding="utf-8")
     return ["equil", "deck"]
 
 
 def stacked_cases(work: Path, count: int) -> list[object]:
-    (work / "deck").write_text(jobs.one_row_cases(count))
+    (work / "deck").write_text(jobs.one_row_cases(count), encoding="utf-8")
     return ["equil", "deck"]
 
 
@@ -42,7 +42,7 @@ def tape_years(work: Path, count: int) -> list[object]:
     weather = [rng.integers(*span, (len(days), 24)).astype(float) for span in spans]
     (work / "surface").write_bytes(write_tdf14(TapeHours(14739, days, *weather)))
     (work / "solar").write_bytes(write_deck280(TapeHours(94701, days, *weather)))
-    (work / "deck").write_text(jobs.plots(count))
+    (work / "deck").write_text(jobs.plots(count), encoding="utf-8")
     return ["thermos", "deck", "--surface", "surface", "--solar", "solar"]
 
 

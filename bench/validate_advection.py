@@ -16,7 +16,7 @@ HOURS = ("1", "3", "6", "9", "12", "15")
 
 with TemporaryDirectory() as scratch:
     deck = Path(scratch, "deck.nml")
-    deck.write_text(DECK)
+    deck.write_text(DECK, encoding="utf-8")
     result = wxport_json("advect", "verify", deck)
     analyses = [port.analyze_surface(deck, start=start).errors for start in result["starts"]]
 

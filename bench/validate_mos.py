@@ -22,7 +22,7 @@ DECKS = {
 with TemporaryDirectory() as scratch:
     deck, saved = Path(scratch, "deck.nml"), Path(scratch, "equations.json")
     for title, text in DECKS.items():
-        deck.write_text(text)
+        deck.write_text(text, encoding="utf-8")
         wxport("mos", "derive", deck, "-o", saved)
         scores = wxport_json("mos", "verify", deck, "--equations", saved)["errors"]
         rows = [

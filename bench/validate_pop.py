@@ -20,7 +20,7 @@ with TemporaryDirectory() as scratch:
     deck, saved = Path(scratch, "deck.nml"), Path(scratch, "equations.json")
     for title, text in DECKS.items():
         for selection, pairs in (("pairs", "T"), ("single", "F")):
-            deck.write_text(f"&POP {text}, PAIRS={pairs} &END")
+            deck.write_text(f"&POP {text}, PAIRS={pairs} &END", encoding="utf-8")
             printed = wxport("pop", "derive", deck, "-o", saved).splitlines()
             terms = next(line for line in printed if "No. of predictors" in line).split()[-1]
             steps = wxport_json("pop", "verify", deck, "--equations", saved)["steps"]

@@ -24,18 +24,18 @@ from port.methods.advection.verify import NowcastScore as NowcastScore
 from port.methods.advection.verify import NowcastVerification as NowcastVerification
 from port.methods.advection.verify import verify_advection as verify_advection
 from port.methods.equilibrium.approximations import Distribution as Distribution
+from port.methods.equilibrium.approximations import Distributions as Distributions
 from port.methods.equilibrium.approximations import (
     approximate_distributions as approximate_distributions,
 )
+from port.methods.equilibrium.balance import HeatBalance as HeatBalance
 from port.methods.equilibrium.batch import summarize_sites as summarize_sites
-from port.methods.equilibrium.models import HeatBalance as HeatBalance
 from port.methods.equilibrium.models import edinger_equilibrium as edinger_equilibrium
 from port.methods.equilibrium.models import report_equilibrium as report_equilibrium
-from port.methods.equilibrium.site import Level as Level
-from port.methods.equilibrium.site import SiteEquilibrium as SiteEquilibrium
 from port.methods.equilibrium.site import site_equilibrium as site_equilibrium
-from port.methods.mos.apply import MosForecast as MosForecast
-from port.methods.mos.apply import MosVerification as MosVerification
+from port.methods.equilibrium.site_result import Level as Level
+from port.methods.equilibrium.site_result import SiteEquilibrium as SiteEquilibrium
+from port.methods.equilibrium.summary import SiteSummaries as SiteSummaries
 from port.methods.mos.apply import forecast_mos as forecast_mos
 from port.methods.mos.apply import verify_mos as verify_mos
 from port.methods.mos.derive import MosDerivation as MosDerivation
@@ -43,6 +43,8 @@ from port.methods.mos.derive import derive_mos as derive_mos
 from port.methods.mos.equations import MosEquation as MosEquation
 from port.methods.mos.equations import MosEquations as MosEquations
 from port.methods.mos.equations import MosTerm as MosTerm
+from port.methods.mos.results import MosForecast as MosForecast
+from port.methods.mos.results import MosVerification as MosVerification
 from port.methods.neighbors.apply import NeighborForecast as NeighborForecast
 from port.methods.neighbors.apply import NeighborScore as NeighborScore
 from port.methods.neighbors.apply import NeighborVerification as NeighborVerification
@@ -54,9 +56,6 @@ from port.methods.neighbors.derive import SampleTest as SampleTest
 from port.methods.neighbors.derive import derive_neighbors as derive_neighbors
 from port.methods.neighbors.equations import NeighborEquation as NeighborEquation
 from port.methods.neighbors.equations import NeighborEquations as NeighborEquations
-from port.methods.pop.apply import PopForecast as PopForecast
-from port.methods.pop.apply import PopScore as PopScore
-from port.methods.pop.apply import PopVerification as PopVerification
 from port.methods.pop.apply import forecast_pop as forecast_pop
 from port.methods.pop.apply import verify_pop as verify_pop
 from port.methods.pop.derive import PopDerivation as PopDerivation
@@ -64,6 +63,9 @@ from port.methods.pop.derive import derive_pop as derive_pop
 from port.methods.pop.equations import PopEquation as PopEquation
 from port.methods.pop.equations import PopEquations as PopEquations
 from port.methods.pop.equations import PopTerm as PopTerm
+from port.methods.pop.results import PopForecast as PopForecast
+from port.methods.pop.results import PopScore as PopScore
+from port.methods.pop.results import PopVerification as PopVerification
 from port.methods.scores import Errors as Errors
 from port.methods.screening import Screening as Screening
 from port.methods.screening import screen as screen

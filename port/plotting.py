@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from port.arguments import refusal
 from port.errors import Notice, OutputError, counted, excerpt
 from port.extras import extras_explained
 from port.progress import notify
@@ -99,4 +100,7 @@ def drawing_on(ax: Any, size: tuple[float, float] = (6.4, 4.0)) -> Iterator[Any]
             from matplotlib import pyplot
 
             _, ax = pyplot.subplots(figsize=size, layout="constrained")
+        elif not hasattr(ax, "plot"):
+            mend = "matplotlib Axes or None; to save a plot, use plot().figure.savefig(path)"
+            raise refusal("ax", ax, mend)
         yield ax

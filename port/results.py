@@ -1,5 +1,6 @@
 """What every public function and result shares: a short repr, frames, and Python warnings."""
 
+import re
 import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass
@@ -8,15 +9,19 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from port.errors import KnownDefect, Notice, StoppedEarly, counted, warn_of
+from port.errors import InputError, KnownDefect, Notice, StoppedEarly, counted, warn_of
 from port.extras import extras_explained
 from port.progress import is_heard, notices_to
 
 _Arguments = ParamSpec("_Arguments")
 _Returned = TypeVar("_Returned")
+_OPTIONS_IN_PYTHON = (
+    "In Python, an option such as --utc-offset is the argument utc_offset. Those that say how to "
+    "read hourly weather belong to port.read_hourly, whose result can be passed on."
+)
 _WIDTH = 90
 _MOST_WARNINGS = 5
-_LONGEST_REPR = 1900
+_LONGEST_HEADING, _LONGEST_REPR = 140, 1850
 
 
 class Result:
@@ -28,7 +33,12 @@ class Result:
         told = _warning_lines(getattr(self, "warnings", ()))
         while sum(len(line) + 1 for line in lines + told) > _LONGEST_REPR:
             lines[-2:] = ["  ..."]
-        return "\n".join([type(self).__name__, *lines, *told])
+        heading = ": ".join(filter(None, [type(self).__name__, self._headline()]))
+        return "\n".join([heading[:_LONGEST_HEADING], *lines, *told])
+
+    def _headline(self) -> str:
+        """The result in a few words."""
+        return ""
 
 
 def _brief(value: object) -> str:
@@ -83,8 +93,11 @@ def public(function: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _R
                 result = function(*arguments, **named)
             notices += _notices_of(result)
             return result
-        except StoppedEarly as error:
-            notices += _notices_of(error.result)
+        except InputError as error:
+            if isinstance(error, StoppedEarly):
+                notices += _notices_of(error.result)
+            if re.search(r" --[a-z]", str(error)):
+                error.add_note(_OPTIONS_IN_PYTHON)
             raise
         finally:
             known = [n for each in (*arguments, *named.values()) for n in _notices_of(each)]

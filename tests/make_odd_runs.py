@@ -122,7 +122,7 @@ with TemporaryDirectory() as name:
     shutil.copytree(KEPT / "bart_equations", work, dirs_exist_ok=True)
     for date in BART_DATES:
         stem = "odd{:02d}{:02d}".format(*date)
-        (work / "BARTINPUT").write_text(preformat(*date))
+        (work / "BARTINPUT").write_text(preformat(*date), encoding="utf-8")
         shutil.copy(work / "BARTINPUT", KEPT / f"{stem}.txt")
         printed("bart", work)
         shutil.copy(work / "BARTOUTPUT", KEPT / f"{stem}.bart.txt")

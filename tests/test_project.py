@@ -36,7 +36,7 @@ def dotted_name(path):
 
 def test_imports_point_down():
     for path in MODULES:
-        for node in ast.walk(ast.parse(path.read_text())):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 for name in (prefix + alias.name for alias in node.names):
@@ -47,7 +47,11 @@ def test_imports_point_down():
 
 def test_docstring_examples(wxport):
     wxport("examples", ".")
-    modules = (importlib.import_module(dotted_name(p)) for p in MODULES if ">>>" in p.read_text())
+    modules = (
+        importlib.import_module(dotted_name(p))
+        for p in MODULES
+        if ">>>" in p.read_text(encoding="utf-8")
+    )
     examples = [each for module in modules for each in doctest.DocTestFinder().find(module)]
     private = [each for each in examples if not set(each.name.split(".")) & set(port.__all__)]
     assert private
@@ -60,7 +64,7 @@ def test_examples_in_the_documents(wxport, page, monkeypatch):
     """Runs each `sh` block that begins with wxport, then each Python example."""
     assert wxport("examples", ".").exit_code == 0
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    text = page.read_text()
+    text = page.read_text(encoding="utf-8")
     for block in re.findall(r"```sh\n(wxport .*?)```", text, re.DOTALL):
         script = f'set -eo pipefail\nwxport() {{ "{sys.executable}" -m port "$@"; }}\n{block}'
         done = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
@@ -72,7 +76,7 @@ def test_examples_in_the_documents(wxport, page, monkeypatch):
 
 
 def test_the_readme_shows_what_its_deck_prints(wxport):
-    text = (ROOT / "README.md").read_text()
+    text = (ROOT / "README.md").read_text(encoding="utf-8")
     deck, printout = re.search(
         r"'END'\n(.*?\n)END\n```\s+```text\n(.*?)```", text, re.DOTALL
     ).groups()
@@ -80,7 +84,7 @@ def test_the_readme_shows_what_its_deck_prints(wxport):
 
 
 def test_the_readme_has_the_scorecard():
-    lines = (ROOT / "README.md").read_text().splitlines()
+    lines = (ROOT / "README.md").read_text(encoding="utf-8").splitlines()
     for report, own in groupby(port.reproduce(), lambda each: each.report):
         *_, row = (line for line in lines if line.startswith(f"| {report} |"))
         shown = [int(cell) for cell in row.replace("| all |", "| 0 |").split("|")[2:-1]]
@@ -89,9 +93,9 @@ def test_the_readme_has_the_scorecard():
 
 def test_examples_keeps_a_changed_file(wxport):
     wxport("examples", "demo")
-    Path("demo/figure_a29.nml").write_text("mine")
+    Path("demo/figure_a29.nml").write_text("mine", encoding="utf-8")
     assert wxport("examples", "demo").exit_code == 2
-    assert Path("demo/figure_a29.nml").read_text() == "mine"
+    assert Path("demo/figure_a29.nml").read_text(encoding="utf-8") == "mine"
 
 
 def test_the_wheel_runs_on_its_own(tmp_path):

@@ -29,7 +29,7 @@ def first_records(name, count):
 
 TEMPS = {"ISURF": 12839, "IPTN": 3, "NHIST": (1, 2, 3, 4), "MNTH1": 1, "MHOUR": 0, "NHOUR": 23}
 CARDS = [" &IN TA1=-7., ! COLD", "  HEADER='POND' &END", "! THEN WIND", " &IN W1=12. &END"]
-PREFORMAT = (FIXTURES / "figure_5b.txt").read_text().splitlines()
+PREFORMAT = (FIXTURES / "figure_5b.txt").read_text(encoding="utf-8").splitlines()
 INPUTS = {
     "deck": ([card.ljust(80) for card in CARDS], lambda data: port.run_equil(data).listing),
     "preformat": ([line.ljust(80) for line in PREFORMAT], lambda data: read_preformat(data)[0]),

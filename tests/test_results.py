@@ -4,9 +4,11 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from port import InputWarning, KnownDefect, Notice
+from port import InputError, InputWarning, KnownDefect, Notice
+from port.methods.advection.deck import AdvectDeck
 from port.results import Result, public
 
 GAP = Notice("gap", 3, "three hours are missing")
@@ -44,3 +46,14 @@ def test_a_repr_stays_short_and_shows_the_warnings():
     text = repr(Outcome(np.zeros((9999, 9)), ("a name",) * 9999, (GAP, *notices)))
     assert len(text) < 2000
     assert all(part in text for part in ("9,999 by 9", GAP.message, "code-4", "defect-1 (1)"))
+
+
+def test_a_deck_takes_values_as_python_users_hold_them():
+    deck = {"SURFACE": "reports.csv", "STEERING": np.array([3.0, 4.0]), "PLACES": None}
+    deck |= {"SITES": pd.Series(["A", "B"]), "START": pd.Timestamp("1984-03-05 12:00")}
+    read = AdvectDeck.read(deck)
+    assert (read.sites, read.steering, read.places) == (("A", "B"), (3.0, 4.0), None)
+    assert np.datetime64(read.start[0]) == np.datetime64("1984-03-05T12")
+    for bad, cause in ((deck | {"SITES": []}, "SITES is empty"), ([1], "mapping"), ({1: 2}, "1")):
+        with pytest.raises(InputError, match=cause):
+            AdvectDeck.read(bad)

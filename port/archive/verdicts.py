@@ -157,9 +157,8 @@ class Comparison(Result):
     page: str = ""
     warnings: tuple[Notice, ...] = ()
 
-    def __repr__(self) -> str:
-        first, *rest = super().__repr__().splitlines()
-        return "\n".join([f"{first}: {_in_words(self.counts)}", *rest])
+    def _headline(self) -> str:
+        return _in_words(self.counts)
 
     def to_frame(self) -> Any:
         """A DataFrame with a row for each value."""

@@ -7,6 +7,7 @@ from typing import Any
 import click
 import numpy as np
 
+from port.arguments import HOURS
 from port.cli.common import (
     PATH,
     csv_option,
@@ -30,7 +31,6 @@ from port.methods.equilibrium.site_result import MODEL_NAMES, hourly_columns
 from port.methods.equilibrium.summary import summary, table_row
 from port.methods.equilibrium.units import SYSTEMS
 from port.methods.periods import parse_date
-from port.weather.hourly.arguments import HOURS
 from port.weather.hourly.hours import read_hourly
 from port.writing import check_outputs
 

@@ -7,6 +7,7 @@ from typing import Any
 import click
 import numpy as np
 
+from port.arguments import MONTHS, spans
 from port.cli.common import (
     PATH,
     csv_option,
@@ -19,7 +20,6 @@ from port.cli.common import (
 )
 from port.cli.tables import csv_text, json_text
 from port.errors import InputError
-from port.weather.hourly.arguments import MONTHS, spans
 from port.weather.hourly.hours import Hourly, read_hourly, weather_columns
 from port.weather.hourly.punching import WRITERS, punch_tape
 from port.weather.hourly.sun import with_sun

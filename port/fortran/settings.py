@@ -4,12 +4,15 @@ import os
 import types
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
+from datetime import date
 from pathlib import Path
 from typing import Any, ClassVar, Self, TypeAlias, TypeVar, get_args, get_origin, get_type_hints
 
+import numpy as np
 from f90nml.namelist import Namelist
 
 from port import limits
+from port.arguments import date_text
 from port.errors import InputError, excerpt, suggestion
 from port.fortran.namelist import Case, DeckSource, Group, Variable, read_deck
 from port.progress import notify
@@ -19,8 +22,7 @@ DataFile: TypeAlias = Path | InMemory
 """A deck that is a mapping may hold a DataFrame or a Dataset in place of a file's name."""
 
 _KINDS = {str: "text", Path: "text", bool: "logical", int: "integer", float: "real"}
-
-
+_ALL_BY_DEFAULT = ("STATIONS", "SITES", "PROJECTIONS")
 _Value = TypeVar("_Value")
 
 
@@ -58,7 +60,9 @@ class Settings:
         held: dict[str, InMemory] = {}
         if isinstance(source, Mapping) and not isinstance(source, Namelist):
             source = {
-                name: _held_aside(value, name.upper(), held) for name, value in source.items()
+                name: _for_a_deck(value, str(name).upper(), held)
+                for name, value in source.items()
+                if value is not None
             }
         deck = read_deck(source, cls.group())
         for notice in deck.notices:
@@ -118,14 +122,20 @@ def _shape(hint: Any) -> tuple[type, bool]:
     return hint, False
 
 
-def _held_aside(value: Any, role: str, held: dict[str, InMemory]) -> Any:
-    """`value` with each table or grid moved into `held`, and its name left in its place."""
-    if isinstance(value, list | tuple):
-        return [_held_aside(each, f"{role}({n})", held) for n, each in enumerate(value, 1)]
-    if data := in_memory(value, role):
+def _for_a_deck(value: Any, role: str, held: dict[str, InMemory]) -> Any:
+    """`value` as a deck can spell it. A table or grid is moved into `held`, and leaves its name."""
+    if isinstance(value, date | np.datetime64):
+        return date_text(value)
+    if (data := in_memory(value, role)) and (data.is_grid or getattr(value, "ndim", 2) != 1):
         held[data.name] = data
         return data.name
-    return value
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Collection):
+        return value
+    if getattr(value, "ndim", 1) == 0:
+        return value
+    if len(value) == 0 and role in _ALL_BY_DEFAULT:
+        raise InputError(f"{role} is empty; name at least one, or leave it out for all")
+    return [_for_a_deck(each, f"{role}({n})", held) for n, each in enumerate(value, 1)]
 
 
 def _path(folder: Path, text: str) -> Path:

@@ -63,14 +63,10 @@ class Screening(Result):
     names: tuple[str, ...] = ()
     predictand_names: tuple[str, ...] = ()
 
-    def __repr__(self) -> str:
+    def _headline(self) -> str:
         chosen = excerpt(", ".join(self.selected_names), 50)
         explained = np.mean(self.reduction_of_variance[-1]) if self.selected else 0.0
-        return (
-            super()
-            .__repr__()
-            .replace("\n", f": {chosen}, for {explained:.1%} of the variance\n", 1)
-        )
+        return f"{chosen}, for {explained:.1%} of the variance"
 
     @property
     def selected_names(self) -> list[str]:

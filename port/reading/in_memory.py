@@ -30,7 +30,9 @@ class InMemory:
             raise InputError(f"{self.name}: is a grid where a table is needed; give a DataFrame")
         frame = self.data
         if frame.columns.nlevels > 1:
-            raise InputError(f"{self.name}: its columns have several levels; give each one name")
+            raise InputError(
+                f"{self.name}: its columns have several levels; stack() them, or give each one name"
+            )
         frame = _with_index_as_columns(frame)
         for place, kind in enumerate(frame.dtypes):
             if kind.kind == "m":  # a duration, which tables give in hours
@@ -74,4 +76,4 @@ def in_memory(value: object, role: str = "") -> InMemory | None:
 
 def _is_instance(value: object, module: str, kind: str) -> bool:
     # Whoever holds one has imported its library, so nothing is imported here.
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind))
+    return isinstance(value, getattr(sys.modules.get(module), kind, ()))

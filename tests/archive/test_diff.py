@@ -39,7 +39,9 @@ def test_diff_reads_the_csv(wxport):
 
 @pytest.mark.parametrize(("old", "new"), [("63.20", "63.21"), ("63.20", "NaN"), ("63.20", "")])
 def test_diff_finds_a_changed_or_missing_value(wxport, old, new):
-    Path("out").write_text(wxport("equil", FIXTURES / "figure_a29.nml").stdout.replace(old, new))
+    Path("out").write_text(
+        wxport("equil", FIXTURES / "figure_a29.nml").stdout.replace(old, new), encoding="utf-8"
+    )
     result = wxport("diff", "A-30", "out")
     assert result.exit_code == 1
     assert "differs    60.00 1500.00 60.00 5.00 10.00, E: scan 63.20" in result.stdout

@@ -27,7 +27,7 @@ from port.programs.routines.twofit import twofit
 
 CORE_ONLY = """
 import sys
-for name in ("matplotlib", "pandas", "scipy", "xarray", "pvlib", "tqdm"):
+for name in ("matplotlib", "pandas", "scipy", "xarray", "pvlib"):
     sys.modules[name] = None
 opened = set()
 sys.addaudithook(lambda event, arguments: event == "open" and opened.add(str(arguments[0])))

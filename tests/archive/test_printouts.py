@@ -74,7 +74,7 @@ def test_the_wording_occurs_in_order(name):
     ],
 )
 def test_gfortrans_printouts_are_read(name, kept, cell, value):
-    cells = read(name, (GOLDEN / "compiled" / kept).read_text())
+    cells = read(name, (GOLDEN / "compiled" / kept).read_text(encoding="utf-8"))
     assert cells.keys() == figures()[name].scan.keys()
     assert cells[cell] == value
 
@@ -136,7 +136,7 @@ def test_table_5s_deck_runs_without_a_warning(wxport):
     wxport("examples", ".")
     done = wxport("portp", "table_5.nml", "--surface", "synthetic_year.deck144.gz", "-o", "out")
     assert (done.exit_code, done.stderr) == (0, "")
-    assert "NUMBER OF DATA POINTS IS    730" in Path("out").read_text()
+    assert "NUMBER OF DATA POINTS IS    730" in Path("out").read_text(encoding="utf-8")
 
 
 def test_the_tapes_cannot_be_mistaken_for_the_lost_data():

@@ -45,11 +45,11 @@ def test_each_command_prints_its_witness(wxport):
 
 def test_a_changed_a_missing_and_an_extra_line_all_differ(tmp_path):
     witness = BY_NAME["samples.bart"]
-    lines = witness.printout.read_text().rstrip("\n").split("\n")
-    whole = witness.printout.read_text().splitlines()
+    lines = witness.printout.read_text(encoding="utf-8").rstrip("\n").split("\n")
+    whole = witness.printout.read_text(encoding="utf-8").splitlines()
 
     def differing(theirs):
-        (tmp_path / "printout").write_text("\n".join(theirs) + "\n")
+        (tmp_path / "printout").write_text("\n".join(theirs) + "\n", encoding="utf-8")
         return check(replace(witness, printout=tmp_path / "printout")).differing
 
     assert differing(["0OTHER", *whole[1:]]) == ((1, "0OTHER", whole[0].rstrip()),)

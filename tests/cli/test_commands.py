@@ -72,7 +72,7 @@ def test_a_closed_pipe_ends_quietly_and_leaves_no_part_of_a_file(tmp_path):
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_keeps_the_old_file(tmp_path, how):
-    (tmp_path / "out").write_text("old")
+    (tmp_path / "out").write_text("old", encoding="utf-8")
     restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a runner may ignore it
     with start(tmp_path, "equil", "deck", "-o", "out", preexec_fn=restore) as process:
         while process.poll() is None and not any(p.stat().st_size for p in tmp_path.glob(".*")):
@@ -80,7 +80,7 @@ def test_an_interrupt_keeps_the_old_file(tmp_path, how):
         process.send_signal(how)
         assert (process.stderr.read(), process.wait()) == (b"", 130)
     assert names_in(tmp_path) == ["deck", "out"]
-    assert (tmp_path / "out").read_text() == "old"
+    assert (tmp_path / "out").read_text(encoding="utf-8") == "old"
 
 
 @pytest.mark.parametrize(
@@ -99,20 +99,20 @@ def test_a_full_disk_keeps_the_old_file(tmp_path, arguments):
     def fill():
         resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))
 
-    (tmp_path / "out.svg").write_text("old")
+    (tmp_path / "out.svg").write_text("old", encoding="utf-8")
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
     with start(tmp_path, *arguments, preexec_fn=fill, env=environment) as process:
         assert process.communicate()[1] == b"wxport: out.svg: cannot be written: File too large\n"
     assert process.returncode == 2
     assert names_in(tmp_path) == ["deck", "out.svg"]
-    assert (tmp_path / "out.svg").read_text() == "old"
+    assert (tmp_path / "out.svg").read_text(encoding="utf-8") == "old"
 
 
 def test_standard_output_may_be_closed(tmp_path):
     deck = FIXTURES / "figure_a29.nml"
     with start(tmp_path, "equil", deck, "-o", "out", preexec_fn=partial(os.close, 1)) as process:
         assert process.wait() == 0
-    assert "61.76" in (tmp_path / "out").read_text()
+    assert "61.76" in (tmp_path / "out").read_text(encoding="utf-8")
 
 
 def test_a_dash_is_standard_output_or_is_refused(wxport):
@@ -155,7 +155,7 @@ def test_unpacking_stops_at_the_limit():
 
 
 def test_the_limits_are_documented():
-    page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text()
+    page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
     for name, limit in vars(limits).items():
         if "_" in name.strip("_"):
             shown = f"{limit // limits.MEBIBYTE} MiB" if name.endswith("BYTES") else f"{limit:,} "
@@ -205,4 +205,4 @@ def test_a_station_name_stays_text(wxport, command, station, plot):
     assert name not in cells
     step = "verify" if command == "pop" else "forecast"
     assert wxport(command, step, f"{command}.nml", plot, "plot.svg").exit_code == 0
-    assert "<b>" not in Path("plot.svg").read_text()
+    assert "<b>" not in Path("plot.svg").read_text(encoding="utf-8")

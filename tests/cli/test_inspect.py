@@ -35,7 +35,9 @@ def test_reading_options_apply(wxport):
 
 
 def test_a_deck_shows_its_cases(wxport):
-    Path("deck").write_text("a title\n &IN TA1=-5. &END\n &IN W1=3., DW=1. &END\n")
+    Path("deck").write_text(
+        "a title\n &IN TA1=-5. &END\n &IN W1=3., DW=1. &END\n", encoding="utf-8"
+    )
     assert facts(wxport, "deck")["rows"] == [
         {"case": "1", "line": "2", "sets": "TA1=-5.0"},
         {"case": "2", "line": "3", "sets": "W1=3.0 DW=1.0"},
@@ -78,7 +80,7 @@ def test_a_refusal_points_to_a_command_that_works(wxport):
 
 
 def test_no_pointer_for_an_output_or_an_absent_file(wxport):
-    Path("deck").write_text(" &IN &END\n")
+    Path("deck").write_text(" &IN &END\n", encoding="utf-8")
     for arguments in (("deck", "-o", "deck"), ("absent",)):
         assert len(wxport("equil", *arguments).stderr.splitlines()) == 1
 

@@ -42,7 +42,7 @@ def shell(line):
 
 @pytest.fixture
 def old():
-    Path("old").write_text("what it held\n")
+    Path("old").write_text("what it held\n", encoding="utf-8")
     return Path("old")
 
 
@@ -53,8 +53,8 @@ def old():
 def test_a_descriptor_is_appended_to(old, output):
     Path("link").symlink_to("/dev/stdout")
     assert shell(f'equil "$1" -o {output} old').returncode == 0
-    assert old.read_text().startswith("what it held\n")
-    assert "61.76" in old.read_text()
+    assert old.read_text(encoding="utf-8").startswith("what it held\n")
+    assert "61.76" in old.read_text(encoding="utf-8")
 
 
 @posix
@@ -69,7 +69,7 @@ def test_a_read_only_file_is_refused(old):
                 write()
     finally:
         os.seteuid(os.getuid())
-    assert old.read_text() == "what it held\n"
+    assert old.read_text(encoding="utf-8") == "what it held\n"
 
 
 @posix
@@ -88,7 +88,7 @@ def test_the_draft_has_the_mode_from_its_first_byte(old, mode):
 def test_hard_links_stay_together(old, content):
     os.link(old, "twin")
     write_file(old, content)
-    assert Path("twin").read_text() == content
+    assert Path("twin").read_text(encoding="utf-8") == content
     assert old.samefile("twin")
     with pytest.raises(InputError, match="two outputs"):
         writing.check_outputs([old, "twin"], [])
@@ -99,7 +99,10 @@ def test_hard_links_stay_together(old, content):
 def test_the_owner_is_kept(old, owner):
     os.chown(old, *owner)
     write_file(old, "new")
-    assert (old.stat().st_uid, old.stat().st_gid, old.read_text()) == (*owner, "new")
+    assert (old.stat().st_uid, old.stat().st_gid, old.read_text(encoding="utf-8")) == (
+        *owner,
+        "new",
+    )
 
 
 def test_a_full_disk_keeps_a_linked_file(old, monkeypatch):
@@ -111,7 +114,7 @@ def test_a_full_disk_keeps_a_linked_file(old, monkeypatch):
     monkeypatch.setattr("shutil.copyfileobj", copy_a_little)
     with pytest.raises(InputError, match="No space"):
         write_file(old, "new" * 100)
-    assert old.read_text() == "what it held\n"
+    assert old.read_text(encoding="utf-8") == "what it held\n"
     assert sorted(map(str, Path().iterdir())) == ["old", "twin"]
 
 
@@ -183,7 +186,9 @@ def test_a_hangup_removes_the_draft_unless_it_is_ignored(old, nohup):
             time.sleep(0.01)
         return now
 
-    Path("deck").write_text("&IN DHS=1.,HS2=3000.,DRH=1.,RH2=99.,DW=0.01,W2=20. &END")
+    Path("deck").write_text(
+        "&IN DHS=1.,HS2=3000.,DRH=1.,RH2=99.,DW=0.01,W2=20. &END", encoding="utf-8"
+    )
     start = partial(signal.signal, signal.SIGHUP, signal.SIG_IGN if nohup else signal.SIG_DFL)
     with subprocess.Popen([*WXPORT, "equil", "deck", "-o", old], preexec_fn=start) as process:
         size = wait_for_more_than(0)
@@ -193,7 +198,7 @@ def test_a_hangup_removes_the_draft_unless_it_is_ignored(old, nohup):
             process.terminate()
     assert process.returncode == 130
     assert sorted(map(str, Path().iterdir())) == ["deck", "old"]
-    assert old.read_text() == "what it held\n"
+    assert old.read_text(encoding="utf-8") == "what it held\n"
 
 
 def test_a_held_interrupt_comes_at_the_end():

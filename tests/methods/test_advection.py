@@ -152,7 +152,7 @@ def test_the_adjustment_and_the_daily_cycle_each_help_and_are_reversed(deck):
 
 
 def test_normals_replace_the_estimated_adjustment(deck, tmp_path):
-    (tmp_path / "n.csv").write_text("station,temperature\nS010,-4\n")
+    (tmp_path / "n.csv").write_text("station,temperature\nS010,-4\n", encoding="utf-8")
     assert port.analyze_surface(deck(NORMALS=tmp_path / "n.csv")).offsets["temperature"][10] == -4
 
 

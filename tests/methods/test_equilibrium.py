@@ -162,7 +162,7 @@ def test_the_command_in_both_units(wxport):
 
 
 def test_many_files_give_the_same_rows_however_they_are_run(wxport):
-    Path("bad.csv").write_text("nothing here\n")
+    Path("bad.csv").write_text("nothing here\n", encoding="utf-8")
     wxport("convert", MIAMI, "--to", "csv", "-o", "=plain.csv")
     command = [
         "equilibrium",
@@ -177,7 +177,7 @@ def test_many_files_give_the_same_rows_however_they_are_run(wxport):
     alone = wxport(*command, "--csv", "rows.csv")
     assert alone.exit_code == 2
     assert ["error" in row for row in json.loads(alone.stdout)] == [False, True, True, False]
-    assert Path("rows.csv").read_text().splitlines()[2].startswith("'=plain.csv,")
+    assert Path("rows.csv").read_text(encoding="utf-8").splitlines()[2].startswith("'=plain.csv,")
     assert wxport(*command, "--jobs", 2).stdout == alone.stdout
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None

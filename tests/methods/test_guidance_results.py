@@ -101,8 +101,6 @@ def test_wrong_arguments_are_refused(mos, pop):
         lambda: port.forecast_mos(MOS, pop.equations),
         lambda: port.verify_mos(pop),
         lambda: port.verify_pop(pop.to_frame()),
-        lambda: mos.equations.ranking("obs", 6),
-        lambda: mos.equations.ranking("OBS", "6"),
         lambda: mos.equations.save(None),
         lambda: mos.plot(axes(), station="SOUTH"),
         lambda: mos.plot(axes(), run="1990"),

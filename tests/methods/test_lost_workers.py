@@ -42,7 +42,9 @@ def _site(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(Path(port.__file__).parents[1]))
     monkeypatch.chdir(tmp_path)
     hours = (f"2020-07-{1 + n // 24:02}T{n % 24:02}:00,{20 + n % 7},12,3,0\n" for n in range(72))
-    Path("site.csv").write_text("time,temp_c,dewpoint_c,wind_ms,solar_wm2\n" + "".join(hours))
+    Path("site.csv").write_text(
+        "time,temp_c,dewpoint_c,wind_ms,solar_wm2\n" + "".join(hours), encoding="utf-8"
+    )
 
 
 @pytest.fixture
@@ -84,7 +86,7 @@ def assert_rows_kept(result, cause):
     kept = sum("mean" in row for row in rows)
     assert 0 < kept < len(rows) == len(FILES)
     assert sum("unfinished" in row for row in rows) == len(FILES) - kept
-    assert len(Path("rows.csv").read_text().splitlines()) == 1 + kept
+    assert len(Path("rows.csv").read_text(encoding="utf-8").splitlines()) == 1 + kept
     assert (result.exit_code, len(lines)) == (2, 1), lines
     assert cause in lines[0]
     assert f"{len(FILES) - kept} of 8 files gave no result" in lines[0]

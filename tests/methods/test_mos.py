@@ -58,6 +58,7 @@ def test_each_set_follows_its_rule(derived):
     assert max(len(equation.terms) for equation in of_set(derived, "CUTOFF")) < 5
     shared = {(e.station, tuple(t.predictor for t in e.terms)) for e in of_set(derived, "IDOBS")}
     assert len(shared) == 3
+    assert derived.ranking("cutoff", "12") == derived.ranking("CUTOFF", 12)
     assert derived.ranking("CUTOFF", 12) == ["theta", "thickness", "cloud"]
 
 
@@ -168,4 +169,6 @@ def test_the_commands_chain(wxport):
 def test_equations_of_version_1_open_whole(name, kind, tmp_path):
     sample = Path(__file__).parents[1] / "data" / f"{name}_version1.json"
     kind.load(sample).save(tmp_path / "again.json")
-    assert json.loads((tmp_path / "again.json").read_text()) == json.loads(sample.read_text())
+    assert json.loads((tmp_path / "again.json").read_text(encoding="utf-8")) == json.loads(
+        sample.read_text(encoding="utf-8")
+    )

@@ -151,7 +151,9 @@ def test_a_forecast_outside_the_fitted_range_is_told():
 def test_equations_of_version_1_open_whole(tmp_path):
     sample = Path(__file__).parents[1] / "data" / "neighbors_version1.json"
     port.NeighborEquations.load(sample).save(tmp_path / "again.json")
-    assert json.loads((tmp_path / "again.json").read_text()) == json.loads(sample.read_text())
+    assert json.loads((tmp_path / "again.json").read_text(encoding="utf-8")) == json.loads(
+        sample.read_text(encoding="utf-8")
+    )
 
 
 @pytest.mark.parametrize(
@@ -165,7 +167,9 @@ def test_equations_of_version_1_open_whole(tmp_path):
     ],
 )
 def test_a_damaged_equation_file_is_refused(old, new, cause):
-    text = (Path(__file__).parents[1] / "data" / "neighbors_version1.json").read_text()
+    text = (Path(__file__).parents[1] / "data" / "neighbors_version1.json").read_text(
+        encoding="utf-8"
+    )
     with pytest.raises(port.InputError, match=cause):
         port.NeighborEquations.load(text.replace(old, new).encode())
 
@@ -181,11 +185,15 @@ def test_a_station_name_stays_text(wxport):
         == 0
     )
     assert wxport("neighbors", "forecast", "e.json", "data.csv", "--csv", "f.csv").exit_code == 0
-    assert Path("f.csv").read_text().splitlines()[1].startswith(f"'{name},2013-01-01,")
+    assert (
+        Path("f.csv").read_text(encoding="utf-8").splitlines()[1].startswith(f"'{name},2013-01-01,")
+    )
     assert read_network(["f.csv"], units=None, element=None, date_order=None).stations == [name]
 
 
 def test_whole_numbers_may_be_resaved_with_a_point():
-    saved = (Path(__file__).parents[1] / "data" / "neighbors_version1.json").read_text()
+    saved = (Path(__file__).parents[1] / "data" / "neighbors_version1.json").read_text(
+        encoding="utf-8"
+    )
     resaved = json.dumps(json.loads(saved, parse_int=float)).encode()
     assert port.NeighborEquations.load(resaved) == port.NeighborEquations.load(saved.encode())

@@ -16,14 +16,14 @@ from port.weather.bay_area.coefficients import coefficient_text, read_coefficien
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS, MWBART_MOS, MWBART_NON_MOS
 
 SAMPLES = FIXTURES / "bart_samples"
-FIGURE_5B = (FIXTURES / "figure_5b.txt").read_text()
+FIGURE_5B = (FIXTURES / "figure_5b.txt").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
 def equations(tmp_path_factory):
     folder = tmp_path_factory.mktemp("equations")
     for name, text in port.run_mwbart009(SAMPLES).coefficient_files().items():
-        (folder / name).write_text(text)
+        (folder / name).write_text(text, encoding="utf-8")
     return folder
 
 
@@ -34,9 +34,9 @@ def dated(month=7, day=30, hour=22):
 
 def changed_sample(folder, change):
     shutil.copytree(SAMPLES, folder, dirs_exist_ok=True)
-    lines = (folder / "3TXJJA").read_text().splitlines()
+    lines = (folder / "3TXJJA").read_text(encoding="utf-8").splitlines()
     days = [change(day, line) for day, line in enumerate(lines[2:])]
-    (folder / "3TXJJA").write_text("\n".join(lines[:2] + days) + "\n")
+    (folder / "3TXJJA").write_text("\n".join(lines[:2] + days) + "\n", encoding="utf-8")
     return folder
 
 
@@ -50,18 +50,18 @@ def test_both_print_what_the_compiled_listings_print(seed, reference, compiled, 
     subprocess.run([*script, "--seed", str(seed)], check=True)
     result = port.run_mwbart009(tmp_path)
     assert result.listing.asa == compiled("mwbart009", cwd=tmp_path)
-    (tmp_path / "printout").write_text(result.listing.asa)
+    (tmp_path / "printout").write_text(result.listing.asa, encoding="utf-8")
     subprocess.run([*script, "--printout", tmp_path / "printout"], check=True)
     for name, text in result.coefficient_files().items():
         assert read_coefficients(text.encode()) == read_coefficients(tmp_path / name)
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, encoding="utf-8")
     every = [(month, 15, hour) for month in range(1, 13) for hour in range(24)]
     edges = [(2, 29, 7), (3, 1, 8), (5, 30, 19), (5, 31, 20), (8, 31, 0), (9, 1, 0), (12, 1, 0)]
     for date in every[seed - 1 :: 20] + edges:
-        (tmp_path / "BARTINPUT").write_text(dated(*date))
+        (tmp_path / "BARTINPUT").write_text(dated(*date), encoding="utf-8")
         compiled("bart", cwd=tmp_path)
         ours = port.run_bart(tmp_path / "BARTINPUT", tmp_path)
-        assert ours.listing.asa == (tmp_path / "BARTOUTPUT").read_text()
+        assert ours.listing.asa == (tmp_path / "BARTOUTPUT").read_text(encoding="utf-8")
 
 
 DEGENERATE = {
@@ -115,17 +115,19 @@ def test_a_samples_warnings_name_their_places(tmp_path):
 
 def test_the_commands_chain_and_print_the_kept_compiled_listings(wxport):
     derived = wxport("mwbart009", SAMPLES, "--equations", "eq", "--asa")
-    assert derived.stdout == (GOLDEN / "compiled" / "samples.mwbart009.txt").read_text()
+    assert derived.stdout == (GOLDEN / "compiled" / "samples.mwbart009.txt").read_text(
+        encoding="utf-8"
+    )
     done = wxport("bart", FIXTURES / "figure_5b.txt", "--equations", "eq", "--asa")
     assert (done.exit_code, done.stderr) == (0, "")
-    assert done.stdout == (GOLDEN / "compiled" / "samples.bart.txt").read_text()
+    assert done.stdout == (GOLDEN / "compiled" / "samples.bart.txt").read_text(encoding="utf-8")
 
 
 def test_the_stations_are_renumbered(tmp_path):
     """Each non-MOS station is made a copy of one MOS station, so BART must hand that one back."""
     changed_sample(tmp_path, lambda day, line: line[:9] + line[37:] + line[37:])
     for name, text in port.run_mwbart009(tmp_path).coefficient_files().items():
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, encoding="utf-8")
     given = {station: (60, 75 + 3 * n, 60) for n, station in enumerate(BART_MOS)}
     forecasts = port.run_bart(port.Preformat(7, 30, 22, given), tmp_path).forecasts
     for station, twin in zip(MWBART_NON_MOS, MWBART_MOS, strict=True):
@@ -139,7 +141,7 @@ def test_a_long_coefficient_is_written_without_its_point():
 
 @pytest.mark.parametrize("blanks", [r"\g<0>", " "], ids=["in columns", "retyped"])
 def test_a_coefficient_file_that_is_cut_short_is_refused(blanks, equations):
-    whole = re.sub(" +", blanks, (equations / "SUMMERMAX").read_text()).encode()
+    whole = re.sub(" +", blanks, (equations / "SUMMERMAX").read_text(encoding="utf-8")).encode()
     assert read_coefficients(whole[:-1]) == read_coefficients(equations / "SUMMERMAX")
     for cut in range(2, 100):
         with pytest.raises(port.InputError, match="cut short" if cut < 10 else "line"):
@@ -238,7 +240,7 @@ def test_neighbors_picks_the_stations_that_mwbart009_picks():
     tables = port.run_mwbart009(SAMPLES).tables
     for sample in SAMPLES.iterdir():
         days = np.datetime64("2001-01-01") + np.arange(99).astype("timedelta64[D]")
-        lines = sample.read_text().splitlines()[2:]
+        lines = sample.read_text(encoding="utf-8").splitlines()[2:]
         rows = [
             f"{day},{line[9:-1].replace('.', ',')}" for day, line in zip(days, lines, strict=True)
         ]

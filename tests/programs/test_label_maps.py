@@ -76,7 +76,7 @@ def labelled_statements(reference, program):
     routines = {}
     for path in [*shared, own]:
         statements = None
-        for line in path.read_text().splitlines():
+        for line in path.read_text(encoding="utf-8").splitlines():
             if not line.strip() or line[0] in "Cc*" or line[5:6].strip():
                 continue
             label, statement = line[:5].strip(), line[6:72].strip()

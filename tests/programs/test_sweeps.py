@@ -48,7 +48,7 @@ def test_long_chains_of_rows_that_inherit_tm(compiled, program, case):
 def test_kept_printouts(wxport, printout):
     deck, program, _ = printout.name.split(".")
     result = wxport(program, printout.with_name(f"{deck}.nml"), "--machine", "ieee", "--asa")
-    assert result.stdout == printout.read_text()
+    assert result.stdout == printout.read_text(encoding="utf-8")
 
 
 def test_blocks_do_not_show(monkeypatch):
@@ -143,19 +143,21 @@ def test_refused_before_anything_is_printed(wxport, deck, cause):
 def test_csv_and_listing_files(wxport):
     result = wxport("equils", FIXTURES / "figure_a32.nml", "--csv", "rows.csv", "-o", "out.txt")
     assert (result.exit_code, result.stdout) == (0, "")
-    rows = list(csv.DictReader(Path("rows.csv").read_text().splitlines()))
+    rows = list(csv.DictReader(Path("rows.csv").read_text(encoding="utf-8").splitlines()))
     assert len(rows) == 16
     assert (rows[1]["W"], round(float(rows[1]["dE_dW"]), 4)) == ("11", -0.7131)
-    assert "-0.7131" in Path("out.txt").read_text()
+    assert "-0.7131" in Path("out.txt").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
     "options", [["-o", "deck"], ["--csv", "./deck"], ["-o", "a", "--csv", "a"]]
 )
 def test_an_output_never_replaces_an_input_or_another_output(wxport, options):
-    Path("deck").write_text("&IN &END")
+    Path("deck").write_text("&IN &END", encoding="utf-8")
     assert wxport("equil", "deck", *options).exit_code == 2
-    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("deck", "&IN &END")]
+    assert [(path.name, path.read_text(encoding="utf-8")) for path in Path().iterdir()] == [
+        ("deck", "&IN &END")
+    ]
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,9 @@ def test_the_examples_print_the_kept_compiled_listings(wxport):
     for program, arguments in runs.items():
         done = wxport(program, *arguments, "--machine", "ieee", "--asa")
         assert done.exit_code == 0
-        assert done.stdout == (GOLDEN / "compiled" / f"miami.{program}.txt").read_text()
+        assert done.stdout == (GOLDEN / "compiled" / f"miami.{program}.txt").read_text(
+            encoding="utf-8"
+        )
 
 
 def test_a_raw_solar_tape_is_as_good_as_solrs():

@@ -213,7 +213,7 @@ def test_conversion_to_csv_and_tapes_and_back(wxport):
     whole = port.read_hourly(MIAMI)
     for layout in ("csv", "tdf14", "deck144", "deck280"):
         assert wxport("convert", MIAMI, "--to", layout, "-o", layout).exit_code == 0
-    assert Path("csv").read_text().splitlines()[0] == (
+    assert Path("csv").read_text(encoding="utf-8").splitlines()[0] == (
         "time,air_temperature_c,relative_humidity_percent,wind_speed_ms,sky_cover_tenths,solar_radiation_wm2"
     )
     for files, within in (

@@ -204,7 +204,9 @@ def test_the_suns_height_is_pvlibs(site):
 
 
 def test_reading_needs_neither_pvlib_nor_pandas(tmp_path):
-    (tmp_path / "d.csv").write_text("date,radiation_wm2\n2020-05-01,200\n2020-05-02,100\n")
+    (tmp_path / "d.csv").write_text(
+        "date,radiation_wm2\n2020-05-01,200\n2020-05-02,100\n", encoding="utf-8"
+    )
     code = (
         "import sys, port; hourly = port.read_hourly(sys.argv[1], latitude=50);"
         "print(len(hourly.times), sys.modules.keys() & {'pvlib', 'pandas', 'scipy'})"

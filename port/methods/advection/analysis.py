@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import date_text, one_of
 from port.errors import InputError, Notice
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Integers
@@ -18,7 +19,6 @@ from port.methods.advection.elements import ELEMENTS, GROUPS
 from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local_departure
 from port.methods.advection.remote import Pixels, blended, read_pixels
 from port.methods.advection.surface import Network, read_surface
-from port.methods.given import date_text, one_of
 from port.methods.periods import parse_date, within
 from port.methods.scores import mean_of
 from port.plotting import drawing_on

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import one_of
 from port.errors import Notice, counted, excerpt, suggestion
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Integers, Mask
@@ -15,7 +16,6 @@ from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD, ELEMENTS
 from port.methods.advection.flow import UpperAir, upstream
 from port.methods.advection.local import DAILY_CYCLE
-from port.methods.given import one_of
 from port.plotting import drawing_on
 from port.results import Result, data_frame, public
 from port.weather.tables.spellings import StationIndex
@@ -67,10 +67,8 @@ class Nowcast(Result):
     outside: Mask
     warnings: tuple[Notice, ...]
 
-    def __repr__(self) -> str:
-        name, _, rest = super().__repr__().partition("\n")
-        sites = counted(len(self.sites), "site")
-        return f"{name} for {sites}, from {self.times[0]} to {self.times[-1]} UTC\n{rest}"
+    def _headline(self) -> str:
+        return f"{counted(len(self.sites), 'site')}, from {self.times[0]} to {self.times[-1]} UTC"
 
     @property
     def values(self) -> dict[str, Array]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import date_text, one_of
 from port.errors import Notice
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array
@@ -16,7 +17,6 @@ from port.methods.advection.elements import ELEMENTS, GROUPS, RAIN_THRESHOLD, YE
 from port.methods.advection.flow import UpperAir
 from port.methods.advection.forecast import nowcast
 from port.methods.advection.guidance import GUIDANCE, Guidance
-from port.methods.given import date_text, one_of
 from port.methods.scores import mean_of, skill
 from port.plotting import drawing_on
 from port.progress import tracked

@@ -7,6 +7,7 @@ from inspect import signature
 from typing import Any
 
 from port import limits
+from port.arguments import one_of, refusal, switch, whole_number
 from port.errors import InputError, Notice, suggestion
 from port.methods.equilibrium.approximations import approximate_distributions
 from port.methods.equilibrium.site import site_equilibrium
@@ -17,7 +18,6 @@ from port.progress import notices_to, notify, report
 from port.reading import Source, named_bytes, source_name, stored_bytes
 from port.reading.in_memory import InMemory, in_memory
 from port.results import public
-from port.weather.hourly.arguments import one_of, refusal, switch, whole_number
 from port.weather.hourly.hours import Hourly, read_hourly
 
 

@@ -10,13 +10,13 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from port.arguments import refusal
 from port.errors import InputError
 from port.fortran.real import Array, IeeeSingle
-from port.methods.equilibrium.balance import HeatBalance as HeatBalance
+from port.methods.equilibrium.balance import HeatBalance
 from port.programs.defects.heat import clear_sky_factor
 from port.programs.routines.block_data import ATMOSPHERE, BC, RSR, Table
 from port.results import public
-from port.weather.hourly.arguments import refusal
 from port.weather.hourly.sun import LOW_SUN, clearness
 from port.weather.units import FAHRENHEIT, dew_point, saturation_pressure
 

@@ -8,13 +8,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from port.arguments import HOURS, MONTHS, one_of, refusal
 from port.errors import InputError, counted
 from port.methods.equilibrium.approximations import Distribution
 from port.methods.equilibrium.site import CONFIDENCE
 from port.methods.equilibrium.site_result import MODEL_NAMES, SiteEquilibrium
 from port.methods.equilibrium.units import SYSTEMS
 from port.plotting import drawing_on, panels
-from port.weather.hourly.arguments import HOURS, MONTHS, one_of, refusal
 from port.weather.times import hour_of, month_of
 from port.writing import PathLike
 

@@ -5,21 +5,19 @@ from datetime import date
 
 import numpy as np
 
+from port.arguments import Selection, one_of, real_number, whole_number
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
+from port.methods.equilibrium.balance import HeatBalance
 from port.methods.equilibrium.models import (
-    HeatBalance,
     edinger_from_weather,
     report_equilibrium,
 )
-from port.methods.equilibrium.site_result import Level as Level
-from port.methods.equilibrium.site_result import SiteEquilibrium as SiteEquilibrium
-from port.methods.equilibrium.site_result import in_si_units
+from port.methods.equilibrium.site_result import Level, SiteEquilibrium, in_si_units
 from port.methods.equilibrium.units import SYSTEMS
 from port.methods.equilibrium.window import Window
 from port.reading import Source
 from port.results import public
-from port.weather.hourly.arguments import Selection, one_of, real_number, whole_number
 from port.weather.hourly.hours import Hourly, as_hourly
 from port.weather.hourly.sun import can_place_sun, elevation, with_sun
 from port.weather.times import in_years

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import astuple, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from port.arguments import one_of
 from port.errors import Notice
 from port.fortran.real import Array
 from port.methods.equilibrium.balance import (
@@ -15,7 +16,6 @@ from port.methods.equilibrium.balance import (
 from port.methods.equilibrium.units import SYSTEMS
 from port.methods.equilibrium.window import Window
 from port.results import Result, data_frame
-from port.weather.hourly.arguments import one_of
 from port.weather.hourly.frame_index import hours_frame
 from port.weather.hourly.hours import Hourly
 

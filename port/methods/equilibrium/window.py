@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from port.arguments import HOURS, MONTHS, Selection, selected
 from port.fortran.real import Array, Mask
 from port.methods.periods import parse_date
-from port.weather.hourly.arguments import HOURS, MONTHS, Selection, selected
 from port.weather.times import hour_of, month_of
 
 

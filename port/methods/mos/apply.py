@@ -19,8 +19,7 @@ from port.methods.mos.equations import (
     MosEquations,
     Predictor,
 )
-from port.methods.mos.results import MosForecast as MosForecast
-from port.methods.mos.results import MosVerification as MosVerification
+from port.methods.mos.results import MosForecast, MosVerification
 from port.methods.periods import DateLike, overlap
 from port.methods.scores import errors, mean_of, s1_score
 from port.progress import tracked

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from port.methods.choices import one_of
+from port.arguments import real_number
 from port.methods.equation_files import EquationFile, require, require_period
 from port.methods.mos.tables import term_columns
 from port.results import Result, data_frame
@@ -163,11 +163,10 @@ class MosEquations(EquationFile, Result):
         set_name : str
             OBS, NOOBS, CUTOFF, IDOBS or IDNOOBS. A set that was not derived gives an empty list.
         projection : int
-            One of `projections` [h].
+            One of `projections` [h]. Another gives an empty list.
         """
-        one_of("set_name", set_name, SETS)
-        one_of("projection", projection, self.projections)
-        own = [e for e in self.equations if (e.set, e.projection) == (set_name, projection)]
+        wanted = str(set_name).upper(), real_number("projection", projection)
+        own = [e for e in self.equations if (e.set, e.projection) == wanted]
         most = max((len(equation.terms) for equation in own), default=0)
         points: Counter[str] = Counter()
         for equation in own:

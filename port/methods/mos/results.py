@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from port.arguments import one_of
 from port.errors import Notice
 from port.extras import extras_explained
 from port.fortran.real import Array
-from port.methods.choices import one_of
 from port.methods.mos import plots, tables
 from port.methods.mos.equations import MosEquations
 from port.methods.periods import DateLike, last_within
@@ -117,9 +117,9 @@ class MosVerification(Result):
     s1: dict[str, dict[str, float]]
     warnings: tuple[Notice, ...]
 
-    def __repr__(self) -> str:
+    def _headline(self) -> str:
         means = ", ".join(f"{n} {own['all'].mean_absolute:.2f}" for n, own in self.errors.items())
-        return super().__repr__().replace("\n", f"\n  mean absolute error: {means}\n", 1)
+        return f"mean absolute error: {means}"
 
     def to_frame(self, kind: str = "errors") -> Any:
         """A DataFrame of the scores, with the units in `attrs["units"]`.

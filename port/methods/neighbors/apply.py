@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import date_text
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array
-from port.methods.given import date_text
 from port.methods.neighbors import plots, tables
 from port.methods.neighbors.derive import NeighborDerivation
 from port.methods.neighbors.equations import NeighborEquations
@@ -117,10 +117,9 @@ class NeighborVerification(Result):
     scores: tuple[NeighborScore, ...]
     warnings: tuple[Notice, ...]
 
-    def __repr__(self) -> str:
-        name, _, rest = super().__repr__().partition("\n")
+    def _headline(self) -> str:
         error = np.mean([score.errors.root_mean_square for score in self.scores])
-        return f"{name} with a mean RMS error of {error:.2f} {self.unit}\n{rest}"
+        return f"a mean RMS error of {error:.2f} {self.unit}"
 
     def to_frame(self) -> Any:
         """A DataFrame with a row for each equation."""

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import date_text, names_in, one_of, whole_number
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
-from port.methods.given import date_text, names_in, one_of, whole_number
 from port.methods.neighbors import checks, plots, tables
 from port.methods.neighbors.checks import GrossError
 from port.methods.neighbors.equations import NeighborEquations, equation_title
@@ -85,11 +85,10 @@ class NeighborDerivation(Result):
     warnings: tuple[Notice, ...]
     gross_errors: tuple[GrossError, ...] = ()
 
-    def __repr__(self) -> str:
-        name, _, rest = super().__repr__().partition("\n")
+    def _headline(self) -> str:
         shares = [equation.reduction_of_variance for equation in self.equations.equations]
         fit = f"with a mean reduction of variance of {np.mean(shares):.1%}"
-        return f"{name} of {counted(len(shares), 'equation')}, {fit}\n{rest}"
+        return f"{counted(len(shares), 'equation')}, {fit}"
 
     def to_frame(self, kind: str = "equations") -> Any:
         """One of the tables as a DataFrame.

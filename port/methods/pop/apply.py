@@ -14,10 +14,7 @@ from port.methods.pop.deck import PopDeck
 from port.methods.pop.derive import PopDerivation, derive_from
 from port.methods.pop.equations import DAY_OF_YEAR, PRECIPITATION, PopEquations
 from port.methods.pop.reports import previous_precipitation
-from port.methods.pop.results import STEPS
-from port.methods.pop.results import PopForecast as PopForecast
-from port.methods.pop.results import PopScore as PopScore
-from port.methods.pop.results import PopVerification as PopVerification
+from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerification
 from port.methods.scores import p_score, skill
 from port.reading import Source
 from port.results import public

@@ -47,10 +47,9 @@ class PopDerivation(Result):
     equations: PopEquations
     warnings: tuple[Notice, ...]
 
-    def __repr__(self) -> str:
+    def _headline(self) -> str:
         own = self.equations
-        headline = f"{counted(len(own.equations), 'equation')}, {own.first_day} to {own.last_day}"
-        return super().__repr__().replace("\n", f": {headline}\n", 1)
+        return f"{counted(len(own.equations), 'equation')}, {own.first_day} to {own.last_day}"
 
     def to_frame(self) -> Any:
         """A DataFrame with a row for each term, as `PopEquations.to_frame` gives it."""

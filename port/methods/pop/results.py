@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import one_of
 from port.errors import Notice
 from port.extras import extras_explained
 from port.fortran.real import Array, Mask
-from port.methods.choices import one_of
 from port.methods.periods import DateLike, last_within
 from port.methods.pop import plots, tables
 from port.methods.pop.equations import PopEquations
@@ -182,9 +182,9 @@ class PopVerification(Result):
     warnings: tuple[Notice, ...]
     places: Places = field(default_factory=dict, repr=False)
 
-    def __repr__(self) -> str:
+    def _headline(self) -> str:
         gains = ", ".join(f"{100 * score.improvement:.1f}" for score in self.steps)
-        return super().__repr__().replace("\n", f"\n  improvement by step [%]: {gains}\n", 1)
+        return f"improvement by step [%]: {gains}"
 
     def to_frame(self, kind: str = "steps") -> Any:
         """A DataFrame of the scores, with the units in `attrs["units"]`.

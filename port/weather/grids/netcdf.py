@@ -14,7 +14,6 @@ from port.fortran.real import Array
 from port.fortran.settings import DataFile
 from port.reading import check_count
 from port.reading.in_memory import InMemory
-from port.writing import PathLike, write_file
 
 _AXES = {
     "latitude": ("lat", "latitude", "xlat", "nav_lat"),
@@ -107,25 +106,6 @@ def read_grid(paths: Sequence[DataFile], name: str) -> Grid:
     return replace(
         first, times=times[order], values=np.concatenate([p.values for p in parts])[order]
     )
-
-
-def write_grids(
-    path: PathLike,
-    fields: dict[str, tuple[Array, dict[str, str]]],
-    time: np.datetime64,
-    latitudes: Array,
-    longitudes: Array,
-) -> None:
-    """Fields of one time, each with its attributes."""
-    import xarray
-
-    axes = {
-        "time": ("time", [time.astype("datetime64[ns]")]),
-        "lat": ("lat", latitudes, {"units": "degrees_north"}),
-        "lon": ("lon", longitudes, {"units": "degrees_east"}),
-    }
-    variables = {name: (list(axes), field[None], notes) for name, (field, notes) in fields.items()}
-    write_file(path, bytes(xarray.Dataset(variables, axes).to_netcdf(engine="scipy")))
 
 
 def is_netcdf(path: DataFile) -> bool:

@@ -2,8 +2,8 @@
 
 from dataclasses import astuple, replace
 
+from port.arguments import real_number
 from port.errors import InputError, Notice
-from port.weather.hourly.arguments import real_number
 from port.weather.hourly.reports import Choices, Clock, Reports, Site
 
 _FARTHEST_ZONE = 3.5  # [h] from the longitude's own; western China is 3 hours out

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from port.arguments import refusal
 from port.errors import InputError, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
-from port.weather.hourly.arguments import refusal
 from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
 from port.weather.hourly.reports import Column, Reports, unless
 from port.weather.tables.named_columns import name_and_unit

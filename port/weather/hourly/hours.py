@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import one_of, real_number, refusal, switch
 from port.errors import InputError, Notice, counted, excerpt, suggestion
 from port.fortran.real import Array, Mask
 from port.reading import Source, as_sources, source_name, unpack
 from port.reading.in_memory import in_memory
 from port.results import Result, public
-from port.weather.hourly.arguments import one_of, real_number, refusal, switch
 from port.weather.hourly.clock_checks import check_summer_time
 from port.weather.hourly.clocks import as_told, site_of
 from port.weather.hourly.columns import check_columns, check_columns_found

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from port.arguments import MONTHS, Selection, one_of, selected, whole_number
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array
 from port.progress import notices_to
 from port.reading import Source
 from port.results import Result, public
-from port.weather.hourly.arguments import MONTHS, Selection, one_of, selected, whole_number
 from port.weather.hourly.hours import Hourly, as_hourly, read_hourly
 from port.weather.hourly.sun import elevation, with_sun
 from port.weather.tapes.deck144 import write_deck144

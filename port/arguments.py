@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterable
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,8 @@ Selection: TypeAlias = int | str | Iterable[int] | None
 """One number, several, or text like `6-8`. None is all of them."""
 
 MONTHS, HOURS = range(1, 13), range(24)
+_MOST_LISTED = 12
+_Choice = TypeVar("_Choice")
 
 
 def refusal(name: str, value: object, wanted: str) -> InputError:
@@ -51,11 +53,33 @@ def switch(name: str, value: Any) -> bool:
     return bool(value)
 
 
-def one_of(name: str, value: object, words: Collection[str]) -> str:
-    if not isinstance(value, str) or value.lower() not in words:
-        *others, last = words
-        raise refusal(name, value, f"{', '.join(others)} or {last}")
-    return value.lower()
+def one_of(name: str, value: object, choices: Collection[_Choice]) -> _Choice:
+    """The choice that `value` is, or names in any letter case."""
+    if np.isscalar(value) and not isinstance(value, bool):
+        for choice in choices:
+            if value == choice:
+                return choice
+        for choice in choices:
+            if str(value).lower() == str(choice).lower():
+                return choice
+    *others, last = [*map(str, choices)][:_MOST_LISTED] or ["nothing"]
+    if len(choices) > _MOST_LISTED:
+        last = "another of them"
+    raise refusal(name, value, f"{', '.join(others)} or {last}" if others else last)
+
+
+def names_in(value: object) -> list[str]:
+    """From one name or any collection of them. A name may be given as a number."""
+    if value is None:
+        return []
+    if isinstance(value, str) or not isinstance(value, Iterable) or getattr(value, "ndim", 1) == 0:
+        return [str(value)]
+    return [str(each) for each in value]
+
+
+def date_text(value: object) -> str | None:
+    """A date or a time as text, so that 0 or [] is refused as a date and not taken for none."""
+    return None if value is None else str(value).removesuffix(".000000000").removesuffix(".000000")
 
 
 def selected(name: str, value: Any, possible: range) -> tuple[int, ...] | None:
