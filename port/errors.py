@@ -52,7 +52,13 @@ class Notice:
 
 
 class KnownDefect(Notice):
-    """A `Notice` of what a defect of the original program did to this run."""
+    """A `Notice` of what a defect of the original program did to this run.
+
+    Attributes
+    ----------
+    code, count, message
+        As in `Notice`. The program's page of the manual explains each code.
+    """
 
 
 class InputWarning(UserWarning):

@@ -63,7 +63,7 @@ def test_arguments_are_honoured(derived, same):
     ("wrong", "cause"),
     [
         ({"predictors": 0}, "no station '0'"),
-        ({"by": ["year"]}, "`by` cannot be"),
+        ({"by": ["year"]}, "give season, month or year"),
         ({"start": 0}, "is not a date"),
         ({"end": []}, "is not a date"),
         ({"sample": 0}, "a sample of 0 days"),
@@ -71,7 +71,7 @@ def test_arguments_are_honoured(derived, same):
         ({"seed": -1}, "whole number"),
         ({"units": 0}, "as text"),
         ({"units": "miles"}, "not a unit"),
-        ({"output_units": 0}, "choose from F, C"),
+        ({"output_units": 0}, "give F or C"),
         ({"element": "mean"}, "max or min"),
         ({"drop_gross_errors": "no"}, "True or False"),
     ],

@@ -52,7 +52,7 @@ def summarize_sites(
     approximations: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
-    on_file: Callable[[], object] = lambda: None,
+    on_file: Callable[[], object] | None = None,
 ) -> SiteSummaries:
     """Summarize the equilibrium temperature of many sites, here, in processes or on a cluster.
 
@@ -98,7 +98,7 @@ def summarize_sites(
         one_of("units", units, SYSTEMS),
         switch("approximations", approximations),
     )
-    if not callable(on_file):
+    if on_file is not None and not callable(on_file):
         raise refusal("on_file", on_file, "a function")
     if not isinstance(scheduler, str | None):
         raise refusal("scheduler", scheduler, "the scheduler's address as text")
@@ -135,14 +135,15 @@ def run_batch(
     files: Sequence[Source],
     jobs: int,
     scheduler: str | None,
-    on_file: Callable[[], object] = lambda: None,
+    on_file: Callable[[], object] | None = None,
 ) -> SiteSummaries:
     rows: dict[int, Row] = {}
 
     def finish(place: int, row: Row) -> None:
         rows[place] = row
         report(len(rows), len(files), "files")
-        on_file()
+        if on_file:
+            on_file()
 
     def tasks() -> Tasks:
         for place, source in enumerate(files):
