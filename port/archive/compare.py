@@ -65,7 +65,7 @@ def diff(figure: str, printout: Source | Listing) -> Comparison:
     Examples
     --------
     >>> import port
-    >>> comparison = port.diff("A-30", port.run_equil("figure_a29.nml").listing)
+    >>> comparison = port.diff("A-30", port.run_equil("figure_a29.nml").printout)
     >>> comparison.differs, comparison.counts["reproduced"], comparison.counts["misread"]
     (False, 30, 2)
     """

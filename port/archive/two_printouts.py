@@ -114,7 +114,7 @@ def diff_printouts(first: Source | Listing, second: Source | Listing) -> Printou
     Examples
     --------
     >>> import port
-    >>> one, other = (port.run_equil({"W1": wind}).listing for wind in (10, 15))
+    >>> one, other = (port.run_equil({"W1": wind}).printout for wind in (10, 15))
     >>> [(each.first, each.second) for each in port.diff_printouts(one, other).differences]
     [('10.00', '15.00'), ('61.76', '58.75')]
     """

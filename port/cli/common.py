@@ -58,7 +58,7 @@ machine_option = click.option(
     help="Compute and print as the System/360 did, or as gfortran does.",
 )
 asa_option = click.option(
-    "--asa", is_flag=True, help="Keep the printer's paper-feed codes in column 1."
+    "--asa", is_flag=True, help="Keep the carriage control (paper-feed codes) in column 1."
 )
 printout_option = output_option("-o", "--output", help="Write the printout to this file.")
 json_option = click.option(

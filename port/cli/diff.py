@@ -25,7 +25,7 @@ _MOST_SHOWN = 40
 def diff(figure: str | None, output: Path | None, show_all: bool) -> None:
     """Compare a printout with a published figure or another printout.
 
-    FIGURE is a figure's name, the name of a kept printout of the original program, or a file.
+    FIGURE is a figure's name, the name of a witness (an original program's printout), or a file.
     OUTPUT is the printout to check, from any compiler; without it, standard input is read. With
     no arguments, the names are listed, each with the command that makes its printout.
 

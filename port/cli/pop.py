@@ -94,7 +94,7 @@ def derive(**given: Any) -> None:
 @period_options
 @csv_option("the forecasts from every cycle")
 @plot_option("--plot", "Draw a map of the last cycle's first period")
-@plot_option("--map", "The same as --plot")
+@plot_option("--map", "Draw the same as --plot")
 @json_option
 def forecast(
     deck: Path,
@@ -134,7 +134,7 @@ def forecast(
 @period_options
 @csv_option("the score of each period")
 @plot_option("--plot", "Draw the reliability diagram")
-@plot_option("--reliability", "The same as --plot")
+@plot_option("--reliability", "Draw the same as --plot")
 @plot_option("--map", "Draw each station's improvement over climatology")
 @json_option
 def verify(

@@ -44,7 +44,11 @@ def _command(name: str, program: Program, summary: str, details: str) -> click.C
             outputs.check_asa()
         check_outputs([outputs.output, outputs.csv], [source])
         sweep = Sweep(program, source, machine)
-        warn(_as_json(name, sweep, outputs) if outputs.as_json else _streamed(sweep, outputs))
+        notices = _as_json(name, sweep, outputs) if outputs.as_json else _streamed(sweep, outputs)
+        if outputs.asa and not outputs.has_printout:
+            message = f"--asa has no effect, since --csv {outputs.csv} replaces the printout"
+            notices += (Notice("asa-unused", 1, f"{message}; add -o FILE to keep it"),)
+        warn(notices)
 
     return command
 

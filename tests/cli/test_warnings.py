@@ -61,3 +61,12 @@ def test_each_code_has_a_row_that_says_how_it_is_told(defect):
     pages = "".join(page.read_text(encoding="utf-8") for page in LEGACY.glob("*.md"))
     told = re.findall(rf"^\| `{defect.code}` \| .*\. \| (.*) \|$", pages, re.MULTILINE)
     assert set(told) == {"In full" if isinstance(defect, InputDefect) else "Folded"}
+
+
+@pytest.mark.parametrize("program", ["equil", "equils"])
+def test_asa_without_a_printout_is_warned_of(wxport, program):
+    plain = wxport(program, "--csv", "-", stdin=DECK)
+    done = wxport(program, "--csv", "-", "--asa", stdin=DECK)
+    assert (done.exit_code, done.stdout) == (0, plain.stdout)
+    assert "warning: --asa has no effect" in done.stderr
+    assert "--asa" not in wxport(program, "--csv", "-", "--asa", "-o", "out", stdin=DECK).stderr

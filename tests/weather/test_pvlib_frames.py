@@ -128,6 +128,14 @@ def test_another_zone_or_none_changes_nothing(saved, name):
         assert_same_hours(port.read_hourly((frame, metadata)), port.read_hourly(path))
 
 
+@pytest.mark.parametrize("name", ["tmy3", "tmy2", "epw", "nsrdb"])
+def test_a_title_above_a_saved_frame_changes_nothing(saved, name):
+    path = saved(name)
+    data, _ = FORMATS[name][1](path)
+    titled = f"My site\n{data.to_csv()}".encode()
+    assert_same_hours(port.read_hourly(titled), port.read_hourly(path))
+
+
 def test_a_tmy3_frame_is_known_in_any_letter_case(saved):
     path = saved("tmy3")
     data, _ = iotools.read_tmy3(path)

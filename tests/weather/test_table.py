@@ -124,3 +124,18 @@ def test_too_many_cells_are_refused_before_the_rows_are_split(monkeypatch, row):
     assert len(read_sheet((header + row * 23).encode(), "t").rows) == 24
     with pytest.raises(InputError, match="limit of 100 cells"):
         read_sheet((header + row * 26).encode(), "t")
+
+
+@pytest.mark.parametrize(
+    "title", ["Observations\n", "Observations,,\n,,\n", "Lake, 2024\n\n2024-04-01 export\n"]
+)
+@pytest.mark.parametrize("index", ["", "Unnamed: 0"])
+def test_titles_above_an_unnamed_index(title, index):
+    rows = "2024-01-13,A,1234.5\n2024-02-01,B,-0.25\n2024-03-02,B,\n"
+    assert read(f"{title}{index},station,value\n{rows}") == read(CLEAN)
+
+
+@pytest.mark.parametrize("header", ["date,value", "Tag,value"])
+def test_a_row_of_units_is_not_taken_for_an_unnamed_index(header):
+    table = read_table(f"{header}\n,mm\n2024-01-13,1\n2024-01-14,2\n".encode())
+    assert (table.names, table.units) == (header.split(","), ["", "mm"])

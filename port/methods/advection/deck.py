@@ -96,7 +96,7 @@ class AdvectDeck(TableDeck):
         "the stations.",
     )
     sites: tuple[str, ...] = described(
-        (), "The stations to forecast and score. Without it, all are."
+        (), "The stations to forecast and score. Without it, all are used."
     )
     site_area: tuple[float, ...] = described(
         (), "South, north, west and east edges [degrees]: only the stations within them are sites."

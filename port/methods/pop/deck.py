@@ -19,7 +19,8 @@ class PopDeck(ForecastDeck):
         None, "The amounts' unit, 'mm', 'cm' or 'in', if the columns' names do not give it."
     )
     columns: tuple[str, ...] = described(
-        (), "The amounts' columns, like '*_precip', where * is the station. Without it, all."
+        (),
+        "The amounts' columns, like '*_precip', where * is the station. Without it, all are read.",
     )
     time: str | None = described(None, "The column of times [UTC], if it is not found by name.")
     stamp: str | None = described(

@@ -61,8 +61,9 @@ class _Frame(NamedTuple):
 
 def read_pvlib_frame(sheet: Sheet, choices: Choices) -> Reports | None:
     """None for a table that is not one of pvlib's."""
-    header = [name.strip() for name in sheet.rows[0]]
-    index = header[0] if starts_with_dates(sheet.rows) else None
+    rows = sheet.rows[sheet.frame_top : sheet.frame_top + 2]
+    header = [name.strip() for name in rows[0]]
+    index = header[0] if starts_with_dates(rows) else None
     read = _reader(set(header), has_index=index is not None)
     if read is None:
         return None

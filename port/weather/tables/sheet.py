@@ -32,6 +32,8 @@ class Sheet:
     notices: tuple[Notice, ...] = ()
     worksheet: str | None = None
     """Its title, if the file is a workbook."""
+    frame_top: int = 0
+    """The header's row, if titles stand above a DataFrame that was saved with an unnamed index."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -80,7 +82,7 @@ def split_text(text: Text) -> Sheet:
     for number, row in _commented_header(lines[: numbers[0] - 1], rows[0], separator):
         rows.insert(0, row)
         numbers.insert(0, number)
-    _name_the_index(rows)
+    frame_top = _name_the_index(rows)
     ends_cleanly = text.content.endswith("\n")
     return Sheet(
         text.name,
@@ -91,6 +93,7 @@ def split_text(text: Text) -> Sheet:
         ends_cleanly,
         text.containers,
         text.notices,
+        frame_top=frame_top,
     )
 
 
@@ -99,12 +102,29 @@ def starts_with_dates(rows: list[list[str]]) -> bool:
     return len(rows) > 1 and bool(re.match(r"\d{4}-\d\d-\d\d", rows[1][0]))
 
 
-def _name_the_index(rows: list[list[str]]) -> None:
-    """pandas leaves the header of an unnamed index empty, and reads that as `Unnamed: 0`."""
-    if starts_with_dates(rows) and rows[0][0] in ("", "Unnamed: 0"):
-        header = rows[0]
-        if _OUTRANK_AN_INDEX.isdisjoint(map(key, header)):
-            header[0] = "datetime" if names_a_time(header) else "time"
+def _name_the_index(rows: list[list[str]]) -> int:
+    """Names an index of dates that pandas left unnamed, and returns its header's row, or else 0.
+
+    Titles above it must be narrower. Otherwise it could be a row of units under the true header.
+    """
+    starts = (row[0] in ("", "Unnamed: 0") for row in rows[:_LINES_SAMPLED])
+    top = next((at for at, unnamed in enumerate(starts) if unnamed), None)
+    if top is None or not starts_with_dates(rows[top : top + 2]):
+        return 0
+    header = rows[top]
+    if any(_filled(title) > _filled(header[1:]) or _is_header(title) for title in rows[:top]):
+        return 0
+    if _OUTRANK_AN_INDEX.isdisjoint(map(key, header)):
+        header[0] = "datetime" if names_a_time(header) else "time"
+    return top
+
+
+def _filled(row: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def _is_header(row: list[str]) -> bool:
+    return _filled(row) > 1 and names_a_time(row)
 
 
 def _commented_header(
@@ -163,7 +183,13 @@ def _workbook(unpacked: Unpacked) -> Sheet:
         notices += (Notice("worksheet", 1, message),)
         name += f", sheet {page.title!r}"
     rows, lines = list(page.rows.values()), list(page.rows)
-    _name_the_index(rows)
+    frame_top = _name_the_index(rows)
     return Sheet(
-        name, rows, lines, containers=unpacked.containers, notices=notices, worksheet=page.title
+        name,
+        rows,
+        lines,
+        containers=unpacked.containers,
+        notices=notices,
+        worksheet=page.title,
+        frame_top=frame_top,
     )
