@@ -108,7 +108,7 @@ def draw_fits(panel: Any, fits: Sequence[Summary]) -> None:
     labels = [
         f"{_axis_label(fit)}: {counted(fit['points_for_test'], 'point')}\nagainst mean "
         f"{fit['mean']:.4g} and deviation {fit['standard_deviation']:.4g} "
-        f"of {fit['points_for_mean']:,} more"
+        f"from the other {fit['points_for_mean']:,}"
         for fit in fits
     ]
     each = len(rows) // len(fits)
