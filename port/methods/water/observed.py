@@ -1,0 +1,146 @@
+"""Measured water temperatures, and the model's values at their times."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from port.errors import InputError, Notice, counted, excerpt
+from port.fortran.real import Array, Integers
+from port.methods.water.forcing import Record
+from port.reading import Source
+from port.weather.hourly.hours import Hourly
+from port.weather.hourly.reports import hours_later
+from port.weather.tables.spellings import key
+from port.weather.tables.table import Table, Times, read_table
+from port.weather.units import CELSIUS, Scale, find_unit, scale_of, split_unit, unit_names
+
+_WATER = re.compile(r"(water|wtr|lake|pond|surface|lswt|wt)(surface)?(temp(erature)?)?\d*|tw(ater)?")
+_ANY_TEMPERATURE = re.compile(r"(temp(erature)?|t)\d*")
+_POSSIBLE = (-3.0, 70.0)  # [°C]
+_NOON = 12
+
+
+class Observations(NamedTuple):
+    name: str
+    times: Array
+    water: Array
+    """[°C]"""
+    first: Integers
+    """The place on the record's clock of the first hour that each stands for."""
+    hours: Integers
+    compared_with: str
+    """In words."""
+    notices: tuple[Notice, ...]
+
+    def modelled(self, water: Array) -> Array:
+        sums = np.concatenate([[0.0], np.cumsum(water)])
+        means: Array = (sums[self.first + self.hours] - sums[self.first]) / self.hours
+        return means
+
+
+def read_observations(
+    source: Source, column: str | None, date_order: str | None, weather: Hourly, record: Record
+) -> Observations:
+    table = read_table(source)
+    if weather.typical:
+        cause = f"cannot be compared with {weather.name}, which is a typical year"
+        raise InputError(f"{table.name}: {cause}; give the weather of the observed dates")
+    stamps = table.times(table.time_columns(), date_order, mend="give --date-order dmy or mdy")
+    water = _temperatures(table, column)
+    rows = np.flatnonzero(_at_the_top(table, np.isfinite(water)))
+    if not rows.size:
+        raise InputError(f"{table.name}: has no water temperature")
+    rows = rows[np.argsort(stamps.written[rows], kind="stable")]
+    times, water = _local(stamps, weather, table)[rows], water[rows]
+    starts, length, words = _spans(times, weather.step)
+    first = (starts - record.clock[0]).astype(np.int64)
+    last = first + length - 1
+    inside = (last >= length // 2) & (first + length // 2 < len(record.clock))
+    first, last = first.clip(0, len(record.clock) - 1), last.clip(0, len(record.clock) - 1)
+    used = inside & record.counted[first] & record.counted[last]
+    if not used.any():
+        span = f"{weather.times[0]} to {weather.times[-1]}"
+        raise InputError(f"{table.name}: has no temperature in the sound weather from {span}")
+    for code, count, why in (
+        ("observed-outside", (~inside).sum(), "the weather does not reach"),
+        ("observed-in-gap", (inside & ~used).sum(), "lie in the weather's long gaps"),
+    ):
+        table.tell(code, int(count), f"leaving out {counted(count, 'observation')} that {why}")
+    hours = (last - first + 1)[used]
+    notices = tuple(table.notices)
+    return Observations(table.name, times[used], water[used], first[used], hours, words, notices)
+
+
+def _temperatures(table: Table, column: str | None) -> Array:
+    scale: Scale | None = None
+    if column and not table.find(column) and ":" in column:
+        column, _, unit = column.rpartition(":")
+        scale = scale_of("temperature", unit.strip())
+    name = table.need(column) if column else _likely_column(table)
+    scale = scale or split_unit("temperature", name)[1]
+    scale = scale or find_unit("temperature", table.unit_of(name))
+    mend = f"give --observed-column {name}:UNIT ({unit_names('temperature')})"
+    values = table.numbers(name)
+    if scale is None:
+        if np.isfinite(values).any() and np.nanmin(values) >= 31:
+            raise InputError(f"{table.name}: {excerpt(name)} does not say its unit; {mend}")
+        what = f"{excerpt(name)} does not say its unit, and is taken to be in C; if not, {mend}"
+        table.tell("observed-unit", 1, what)
+    water = (scale or CELSIUS).to_base(values)
+    impossible = (water < _POSSIBLE[0]) | (water > _POSSIBLE[1])
+    if impossible.any():
+        row = int(impossible.argmax())
+        cause = f"{values[row]:g} in {name} is no temperature of water; empty the cell, or {mend}"
+        raise table.error(row, cause)
+    return water
+
+
+def _likely_column(table: Table) -> str:
+    for pattern in (_WATER, _ANY_TEMPERATURE):
+        found = [n for n in table.names if pattern.fullmatch(key(split_unit("temperature", n)[0]))]
+        if found:
+            what = f"{excerpt(found[0])} is taken for the surface; --observed-column names another"
+            table.tell("observed-column", len(found) - 1, what)
+            return found[0]
+    cause = f"no column of water temperature is among {excerpt(', '.join(table.names), 70)}"
+    mend = "call it water_c or water_f, or give --observed-column NAME:UNIT"
+    raise InputError(f"{table.name}, line {table.header_line}: {cause}; {mend}")
+
+
+def _at_the_top(table: Table, known: Array) -> Array:
+    """Of a table of profiles, the rows within half a metre of the shallowest."""
+    name = next((each for each in table.names if key(each).startswith("depth")), None)
+    depths = np.abs(table.numbers(name)) if name else np.full(len(known), np.nan)
+    if np.isnan(depths[known]).all():
+        return known
+    top = np.nanmin(depths[known])
+    deeper = known & (depths > top + 0.5)
+    what = f"leaving out {counted(deeper.sum(), 'observation')} deeper than {top + 0.5:g} in {name}"
+    table.tell("observed-deeper", int(deeper.sum()), what)
+    return np.asarray(known & ~deeper)
+
+
+def _local(stamps: Times, weather: Hourly, table: Table) -> Array:
+    zoned = np.isfinite(stamps.offsets)
+    dates_alone = (stamps.written == stamps.written.astype("datetime64[D]")).all()
+    if dates_alone or not zoned.any():
+        return stamps.written
+    if weather.site.utc_offset is None:
+        cause = "its times have a zone, and the weather's have none; give --utc-offset"
+        raise InputError(f"{table.name}: {cause}")
+    return np.where(zoned, hours_later(stamps.utc(), weather.site.utc_offset), stamps.written)
+
+
+def _spans(times: Array, step: float) -> tuple[Array, int, str]:
+    """The first hour and the number of hours with which each is compared, and that in words."""
+    days = times.astype("datetime64[D]")
+    midnights = days.astype("datetime64[h]")
+    dates_alone = (times == days).all()
+    daily = len(times) > 1 and np.median(np.diff(np.unique(days)).astype(int)) == 1
+    if step >= 24 or (dates_alone and daily):
+        return midnights, 24, "the day's mean"
+    if dates_alone:  # visits, which are made by day
+        return midnights + _NOON - 1, 2, "the water at noon"
+    half_past = times + np.timedelta64(30, "m")
+    return half_past.astype("datetime64[h]") - 1, 2, "the water at the nearest hour"
