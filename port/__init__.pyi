@@ -69,6 +69,12 @@ from port.methods.pop.results import PopVerification as PopVerification
 from port.methods.scores import Errors as Errors
 from port.methods.screening import Screening as Screening
 from port.methods.screening import screen as screen
+from port.methods.water.layer import Pond as Pond
+from port.methods.water.pond import water_temperature as water_temperature
+from port.methods.water.result import WaterScore as WaterScore
+from port.methods.water.result import WaterTemperature as WaterTemperature
+from port.methods.water.statistics import Spell as Spell
+from port.methods.water.statistics import WaterStatistics as WaterStatistics
 from port.programs.bart import run_bart as run_bart
 from port.programs.equil import run_equil as run_equil
 from port.programs.equils import run_equils as run_equils

@@ -22,6 +22,7 @@ SUBJECTS = {
     "The original programs": ("programs", "weather.bay_area"),
     "Published figures": ("archive",),
     "Hourly weather": ("weather",),
+    "Water temperature": ("methods.water",),
     "Equilibrium temperature": ("methods.equilibrium",),
     "Daily extremes from neighbours": ("methods.neighbors",),
     "MOS temperature": ("methods.mos",),

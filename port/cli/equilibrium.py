@@ -20,10 +20,12 @@ from port.cli.common import (
     write_output,
 )
 from port.cli.hourly import months_option, reading_options, span_option, take_reading
+from port.cli.many_files import is_one_site, many_files_options, report_troubles, wind_height_option
 from port.cli.tables import aligned, csv_text, fixed, json_text, printable
-from port.errors import InputError, Notice, counted
+from port.errors import counted
+from port.methods.batch.running import run_batch
 from port.methods.equilibrium.approximations import approximate_distributions
-from port.methods.equilibrium.batch import SiteJob, run_batch
+from port.methods.equilibrium.batch import SiteJob
 from port.methods.equilibrium.models import GAINS
 from port.methods.equilibrium.plots import plot_site, plot_sites
 from port.methods.equilibrium.site import PERCENTS, WIND_HEIGHTS, site_equilibrium
@@ -33,6 +35,12 @@ from port.methods.equilibrium.units import SYSTEMS
 from port.methods.periods import parse_date
 from port.weather.hourly.hours import read_hourly
 from port.writing import check_outputs
+
+_NOT_WATER = (
+    "Hourly E is not a water temperature: a pond follows it slowly, and swings far less.\n"
+    "For a pond's design temperature, use `wxport water FILE --depth METRES`."
+)
+_INFLATED = {"F": 1.0, "C": 1 / 1.8}
 
 
 @click.command()
@@ -54,24 +62,23 @@ from port.writing import check_outputs
     show_default=True,
     help="The heat budget: the 1973 report's, or that of Edinger, Brady and Geyer.",
 )
+@wind_height_option
 @click.option(
-    "--wind-height",
+    "--depth",
     type=float,
     metavar="METRES",
-    help="The anemometer's height. By default it is what the file states, or else 10.",
+    help="Also follow a mixed layer this deep, as `wxport water` does.",
 )
-@click.option("--depth", type=float, metavar="METRES", help="Also follow a mixed layer this deep.")
+@click.option(
+    "--start-temperature", type=float, metavar="DEGREES", help="That layer at the first hour."
+)
 @click.option(
     "--approximations", is_flag=True, help="Add the report's semi-analytic distributions."
 )
 @csv_option("each hour (for several files, each file's row)")
 @plot_option("--plot", "Draw the distribution, exceedance and month by hour")
 @json_option
-@click.option("--join", is_flag=True, help="The files are parts of one site's record.")
-@click.option(
-    "--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Work on N files at a time."
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Run the files on this Dask scheduler.")
+@many_files_options
 @reading_options
 def equilibrium(
     files: tuple[Path, ...],
@@ -89,6 +96,7 @@ def equilibrium(
 
     The equilibrium temperature E is that at which water would neither gain nor lose heat in an
     hour's weather. The command prints the levels that E exceeds, and the heat budget behind them.
+    Hourly E is not the temperature of any pond; `wxport water` gives that.
 
     A file's format is recognised by its content. Several files give one row each. Hour H begins
     at H:00 local standard time.
@@ -102,12 +110,7 @@ def equilibrium(
         parse_date(day)  # refused once, and not for each file
     sources = list(map(file_or_stdin, files))
     check_outputs([csv, plot], sources)
-    if join and (scheduler or jobs > 1):
-        unused = "--scheduler" if scheduler else "--jobs"
-        warn([Notice("option-unused", 1, f"{unused} is not used: --join makes one job, run here")])
-    elif scheduler and jobs > 1:
-        warn([Notice("option-unused", 1, "--jobs is not used: the scheduler has its own workers")])
-    if join or (len(files) == 1 and not scheduler):
+    if is_one_site(files, join, jobs, scheduler):
         site = site_equilibrium(read_hourly(sources, **reading), units=units, **analysis)
         curves = approximate_distributions(site) if approximations else {}
         if csv:
@@ -139,14 +142,7 @@ def _report_many(
             unless_piped(csv, _table_of_files(good))
     if as_json:
         click.echo(json_text(results))
-    warn(Notice(**notice) for result in good for notice in result["warnings"])
-    for result in results:
-        if "error" in result and "unfinished" not in result:
-            click.echo(printable(f"wxport: {result['error']}"), err=True)
-    if len(good) < len(results):
-        count = f"{len(results) - len(good)} of {counted(len(results), 'file')} gave no result"
-        cause = next((result["error"] for result in results if "unfinished" in result), None)
-        raise InputError(f"{cause}; {count}" if cause else count)
+    report_troubles(results)
 
 
 def _table_of_files(results: list[dict[str, Any]]) -> str:
@@ -160,7 +156,7 @@ def _table_of_files(results: list[dict[str, Any]]) -> str:
         f"The model is that of {MODEL_NAMES[first['model']]}, for {first['window']}.\n"
         "Each row has the mean equilibrium temperature, and the levels that it exceeds\n"
         f"in these shares of the hours [deg {first['units']['temperature']}].\n\n"
-    ) + aligned([header, *shown], left=2)
+    ) + f"{aligned([header, *shown], left=2)}\n\n{_NOT_WATER}"
 
 
 def _sections(result: dict[str, Any]) -> Iterator[str]:
@@ -171,7 +167,8 @@ def _sections(result: dict[str, Any]) -> Iterator[str]:
         f"\nIt has {counted(result['hours'], 'hour')} on {counted(result['days'], 'day')} to use."
     )
     yield f"The equilibrium temperature E exceeds these levels [deg {degrees}].\n{_levels(result)}"
-    spreads = {"E": result}
+    yield _NOT_WATER
+    spreads = {"E": result, "The daily mean of E": result["daily"]}
     if "water" in result:
         spreads["The mixed layer"] = result["water"]
     lines = [
@@ -202,11 +199,20 @@ def _sections(result: dict[str, Any]) -> Iterator[str]:
 def _levels(result: dict[str, Any]) -> str:
     others = result.get("approximations", {})
     rows = [["Share of hours", "Level", f"{result['confidence']}% interval", *others]]
+    rows[0].append("Of daily means")
+    calmless, inflated = result["exceedance_without_calm"], []
     for percent, value in result["exceedance"].items():
         interval = " to ".join(fixed(end, 1) for end in result["interval"][percent])
         approximate = (fixed(each["exceedance"][percent], 1) for each in others.values())
-        rows.append([f"{percent}%", fixed(value, 1), interval, *approximate])
+        share, daily = f"{percent}%", fixed(result["daily"]["exceedance"][percent], 1)
+        if not value - calmless[percent] < _INFLATED[result["units"]["temperature"]]:
+            inflated.append(f"{fixed(calmless[percent], 1)} at {share}")
+            share += " *"
+        rows.append([share, fixed(value, 1), interval, *approximate, daily])
     if others:
         gaps = (f"{each['largest_gap']:.1%}" for each in others.values())
         rows.append(["Largest gap", "", "", *gaps])
-    return aligned(rows)
+    if not inflated:
+        return aligned(rows)
+    note = f"* Calm hours inflate this level. Without them it is {', '.join(inflated)}."
+    return f"{aligned(rows)}\n{note}"

@@ -37,7 +37,11 @@ _SECTIONS = {
         "bart": "bay_area",
     },
     "Checks against the reports": {"reproduce": "reproduce", "diff": "diff"},
-    "Water temperature from today's weather": {"equilibrium": "equilibrium", "convert": "hourly"},
+    "Water temperature from today's weather": {
+        "water": "water",
+        "equilibrium": "equilibrium",
+        "convert": "hourly",
+    },
     "Forecast methods": {"neighbors": "neighbors", "mos": "mos", "pop": "pop", "advect": "advect"},
 }
 _MODULES = {name: module for section in _SECTIONS.values() for name, module in section.items()}

@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 import port
-from port.methods.equilibrium import cluster
+from port.methods.batch import cluster
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 FILES = ["site.csv"] * 8
@@ -69,7 +69,7 @@ def after_first_row(monkeypatch):
     def arrange(action):
         actions = [action]
         monkeypatch.setattr(
-            "port.methods.equilibrium.batch.report", lambda *_: actions and actions.pop()()
+            "port.methods.batch.running.report", lambda *_: actions and actions.pop()()
         )
 
     return arrange

@@ -1,45 +1,35 @@
-"""The same analysis of many files: here, in several processes, or on a Dask cluster."""
+"""The equilibrium temperature of many sites."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from inspect import signature
-from typing import Any
+from typing import IO, Any
 
-from port import limits
 from port.arguments import one_of, refusal, switch, whole_number
 from port.errors import InputError, Notice, suggestion
+from port.methods.batch.running import FileJob, run_batch
 from port.methods.equilibrium.approximations import approximate_distributions
 from port.methods.equilibrium.site import site_equilibrium
 from port.methods.equilibrium.summary import SiteSummaries, summary
 from port.methods.equilibrium.units import SYSTEMS
-from port.methods.equilibrium.workers import Row, Tasks, WorkersLost, run_here, run_in_processes
-from port.progress import notices_to, notify, report
-from port.reading import Source, named_bytes, source_name, stored_bytes
+from port.progress import notify
+from port.reading import Source
 from port.reading.in_memory import InMemory, in_memory
 from port.results import public
 from port.weather.hourly.hours import Hourly, read_hourly
 
 
 @dataclass(frozen=True)
-class SiteJob:
+class SiteJob(FileJob):
     reading: Mapping[str, Any]
     analysis: Mapping[str, Any]
     units: str
     approximations: bool
 
-    def __call__(self, name: str, content: bytes) -> dict[str, Any]:
-        file = named_bytes(content, name)
-        try:
-            with notices_to(lambda notice: None):  # the warnings travel in the row
-                weather = read_hourly(file, **self.reading)
-                site = site_equilibrium(weather, units=self.units, **self.analysis)
-                curves = approximate_distributions(site) if self.approximations else None
-        except InputError as error:
-            return {"file": name, "error": str(error)}
-        except MemoryError:
-            return {"file": name, "error": f"{name}: is too large for this machine's memory"}
-        return summary(site, curves)
+    def row(self, file: IO[bytes]) -> dict[str, Any]:
+        weather = read_hourly(file, **self.reading)
+        site = site_equilibrium(weather, units=self.units, **self.analysis)
+        return summary(site, approximate_distributions(site) if self.approximations else None)
 
 
 @public
@@ -108,7 +98,7 @@ def summarize_sites(
             notify(Notice("no-result", 1, row["error"]))
         for notice in row.get("warnings", ()):
             notify(Notice(**notice))
-    return rows
+    return SiteSummaries(rows)
 
 
 def _arguments(name: str, given: object, function: Callable[..., object]) -> dict[str, Any]:
@@ -128,48 +118,3 @@ def _sources(files: Any) -> list[Source]:
     if is_one or not isinstance(files, Iterable):
         files = [files]
     return [InMemory(f.name, f.to_frame()) if isinstance(f, Hourly) else f for f in files]
-
-
-def run_batch(
-    job: SiteJob,
-    files: Sequence[Source],
-    jobs: int,
-    scheduler: str | None,
-    on_file: Callable[[], object] | None = None,
-) -> SiteSummaries:
-    rows: dict[int, Row] = {}
-
-    def finish(place: int, row: Row) -> None:
-        rows[place] = row
-        report(len(rows), len(files), "files")
-        if on_file:
-            on_file()
-
-    def tasks() -> Tasks:
-        for place, source in enumerate(files):
-            name = source_name(source)
-            try:
-                content = stored_bytes(source, limits.FILE_BYTES)
-            except InputError as error:
-                finish(place, {"file": name, "error": str(error)})
-            else:
-                yield place, name, content
-
-    if scheduler:
-        from port.methods.equilibrium.cluster import run_on_cluster
-
-        finished = run_on_cluster(job, tasks(), scheduler)
-    elif (count := min(jobs, len(files))) > 1:
-        finished = run_in_processes(job, tasks(), count)
-    else:
-        finished = run_here(job, tasks())
-    try:
-        with closing(finished):
-            for place, row in finished:
-                finish(place, row)
-    except WorkersLost as error:
-        for place, source in enumerate(files):
-            left = {"file": source_name(source), "error": str(error), "unfinished": True}
-            rows.setdefault(place, left)
-        report(len(files), len(files), "files")
-    return SiteSummaries(rows[place] for place in range(len(files)))

@@ -16,11 +16,16 @@ from port.methods.equilibrium.models import (
 from port.methods.equilibrium.site_result import Level, SiteEquilibrium, in_si_units
 from port.methods.equilibrium.units import SYSTEMS
 from port.methods.equilibrium.window import Window
+from port.methods.water.forcing import prepared
+from port.methods.water.layer import Pond
+from port.methods.water.pond import Model
+from port.methods.water.result import UNITS
+from port.methods.water.settings import celsius_of, depth_of
 from port.reading import Source
 from port.results import public
 from port.weather.hourly.hours import Hourly, as_hourly
+from port.weather.hourly.needs import MENDS, anemometer, check_inputs, wind_at
 from port.weather.hourly.sun import can_place_sun, elevation, with_sun
-from port.weather.times import in_years
 from port.weather.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH
 
 PERCENTS = (1, 5, 10, 50)
@@ -28,23 +33,13 @@ CONFIDENCE = 95
 FREEZING = 32.0
 # The 1973 study took airport winds as they came, which today are measured at 10 m.
 WIND_HEIGHTS = {"report": 10.0, "edinger": 2.0}
-USUAL_WIND_HEIGHT = 10.0
+CALM = 2.0
+"""[mph]"""
 
-_ROUGHNESS = 0.001  # of water [m], as in CE-QUAL-W2
-_CALM = 2.0  # [mph]
 _RESAMPLES, _FEWEST_DAYS = 500, 5
-_WATER_CAPACITY = 4.18e6  # [J/m³/K]
-_LONGEST_STEP, _SPIN_UP = 6, 14 * 24  # [h]
-_MENDS = {
-    "air": (
-        "temperature",
-        "name its column with --column temperature=NAME:UNIT, or --join its file",
-    ),
-    "humidity": ("humidity or dew point", "assume one with --humidity PERCENT, or give --column"),
-    "wind": ("wind", "name its column with --column wind=NAME:UNIT, or --join its file"),
-    "solar": ("radiation or sky cover", "assume a cover with --sky-cover TENTHS, or give --column"),
-    "cloud": ("sky cover", "assume one with --sky-cover TENTHS"),
-}
+_LAYER_WARNINGS = ("blank-nights", "start-guessed")
+# The report's own wind function stops in a calm, and would leave a sheltered pond far too warm.
+_WIND_FUNCTIONS = {"report": "ryan-harleman", "edinger": "edinger"}
 
 
 @public
@@ -59,6 +54,7 @@ def site_equilibrium(
     units: str = "us",
     wind_height: float | None = None,
     depth: float | None = None,
+    start_temperature: float | None = None,
     seed: int = 0,
 ) -> SiteEquilibrium:
     """Find a site's equilibrium temperature E in each hour, and the levels that it exceeds.
@@ -83,7 +79,9 @@ def site_equilibrium(
     wind_height : float, optional
         The anemometer's height [m]. By default it is what the file states, or else 10.
     depth : float, optional
-        The depth of a mixed layer of water whose temperature is followed too [m].
+        The depth of a mixed layer that is followed too, as by `water_temperature` [m].
+    start_temperature : float, optional
+        That layer's temperature at the weather's first hour [°F, or °C in SI].
     seed : int
         The seed for the resampling of days that gives the levels' intervals.
 
@@ -104,26 +102,20 @@ def site_equilibrium(
     model, units = one_of("model", model, WIND_HEIGHTS), one_of("units", units, SYSTEMS)
     wanted, seed = Window.of(months, hours, start, end), whole_number("seed", seed)
     wind_height, depth = real_number("wind_height", wind_height), real_number("depth", depth)
+    pond = None if depth is None else Pond(depth_of(depth))
+    first_water = celsius_of("start_temperature", start_temperature, UNITS[units].temperature)
+    if first_water is not None and pond is None:
+        raise InputError("--start-temperature is that of the mixed layer; give its --depth too")
     weather = as_hourly(weather)
-    if wind_height is None:
-        wind_height = weather.wind_height or USUAL_WIND_HEIGHT
-        weather = _with_height_said(weather, wind_height)
-    if not 0.1 <= wind_height <= 200 or not 0 < (1 if depth is None else depth) < 12000:
-        raise InputError("--wind-height is 0.1 to 200 metres, and --depth is above 0 metres")
-    for name, given in (
-        ("air", weather.temperature),
-        ("humidity", weather.humidity),
-        ("wind", weather.wind),
-    ):
-        _need(weather, name, given)
-    _need(weather, "solar", np.fmax(weather.radiation, weather.sky_cover))
+    check_inputs(weather)
+    weather, wind_height = anemometer(weather, wind_height)
+    as_read = weather
     if model == "report" or can_place_sun(weather) or np.isnan(weather.radiation).all():
         weather = with_sun(weather)
-    profile = np.log(WIND_HEIGHTS[model] / _ROUGHNESS) / np.log(wind_height / _ROUGHNESS)
     inputs = {
         "air": FAHRENHEIT.from_base(weather.temperature),
         "humidity": weather.humidity,
-        "wind": weather.wind * profile / MPH,
+        "wind": wind_at(WIND_HEIGHTS[model], weather.wind, wind_height) / MPH,
         "solar": weather.radiation / BTU_PER_FT2_DAY,
         "cloud": weather.sky_cover,
     }
@@ -135,12 +127,11 @@ def site_equilibrium(
         inputs["elevation"] = elevation(weather)
         inputs["extraterrestrial"] = weather.extraterrestrial / BTU_PER_FT2_DAY
     solve = report_equilibrium if model == "report" else edinger_from_weather
-    rows = np.flatnonzero(window | (depth is not None))
+    rows = np.flatnonzero(window)
     balance = solve(**{name: each[rows] for name, each in inputs.items()})
-    chosen = window[rows] & np.isfinite(balance.equilibrium)
+    chosen = np.isfinite(balance.equilibrium)
     if not chosen.any():
         raise _nothing_found(weather, inputs, window)
-    water = None if depth is None else _mixed_layer(weather, balance, depth)[chosen]
     balance = HeatBalance(
         balance.equilibrium[chosen],
         balance.exchange[chosen],
@@ -150,25 +141,17 @@ def site_equilibrium(
     times = weather.times[rows[chosen]]
     used = {name: each[rows[chosen]] for name, each in inputs.items()}
     notices = (*weather.warnings, *_weaknesses(weather, model, inputs, window, used, balance))
+    water = None
+    if pond:
+        layer = Model(_WIND_FUNCTIONS[model], first_water)
+        hourly, doubts = _mixed_layer(as_read, wind_height, pond, layer)
+        water = hourly[rows[chosen]]
+        notices += tuple(each for each in doubts if each.code in _LAYER_WARNINGS)
     levels = _levels(balance.equilibrium, times.astype("datetime64[D]"), seed)
     site = SiteEquilibrium(
         weather, model, times, used, balance, water, levels, notices, window=wanted
     )
     return in_si_units(site) if units == "si" else site
-
-
-def _with_height_said(weather: Hourly, height: float) -> Hourly:
-    if height != USUAL_WIND_HEIGHT:
-        return weather.told("wind-height", 1, f"the wind is at {height:g} m, as the file says")
-    likely = weather.likely_wind_height
-    if likely is None or likely == height:
-        return weather
-    return weather.told(
-        "wind-height",
-        1,
-        f"the wind is taken to be at {height:g} m, but is probably at {likely:g} m; "
-        f"if so, give --wind-height {likely:g}",
-    )
 
 
 def _between_records(weather: Hourly) -> Mask:
@@ -183,17 +166,12 @@ def _between_records(weather: Hourly) -> Mask:
     return between
 
 
-def _need(weather: Hourly, name: str, values: Array) -> None:
-    if np.isnan(values).all():
-        raise InputError(f"{weather.name}: has no {_MENDS[name][0]}; {_MENDS[name][1]}")
-
-
 def _nothing_found(weather: Hourly, inputs: dict[str, Array], window: Mask) -> InputError:
     if _between_records(weather)[window].all():
         return InputError(
             f"{weather.name}: has a record every {weather.step:g} hours, and none in --hours"
         )
-    what, mend = _MENDS[max(_MENDS, key=lambda name: np.isnan(inputs[name][window]).sum())]
+    what, mend = MENDS[max(MENDS, key=lambda name: np.isnan(inputs[name][window]).sum())]
     return InputError(
         f"{weather.name}: no hour of the window has every input, most often for want of "
         f"{what}; {mend}"
@@ -214,11 +192,11 @@ def _weaknesses(
         if count:
             yield Notice(code, int(count), f"{weather.name}: {what.format(counted(count, 'hour'))}")
 
-    needed = [name for name in _MENDS if model == "report" or name != "cloud"]
+    needed = [name for name in MENDS if model == "report" or name != "cloud"]
     reported = window & np.isfinite(inputs["air"])
     left_out = (window & ~_between_records(weather)).sum() - hours
     commonest = max(needed, key=lambda name: np.isnan(inputs[name][reported]).sum())
-    lack = _MENDS[commonest][0] if 2 * (reported.sum() - hours) > left_out else "a report"
+    lack = MENDS[commonest][0] if 2 * (reported.sum() - hours) > left_out else "a report"
     yield from notice("incomplete", left_out, f"{{}} left out, most for want of {lack}")
     why = "evaporation then rests on one constant"
     if model == "report":
@@ -228,8 +206,8 @@ def _weaknesses(
         )
     yield from notice(
         "calm",
-        (used["wind"] < _CALM).sum(),
-        f"wind is under {_CALM:g} mph ({_CALM * MPH:.1f} m/s) in {{}}; {why}",
+        (used["wind"] < CALM).sum(),
+        f"wind is under {CALM:g} mph ({CALM * MPH:.1f} m/s) in {{}}; {why}",
     )
     cold = (balance.equilibrium < FREEZING).sum()
     yield from notice("freezing", cold, "E is below freezing in {}; the model knows nothing of ice")
@@ -257,23 +235,11 @@ def _levels(values: Array, days: Array, seed: int) -> dict[int, Level]:
     )
 
 
-def _mixed_layer(weather: Hourly, balance: HeatBalance, depth: float) -> Array:
-    """The layer gains K (E - Tw), integrated exactly over each step. It does not freeze."""
-    rows = np.flatnonzero(np.isfinite(balance.equilibrium))
-    e, k = balance.equilibrium[rows], balance.exchange[rows]
-    clock = in_years(weather.times, 2000) if weather.typical else weather.times
-    steps = np.diff(clock[rows].astype(np.int64), prepend=clock[rows[0]].astype(np.int64) - 1)
-    rate = k * BTU_PER_FT2_DAY * 1.8 * 3600 / (_WATER_CAPACITY * depth)
-    kept = np.exp(-rate * np.where(steps > _LONGEST_STEP, 1, steps.clip(1)))
-    temperature = float(np.average(e[:_SPIN_UP], weights=k[:_SPIN_UP]))
-    water = np.full(len(weather.times), np.nan)
-    for at, (target, share, step) in enumerate(
-        zip(e.tolist(), kept.tolist(), steps.tolist(), strict=True)
-    ):
-        if step > _LONGEST_STEP:  # a gap gets the mean forcing of the day on either side
-            around = slice(max(at - 24, 0), at + 24)
-            usual = float(np.average(e[around], weights=k[around]))
-            temperature = usual + (temperature - usual) * np.exp(-rate[around].mean() * (step - 1))
-        temperature = max(target + (max(temperature, FREEZING) - target) * share, FREEZING)
-        water[rows[at]] = temperature
-    return water
+def _mixed_layer(
+    weather: Hourly, wind_height: float, pond: Pond, model: Model
+) -> tuple[Array, list[Notice]]:
+    """Its temperature in each of the weather's hours [°F], and the warnings that go with it."""
+    record = prepared(weather, wind_height)
+    run = model.run(pond, record.forcing)
+    notices = [*record.notices, *model.start_notices(weather.name, pond, record.forcing, run)]
+    return FAHRENHEIT.from_base(run.water[record.places]), notices

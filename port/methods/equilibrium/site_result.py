@@ -90,11 +90,10 @@ class SiteEquilibrium(Result):
     window: Window = field(default_factory=Window)
     _in_us_units: "SiteEquilibrium | None" = field(default=None, repr=False, compare=False)
 
-    def __repr__(self) -> str:
+    def _headline(self) -> str:
         degrees = SYSTEMS[self.units].temperature.label
         levels = (f"{each.value:.1f} °{degrees} in {p}%" for p, each in self.exceedance.items())
-        headline = f": E exceeds {', '.join(levels)} of the hours\n"
-        return super().__repr__().replace("\n", headline, 1)
+        return f"E exceeds {', '.join(levels)} of the hours"
 
     def to_frame(self, kind: str = "hours") -> Any:
         """A DataFrame of the hours or of the levels, with the units in the columns' names.

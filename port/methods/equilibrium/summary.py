@@ -9,13 +9,14 @@ from port.errors import counted
 from port.fortran.real import Array
 from port.methods.equilibrium.approximations import Distribution
 from port.methods.equilibrium.plots import draw_sites
-from port.methods.equilibrium.site import CONFIDENCE
-from port.methods.equilibrium.site_result import SiteEquilibrium
+from port.methods.equilibrium.site import CALM, CONFIDENCE
+from port.methods.equilibrium.site_result import SiteEquilibrium, in_us_units
 from port.methods.equilibrium.units import SYSTEMS
 from port.plotting import drawing_on
 from port.results import data_frame
 
 _MOST_LINES_SHOWN, _LINE_WIDTH = 12, 140
+_WHOLE_DAY = 0.9
 
 
 def summary(
@@ -40,6 +41,8 @@ def summary(
         "exceedance": {str(p): level.value for p, level in site.exceedance.items()},
         "confidence": CONFIDENCE,
         "interval": {str(p): [level.low, level.high] for p, level in site.exceedance.items()},
+        "exceedance_without_calm": _levels_without_calm(site),
+        "daily": _daily(site),
         "exchange": float(balance.exchange.mean()),
         "fluxes": {name: float(each.mean()) for name, each in balance.fluxes.items()},
         "sensitivities": {
@@ -58,6 +61,22 @@ def summary(
             for name, each in approximations.items()
         }
     return result
+
+
+def _levels_without_calm(site: SiteEquilibrium) -> dict[str, float]:
+    e = site.balance.equilibrium[in_us_units(site).inputs["wind"] >= CALM]
+    return {str(p): float(np.percentile(e, 100 - p)) if e.size else np.nan for p in site.exceedance}
+
+
+def _daily(site: SiteEquilibrium) -> dict[str, Any]:
+    """Of the means of the days that have nearly all of their chosen hours."""
+    _, day, counts = np.unique(
+        site.times.astype("datetime64[D]"), return_inverse=True, return_counts=True
+    )
+    whole = counts >= _WHOLE_DAY * np.median(counts)
+    means = (np.bincount(day, site.balance.equilibrium) / counts)[whole]
+    levels = {str(p): float(np.percentile(means, 100 - p)) for p in site.exceedance}
+    return {"days": len(means), **_spread(means), "exceedance": levels}
 
 
 def _spread(values: Array) -> dict[str, float]:

@@ -1,18 +1,19 @@
 """Adjusts a pond's parameters to measured temperatures, and says how well that carries over."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, counted
+from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
 from port.methods.water.layer import Pond, Run
 from port.methods.water.observed import Observations
 from port.progress import report
+from port.weather.times import month_of
 
 FOLDS = 4
 FEWEST_OBSERVATIONS = 12
@@ -36,13 +37,16 @@ _MOST_SPREADS = 4.0
 _NUDGE = 0.03  # in spreads; large enough to step over the hour at which ice forms
 _OUTLIER = 1.5  # a larger error counts by its size, and not by its square [°C]
 _ICY = 0.1  # the share of the hours from which the ice's parameter is fitted too
+_FEWEST_MONTHS = 6
 _CLOSE_ENOUGH, _MOST_TRIALS = 0.003, 20
 
 
 class Fitted(NamedTuple):
     pond: Pond
     names: tuple[str, ...]
-    at_limit: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    unfitted: Array
+    """Each observation's error before the fit [°C]."""
     held_out: Array
     """Each observation's error under a fit that left out its part of the period [°C]."""
 
@@ -76,7 +80,9 @@ def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) ->
 
     def best(kept: Mask, start: tuple[float, ...]) -> tuple[float, ...]:
         def costs(moves: Array) -> Array:
-            return np.concatenate([(_huber(errors_at(tuple(moves.tolist()))) * weights)[kept], moves])
+            return np.concatenate(
+                [(_huber(errors_at(tuple(moves.tolist()))) * weights)[kept], moves]
+            )
 
         def slopes(moves: Array) -> Array:
             nudged = [costs(moves + _NUDGE * along) for along in np.eye(len(moves))]
@@ -89,14 +95,32 @@ def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) ->
         return tuple(found.x.tolist())
 
     report(0, FOLDS + 1, "fits")
-    moves = best(np.ones(count, dtype=bool), (0.0,) * len(names))
+    unmoved = (0.0,) * len(names)
+    moves = best(np.ones(count, dtype=bool), unmoved)
     fold, held_out = np.arange(count) * FOLDS // count, np.empty(count)
     for part in range(FOLDS):
         report(part + 1, FOLDS + 1, "fits")
         held_out[fold == part] = errors_at(best(fold != part, moves))[fold == part]
     report(FOLDS + 1, FOLDS + 1, "fits")
-    at_limit = (n for n, move in zip(names, moves, strict=True) if abs(move) >= _MOST_SPREADS)
-    return Fitted(pond_at(moves), tuple(names), tuple(at_limit), held_out)
+    at_limit = [n for n, move in zip(names, moves, strict=True) if abs(move) >= _MOST_SPREADS]
+    notices = tuple(_doubts(observed, at_limit))
+    return Fitted(pond_at(moves), tuple(names), notices, errors_at(unmoved), held_out)
+
+
+def _doubts(observed: Observations, at_limit: list[str]) -> Iterator[Notice]:
+    if at_limit:
+        message = (
+            f"{observed.name}: the fit takes {' and '.join(at_limit)} as far as is allowed; check "
+            "the units, the depth and any load, or else one layer does not suit this water"
+        )
+        yield Notice("fit-at-limit", len(at_limit), message)
+    months = len(np.unique(month_of(observed.times)))
+    if months < _FEWEST_MONTHS:
+        message = (
+            f"{observed.name}: the measurements are from {counted(months, 'month')} of the year, "
+            "so the fit and its error say little about the other seasons"
+        )
+        yield Notice("fit-seasons", months, message)
 
 
 def _huber(errors: Array) -> Array:

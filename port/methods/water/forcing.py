@@ -11,7 +11,7 @@ from port.methods.water import fluxes, gaps
 from port.methods.water.layer import Forcing
 from port.weather.hourly.filler import dates
 from port.weather.hourly.hours import Hourly
-from port.weather.hourly.needs import require, wind_at
+from port.weather.hourly.needs import anemometer, check_inputs, wind_at
 from port.weather.hourly.sun import can_place_sun, cover_from_clearness, with_sun
 from port.weather.times import hour_of, in_years
 
@@ -37,8 +37,9 @@ class Record(NamedTuple):
 
 
 def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto") -> Record:
-    require(weather, "air", "humidity", "wind", "solar")
-    weather, wind = wind_at(weather, wind_height, fluxes.WIND_HEIGHT)
+    check_inputs(weather)
+    weather, wind_height = anemometer(weather, wind_height)
+    wind = wind_at(fluxes.WIND_HEIGHT, weather.wind, wind_height)
     weather, doubted = _without_suspect_hours(replace(weather, wind=wind))
     measured = longwave != "estimated" and bool(np.isfinite(weather.longwave).any())
     if longwave == "measured" and not measured:
@@ -48,7 +49,7 @@ def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto")
         weather = replace(weather, longwave=np.full(len(weather.times), np.nan))
     weather = _with_sunlight_and_cover(weather)
 
-    own = _in_one_year(weather.times) if weather.typical else weather.times
+    own = in_one_year(weather.times) if weather.typical else weather.times
     clock = np.arange(own[0], own[-1] + 1)
     places = (own - own[0]).astype(np.int64)
 
@@ -73,12 +74,14 @@ def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto")
     between_records = round(weather.step) - 1 if weather.step <= 6 else 0
     forcing = Forcing(*(gaps.filled(each, clock, max(between_records, 2)) for each in series))
     forcing = forcing._replace(longwave=fluxes.ABSORBED_LONGWAVE * forcing.longwave)
-    weather = _with_gaps_told(weather, ((lengths > between_records) & ~left_out).sum(), left_out, places)
+    weather = _with_gaps_told(
+        weather, ((lengths > between_records) & ~left_out).sum(), left_out, places
+    )
     source = "measured" if measured else "estimated"
     return Record(forcing, clock, places, ~left_out, source, weather.warnings)
 
 
-def _in_one_year(times: Array) -> Array:
+def in_one_year(times: Array) -> Array:
     common = in_years(times, 2001)
     return in_years(times, 2000) if np.isnat(common).any() else common
 

@@ -5,10 +5,12 @@ Its state is its heat: that above water at 0 °C [J/m²], so that negative heat 
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 
+from port.arguments import refusal
 from port.errors import InputError
 from port.fortran.real import Array
 from port.methods.water.fluxes import ALBEDO, WIND_FUNCTIONS, losses, virtual
@@ -53,6 +55,13 @@ class Pond:
     flux_offset: float = 0.0
     shrink_scale: float = 25.0
     ice_sunlight_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not isinstance(value, Real) or not math.isfinite(value):
+                raise refusal(name, value, "a number")
+            if name != "flux_offset" and float(value) <= 0:
+                raise refusal(name, value, "a number above 0")
 
 
 class Forcing(NamedTuple):

@@ -15,7 +15,9 @@ from port.weather.tables.spellings import key
 from port.weather.tables.table import Table, Times, read_table
 from port.weather.units import CELSIUS, Scale, find_unit, scale_of, split_unit, unit_names
 
-_WATER = re.compile(r"(water|wtr|lake|pond|surface|lswt|wt)(surface)?(temp(erature)?)?\d*|tw(ater)?")
+_WATER = re.compile(
+    r"(water|wtr|lake|pond|surface|lswt|wt)(surface)?(temp(erature)?)?\d*|tw(ater)?"
+)
 _ANY_TEMPERATURE = re.compile(r"(temp(erature)?|t)\d*")
 _POSSIBLE = (-3.0, 70.0)  # [°C]
 _NOON = 12

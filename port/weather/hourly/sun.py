@@ -32,6 +32,12 @@ def clearness(tenths: Array) -> Array:
     return share
 
 
+def cover_from_clearness(share: Array) -> Array:
+    """[tenths]"""
+    cover: Array = 10 * ((1 - share) / _OVERCAST_LOSS).clip(0, 1) ** (1 / _COVER_POWER)
+    return cover
+
+
 def elevation(hourly: Hourly) -> Array:
     """The sun's mean height in each hour [degrees], from the extraterrestrial radiation."""
     from pvlib.irradiance import get_extra_radiation
@@ -132,9 +138,8 @@ def _cover(radiation: Array, clear: Array, height: Array) -> Array:
     high = np.flatnonzero((height >= LOW_SUN) & np.isfinite(radiation))
     if not high.size:
         return np.full(len(radiation), np.nan)
-    loss = ((1 - radiation[high] / clear[high]) / _OVERCAST_LOSS).clip(0, 1)
     hours = np.arange(len(radiation))
-    cover = np.interp(hours, high, 10 * loss ** (1 / _COVER_POWER))
+    cover = np.interp(hours, high, cover_from_clearness(radiation[high] / clear[high]))
     after = np.searchsorted(high, hours).clip(max=len(high) - 1)
     nearest = np.minimum(np.abs(high[after] - hours), np.abs(high[(after - 1).clip(0)] - hours))
     return np.where((nearest <= _LONGEST_NIGHT) & np.isfinite(radiation), cover, np.nan)

@@ -10,7 +10,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from port.errors import InputError, Notice
-from port.methods.equilibrium.workers import Finished, Job, Row, Tasks, WorkersLost
+from port.methods.batch.workers import Finished, Job, Row, Tasks, WorkersLost
 from port.progress import notify
 
 _CONNECT_SECONDS = 10
@@ -20,7 +20,7 @@ _POLL_SECONDS = 0.5
 _CLOSE_SECONDS = 2
 _WAITING_PER_THREAD = 2
 # Resolved by a function of Python's own, which a machine without wxport can still unpickle.
-_NEEDED = "port.methods.equilibrium.batch:SiteJob"
+_NEEDED = "port.methods.batch.running:FileJob"
 
 
 def run_on_cluster(job: Job, tasks: Tasks, address: str) -> Finished:

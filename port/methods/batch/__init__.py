@@ -1,0 +1,1 @@
+"""The same analysis of many files: here, in several processes, or on a Dask cluster."""
