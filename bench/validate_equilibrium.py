@@ -1,15 +1,10 @@
-"""Table 7 of EPA-660/2-73-003 on independent data, and a mixed layer against a real lake."""
-
-from pathlib import Path
-from tempfile import TemporaryDirectory
+"""Table 7 of EPA-660/2-73-003 on independent data, and the cost of three-hourly weather."""
 
 import numpy as np
-from common import folder, show, wxport, wxport_json
+from common import folder, show, wxport_json
 
 import port
 from port.archive.published import figure_named
-from port.methods.scores import errors
-from port.weather.tables.table import read_table
 
 HOURLY = folder("WXPORT_WEATHER") / "hourly"
 FILES = {"Boston": ["boston-tmy.epw", "boston.tmy2"], "Fresno": ["fresno.tmy2"]}
@@ -52,22 +47,16 @@ for name in ("boston-tmy.epw", "fresno.tmy2"):
     )
 show("equilibrium: the semi-analytic distributions, summer, hours 11-14", rows)
 
-with TemporaryDirectory() as scratch:
-    out = Path(scratch, "lake.csv")
-    wxport(
-        "equilibrium",
-        *(HOURLY / "lake" / f"Esthwaite.{part}.xz" for part in ("airT", "rh", "wnd", "sw")),
-        *("--join", "--column", "temperature=airT:C", "--column", "wind=wnd:m/s"),
-        *("--column", "radiation=sw:W/m2", "--wind-height", 2),
-        *("--model", "edinger", "--depth", 6.4, "--units", "si", "--csv", out),
+rows = [["", "level", "every hour", "every third hour: lowest", "highest"]]
+for name in ("boston-tmy.epw", "fresno.tmy2"):
+    weather = port.read_hourly(HOURLY / "study-sites" / f"{name}.xz")
+    every, *thirds = (
+        port.site_equilibrium(weather, months="6-8", hours=hours).exceedance
+        for hours in (None, *(range(first, 24, 3) for first in range(3)))
     )
-    ours, lake = read_table(out), read_table(HOURLY / "lake" / "Esthwaite.wtr.xz")
-times = (table.times(table.time_columns()).written for table in (ours, lake))
-_, computed, measured = np.intersect1d(*times, return_indices=True)
-rows = [["", "hours", "RMS C", "bias C"]]
-for label, column in (("6.4 m layer", "water_c"), ("air temperature", "air_temperature_c")):
-    error = errors(ours.numbers(column)[computed], lake.numbers("temp1")[measured])
-    rows.append(
-        [label, error.cases, f"{error.root_mean_square:.2f}", f"{error.mean_algebraic:.2f}"]
-    )
-show("equilibrium: Esthwaite Water's surface temperature, 2009", rows)
+    for percent, level in every.items():
+        moves = [third[percent].value - level.value for third in thirds]
+        moved = (f"{move:+.1f}" for move in (min(moves), max(moves)))
+        interval = f"{level.value:.1f} ({level.low:.0f}-{level.high:.0f})"
+        rows.append([name, f"{percent}%", interval, *moved])
+show("equilibrium: how the summer's levels move with only every third hour [F]", rows)

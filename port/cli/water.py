@@ -41,7 +41,7 @@ from port.writing import check_outputs
 @click.option(
     "--load",
     metavar="HEAT",
-    help="Heat that is added: in W/m2, or in MW if there is an --area. A unit such as 250W/m2 wins.",
+    help="Added heat in W/m2, or in MW if there is an --area; or name the unit: 250W/m2.",
 )
 @click.option(
     "--area", metavar="AREA", help="The pond's area: in m2, or like 200ha, 2km2, 500acres."

@@ -142,7 +142,7 @@ def _years(result: _Summary) -> Iterator[str]:
     rows = [["Each year's", "Lowest", "Median", "Highest", "In"]]
     for name, values in series.items():
         if values:
-            spread = (fixed(of(values.values()), 1) for of in (min, median, max))  # type: ignore[operator]
+            spread = (fixed(of(values.values()), 1) for of in (min, median, max))
             rows.append([name, *spread, max(values, key=values.__getitem__)])
     loaded = " with the load" if "without_load" in result else ""
     degrees = result["units"]["temperature"]

@@ -56,7 +56,7 @@ def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) ->
 
     count = len(observed.water)
     if count < FEWEST_OBSERVATIONS:
-        cause = f"a fit needs {FEWEST_OBSERVATIONS} observations, and it has {counted(count, 'usable one')}"
+        cause = f"a fit needs {FEWEST_OBSERVATIONS} usable observations, and it has {count}"
         raise InputError(f"{observed.name}: {cause}")
     names = list(_FREEDOMS)
     if (run(first).heat < 0).mean() < _ICY:
@@ -86,7 +86,7 @@ def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) ->
 
         def slopes(moves: Array) -> Array:
             nudged = [costs(moves + _NUDGE * along) for along in np.eye(len(moves))]
-            return np.transpose(nudged - costs(moves)) / _NUDGE
+            return np.asarray((nudged - costs(moves)).T / _NUDGE)
 
         bounds = (-_MOST_SPREADS, _MOST_SPREADS)
         found = least_squares(

@@ -143,7 +143,7 @@ def _cover_without_the_sun(weather: Hourly) -> Array:
     means = np.bincount(day, np.nan_to_num(weather.radiation)) / np.where(whole, counts, np.nan)
     brightest = maximum_filter1d(np.nan_to_num(means), 2 * _BRIGHTEST_WITHIN + 1)
     shares = np.divide(means, brightest, out=np.where(whole, 1.0, np.nan), where=brightest > 0)
-    return cover_from_clearness(shares)[day]
+    return np.asarray(cover_from_clearness(shares)[day])
 
 
 def _with_gaps_told(weather: Hourly, short: int, left_out: Mask, places: Integers) -> Hourly:
