@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import timeit
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from typing import NamedTuple
 import port
 from port.cli.tables import aligned
 
+warnings.simplefilter("ignore", port.InputWarning)  # they would bury the tables
 WXPORT = [Path(sys.executable).with_name("wxport")]
 
 

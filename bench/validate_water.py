@@ -1,6 +1,5 @@
 """`water` against five lakes: unfitted, and fitted on one period and scored on a later one."""
 
-import warnings
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,7 +9,6 @@ from common import folder, show
 
 import port
 
-warnings.simplefilter("ignore", port.InputWarning)
 WEATHER = folder("WXPORT_WEATHER")
 GLM_COLUMNS = {
     "temperature": "AirTemp:C",

@@ -21,7 +21,7 @@ _PARAMETERS = {
     "shrink_scale": "warming that shrinks the depth by 1/e [deg C]",
     "ice_sunlight_factor": "factor on the sunlight that ice takes in",
 }
-_EXPECTED_ERROR = {"C": "1 to 2.5", "F": "2 to 4.5"}  # on the lakes of docs/water.md
+_EXPECTED_ERROR = {"C": "1 to 2", "F": "2 to 3.5"}  # on the lakes of docs/water.md
 
 
 def one_site(result: _Summary) -> str:

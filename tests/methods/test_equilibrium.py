@@ -100,25 +100,32 @@ def test_levels_are_percentiles_and_whole_days_widen_the_interval(miami):
     assert all_day.high - all_day.low == pytest.approx(one.high - one.low, rel=0.2)
 
 
-def test_a_mixed_layer_relaxes_at_the_rate_k_gives(miami):
-    steady = {
-        q: np.full(len(miami.times), v)
-        for q, v in {"humidity": 60.0, "wind": 3.0, "radiation": 0.0}.items()
-    }
-    step = np.where(np.arange(len(miami.times)) < 500, 15.0, 25.0)
-    site = port.site_equilibrium(
-        replace(miami, temperature=step, **steady), model="edinger", depth=2
-    )
-    e, k = site.balance.equilibrium, site.balance.exchange[-1] * 0.13144 * 1.8
-    assert site.water[499] == pytest.approx(e[0])
-    assert site.water[599] - e[-1] == pytest.approx(
-        (e[0] - e[-1]) * np.exp(-k * 360000 / 8.36e6), rel=1e-3
-    )
-    step[530:580] = np.nan
-    gappy = port.site_equilibrium(
-        replace(miami, temperature=step, **steady), model="edinger", depth=2
-    )
-    assert gappy.water[549] == pytest.approx(site.water[599])
+def test_the_mixed_layer_is_that_of_water(miami):
+    site = port.site_equilibrium(miami, model="edinger", depth=2, months=7, start_temperature=50)
+    pond = port.water_temperature(miami, 2, wind_function="edinger", start_temperature=50)
+    assert site.water == pytest.approx(pond.water[30 * 24 : 61 * 24])
+
+
+def test_calm_weather_does_not_overheat_the_layer(miami):
+    sheltered = replace(miami, wind=miami.wind / 10)
+    site = port.site_equilibrium(sheltered, depth=3, units="si")
+    assert site.water.mean() < miami.temperature.mean() + 10 < site.balance.equilibrium.mean()
+
+
+def test_the_output_marks_calm_levels_and_gives_daily_means(wxport, miami):
+    windy = replace(miami, wind=miami.wind + 3).to_frame()
+    windy.to_csv("windy.csv")
+    calm = windy.copy()
+    calm.loc[(calm.index.hour == 12) & (calm.index.day < 15), "wind_speed_ms"] = 0.0
+    calm.to_csv("calm.csv")
+    place = "--lat", 25.8, "--lon", -80.3, "--utc-offset", -5
+    printed = wxport("equilibrium", "calm.csv", *place).stdout
+    assert all(part in printed for part in ("1% *", "not a water temperature", "wxport water"))
+    assert "50% *" not in printed
+    assert "*" not in wxport("equilibrium", "windy.csv", *place).stdout
+    daily = json.loads(wxport("equilibrium", "windy.csv", *place, "--json").stdout)["daily"]
+    e = port.site_equilibrium(replace(miami, wind=miami.wind + 3)).balance.equilibrium
+    assert daily["highest"] == pytest.approx(e.reshape(-1, 24).mean(axis=1).max(), abs=0.01)
 
 
 def test_wind_height_and_weak_hours(miami):

@@ -153,16 +153,14 @@ class Layer:
                 seconds = longest if longest < left else left
                 if heat < 0:
                     ice = -heat / FUSION
-                    cover = min(ice / _FULL_COVER, 1.0)
-                    net -= cover * reflected
-                    if net < 0:  # the ice's top cools below 0 °C, and so loses less
-                        net /= 1 + slope * ice / _ICE_CONDUCTIVITY
-                    net += load
+                    growth = -(_through_ice(net, reflected, slope, ice) + load) * seconds / FUSION
+                    ice = max(ice + growth / 2, 0.0)  # in the middle of the step
+                    net = _through_ice(net, reflected, slope, ice) + load
                     if net * seconds > -heat:  # the rest of the step is in open water
                         seconds, heat = -heat / net, 0.0
                     else:
                         heat += net * seconds
-                    latent += (1 - cover) * evaporation * seconds
+                    latent += max(1 - ice / _FULL_COVER, 0.0) * evaporation * seconds
                 else:
                     net += load
                     if abs(net) * seconds > largest_change * capacity:
@@ -200,3 +198,11 @@ class Layer:
         air, vapour, wind, *_ = (float(each[:_SETTLING_HOURS].mean()) for each in forcing)
         slope = losses(water, air, vapour, virtual(air, vapour), wind, self._wind_function)[3]
         return CAPACITY * depth / slope / (24 * _HOUR)
+
+
+def _through_ice(net: float, reflected: float, slope: float, ice: float) -> float:
+    """What is left of the net flux into open water at 0 °C, under ice of this thickness [m]."""
+    net -= min(ice / _FULL_COVER, 1.0) * reflected
+    if net < 0:  # the ice's top cools below 0 °C, and so loses less
+        return net / (1 + slope * ice / _ICE_CONDUCTIVITY)
+    return net

@@ -14,6 +14,7 @@ from port.plotting import blank_figure, drawing_on, panels
 from port.writing import PathLike
 
 _MOST_DAYS_BY_HOUR = 120
+_LABEL = {"textcoords": "offset points", "bbox": {"color": "white", "pad": 0.5}}
 _LOADED, _NATURAL = "tab:red", "tab:blue"
 
 
@@ -87,7 +88,7 @@ def _exceedance(panel: Any, result: WaterTemperature) -> None:
         for percent in PERCENTS:
             level = np.percentile(counted, 100 - percent)
             panel.plot(percent, level, "o", color=colour, markersize=4)
-            panel.annotate(f"{level:.1f}", (percent, level), (4, 4), textcoords="offset points")
+            panel.annotate(f"{level:.1f}", (percent, level), (5, 5), **_LABEL)
     if result.limit is not None:
         panel.axhline(result.limit, color="k", linestyle="--", linewidth=0.8, label="limit")
     panel.set(xscale="log", xlim=(0.1, 100), xlabel="Share of the hours that are warmer [%]")
