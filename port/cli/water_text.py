@@ -19,6 +19,7 @@ _PARAMETERS = {
     "sunlight_factor": "factor on the sunlight",
     "flux_offset": "steady gain of heat [W/m2]",
     "shrink_scale": "warming that shrinks the depth by 1/e [deg C]",
+    "least_depth": "depth that is mixed when warm [m]",
     "ice_sunlight_factor": "factor on the sunlight that ice takes in",
 }
 _EXPECTED_ERROR = {"C": "1 to 2", "F": "2 to 3.5"}  # on the lakes of docs/water.md

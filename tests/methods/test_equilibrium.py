@@ -109,7 +109,7 @@ def test_the_mixed_layer_is_that_of_water(miami):
 def test_calm_weather_does_not_overheat_the_layer(miami):
     sheltered = replace(miami, wind=miami.wind / 10)
     site = port.site_equilibrium(sheltered, depth=3, units="si")
-    assert site.water.mean() < miami.temperature.mean() + 10 < site.balance.equilibrium.mean()
+    assert site.water.mean() < miami.temperature.mean() + 8 < site.balance.equilibrium.mean()
 
 
 def test_the_output_marks_calm_levels_and_gives_daily_means(wxport, miami):

@@ -145,7 +145,7 @@ def test_a_fit_finds_a_known_pond(summer):
     assert score.compared_with == "the day's mean"
     assert score.errors.root_mean_square < score.cross_validated.root_mean_square < 0.15
     assert score.unfitted.root_mean_square > 0.4
-    assert fitted.pond.depth == pytest.approx(1.5, rel=0.2)
+    assert fitted.pond.least_depth == pytest.approx(1.5, rel=0.2)
     assert steps[-1] == (5, 5, "fits")
     assert run(summer, fitted.pond).water == pytest.approx(fitted.water)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
-from port.methods.water.layer import Pond, Run
+from port.methods.water.layer import Pond, Run, shrunk_at
 from port.methods.water.observed import Observations
 from port.progress import report
 from port.weather.times import month_of
@@ -31,12 +31,13 @@ _FREEDOMS = {
     "sunlight_factor": _Freedom(0.25),
     "flux_offset": _Freedom(40.0, is_factor=False),
     "shrink_scale": _Freedom(1.0),
+    "least_depth": _Freedom(0.7),
     "ice_sunlight_factor": _Freedom(0.1),
 }
 _MOST_SPREADS = 4.0
 _NUDGE = 0.03  # in spreads; large enough to step over the hour at which ice forms
 _OUTLIER = 1.5  # a larger error counts by its size, and not by its square [°C]
-_ICY = 0.1  # the share of the hours from which the ice's parameter is fitted too
+_OFTEN = 0.1  # the share of the hours in which a parameter must act to be fitted
 _FEWEST_MONTHS = 6
 _CLOSE_ENOUGH, _MOST_TRIALS = 0.003, 20
 
@@ -59,7 +60,10 @@ def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) ->
         cause = f"a fit needs {FEWEST_OBSERVATIONS} usable observations, and it has {count}"
         raise InputError(f"{observed.name}: {cause}")
     names = list(_FREEDOMS)
-    if (run(first).heat < 0).mean() < _ICY:
+    unfitted = run(first)
+    if first.depth <= first.least_depth or (unfitted.water > shrunk_at(first)).mean() < _OFTEN:
+        names.remove("least_depth")
+    if (unfitted.heat < 0).mean() < _OFTEN:
         names.remove("ice_sunlight_factor")
     # A logger's readings of one day say little more than one of them does.
     _, day, in_day = np.unique(

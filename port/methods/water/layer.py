@@ -22,7 +22,6 @@ FUSION = 3.06e8
 
 _HOUR = 3600.0
 _DENSEST = 4.0  # [°C]
-_ALWAYS_MIXED = 2.0  # by the wind and the night's cooling [m]
 _BOILING = 100.0
 _LARGEST_CHANGE = 0.5  # in one step [°C]
 _ICE_CONDUCTIVITY = 0.5  # of ice under snow; bare ice has 2.2 [W/m/K]
@@ -48,6 +47,8 @@ class Pond:
         The warming above 4 °C that shrinks the mixed depth by a factor of e [°C].
     ice_sunlight_factor : float
         What the sunlight that ice takes in is multiplied by.
+    least_depth : float
+        The depth that the wind and the night's cooling keep mixed however warm it is [m].
     """
 
     depth: float
@@ -55,6 +56,7 @@ class Pond:
     flux_offset: float = 0.0
     shrink_scale: float = 25.0
     ice_sunlight_factor: float = 1.0
+    least_depth: float = 2.0
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -62,6 +64,11 @@ class Pond:
                 raise refusal(name, value, "a number")
             if name != "flux_offset" and float(value) <= 0:
                 raise refusal(name, value, "a number above 0")
+
+
+def shrunk_at(pond: Pond) -> float:
+    """The temperature above which the mixed depth shrinks no further [°C]."""
+    return _DENSEST + pond.shrink_scale * math.log(max(pond.depth / pond.least_depth, 1.0))
 
 
 class Forcing(NamedTuple):
@@ -98,9 +105,9 @@ class Layer:
         """`load` is in W/m², and `steps` is the fewest in an hour."""
         self._pond, self._load, self._steps = pond, load, steps
         self._wind_function = WIND_FUNCTIONS[wind_function]
-        self._least_depth = min(pond.depth, _ALWAYS_MIXED)
+        self._least_depth = min(pond.depth, pond.least_depth)
         self._heat_at_densest = CAPACITY * pond.depth * _DENSEST
-        self._shrunk_at = _DENSEST + pond.shrink_scale * math.log(pond.depth / self._least_depth)
+        self._shrunk_at = shrunk_at(pond)
         self._heat_when_shrunk = self.heat_at(self._shrunk_at)
 
     def heat_at(self, water: float) -> float:
