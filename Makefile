@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SEED ?= 1
 COUNT ?= 100
-NEWEST ?= python3.15
+NEWEST ?= python3.14
 
 .PHONY: reproduce test lint validate bench fuzz mutate record api docs versions clean
 

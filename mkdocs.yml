@@ -4,6 +4,8 @@ use_directory_urls: false
 theme:
   name: readthedocs
   highlightjs: false
+extra_css:
+  - docs/manual.css
 hooks:
   - tools/manual_pages.py
 validation:
@@ -21,6 +23,7 @@ nav:
       - docs/tapes.md
       - docs/bay_area.md
       - docs/diff.md
+      - docs/water.md
       - docs/equilibrium.md
       - docs/weather.md
       - docs/inspect.md

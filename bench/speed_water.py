@@ -18,7 +18,7 @@ def write_weather(path: Path, years: int) -> None:
     """It has a winter with ice, which gives the fit all five parameters."""
     times = pd.date_range("1991-01-01", periods=years * 8766, freq="h", name="time")
     rng, count = np.random.default_rng(0), len(times)
-    season = -np.cos(2 * np.pi * times.dayofyear.to_numpy() / 365)
+    season = -np.cos(2 * np.pi * times.day_of_year.to_numpy() / 365)
     day = -np.cos(2 * np.pi * (times.hour.to_numpy() + 0.5) / 24)
     spells = np.repeat(rng.normal(0, 3, count // 72 + 1), 72)[:count]
     sun = np.maximum(0.65 * day + 0.28 * season, 0) * rng.uniform(300, 900, count)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from port import __version__
 from port.archive import page_sections
 from port.archive.compare import reproduce
 from port.archive.markup import Content, Html, badge, table, tag
@@ -15,7 +16,7 @@ from port.archive.verdicts import BASES, MEANINGS, Comparison, Verdict, misreads
 from port.archive.witnesses import WitnessResult, check, witnesses
 
 _TITLE = "Five weather reports, 1971-88: what can be reproduced"
-_PACKAGES = ("wxport", "numpy", "f90nml", "fortranformat")
+_PACKAGES = ("numpy", "f90nml", "fortranformat")
 _ARITHMETIC = {
     "ibm360": "a model of the System/360's hexadecimal arithmetic",
     "ieee": "IEEE arithmetic, which is not what the report's computer had",
@@ -43,7 +44,8 @@ def report_page(
         on_ieee = {each.figure: each for each in reproduce(*names, machine="ieee")}
     in_order = sorted(comparisons, key=lambda each: list(figures()).index(each.figure))
     reports = {name: list(own) for name, own in groupby(in_order, lambda each: each.report)}
-    versions = {name: version(name) for name in _PACKAGES} | {"Python": platform.python_version()}
+    versions = {"wxport": __version__} | {name: version(name) for name in _PACKAGES}
+    versions["Python"] = platform.python_version()
     drawn = redrawn()
     sections: dict[str, tuple[str, Content]] = {
         "figures": ("List of figures", _list_of_figures(reports, drawn)),

@@ -181,7 +181,7 @@ def _pond(result: _Summary) -> str:
 
 def _caution(result: _Summary) -> str:
     if result.get("score", {}).get("fitted"):
-        error = "On other years, expect about the cross-validated error."
+        error = "On other years, expect the cross-validated error or somewhat more."
     else:
         degrees = result["units"]["temperature"]
         error = (

@@ -1,6 +1,7 @@
 """`water_temperature` and `wxport water`."""
 
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -119,7 +120,7 @@ def test_a_start_that_still_shows_is_said(summer):
 def test_years_are_compared_and_a_southern_summer_stays_whole():
     days = pd.date_range("2001-01-01", "2004-12-31", name="time")
     rng = np.random.default_rng(0)
-    air = 18 + 8 * np.cos(2 * np.pi * days.dayofyear / 365) + rng.normal(0, 1, len(days))
+    air = 18 + 8 * np.cos(2 * np.pi * days.day_of_year / 365) + rng.normal(0, 1, len(days))
     air += np.where((days >= "2002-12-01") & (days < "2003-03-01"), 6, 0)
     columns = {
         "relative_humidity_percent": (50, 90),
@@ -256,3 +257,10 @@ def test_the_measurements_are_never_overwritten(wxport):
     Path("lake.csv").write_bytes(b"date,water_c\n")
     done = wxport("water", MIAMI, "--depth", 3, "--observed", "lake.csv", "--csv", "lake.csv")
     assert "is an input" in done.stderr
+
+
+def test_the_manual_shows_what_its_pond_prints(wxport):
+    page = (Path(__file__).parents[2] / "docs" / "water.md").read_text(encoding="utf-8")
+    command, printed = re.search(r"```sh\nwxport (.*?)```\s+```text\n(.*?)```", page, re.S).groups()
+    wxport("examples", ".")
+    assert wxport(*command.split()).stdout.startswith(printed)

@@ -1,7 +1,6 @@
 """The hourly formats, the one table, and its way back onto tapes."""
 
 import gzip
-import io
 import lzma
 from pathlib import Path
 
@@ -53,7 +52,7 @@ def test_tmy2_and_tmy3_agree_with_pvlib():
     assert (ours.times.astype(int) % 24 == theirs.index.hour).all()
     ours, (theirs, _) = (
         port.read_hourly(PVLIB / "723170TYA.CSV"),
-        pvlib.iotools.read_tmy3(PVLIB / "723170TYA.CSV"),
+        pvlib.iotools.read_tmy3(PVLIB / "723170TYA.CSV", map_variables=True),
     )
     names = ["temp_air", "relative_humidity", "wind_speed", "TotCld (tenths)", "ghi"]
     for quantity, name in zip(QUANTITIES, names, strict=True):
@@ -254,7 +253,7 @@ def test_a_record_across_2000_keeps_its_years_in_order():
     assert "leap-day" not in warned(result)
 
 
-def test_real_epw_and_tmy3_files_agree_with_each_other_and_pvlib(weather):
+def test_real_epw_and_tmy3_files_agree_with_each_other_and_pvlib(tmp_path, weather):
     epw, tmy3 = (
         weather / "hourly" / "study-sites" / f"boston-tmy3.{end}.xz" for end in ("epw", "csv")
     )
@@ -262,7 +261,8 @@ def test_real_epw_and_tmy3_files_agree_with_each_other_and_pvlib(weather):
     assert (first.times == second.times).all()
     for quantity in QUANTITIES:
         np.testing.assert_allclose(getattr(first, quantity), getattr(second, quantity))
-    theirs, _ = pvlib.iotools.read_epw(io.StringIO(lzma.decompress(epw.read_bytes()).decode()))
+    (tmp_path / "plain.epw").write_bytes(lzma.decompress(epw.read_bytes()))
+    theirs, _ = pvlib.iotools.read_epw(tmp_path / "plain.epw")
     np.testing.assert_allclose(first.radiation, theirs.ghi)
     assert (first.times == theirs.index.tz_localize(None).to_numpy()).all()
 

@@ -138,20 +138,20 @@ def test_a_title_above_a_saved_frame_changes_nothing(saved, name):
 
 def test_a_tmy3_frame_is_known_in_any_letter_case(saved):
     path = saved("tmy3")
-    data, _ = iotools.read_tmy3(path)
+    data, _ = iotools.read_tmy3(path, map_variables=True)
     assert_same_hours(port.read_hourly(data.rename(columns=str.upper)), port.read_hourly(path))
 
 
 def test_a_coerced_year_is_kept(saved):
     path = saved("tmy3")
-    data, _ = iotools.read_tmy3(path, coerce_year=1990)
+    data, _ = iotools.read_tmy3(path, coerce_year=1990, map_variables=True)
     found = port.read_hourly(data[:-1])  # pvlib puts the last row in the next year
     assert (str(found.times[0]), str(found.times[-1])) == ("1990-02-27T00", "1990-03-02T22")
     np.testing.assert_array_equal(found.temperature, port.read_hourly(path).temperature[:-1])
 
 
 def test_stamps_that_are_not_proved_are_warned_of_and_not_shifted(saved):
-    data = iotools.read_tmy3(saved("tmy3"))[0][:40]
+    data = iotools.read_tmy3(saved("tmy3"), map_variables=True)[0][:40]
     expected = port.read_hourly(data)
     few = data[["temp_air", "relative_humidity", "wind_speed", "ghi", "TotCld (tenths)"]]
     with pytest.warns(port.InputWarning, match="hour_ending=True"):
