@@ -85,8 +85,8 @@ def draw_forecast(panel: Any, forecast: "NeighborForecast", station: str) -> Non
             panel.plot(days, seen, "x", label=f"Observed {element}imum", alpha=0.6, **style)
     margin = np.timedelta64(2, "D")  # so that a day or two still get ticks of whole days
     panel.set_xlim(days[0] - margin, days[-1] + margin)
-    panel.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3))  # type: ignore[no-untyped-call]
-    panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    panel.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3))
+    panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     panel.set(
         title=f"Daily extremes at {station}", ylabel=f"Temperature [°{forecast.equations.unit}]"
     )

@@ -133,8 +133,8 @@ def water_temperature(
     --------
     >>> import port
     >>> pond = port.water_temperature("miami.tm2.gz", 3, load=250, units="si")
-    >>> round(pond.statistics.worst[30].mean), round(pond.statistics_without_load.worst[30].mean)
-    (34, 29)
+    >>> round(pond.statistics.worst[1].mean), round(pond.statistics_without_load.worst[1].mean)
+    (35, 31)
     """
     units = one_of("units", units, UNITS)
     shown, window = UNITS[units], Window.of(months, None, start, end)
