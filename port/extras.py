@@ -4,7 +4,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _EXTRAS = {
-    "analysis": ("matplotlib", "netCDF4", "openpyxl", "pandas", "pvlib", "scipy", "xarray"),
+    "analysis": (
+        "cf_xarray",
+        "matplotlib",
+        "netCDF4",
+        "openpyxl",
+        "pandas",
+        "pvlib",
+        "pyproj",
+        "scipy",
+        "xarray",
+    ),
+    "grib": ("cfgrib", "eccodes"),
     "cluster": ("dask", "distributed"),
 }
 
