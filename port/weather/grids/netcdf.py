@@ -14,6 +14,7 @@ from port.fortran.real import Array
 from port.fortran.settings import DataFile
 from port.reading import check_count
 from port.reading.in_memory import InMemory
+from port.weather.grids.units import canonical, converted
 
 _AXES = {
     "latitude": ("lat", "latitude", "xlat", "nav_lat"),
@@ -38,6 +39,8 @@ class Grid:
     longitude: Array
     values: Array
     """Time by lead by row by column."""
+    level: float | None = None
+    """[hPa]"""
 
     def smoothed(self) -> "Grid":
         """The five-point mean. At an edge, a point stands in for its absent neighbour."""
@@ -106,6 +109,15 @@ def read_grid(paths: Sequence[DataFile], name: str) -> Grid:
     return replace(
         first, times=times[order], values=np.concatenate([p.values for p in parts])[order]
     )
+
+
+def read_winds(paths: Sequence[DataFile], u_name: str, v_name: str) -> tuple[Grid, Grid]:
+    """The wind towards the east and the north, in m/s if its unit is known."""
+    u, v = (read_grid(paths, name) for name in (u_name, v_name))
+    east, north = (converted(each.values, each.unit, "m/s") for each in (u, v))
+    if east is None or north is None:
+        return u, v
+    return replace(u, values=east, unit="m/s"), replace(v, values=north, unit="m/s")
 
 
 def is_netcdf(path: DataFile) -> bool:
@@ -201,9 +213,17 @@ def _grid(dataset: Any, data: Any, file: str, name: str, level: str) -> Grid:
     values = values.reshape(clock.size, len(leads), *north.shape)
     values[~(np.abs(values) < 1e19)] = np.nan  # a fill value that the file does not declare
     times = np.atleast_1d(clock.values).astype("datetime64[s]")
-    unit = str(data.attrs.get("units", ""))
+    unit = canonical(str(data.attrs.get("units", "")))
     return Grid(
-        file, name, unit, times, leads.round(6), north.astype(float), east.astype(float), values
+        file,
+        name,
+        unit,
+        times,
+        leads.round(6),
+        north.astype(float),
+        east.astype(float),
+        values,
+        float(level) if level and levels is not None else None,
     )
 
 
