@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from port.fortran.real import Array
 from port.fortran.settings import DataFile
 from port.reading import check_count
 from port.reading.in_memory import InMemory
-from port.weather.grids.units import canonical, converted
+from port.weather.grids.grid import Grid
+from port.weather.grids.units import canonical
 
 _AXES = {
     "latitude": ("lat", "latitude", "xlat", "nav_lat"),
@@ -23,60 +24,6 @@ _AXES = {
     "level": ("level", "lev", "plev", "isobaricinhpa", "isobaric", "pressure_level", "level_mb"),
 }
 _HOURS_IN = {"n": 1 / 3.6e12, "s": 1 / 3600, "m": 1 / 60, "h": 1.0, "d": 24.0}
-
-
-@dataclass(frozen=True)
-class Grid:
-    file: str
-    name: str
-    unit: str
-    times: Array
-    """datetime64[s]: of the analysis, or of the model's run."""
-    leads: Array
-    """[h]; one lead of 0 for analyses."""
-    latitude: Array
-    """Row by column, as is `longitude`."""
-    longitude: Array
-    values: Array
-    """Time by lead by row by column."""
-    level: float | None = None
-    """[hPa]"""
-
-    def smoothed(self) -> "Grid":
-        """The five-point mean. At an edge, a point stands in for its absent neighbour."""
-        wide = np.pad(self.values, [(0, 0), (0, 0), (1, 1), (1, 1)], mode="edge")
-        sides = (
-            wide[..., :-2, 1:-1] + wide[..., 2:, 1:-1] + wide[..., 1:-1, :-2] + wide[..., 1:-1, 2:]
-        )
-        return replace(self, values=(self.values + sides) / 5)
-
-    def at(self, latitude: float, longitude: float) -> Array | None:
-        """Time by lead, by bilinear interpolation; None if the point is off the grid."""
-        place = self._place(latitude, longitude)
-        if not np.isfinite(place).all():
-            return None
-        total = np.zeros(self.values.shape[:2])
-        for corner in np.ndindex(2, 2):
-            index = np.floor(place).astype(int) + corner
-            if (weight := np.prod(1 - np.abs(place - index))) > 1e-9:
-                total += weight * self.values[..., index[0], index[1] % self.values.shape[-1]]
-        return total
-
-    def _place(self, latitude: float, longitude: float) -> Array:
-        """The point's fractional row and column."""
-        rows, columns = self.latitude[:, 0], np.unwrap(self.longitude[0], period=360)
-        if (self.latitude == rows[:, None]).all() and (self.longitude == self.longitude[0]).all():
-            if len(columns) > 1 and np.isclose(np.ptp(columns) + abs(columns[1] - columns[0]), 360):
-                columns = np.append(columns, 2 * columns[-1] - columns[-2])
-            east = columns.min() + (longitude - columns.min()) % 360
-            return np.array([_fraction(rows, latitude), _fraction(columns, east)])
-        from scipy.interpolate import griddata
-
-        across = ((self.longitude - longitude + 180) % 360 - 180) * np.cos(np.radians(latitude))
-        offsets = np.column_stack([(self.latitude - latitude).ravel(), across.ravel()])
-        near = np.argsort(np.hypot(*offsets.T))[:25]
-        indices = np.column_stack(np.unravel_index(near, self.latitude.shape))
-        return np.asarray(griddata(offsets[near], indices, np.zeros((1, 2)))[0])
 
 
 def read_grid(paths: Sequence[DataFile], name: str) -> Grid:
@@ -109,15 +56,6 @@ def read_grid(paths: Sequence[DataFile], name: str) -> Grid:
     return replace(
         first, times=times[order], values=np.concatenate([p.values for p in parts])[order]
     )
-
-
-def read_winds(paths: Sequence[DataFile], u_name: str, v_name: str) -> tuple[Grid, Grid]:
-    """The wind towards the east and the north, in m/s if its unit is known."""
-    u, v = (read_grid(paths, name) for name in (u_name, v_name))
-    east, north = (converted(each.values, each.unit, "m/s") for each in (u, v))
-    if east is None or north is None:
-        return u, v
-    return replace(u, values=east, unit="m/s"), replace(v, values=north, unit="m/s")
 
 
 def is_netcdf(path: DataFile) -> bool:
@@ -236,8 +174,3 @@ def _hours(lead: Any, file: str) -> Array:
         cause = f"{lead.name} is not a length of time; give it numbers, and `units` of hours"
         raise InputError(f"{file}: {cause}")
     return np.asarray(values * _HOURS_IN[unit[0]])
-
-
-def _fraction(axis: Array, value: float) -> float:
-    order = np.argsort(axis)
-    return float(np.interp(value, axis[order], order, left=np.nan, right=np.nan))
