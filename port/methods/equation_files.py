@@ -4,7 +4,7 @@ import json
 import math
 import os
 import types
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import MISSING, asdict, fields, is_dataclass
 from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
 
 from port.errors import InputError
@@ -15,7 +15,11 @@ from port.writing import PathLike, write_file
 
 
 class EquationFile:
-    """The base of a frozen dataclass of tuples, text and numbers that can be saved."""
+    """The base of a frozen dataclass of tuples, text and numbers that can be saved.
+
+    A format raises its own `VERSION` when it gains fields. Each new field has a default, which a
+    file of an older version takes.
+    """
 
     FORMAT: ClassVar[str]
     VERSION: ClassVar[int] = 1
@@ -66,7 +70,7 @@ class EquationFile:
                 f"reads up to {cls.VERSION}; upgrade wxport"
             )
         try:
-            loaded: Self = _typed(cls, content, "")
+            loaded: Self = _typed(cls, content, "", is_older=content["version"] < cls.VERSION)
         except ValueError as error:
             raise InputError(f"{text.name}: {error}; derive the equations again") from None
         return loaded
@@ -82,23 +86,27 @@ def require_period(first_day: str, last_day: str) -> None:
     require(parse_date(first_day) <= parse_date(last_day), "its period is backward")
 
 
-def _typed(kind: Any, value: Any, place: str) -> Any:
+def _typed(kind: Any, value: Any, place: str, is_older: bool) -> Any:
     if isinstance(kind, types.UnionType):
-        return None if value is None else _typed(get_args(kind)[0], value, place)
+        return None if value is None else _typed(get_args(kind)[0], value, place, is_older)
     if isinstance(kind, type) and is_dataclass(kind):
         require(isinstance(value, dict), f"{place} is not an object")
         hints, parts = get_type_hints(kind), {}
         for field in fields(kind):
             inner = f"{place}.{field.name}".lstrip(".")
+            if is_older and field.name not in value and field.default is not MISSING:
+                continue
             require(field.name in value, f"{inner} is missing")
-            parts[field.name] = _typed(hints[field.name], value[field.name], inner)
+            parts[field.name] = _typed(hints[field.name], value[field.name], inner, is_older)
         try:
             return kind(**parts)
         except ValueError as error:
             raise ValueError(f"{place or 'the file'} is damaged: {error}") from None
     if get_origin(kind) is tuple:
         require(isinstance(value, list), f"{place} is not a list")
-        return tuple(_typed(get_args(kind)[0], v, f"{place}[{n}]") for n, v in enumerate(value))
+        return tuple(
+            _typed(get_args(kind)[0], v, f"{place}[{n}]", is_older) for n, v in enumerate(value)
+        )
     if kind is float:
         is_number = type(value) in (int, float) and abs(value) < 1e300 and math.isfinite(value)
         require(is_number, f"{place} is not a number")

@@ -1,10 +1,12 @@
 """Verification scores. A pair with a missing value is left out."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
+from port.errors import Notice
 from port.fortran.real import Array
 from port.results import data_frame
 
@@ -53,6 +55,25 @@ def errors(forecast: Array, observed: Array) -> Errors:
 def skill(score: float, reference: float) -> float:
     """1 is perfect, and 0 is no better than the reference, for a score that is best at 0."""
     return 1 - score / reference if reference > 0 else np.nan
+
+
+def near_perfect(explained: Mapping[str, float], limit: float) -> list[Notice]:
+    """A warning if a forecast explains `limit` or more of the variance, as no honest one does.
+
+    `explained` is the reduction of variance, or the Brier skill score [0 to 1], by the name of
+    what was scored, such as "OBS at 6 h".
+    """
+    suspect = {name: share for name, share in explained.items() if share >= limit}
+    if not suspect:
+        return []
+    best = max(suspect, key=suspect.__getitem__)
+    others = f" (and {len(suspect) - 1:,} more)" if len(suspect) > 1 else ""
+    message = (
+        f"the score of {best}{others} is nearly perfect, with {suspect[best]:.1%} of the variance "
+        "explained; check that no predictor holds the answer or was observed after the "
+        "forecast's start, and that no valid time is taken for the run"
+    )
+    return [Notice("near-perfect", len(suspect), message)]
 
 
 def mean_of(values: list[float] | Array) -> float:
