@@ -44,7 +44,7 @@ docs: $(VENV)/.test
 
 versions:
 	mkdir -p build
-	sed -n 's/^    \([A-Za-z0-9]*\)[^>]*>=\([^,]*\).*/\1==\2/p' setup.cfg > build/lowest.txt
+	sed -n 's/^    \([A-Za-z0-9-]*\)[^>]*>=\([^,]*\).*/\1==\2/p' setup.cfg > build/lowest.txt
 	$(PYTHON) -m venv --clear build/lowest
 	build/lowest/bin/pip install -q -c build/lowest.txt -e ".[test]"
 	build/lowest/bin/pytest -q -n auto
