@@ -84,7 +84,8 @@ def analyze(
 ) -> None:
     """Check one hour's reports, and analyse them onto a grid.
 
-    It prints the reports that were rejected, and how closely the grid fits the others.
+    It prints the reports that were rejected, how closely the grid fits the others, and the share
+    of their variance that it resolves.
 
     \b
     Example:
@@ -174,7 +175,8 @@ def verify(
 ) -> None:
     """Score the forecasts against the later reports and persistence.
 
-    Persistence is the forecast that nothing will change.
+    Persistence is the forecast that nothing will change. For temperature, persistence with the
+    daily cycle is scored too.
 
     \b
     Example:

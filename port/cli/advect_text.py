@@ -10,7 +10,15 @@ from port.errors import counted
 from port.fortran.real import Array
 from port.methods.advection.analysis import Analysis
 from port.methods.advection.deck import INTERPOLATIONS, TECHNIQUE_TITLES
-from port.methods.advection.elements import TITLES, YES_NO, plain
+from port.methods.advection.elements import (
+    DAILY_PERSISTENCE,
+    GROUPS,
+    PERIOD_CHANCE,
+    PERIOD_YES_NO,
+    TITLES,
+    YES_NO,
+    plain,
+)
 from port.methods.advection.forecast import Nowcast
 from port.methods.advection.guidance import GUIDANCE
 from port.methods.advection.verify import NowcastScore, NowcastVerification
@@ -49,12 +57,21 @@ def analysis_text(result: Analysis) -> str:
         [_with_unit(group), *(fixed(error, 3) for error in each.values())]
         for group, each in result.errors.items()
     )
+    resolved = (
+        [
+            _with_unit(group),
+            *(fixed(value, 3) for value in (result.variability[group], *each.values())),
+        ]
+        for group, each in result.variance_resolved.items()
+    )
     sections = [
         f"The analysis for {result.time} UTC takes {stations} onto a grid of {grid}.",
         _rejections(result),
         "Each interpolation from the grid misses the stations by this RMS error.\n"
         + aligned([["element", *INTERPOLATIONS], *errors])
         + f"\n{_LOGARITHMS}",
+        "The stations vary by this standard deviation, and the grid resolves this share of the "
+        "variance.\n" + aligned([["element", "variability", *INTERPOLATIONS], *resolved]),
     ]
     return "\n\n".join(sections)
 
@@ -63,6 +80,8 @@ def forecast_text(result: Nowcast, *, every_site: bool) -> str:
     values = {name: plain(name, each) for name, each in result.values.items()}
     shown = len(result.sites) if every_site else min(len(result.sites), _MOST_TABLES)
     sections = [_site_table(result, values, site) for site in range(shown)]
+    if result.technique == "blend":
+        sections.insert(0, _trust_table(result))
     if shown < len(result.sites):
         sections.append(
             f"These are {shown} of the {len(result.sites):,} sites. Name others with SITES, or "
@@ -98,13 +117,24 @@ def _rejections(result: Analysis) -> str:
     return f"{heading}\n{aligned([header, *rows], left=3, last_left=True)}"
 
 
+def _trust_table(result: Nowcast) -> str:
+    rows = [
+        [TITLES[group], fixed(result.trust[group], 2)]
+        for group, names in GROUPS.items()
+        if np.isfinite(result.values[names[0]]).any()
+    ]
+    heading = "The blend, which goes beyond the report, takes this share of the advected change."
+    return f"{heading}\n{aligned(rows)}"
+
+
 def _site_table(result: Nowcast, values: dict[str, Array], site: int) -> str:
     rows = [
-        ["day/hour", *(heading for heading, _ in _COLUMNS.values())],
-        ["[UTC]", *(f"[{_UNITS[name]}]" for name in _COLUMNS)],
+        ["day/hour", *(heading for heading, _ in _COLUMNS.values()), "raining"],
+        ["[UTC]", *(f"[{_UNITS[name]}]" for name in _COLUMNS), ""],
     ]
     for hour, time in enumerate(result.times.tolist()):
         row = [fixed(values[name][hour, site], places) for name, (_, places) in _COLUMNS.items()]
+        row.append({1: "yes", 0: "no"}.get(result.raining[result.technique][hour, site], "-"))
         if result.outside[hour, site]:
             row.append("*")
         rows.append([f"{time:%d/%H}", *row])
@@ -124,7 +154,7 @@ def _score_tables(result: NowcastVerification) -> Iterator[str]:
 
     def by_element(technique: str, cell: Callable[[NowcastScore], str]) -> Iterator[list[str]]:
         for group, scores in result.scores[technique].items():
-            if any(score.cases for score in scores.values()):
+            if group in (*GROUPS, YES_NO) and any(score.cases for score in scores.values()):
                 yield [TITLES[group], *(cell(scores[hour]) for hour in hours)]
 
     yield textwrap.fill(
@@ -136,10 +166,22 @@ def _score_tables(result: NowcastVerification) -> Iterator[str]:
         "This is their skill: 1 is perfect, and 0 is no better than persistence.",
         by_element(result.technique, lambda score: fixed(score.skill, 2)),
     )
+    if "temperature" in result.elements:
+        labels = {
+            result.technique: "Forecast",
+            DAILY_PERSISTENCE: "Persistence with the daily cycle",
+        }
+        yield table(
+            "The daily cycle alone, with no advection, has this skill for temperature.",
+            (
+                [label, *(fixed(result.scores[name]["temperature"][h].skill, 2) for h in hours)]
+                for name, label in labels.items()
+            ),
+        )
     errors = (
         [_with_unit(group), *(fixed(own[group][hour].error, 2) for hour in hours)]
         for group in result.elements
-        if group != YES_NO
+        if group in GROUPS
     )
     yield table("These are their RMS errors.", errors) + f"\n{_LOGARITHMS}"
     if YES_NO in result.elements:
@@ -156,8 +198,26 @@ def _score_tables(result: NowcastVerification) -> Iterator[str]:
         )
         title = TECHNIQUE_TITLES[technique]
         yield table(f"The analysis error limits the skill of {title} to about this.", most)
-    if GUIDANCE in result.scores:
-        skills = by_element(GUIDANCE, lambda score: fixed(score.skill, 2))
+    if GUIDANCE in result.scores and (
+        skills := list(by_element(GUIDANCE, lambda score: fixed(score.skill, 2)))
+    ):
         yield table("The MOS guidance has this skill.", skills)
+    if PERIOD_YES_NO in result.elements:
+        yield _period_table(result)
     cases = by_element(result.technique, lambda score: str(score.cases))
     yield table("The scores rest on this many cases.", cases)
+
+
+def _period_table(result: NowcastVerification) -> str:
+    own, guidance = (result.scores[name] for name in (result.technique, GUIDANCE))
+    rows = [
+        ["ending at", "cases", "forecast", "MOS", "persistence", "MOS's Brier score"],
+        ["[h]", "", "[% right]", "[% right]", "[% right]", "[0 to 1]"],
+    ]
+    for hour, score in own[PERIOD_YES_NO].items():
+        if score.cases:
+            wrong = score.error, guidance[PERIOD_YES_NO][hour].error, score.persistence
+            right = (fixed(100 * (1 - share), 1) for share in wrong)
+            brier = fixed(guidance[PERIOD_CHANCE][hour].error, 3)
+            rows.append([str(hour), str(score.cases), *right, brier])
+    return f"Whether it would rain within six hours was forecast this well.\n{aligned(rows)}"

@@ -1,6 +1,6 @@
 """The analyses at a starting hour, made from nothing later."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 from port.arguments import date_text, one_of
 from port.errors import InputError, Notice
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array, Integers
+from port.fortran.real import Array, Integers, Mask
 from port.methods.advection import plots, tables
 from port.methods.advection.barnes import Mesh, barnes, interpolate
 from port.methods.advection.deck import INTERPOLATIONS, AdvectDeck, whole_hour
@@ -20,7 +20,7 @@ from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local
 from port.methods.advection.remote import Pixels, blended, read_pixels
 from port.methods.advection.surface import Network, read_surface
 from port.methods.periods import parse_date, within
-from port.methods.scores import mean_of
+from port.methods.scores import mean_of, skill
 from port.plotting import drawing_on
 from port.results import Result, data_frame, public
 from port.weather.tables.spellings import StationIndex
@@ -69,12 +69,20 @@ class Analysis(Result):
         Their change over the last three hours. It is NaN if the reports do not go back so far.
     errors : dict
         The RMS misfit at the stations, by element and by interpolation, as in the report's Table 6.
+    variability : dict of float
+        The standard deviation of `prepared` among the stations, by element, as in its Table 2.
+    variance_resolved : dict
+        1 - (error / variability)², by element and by interpolation, as in its Table 2 [0 to 1].
     rejections : tuple of Rejection
         The reports of those hours that the spike test left out.
     warnings : tuple of Notice
         What you should know about the input and the result.
     diurnal : bool
         Whether the daily cycle was taken out of the temperature, as it is for a forecast.
+    history : dict of array
+        The reports of up to 24 past hours and this one, as hours by stations.
+    imaged : dict of array
+        For `cloud` and `rain`, if the deck gives images, the grid points that have an estimate.
     """
 
     time: np.datetime64
@@ -92,6 +100,8 @@ class Analysis(Result):
     rejections: tuple[Rejection, ...]
     warnings: tuple[Notice, ...]
     diurnal: bool = False
+    history: dict[str, Array] = field(default_factory=dict)
+    imaged: dict[str, Mask] = field(default_factory=dict)
 
     @cached_property
     def errors(self) -> dict[str, dict[str, float]]:
@@ -108,6 +118,25 @@ class Analysis(Result):
                 for way in INTERPOLATIONS
             }
             for group, names in GROUPS.items()
+        }
+
+    @cached_property
+    def variability(self) -> dict[str, float]:
+        """The standard deviation among the stations, by element (Table 2)."""
+
+        def variance(name: str) -> float:
+            return mean_of((self.prepared[name] - mean_of(self.prepared[name])) ** 2)
+
+        return {group: sum(map(variance, names)) ** 0.5 for group, names in GROUPS.items()}
+
+    @cached_property
+    def variance_resolved(self) -> dict[str, dict[str, float]]:
+        """The share of that variance which the grid holds, by element and by interpolation."""
+        # The variance of equal values is rounding error, and no share of it means anything.
+        variances = {group: round(each**2, 12) for group, each in self.variability.items()}
+        return {
+            group: {way: skill(error**2, variances[group]) for way, error in own.items()}
+            for group, own in self.errors.items()
         }
 
     def to_frame(self, kind: str = "reports") -> Any:
@@ -272,13 +301,14 @@ class Case:
                 else series[-1] * np.nan
             )
             changes[name] = barnes(mesh, place, change, element.factors, deck.interpolation)
-        notices = list(network.notices)
+        notices, imaged = list(network.notices), {}
         for image in self._images:
             name, estimate = image.element, image.on_mesh(mesh, time)
             fields[name] = blended(
                 name, fields[name], estimate, mesh, place[:, np.isfinite(prepared[name])]
             )
-            if np.isnan(estimate).all():
+            imaged[name] = np.isfinite(estimate)
+            if not imaged[name].any():
                 message = (
                     f"there is no usable {name} image in the hour to {time}, so that field rests "
                     "on the stations alone"
@@ -288,10 +318,8 @@ class Case:
         known = set(stations)
         inside = tuple(each for each in rejections if each.station in known)
         reports = {name: series[-1] for name, series in history.items()}
-        parts = reports, latest, prepared, offsets, cloud, fields, changes
-        return Analysis(
-            time, mesh, stations, columns, place, *parts, inside, tuple(notices), diurnal
-        )
+        parts = reports, latest, prepared, offsets, cloud, fields, changes, inside, tuple(notices)
+        return Analysis(time, mesh, stations, columns, place, *parts, diurnal, history, imaged)
 
     def _mesh(self, active: Array) -> Mesh:
         if self.deck.area:

@@ -15,6 +15,7 @@ TECHNIQUE_TITLES = {
     "best": "best combination",
     "advection": "advection",
     "change": "change-advection",
+    "blend": "blend",
 }
 TECHNIQUES = tuple(TECHNIQUE_TITLES)
 INTERPOLATIONS = ("bilinear", "biquadratic")
@@ -76,8 +77,8 @@ class AdvectDeck(TableDeck):
     )
     flow: tuple[int, ...] = described(
         (),
-        "The levels whose winds are averaged [mb]. Without it, cloud and rain follow 700 mb and "
-        "the rest 500 mb.",
+        "The levels whose winds are averaged [mb]. Without it, cloud and the rain rate follow "
+        "700 mb, and the rest 500 mb.",
     )
     space_average: float = described(
         500.0, "The winds are averaged this far each way [km]; 0 leaves them as they are."
@@ -102,7 +103,9 @@ class AdvectDeck(TableDeck):
         (), "South, north, west and east edges [degrees]: only the stations within them are sites."
     )
     technique: str = described(
-        "best", "'advection', 'change' (change-advection) or 'best' (their combination)."
+        "best",
+        "'advection', 'change' (change-advection), 'best' (the report's combination of the two) or "
+        "'blend' (beyond the report: it trusts advection only as far as it has earned).",
     )
     interpolation: str = described(
         "biquadratic", "From the grid to a point: 'bilinear' or 'biquadratic'."

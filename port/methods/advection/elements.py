@@ -12,6 +12,8 @@ BROAD, FINE = (0.4, 0.1, 0.02), (0.3, 0.06, 0.012)
 """The convergence factors of Table D-1."""
 RAIN_THRESHOLD = log(0.254)
 """0.01 inch an hour."""
+CEILING_COVER = 0.5
+"""A sky with more cloud than this has a ceiling."""
 
 
 class Element(NamedTuple):
@@ -47,9 +49,18 @@ ELEMENTS = {
 GROUPS = {name: (name,) for name in ELEMENTS if name not in ("u", "v")} | {"wind": ("u", "v")}
 """What is edited and scored as one: the wind is a vector."""
 YES_NO = "rain yes/no"
+YES_NO_LEVEL = 500
+"""Table 3 [mb]."""
+RAIN_PERIOD = 6
+"""Of MOS's probability of precipitation [h]."""
+PERIOD_YES_NO, PERIOD_CHANCE = "6-hour rain yes/no", "6-hour rain probability"
+DAILY_PERSISTENCE = "daily cycle"
+"""The name under which persistence with the daily cycle is scored."""
 TITLES = {name: each.title for name, each in ELEMENTS.items()} | {
     "wind": "Vector wind",
     YES_NO: "Rain, yes or no",
+    PERIOD_YES_NO: "Rain in 6 hours, yes or no",
+    PERIOD_CHANCE: "Chance of rain in 6 hours",
 }
 
 
@@ -58,6 +69,11 @@ def plain(name: str, values: Array) -> Array:
     if not ELEMENTS[name].logarithmic:
         return values.copy()
     return np.where((values < RAIN_THRESHOLD) & (name == "rain"), 0.0, np.exp(values))
+
+
+def is_raining(log_rate: Array) -> Array:
+    """1 or 0, or NaN for no value."""
+    return np.where(np.isnan(log_rate), np.nan, log_rate >= RAIN_THRESHOLD - 1e-9)
 
 
 def plain_unit(group: str) -> str:

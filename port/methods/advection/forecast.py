@@ -1,6 +1,6 @@
 """Forecasts along upstream trajectories: advection, change-advection, and the best combination."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,17 @@ from port.fortran.real import Array, Integers, Mask
 from port.methods.advection import plots, tables
 from port.methods.advection.analysis import CHANGE_HOURS, Analysis, Case
 from port.methods.advection.barnes import Mesh, interpolate, weighted_sums
-from port.methods.advection.deck import AdvectDeck
-from port.methods.advection.elements import BROAD, ELEMENTS
+from port.methods.advection.blend import blend, cycle_amplitude, earned_trust
+from port.methods.advection.deck import TECHNIQUES, AdvectDeck
+from port.methods.advection.elements import (
+    BROAD,
+    CEILING_COVER,
+    ELEMENTS,
+    GROUPS,
+    YES_NO,
+    YES_NO_LEVEL,
+    is_raining,
+)
 from port.methods.advection.flow import UpperAir, upstream
 from port.methods.advection.local import DAILY_CYCLE
 from port.plotting import drawing_on
@@ -21,6 +30,7 @@ from port.results import Result, data_frame, public
 from port.weather.tables.spellings import StationIndex
 
 _NEAR_DATA = 0.15  # of the first pass's weight: one station within about 2.6 degrees
+_NEARLY = 0.1  # in a logarithm
 _STALE_WINDS = 12.0  # [h]
 _CHANGE_ENDS = 5  # Table 1: change-advection is better to 3 hours, and worse from 5
 
@@ -44,11 +54,11 @@ class Nowcast(Result):
     times : array of datetime64
         The time of each hour [UTC].
     technique : str
-        The deck's choice: "best", "advection" or "change".
+        The deck's choice: "best", "advection", "change" or "blend".
     values : dict of array
         The forecasts of that technique, by element.
     techniques : dict
-        The forecasts of all three, by technique and element.
+        The forecasts of all four, by technique and element.
     trajectory : array
         Latitudes and longitudes [degrees], each as hours by sites: where the air that arrives at
         that hour was at the start, in the flow that carries the temperature.
@@ -56,6 +66,11 @@ class Nowcast(Result):
         Where a trajectory has left the data, so that the value at its last point in them is held.
     warnings : tuple of Notice
         What you should know about the input and the result.
+    raining : dict of array
+        Whether it rains at least 0.254 mm/h, as 1 or 0, by technique. As in the report, this
+        follows the 500 mb winds and the rate those at 700 mb, so the two can disagree.
+    trust : dict of float
+        The share of the advected change that "blend" takes, by element [0 to 1].
     """
 
     analysis: Analysis
@@ -66,6 +81,8 @@ class Nowcast(Result):
     trajectory: Array
     outside: Mask
     warnings: tuple[Notice, ...]
+    raining: dict[str, Array] = field(default_factory=dict)
+    trust: dict[str, float] = field(default_factory=dict)
 
     def _headline(self) -> str:
         return f"{counted(len(self.sites), 'site')}, from {self.times[0]} to {self.times[-1]} UTC"
@@ -88,7 +105,7 @@ class Nowcast(Result):
         Parameters
         ----------
         technique : str, optional
-            "best", "advection" or "change". By default it is the deck's.
+            "best", "advection", "change" or "blend". By default it is the deck's.
         """
         technique = self._chosen(technique)
         frame = data_frame(tables.forecast_columns(self, technique), technique=technique)
@@ -100,7 +117,7 @@ class Nowcast(Result):
         Parameters
         ----------
         technique : str, optional
-            "best", "advection" or "change". By default it is the deck's.
+            "best", "advection", "change" or "blend". By default it is the deck's.
         """
         return tables.forecast_dataset(self, self._chosen(technique))
 
@@ -131,7 +148,8 @@ def forecast_advection(
 ) -> Nowcast:
     """Forecast up to 15 hours ahead, by carrying a surface analysis along the upper winds.
 
-    This is the method of AFGL-TR-88-0216. It uses no report, wind or image later than its start.
+    This is the method of AFGL-TR-88-0216, but for the technique "blend", which goes beyond it. It
+    uses no report, sounding, model run or image later than its start.
 
     Parameters
     ----------
@@ -164,41 +182,68 @@ def forecast_advection(
 def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
     deck = case.deck
     analysis = case.analysis(start, diurnal=deck.diurnal)
-    mesh, sites = analysis.mesh, _sites(deck, analysis)
-    reporting = np.isfinite(list(analysis.reports.values())).any(axis=0)
-    density = weighted_sums(mesh, analysis.place[:, reporting], np.ones(reporting.sum()), BROAD[0])[
-        1
-    ]
-    present = [name for name, field in analysis.fields.items() if np.isfinite(field).any()]
-    levels = {name: deck.flow or (ELEMENTS[name].level,) for name in present}
-    paths, oldest = {}, 0.0
-    outside = np.zeros((deck.hours + 1, len(sites)), dtype=bool)
-    for each in dict.fromkeys(levels.values()):
-        flow, age = air.flow(mesh, each, start)
-        paths[each], left = _held(
-            mesh, density, upstream(mesh, flow, analysis.place[:, sites], deck.hours + 1)
-        )
-        outside, oldest = outside | left[:-1], max(oldest, age)
-    techniques: dict[str, dict[str, Array]] = {"best": {}, "advection": {}, "change": {}}
-    for name in ELEMENTS:
-        path = paths[levels.get(name) or next(iter(paths))]
-        for technique, series in _element(analysis, name, sites, path, deck.interpolation).items():
-            techniques[technique][name] = series
-    for values in techniques.values():
+    sites = _sites(deck, analysis)
+    paths, outside, age = _paths(deck, air, analysis)
+    techniques: dict[str, dict[str, Array]] = {technique: {} for technique in TECHNIQUES}
+    trust = {}
+    for group, names in (GROUPS | {YES_NO: ("rain",)}).items():
+        trust[group] = earned_trust(analysis, names, paths[group][:, CHANGE_HOURS])
+        path = paths[group][:, : deck.hours + 2, sites]
+        for name in names:
+            made = _element(analysis, name, sites, path, deck.interpolation, trust[group])
+            for technique, series in made.items():
+                techniques[technique][YES_NO if group == YES_NO else name] = series
+    raining = {technique: is_raining(own.pop(YES_NO)) for technique, own in techniques.items()}
+    for technique, values in techniques.items():
         if deck.diurnal:
-            values["temperature"] += _daily_cycle(case, analysis, sites, values["cloud"])
-        for name, element in ELEMENTS.items():
-            values[name] = values[name].clip(element.low, element.high)
-        values["dew_point"] = np.where(
-            values["dew_point"] > values["temperature"], values["temperature"], values["dew_point"]
-        )
-    path = paths[levels.get("temperature") or next(iter(paths))][:, :-1]
-    trajectory = mesh.degrees(path)
-    notices = [*analysis.warnings, *air.notices]
+            values["temperature"] += _cycle_to_restore(analysis, sites, values["cloud"], technique)
+        _keep_possible(values, analysis, sites)
+    trajectory = analysis.mesh.degrees(paths["temperature"][:, : deck.hours + 1, sites])
+    outside = outside[: deck.hours + 1, sites]
+    names = [analysis.stations[site] for site in sites]
+    notices = (*analysis.warnings, *air.notices, *_doubts(deck, analysis, outside, age))
+    parts = techniques, trajectory, outside, notices, raining, trust
+    return Nowcast(analysis, names, sites, deck.technique, *parts)
+
+
+def daily_persistence(made: Nowcast) -> dict[str, Array]:
+    """The reports held, but for the daily cycle of temperature under the cloud at the start."""
+    analysis, sites, shape = made.analysis, made.columns, made.outside.shape
+    values = {name: np.broadcast_to(each[sites], shape) for name, each in analysis.reports.items()}
+    _, coming = _daily_cycle(analysis, sites, np.full(shape, np.nan))
+    return values | {"temperature": values["temperature"] + coming - coming[0]}
+
+
+def _paths(
+    deck: AdvectDeck, air: UpperAir, analysis: Analysis
+) -> tuple[dict[str, Array], Mask, float]:
+    """Every station's path for each element, when any has left the data, and the winds' age [h]."""
+    mesh, place = analysis.mesh, analysis.place
+    reporting = np.isfinite(list(analysis.reports.values())).any(axis=0)
+    _, density = weighted_sums(mesh, place[:, reporting], np.ones(reporting.sum()), BROAD[0])
+    levels = {
+        group: deck.flow or (ELEMENTS[names[0]].level,)
+        for group, names in GROUPS.items()
+        if np.isfinite(analysis.fields[names[0]]).any()
+    }
+    if "rain" in levels:
+        levels[YES_NO] = deck.flow or (YES_NO_LEVEL,)
+    hours = max(deck.hours + 1, CHANGE_HOURS)
+    paths, outside, oldest = {}, np.zeros((hours + 1, place.shape[1]), dtype=bool), 0.0
+    for each in dict.fromkeys(levels.values()):
+        flow, age = air.flow(mesh, each, analysis.time)
+        paths[each], left = _held(mesh, density, upstream(mesh, flow, place, hours))
+        outside, oldest = outside | left, max(oldest, age)
+    any_level = next(iter(paths))
+    return {each: paths[levels.get(each, any_level)] for each in (*GROUPS, YES_NO)}, outside, oldest
+
+
+def _doubts(deck: AdvectDeck, analysis: Analysis, outside: Mask, oldest: float) -> list[Notice]:
+    notices, start = [], analysis.time
     if count := int(outside[-1].sum()):
         message = (
-            f"the trajectory leaves the data at {count:,} of {counted(len(sites), 'site')}, where "
-            "the last value is then held; add stations upstream, or lower HOURS"
+            f"the trajectory leaves the data at {count:,} of {counted(outside.shape[1], 'site')}, "
+            "where the last value is then held; add stations upstream, or lower HOURS"
         )
         notices.append(Notice("leaves-data", count, message))
     if oldest > _STALE_WINDS:
@@ -209,19 +254,18 @@ def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
     if deck.technique != "advection" and all(
         np.isnan(each).all() for each in analysis.changes.values()
     ):
-        message = (
-            f"there are no reports {CHANGE_HOURS} hours before {start}, so advection stands in for "
-            "change-advection"
+        result = (
+            "the blend takes its usual trust in advection"
+            if deck.technique == "blend"
+            else "advection stands in for change-advection"
         )
+        message = f"there are no reports {CHANGE_HOURS} hours before {start}, so {result}"
         notices.append(Notice("no-changes", 1, message))
-    names = [analysis.stations[site] for site in sites]
-    return Nowcast(
-        analysis, names, sites, deck.technique, techniques, trajectory, outside, tuple(notices)
-    )
+    return notices
 
 
 def _element(
-    analysis: Analysis, name: str, sites: Integers, path: Array, way: str
+    analysis: Analysis, name: str, sites: Integers, path: Array, way: str, trust: float
 ) -> dict[str, Array]:
     """Each technique's values with the local adjustment reversed, but without the daily cycle."""
     advection = (
@@ -239,16 +283,38 @@ def _element(
         "best": share * change + (1 - share) * advection,
         "advection": advection,
         "change": change,
+        "blend": blend(analysis, name, sites, path[:, :-1], first, trust),
     }
 
 
-def _daily_cycle(case: Case, analysis: Analysis, sites: Integers, cloud: Array) -> Array:
-    """Under the cloud that was observed until the start, and that which is forecast after it."""
+def _daily_cycle(analysis: Analysis, sites: Integers, cloud: Array) -> tuple[Array, Array]:
+    """Up to the start under the observed cloud, and from the start under the forecast `cloud`."""
     past = analysis.cloud_history[:, sites]
     cover = np.vstack([past, np.where(np.isnan(cloud[1:]), past[-1], cloud[1:].clip(0, 1))])
-    columns, first = analysis.columns[sites], analysis.time - np.timedelta64(len(past) - 1, "h")
-    north, east = case.network.latitude[columns], case.network.longitude[columns]
-    return DAILY_CYCLE.departures(first, north, east, cover)[len(past) - 1 :]
+    first = analysis.time - np.timedelta64(len(past) - 1, "h")
+    north, east = analysis.mesh.degrees(analysis.place[:, sites])
+    cycle = DAILY_CYCLE.departures(first, north, east, cover)
+    return cycle[: len(past)], cycle[len(past) - 1 :]
+
+
+def _cycle_to_restore(analysis: Analysis, sites: Integers, cloud: Array, technique: str) -> Array:
+    past, coming = _daily_cycle(analysis, sites, cloud)
+    if technique != "blend":
+        return coming
+    return np.asarray(coming[0] + cycle_amplitude(analysis, sites, past) * (coming - coming[0]))
+
+
+def _keep_possible(values: dict[str, Array], analysis: Analysis, sites: Integers) -> None:
+    for name, element in ELEMENTS.items():
+        values[name] = values[name].clip(element.low, element.high)
+    values["dew_point"] = np.where(
+        values["dew_point"] > values["temperature"], values["temperature"], values["dew_point"]
+    )
+    # Under cloud of no reported height, "unlimited" has only spread from stations with clear skies.
+    reports = analysis.reports
+    unmeasured = (reports["cloud"][sites] > CEILING_COVER) & np.isnan(reports["ceiling"][sites])
+    unlimited = values["ceiling"] > ELEMENTS["ceiling"].high - _NEARLY
+    values["ceiling"][unmeasured & unlimited & (values["cloud"] > CEILING_COVER)] = np.nan
 
 
 def _held(mesh: Mesh, density: Array, path: Array) -> tuple[Array, Mask]:

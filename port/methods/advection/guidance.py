@@ -5,20 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.errors import InputError
+from port.errors import InputError, Notice
 from port.fortran.real import Array
 from port.methods.advection.deck import AdvectDeck
-from port.methods.advection.elements import ELEMENTS
+from port.methods.advection.elements import ELEMENTS, PERIOD_CHANCE
+from port.methods.advection.issue_times import run_and_valid
 from port.methods.advection.surface import as_element
 from port.results import public
 from port.weather.tables.named_columns import DEW_POINT, TEMPERATURE, Quantity
 from port.weather.tables.spellings import StationIndex
-from port.weather.tables.table import STATION_NAMES, read_table
+from port.weather.tables.table import STATION_NAMES, Table, read_table
 from port.weather.units import FOOT, MILE
 
 GUIDANCE = "MOS"
 _CLOUD_BOUNDS = np.array([1, 3, 5]) / 6
 _LONGEST_INTERVAL = 6
+_CHANCE = Quantity("share", r"(pop|p)0?6h?|pop|(rain|precip(itation)?)prob(ability)?")
 
 
 @public
@@ -71,8 +73,14 @@ class Guidance:
         assert deck.guidance is not None
         table = read_table(deck.guidance)
         self._stations = table.labels(table.need(*STATION_NAMES))
-        self._times = deck.times_of(table, None, "a column `time`").utc()
-        self._runs = deck.times_of(table, "run", "").utc() if table.find("run") else None
+        self._runs, self._times = run_and_valid(table, deck.date_order)
+        if self._runs is None:
+            table.tell(
+                "run-unknown",
+                1,
+                "has no column run, so its guidance may have been made after a forecast's start, "
+                "which would flatter it; add that column",
+            )
         quantities = {"temperature": TEMPERATURE, "dew_point": DEW_POINT} | {
             n: Quantity("speed", n) for n in "uv"
         }
@@ -90,18 +98,29 @@ class Guidance:
                 edges = [ELEMENTS[name].low, *as_element(name, bounds), ELEMENTS[name].high]
                 columns = [table.numbers(f"{name}_{n}") for n in range(1, len(edges))]
                 self._values[name] = category_median(np.column_stack(columns), edges)
+        if (chances := _chances(table)) is not None:
+            self._values[PERIOD_CHANCE] = chances
         deck.require(
-            self._values, "GUIDANCE", "columns like temperature_f, or ceiling_1 to ceiling_6"
+            self._values, "GUIDANCE", "columns like temperature_f, pop06, or ceiling_1 to ceiling_6"
         )
-        self.notices = table.notices
+        self.has_chances, self.notices = chances is not None, table.notices
+        self._file = table.name
 
     def at(self, sites: Sequence[str], start: np.datetime64, hours: int) -> dict[str, Array]:
-        """Hours by sites, from the latest run, interpolated over at most six hours."""
+        """Hours by sites, from the latest run, interpolated over at most six hours.
+
+        A probability belongs to the six hours up to its time, and is not interpolated.
+        """
         current = np.ones(len(self._times), dtype=bool)
         if self._runs is not None:
             current = np.isin(self._runs, np.unique(self._runs[self._runs <= start])[-1:])
+        if not current.any():
+            message = f"{self._file}: every run is later than {start}, so none serves that start"
+            self.notices.append(Notice("later-run", 1, message))
         leads, wanted = (self._times - start) / np.timedelta64(1, "h"), np.arange(hours + 1)
-        values = {name: np.full((hours + 1, len(sites)), np.nan) for name in ELEMENTS}
+        values = {
+            name: np.full((hours + 1, len(sites)), np.nan) for name in (*ELEMENTS, PERIOD_CHANCE)
+        }
         known = StationIndex(dict.fromkeys(self._stations))
         for column, site in enumerate(sites):
             if (station := known.match(site)) is None:
@@ -117,7 +136,26 @@ class Guidance:
                         (np.searchsorted(leads[rows], wanted, "right") - 1).clip(0)
                     ]
                     line = np.interp(wanted, leads[rows], given[rows], np.nan, np.nan)
-                    values[name][:, column] = np.where(
-                        after - before <= _LONGEST_INTERVAL, line, np.nan
-                    )
+                    longest = 0 if name == PERIOD_CHANCE else _LONGEST_INTERVAL
+                    values[name][:, column] = np.where(after - before <= longest, line, np.nan)
         return values
+
+
+def _chances(table: Table) -> Array | None:
+    """Of at least 0.01 inch in six hours [0 to 1]."""
+    names = list(filter(_CHANCE.could_be, table.names))
+    if not names:
+        return None
+    name = next((each for each in names if "6" in each), names[0])
+    if not (_CHANCE.stated_scale(table, name) or _CHANCE.proved_scale(table, name)):
+        cause = f"{name} does not say its unit; name it pop06_percent or pop06_fraction"
+        raise InputError(f"{table.name}, line {table.header_line}: {cause}")
+    if "6" not in name:
+        what = f"{name} is taken as the chance of rain in the six hours up to its time"
+        table.tell("chance-period", 1, f"{what}; if it is that, name it pop06")
+    percent = _CHANCE.read(table, name, "{}")
+    assert percent is not None
+    if (wrong := (percent < 0) | (percent > 100)).any():
+        cause = f"{name} is not a probability; check its unit, and leave a missing one empty"
+        raise table.error(int(wrong.argmax()), cause)
+    return np.asarray(percent / 100)

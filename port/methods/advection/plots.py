@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from port.errors import InputError, counted
+from port.fortran.real import Mask
 from port.maps import draw_coasts, map_axes
 from port.methods.advection.deck import TECHNIQUE_TITLES
-from port.methods.advection.elements import ELEMENTS, TITLES
+from port.methods.advection.elements import DAILY_PERSISTENCE, ELEMENTS, TITLES
 from port.methods.advection.guidance import GUIDANCE
 from port.methods.advection.tables import taken_out
 from port.plotting import panels
+from port.weather.tables.places import KILOMETRES_A_DEGREE
 from port.writing import PathLike
 
 if TYPE_CHECKING:
@@ -22,13 +24,17 @@ if TYPE_CHECKING:
 MAP_SIZE = (9, 5.8)
 _MOST_TRAJECTORIES = 60
 _MOST_NAMES = 30
+_SHADED_REACH = 150.0  # from a station [km]
 _STYLES: dict[str, dict[str, Any]] = {
     # At most hours the combination lies under one of its two parts.
     "best": {"color": "0.75", "linewidth": 5, "marker": "o"},
     "advection": {"color": "tab:blue", "marker": "."},
     "change": {"color": "tab:orange", "marker": "."},
+    "blend": {"color": "tab:red", "marker": "."},
+    DAILY_PERSISTENCE: {"color": "black", "linestyle": "--", "linewidth": 1},
     GUIDANCE: {"color": "tab:green", "marker": "."},
 }
+_LABELS = TECHNIQUE_TITLES | {DAILY_PERSISTENCE: "persistence with the daily cycle"}
 # The worse the weather, the darker.
 _COLOURS = {"cloud": "YlGnBu", "rain": "YlGnBu", "ceiling": "YlGnBu_r", "visibility": "YlGnBu_r"}
 
@@ -55,6 +61,7 @@ def _draw_field(panel: Any, analysis: "Analysis", name: str) -> None:
     colours = _COLOURS.get(name, "RdYlBu_r")
     # Between stations an analysis can overshoot what is possible, such as a cover of 1.
     field = field.clip(element.low, element.high)
+    field = np.ma.masked_where(~_informed(analysis, name), field)
     shading = panel.contourf(mesh.longitudes, mesh.latitudes, field, 14, cmap=colours, alpha=0.8)
     unit = "fraction" if element.unit == "1" else element.unit.replace("deg", "°")
     if name == "rain":
@@ -65,6 +72,18 @@ def _draw_field(panel: Any, analysis: "Analysis", name: str) -> None:
     if element.logarithmic:
         ticks = bar.get_ticks()
         bar.set_ticks(ticks, labels=[f"{float(f'{value:.2g}'):g}" for value in np.exp(ticks)])
+
+
+def _informed(analysis: "Analysis", name: str) -> Mask:
+    """The grid points that an image covers, or that are near a station with this element."""
+    mesh = analysis.mesh
+    near = analysis.imaged.get(name, np.zeros((mesh.rows, mesh.columns), dtype=bool)).copy()
+    reporting = analysis.place[:, np.isfinite(analysis.prepared[name])]
+    for north, east in mesh.degrees(reporting).T:
+        across = (mesh.longitudes - east) * math.cos(math.radians(north))
+        degrees = np.hypot(mesh.latitudes[:, None] - north, across)
+        near |= degrees * KILOMETRES_A_DEGREE <= _SHADED_REACH
+    return near
 
 
 def _draw_trajectories(panel: Any, made: "Nowcast") -> None:
@@ -88,9 +107,12 @@ def _draw_trajectories(panel: Any, made: "Nowcast") -> None:
 def draw_skill(panel: Any, verification: "NowcastVerification", group: str) -> None:
     panel.axhline(0, color="0.7", linewidth=1)
     for technique, scores in verification.scores.items():
-        skills = [score.skill for score in scores[group].values()]
-        label = TECHNIQUE_TITLES.get(technique, technique)
-        panel.plot(list(scores[group]), skills, label=label, **_STYLES[technique])
+        if technique == DAILY_PERSISTENCE and group != "temperature":
+            continue  # it is plain persistence
+        skills = {hour: score.skill for hour, score in scores[group].items() if score.cases}
+        if skills:
+            label = _LABELS.get(technique, technique)
+            panel.plot(list(skills), list(skills.values()), label=label, **_STYLES[technique])
     if limit := verification.maximum_skill["advection"].get(group):
         panel.plot(list(limit), list(limit.values()), ":", color="0.4", label="analysis limit")
     panel.set(
@@ -118,6 +140,6 @@ def plot_skill(verification: "NowcastVerification", path: PathLike) -> None:
     with panels(path, title, rows, columns, (max(3.4, 6.4 / columns), 2.9)) as axes:
         for panel, group in zip(axes, groups, strict=False):
             draw_skill(panel, verification, group)
-        axes[0].figure.legend(
-            *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5
-        )
+        lines = {line.get_label(): line for panel in axes for line in panel.lines}
+        named = [line for label, line in lines.items() if not label.startswith("_")]
+        axes[0].figure.legend(handles=named, loc="outside lower center", ncols=columns + 1)

@@ -10,7 +10,7 @@ from port import limits
 from port.errors import InputError, Notice, counted, excerpt
 from port.fortran.real import Array, Mask
 from port.methods.advection.deck import AdvectDeck
-from port.methods.advection.elements import ELEMENTS
+from port.methods.advection.elements import ELEMENTS, plain
 from port.weather.hourly.present_weather import CODES, precipitation_rate
 from port.weather.hourly.services import check_iem_clock
 from port.weather.hourly.sky_codes import CEILING_WORDS, worded_column
@@ -21,6 +21,7 @@ from port.weather.tables.named_columns import (
     TEMPERATURE,
     WIND_SPEED,
     Quantity,
+    name_and_unit,
 )
 from port.weather.tables.places import coordinates, read_places
 from port.weather.tables.spellings import key
@@ -32,6 +33,8 @@ _VISIBILITY = Quantity("length", r"vis(ibility)?|vsby")
 _CEILING = Quantity("length", r"ceil(ing)?|cig")
 _ELEVATION = Quantity("length", r"elev(ation)?")
 _MEASURED = Quantity("length", r"p01i")
+_NO_WEATHER = re.compile(r"-9{3,5}([.,]0*)?")  # as GEMPAK writes a missing value
+_WET_HOURS = 3  # of reported rain, after which a working gauge has caught at least a trace
 _WRONG_PLACE = 1.0  # [degrees] from where the station usually is
 # Thin layers, as the airways code has them, count as cover but not as a ceiling.
 _GEMPAK_TENTHS = (np.nan, 0, 3, 7, 10, 10, 3, 7, 10, np.nan)
@@ -50,6 +53,7 @@ class Network:
     values: dict[str, Array]
     """For each element, hours by stations."""
     measured_rain: Array | None
+    """[mm] in the hour."""
     notices: list[Notice]
 
 
@@ -88,7 +92,7 @@ def read_surface(deck: AdvectDeck) -> Network:
     height = np.full(len(stations), np.nan)
     if (given := _elevation(table, deck)) is not None:
         height[column[np.isfinite(given)][::-1]] = given[np.isfinite(given)][::-1]
-    measured = _MEASURED.read(table, deck.measured, "MEASURED='{}'", trace=True)
+    measured = _measured_rain(table, deck, column, hour, plain("rain", values["rain"]))
     return Network(
         stations[np.isfinite(north)].tolist(),
         north[np.isfinite(north)],
@@ -96,7 +100,7 @@ def read_surface(deck: AdvectDeck) -> Network:
         height[np.isfinite(north)],
         hours=(hour.min() + np.arange(shape[0])).astype("datetime64[h]"),
         values={name: laid_out(each) for name, each in values.items()},
-        measured_rain=None if measured is None else laid_out(as_element("rain", 1000 * measured)),
+        measured_rain=None if measured is None else laid_out(measured),
         notices=table.notices,
     )
 
@@ -137,6 +141,10 @@ def _elements(table: Table, deck: AdvectDeck) -> dict[str, Array]:
     tenths, ceiling = _sky(table, deck)
     stated = read("ceiling", _CEILING, 0, 30_000)
     ceiling = np.where(np.isfinite(stated), stated, ceiling)
+    if (covered := int(np.isnan(ceiling[tenths > 5.5]).sum())) and not np.isfinite(ceiling).any():
+        ceiling = np.full(len(table), np.nan)  # or the clear skies' "unlimited" would fill the map
+        what = "gives cloud amounts but no heights, so there is no ceiling"
+        table.tell("no-ceiling", covered, f"{what}; name their columns with BASES or CEILING")
     # Clear, scattered, broken and overcast are the report's categories 0 to 3.
     category = np.where(
         np.isnan(tenths), np.nan, (tenths >= 0.5) * 1.0 + (tenths > 5.5) + (tenths >= 9.5)
@@ -162,12 +170,42 @@ def _rain(table: Table, deck: AdvectDeck, visibility: Array) -> Array:
     if code == "metar" and any(re.fullmatch(r"[1-9][\d.,]*", cell) for cell in cells):
         raise deck.error(f"{name} holds numbers; give WEATHER_CODE='wmo' or 'gempak'", "WEATHER")
     example = "METAR weather like -RA BR" if code == "metar" else f"a {code} weather number"
-    table.check_codes(name, lambda cell: np.isfinite(CODES[code](cell)), example)
+    table.check_codes(
+        name, lambda cell: _NO_WEATHER.fullmatch(cell) or np.isfinite(CODES[code](cell)), example
+    )
+    if coded := list(filter(_NO_WEATHER.fullmatch, cells)):
+        what = f"{coded[0]} in {name} is taken as missing ({counted(len(coded), 'row')})"
+        table.tell("missing-code", len(coded), what)
     rate = precipitation_rate(cells, code, visibility)
     # A station that reports no visibility has no one, and no sensor, to see the weather.
     return np.where(
         (rate == 0) & np.isnan(visibility) & np.isfinite(visibility).any(), np.nan, rate
     )
+
+
+def _measured_rain(
+    table: Table, deck: AdvectDeck, column: Array, hour: Array, reported: Array
+) -> Array | None:
+    """[mm]. Some archives write 0 for a station that has no gauge."""
+    metres = _MEASURED.read(table, deck.measured, "MEASURED='{}'", trace=True)
+    if metres is None:
+        return None
+    usual = next(filter(_MEASURED.could_be, table.names), "")
+    name = name_and_unit(table, deck.measured)[0] if deck.measured else usual
+    caught = (metres > 0) | np.isin(np.char.upper(table.cells(name)), ("T", "TR"))
+    missed = np.unique(np.stack([column, hour])[:, (reported > 0) & (metres == 0)], axis=1)[0]
+    wet_hours = np.bincount(missed, minlength=column.max() + 1)
+    no_gauge = (wet_hours >= _WET_HOURS) & (np.bincount(column, caught) == 0)
+    if len(missed) >= _WET_HOURS and not caught.any():
+        no_gauge[:] = True
+    count = int(no_gauge.sum())
+    cause = f"{name} is always 0 at {counted(count, 'station')}, though rain is reported"
+    if deck.measured:
+        table.tell("dry-gauge", count, f"{cause}; without MEASURED, present weather is used there")
+        return np.asarray(1000 * metres)
+    result = "so rain is verified against present weather there"
+    table.tell("dry-gauge", count, f"{cause}, {result}; MEASURED='{name}' keeps the zeros")
+    return np.where(no_gauge[column], reported, 1000 * metres)
 
 
 def _sky(table: Table, deck: AdvectDeck) -> tuple[Array, Array]:

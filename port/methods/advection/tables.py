@@ -6,7 +6,7 @@ import numpy as np
 
 from port.extras import extras_explained
 from port.methods.advection.deck import INTERPOLATIONS
-from port.methods.advection.elements import ELEMENTS, YES_NO, analysed_unit, plain, plain_unit
+from port.methods.advection.elements import ELEMENTS, GROUPS, analysed_unit, plain, plain_unit
 
 if TYPE_CHECKING:
     from port.methods.advection.analysis import Analysis
@@ -51,6 +51,11 @@ def misfit_columns(analysis: "Analysis") -> Columns:
         "element": list(errors),
         **{way: [each[way] for each in errors.values()] for way in INTERPOLATIONS},
         "unit": [analysed_unit(group) for group in errors],
+        "variability": list(analysis.variability.values()),
+        **{
+            f"variance_resolved_{way}": [each[way] for each in analysis.variance_resolved.values()]
+            for way in INTERPOLATIONS
+        },
     }
 
 
@@ -65,6 +70,7 @@ def forecast_columns(made: "Nowcast", technique: str) -> Columns:
             for name, column in _COLUMN_NAMES.items()
         },
         "left_data": made.outside.T.ravel().astype(int).tolist(),
+        "raining": made.raining[technique].T.ravel().tolist(),
     }
 
 
@@ -82,7 +88,7 @@ def score_columns(verification: "NowcastVerification") -> Columns:
         "element": groups,
         "hour": hours,
         **{name: [getattr(score, name) for score in scores] for name in names},
-        "unit": ["1" if group == YES_NO else analysed_unit(group) for group in groups],
+        "unit": [analysed_unit(group) if group in GROUPS else "1" for group in groups],
     }
 
 
@@ -113,6 +119,7 @@ def forecast_dataset(made: "Nowcast", technique: str) -> Any:
     north, east = made.trajectory.copy()
     variables |= {
         "left_data": (axes, made.outside.copy(), {"long_name": "Left the data", "units": "1"}),
+        "raining": (axes, made.raining[technique].copy(), {"long_name": "Raining", "units": "1"}),
         "upstream_lat": (axes, north, _NORTH),
         "upstream_lon": (axes, east, _EAST),
     }

@@ -8,44 +8,41 @@ import numpy as np
 from port.arguments import date_text, one_of
 from port.errors import Notice
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array
 from port.methods.advection import plots, tables
 from port.methods.advection.analysis import CHANGE_HOURS, Case, starts_within
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.editing import edited
-from port.methods.advection.elements import ELEMENTS, GROUPS, RAIN_THRESHOLD, YES_NO
+from port.methods.advection.elements import (
+    DAILY_PERSISTENCE,
+    GROUPS,
+    PERIOD_CHANCE,
+    PERIOD_YES_NO,
+    YES_NO,
+    is_raining,
+    plain,
+)
 from port.methods.advection.flow import UpperAir
-from port.methods.advection.forecast import nowcast
+from port.methods.advection.forecast import Nowcast, daily_persistence, nowcast
 from port.methods.advection.guidance import GUIDANCE, Guidance
-from port.methods.scores import mean_of, skill
+from port.methods.advection.scoring import NowcastScore as NowcastScore
+from port.methods.advection.scoring import (
+    Scores,
+    Values,
+    hourly_scores,
+    period_scores,
+    period_totals,
+    root_mean,
+    squared_errors,
+)
+from port.methods.advection.surface import Network, as_element
+from port.methods.scores import near_perfect, skill
 from port.plotting import drawing_on
 from port.progress import tracked
 from port.results import Result, data_frame, public
 
-_CEILING_COVER = 0.5
-
-
-@dataclass(frozen=True)
-class NowcastScore:
-    """How well one technique forecast one element, so many hours ahead.
-
-    Attributes
-    ----------
-    cases : int
-        The number of forecasts that were scored.
-    error : float
-        The RMS error, in the element's unit in `Nowcast`. For the wind it is that of the vector
-        [m/s]. For "rain yes/no" it is the share of wrong forecasts [0 to 1].
-    persistence : float
-        The same for persistence, which forecasts that the starting hour's report will not change.
-    skill : float
-        1 - error / persistence: 1 is perfect, and 0 is no better than persistence.
-    """
-
-    cases: int
-    error: float
-    persistence: float
-    skill: float
+_AMOUNT = "rain amount"  # in the hour [mm]
+_SUSPECT_SHARE = 0.99  # of the mean square error of persistence
+_FEWEST_CASES = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,16 +50,18 @@ class NowcastVerification(Result):
     """The errors and skill of nowcasts from several starting hours.
 
     The elements are "cloud", "ceiling", "visibility", "rain", "temperature", "dew_point", "wind"
-    and "rain yes/no".
+    and "rain yes/no". If the deck's GUIDANCE has probabilities of precipitation, there are also
+    "6-hour rain yes/no" and "6-hour rain probability", by the hour at which the six hours end.
 
     Attributes
     ----------
     starts : tuple of str
         The starting hours [UTC].
     technique : str
-        The deck's choice: "best", "advection" or "change". All three are scored.
+        The deck's choice: "best", "advection", "change" or "blend". All four are scored.
     scores : dict
         A `NowcastScore` by technique, element and hour. The deck's GUIDANCE is the technique "MOS".
+        The technique "daily cycle" is persistence with the daily cycle of temperature.
     analysis_errors : dict of float
         Each element's RMS error at the sites in the advection forecast for hour 0, in the unit of
         its scores.
@@ -142,13 +141,8 @@ def verify_advection(
     starts = settings.starts() or list(network.hours[CHANGE_HOURS:-1:CHANGE_HOURS])
     settings.require(starts, "START", f"an hour, or reports for more than {CHANGE_HOURS + 1} hours")
     starts = starts_within(starts, date_text(start), date_text(end))
-    truth, _ = edited(network, slice(None))
-    if network.measured_rain is not None and np.isfinite(network.measured_rain).any():
-        truth["rain"] = network.measured_rain
-    truth = {
-        n: np.pad(each, ((0, hours), (0, 0)), constant_values=np.nan) for n, each in truth.items()
-    }
-    parts: dict[str, list[dict[str, Array]]] = {}
+    truth = _truth(network, hours)
+    parts: dict[str, list[Values]] = {}
     notices: dict[str, Notice] = {}
     left = total = 0
     for time in tracked(starts, "starts"):
@@ -157,26 +151,27 @@ def verify_advection(
             int((time - network.hours[0]).astype(int)),
             made.analysis.columns[made.columns],
         )
-        sets = made.techniques | {
-            "seen": {name: each[now : now + hours + 1, columns] for name, each in truth.items()},
-            "held": {
-                name: each[None, made.columns] for name, each in made.analysis.reports.items()
-            },
-        }
+        sets = _forecasts(made)
+        sets["seen"] = {name: each[now : now + hours + 1, columns] for name, each in truth.items()}
         if guidance:
-            sets[GUIDANCE] = guidance.at(made.sites, time, hours)
+            sets[GUIDANCE] = _with_yes_no(guidance.at(made.sites, time, hours))
         for name, values in sets.items():
             parts.setdefault(name, []).append(values)
         notices |= {n.message: n for n in made.warnings if n.code != "leaves-data"}
         left, total = left + int(made.outside[1:].sum()), total + made.outside[1:].size
     joined = {
-        k: {n: np.hstack([each[n] for each in part]) for n in ELEMENTS} for k, part in parts.items()
+        k: {n: np.hstack([each[n] for each in part]) for n in part[0]} for k, part in parts.items()
     }
     seen, held = joined.pop("seen"), joined.pop("held")
-    scores = {name: _scores(values, seen, held) for name, values in joined.items()}
+    scores = {name: hourly_scores(values, seen, held) for name, values in joined.items()}
+    if guidance and guidance.has_chances:
+        for name, more in _six_hour_scores(joined, seen, held).items():
+            scores[name] |= more
     if not any(score.cases for own in scores["best"].values() for score in own.values()):
         raise settings.error("no report follows the start, so nothing can be scored", "START")
-    fits = {group: _rms(_squares(joined["advection"], held, group)[0]) for group in GROUPS}
+    fits = {
+        group: root_mean(squared_errors(joined["advection"], held, group)[0]) for group in GROUPS
+    }
     limits = {
         technique: {
             group: {
@@ -190,7 +185,7 @@ def verify_advection(
         }
         for technique in ("advection", "change")
     }
-    told = [*notices.values(), *(guidance.notices if guidance else [])]
+    told = [*notices.values(), *(guidance.notices + _doubts(scores[GUIDANCE]) if guidance else [])]
     if left:
         message = (
             f"the trajectory has left the data in {left / total:.1%} of the forecasts, which are "
@@ -202,40 +197,60 @@ def verify_advection(
     )
 
 
-def _scores(
-    made: dict[str, Array], seen: dict[str, Array], held: dict[str, Array]
-) -> dict[str, dict[int, NowcastScore]]:
-    """The forecast and persistence are scored on the same cases."""
-    scores: dict[str, dict[int, NowcastScore]] = {}
-    for group in (*GROUPS, YES_NO):
-        own, plain = _squares(made, seen, group), _squares(held, seen, group)
-        own, plain = own + 0 * plain, plain + 0 * own
-        measure = mean_of if group == YES_NO else _rms
-        scores[group] = {}
-        for hour in range(1, len(own)):
-            error, persistence = measure(own[hour]), measure(plain[hour])
-            cases = int(np.isfinite(own[hour]).sum())
-            scores[group][hour] = NowcastScore(cases, error, persistence, skill(error, persistence))
-    return scores
+def _truth(network: Network, hours: int) -> Values:
+    """The edited reports, with so many empty hours after the last."""
+    truth, _ = edited(network, slice(None))
+    truth[_AMOUNT] = plain("rain", truth["rain"])
+    if network.measured_rain is not None and np.isfinite(network.measured_rain).any():
+        truth |= {"rain": as_element("rain", network.measured_rain), _AMOUNT: network.measured_rain}
+    return {
+        name: np.pad(each, ((0, hours), (0, 0)), constant_values=np.nan)
+        for name, each in _with_yes_no(truth).items()
+    }
 
 
-def _squares(made: dict[str, Array], seen: dict[str, Array], group: str) -> Array:
-    """Squared errors, NaN where the report's conditions for ceiling and rain rate are not met."""
-    if group == YES_NO:
-        wet = [
-            np.where(np.isnan(each["rain"]), np.nan, each["rain"] >= RAIN_THRESHOLD - 1e-9)
-            for each in (made, seen)
-        ]
-        return np.asarray(np.abs(wet[0] - wet[1]))
-    squares: Array = np.sum([(made[name] - seen[name]) ** 2 for name in GROUPS[group]], axis=0)
-    if group == "ceiling":
-        return np.where(~(np.fmin(made["cloud"], seen["cloud"]) <= _CEILING_COVER), squares, np.nan)
-    if group == "rain":
-        return np.where(
-            np.minimum(made["rain"], seen["rain"]) >= RAIN_THRESHOLD - 1e-9, squares, np.nan
+def _forecasts(made: Nowcast) -> dict[str, Values]:
+    """Of each technique, and of the two kinds of persistence."""
+    held = {name: each[None, made.columns] for name, each in made.analysis.reports.items()}
+    return {name: own | {YES_NO: made.raining[name]} for name, own in made.techniques.items()} | {
+        DAILY_PERSISTENCE: _with_yes_no(daily_persistence(made)),
+        "held": _with_yes_no(held),
+    }
+
+
+def _with_yes_no(values: Values) -> Values:
+    return values | {YES_NO: is_raining(values["rain"])}
+
+
+def _six_hour_scores(forecasts: dict[str, Values], seen: Values, held: Values) -> dict[str, Scores]:
+    """All on the same cases. A nowcast is sure of rain if it has rain in any of the six hours."""
+    chances = {
+        name: own[PERIOD_CHANCE] if name == GUIDANCE else period_totals(own[YES_NO]).clip(max=1)
+        for name, own in forecasts.items()
+    }
+    fell = is_raining(as_element("rain", period_totals(seen[_AMOUNT])))
+    fell[np.isnan(list(chances.values())).any(axis=0)] = np.nan
+    return {name: period_scores(chance, fell, held[YES_NO]) for name, chance in chances.items()}
+
+
+def _doubts(guidance: Scores) -> list[Notice]:
+    """Of guidance that scored nothing, or too well."""
+    notices, explained = [], {}
+    if not any(score.cases for own in guidance.values() for score in own.values()):
+        message = "no GUIDANCE could be scored; check that its stations and times match the reports"
+        notices.append(Notice("guidance-unused", 1, message))
+    elif PERIOD_CHANCE in guidance and not any(s.cases for s in guidance[PERIOD_CHANCE].values()):
+        message = (
+            "no probability of precipitation could be scored; that needs six hours which lie "
+            "within the forecast, and present weather at the start and rain reports throughout"
         )
-    return squares
-
-
-def _rms(squares: list[float] | Array) -> float:
-    return float(mean_of(squares) ** 0.5)
+        notices.append(Notice("chances-unused", 1, message))
+    for group in guidance.keys() - {PERIOD_YES_NO}:
+        scores = [score for score in guidance[group].values() if score.cases]
+        power = 2 if group in GROUPS else 1  # the other errors are mean squares already
+        if sum(score.cases for score in scores) >= _FEWEST_CASES:
+            explained[f"the {GUIDANCE} guidance for {group}"] = skill(
+                sum(score.cases * score.error**power for score in scores),
+                sum(score.cases * score.persistence**power for score in scores),
+            )
+    return notices + near_perfect(dict(sorted(explained.items())), _SUSPECT_SHARE)
