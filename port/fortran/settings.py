@@ -17,6 +17,7 @@ from port.errors import InputError, excerpt, suggestion
 from port.fortran.namelist import Case, DeckSource, Group, Variable, read_deck
 from port.progress import notify
 from port.reading.in_memory import InMemory, in_memory
+from port.reading.patterns import files_matching
 
 DataFile: TypeAlias = Path | InMemory
 """A deck that is a mapping may hold a DataFrame or a Dataset in place of a file's name."""
@@ -111,7 +112,7 @@ class Settings:
     def files(self) -> list[Path]:
         values = (getattr(self, each.name) for each in fields(self))
         items = (item for v in values for item in (v if isinstance(v, tuple) else [v]))
-        return [item for item in items if isinstance(item, Path)]
+        return [file for item in items if isinstance(item, Path) for file in files_matching(item)]
 
 
 def _shape(hint: Any) -> tuple[type, bool]:

@@ -2,7 +2,7 @@
 
 _UNPACK = "unpack it first"
 _EXPORT = "save it as plain text or CSV"
-_GRID = "`mos`, `pop` and `advect` take grids in NetCDF; here, give a CSV file of one place"
+_GRID = "`mos`, `pop` and `advect` take it, unpacked, as a grid; here, give a CSV file of one place"
 _KINDS = {
     b"PK\x03\x04": f"a workbook or another office document; {_EXPORT}",
     b"\xd0\xcf\x11\xe0": f"an office document; {_EXPORT}",
@@ -36,10 +36,15 @@ _BULLETINS = {
 _BULLETIN_HEADING = 80
 
 
+def is_bulletin(data: bytes, word: bytes) -> bool:
+    """Whether a GRIB or BUFR message begins here, perhaps after a heading."""
+    at = data.find(word, 0, _BULLETIN_HEADING)
+    return at >= 0 and data[at + 7 : at + 8] in (b"\1", b"\2", b"\3", b"\4")  # the edition
+
+
 def binary_kind(data: bytes) -> str | None:
     """What the file is, and a way on."""
     for word, kind in _BULLETINS.items():
-        at = data.find(word, 0, _BULLETIN_HEADING)
-        if at >= 0 and data[at + 7 : at + 8] in (b"\1", b"\2", b"\3", b"\4"):  # the edition
+        if is_bulletin(data, word):
             return kind
     return next((kind for start, kind in _KINDS.items() if data.startswith(start)), None)

@@ -8,8 +8,9 @@ from port import limits
 from port.errors import InputError
 from port.methods.inspection import programs, weather
 from port.methods.inspection.findings import Findings
+from port.methods.inspection.grids import inspect_grids
 from port.reading import Source, named_bytes, source_name, stored_bytes, text_of, unpack
-from port.weather.grids.netcdf import is_netcdf
+from port.weather.grids.files import format_of
 from port.weather.tables.sheet import is_workbook
 from port.weather.tapes.solr_tape import read_solr_tape
 
@@ -30,9 +31,9 @@ def _inspect(source: Source, options: Mapping[str, Any], found: Findings) -> Non
             cause = "is not hourly weather, so leave out the options that say how to read that"
             raise InputError(f"{source_name(source)}: {cause}")
 
-    if isinstance(source, Path) and source.is_file() and is_netcdf(source):
+    if isinstance(source, Path) and source.is_file() and format_of(source):
         refuse_options()
-        return weather.grids(source, found)
+        return inspect_grids(source, found)
     content = stored_bytes(source, limits.FILE_BYTES)  # standard input can be read only once
 
     def afresh() -> Source:

@@ -1,17 +1,14 @@
-"""Inspects weather: hourly and daily files, other tables, SOLR's tape and grids."""
+"""Inspects weather: hourly and daily files, other tables and SOLR's tape."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from port import limits
 from port.errors import InputError, counted, excerpt
 from port.methods.inspection.findings import Findings, listed, share
 from port.reading import Source, unpack
-from port.weather.grids.netcdf import opened
 from port.weather.hourly.hours import Hourly, read_hourly
 from port.weather.tables.daily import read_daily
 from port.weather.tables.sheet import sheet_of
@@ -145,23 +142,3 @@ def solr_tape(tape: SolarTape, found: Findings) -> None:
         {"quantity": name, "unit": unit, "missing": share(blank.mean() if blank.size else 1)}
         for name, unit, blank in columns
     ]
-
-
-def grids(path: Path, found: Findings) -> None:
-    found.facts["Format"] = "NetCDF"
-    with opened(path) as dataset:
-        for name, axis in dataset.coords.items():
-            if 0 < axis.size <= limits.GRID_VALUES and axis.dtype.kind in "Mfiu":
-                ends = (str(end.values)[:16] for end in (axis.min(), axis.max()))
-                unit = axis.attrs.get("units", "")
-                found.facts[f"Axis {name}"] = f"{' to '.join(ends)} {unit}".rstrip()
-        for name, data in dataset.data_vars.items():
-            small = 0 < data.size <= limits.GRID_VALUES
-            found.rows.append(
-                {
-                    "variable": str(name),
-                    "axes": ", ".join(f"{dim} {size}" for dim, size in data.sizes.items()),
-                    "unit": str(data.attrs.get("units", "not stated")),
-                    "missing": share(float(data.isnull().mean())) if small else "not counted",
-                }
-            )

@@ -12,8 +12,8 @@ from port.fortran.real import Array
 from port.fortran.settings import DataFile
 from port.weather.grids import sphere
 from port.weather.grids.grid import Grid
-from port.weather.grids.netcdf import read_grid as read_stored
 from port.weather.grids.pairs import paired
+from port.weather.grids.reader import read_stored
 from port.weather.grids.units import converted
 from port.weather.grids.winds import read_winds
 
@@ -42,6 +42,9 @@ def read_grid(paths: Sequence[DataFile], name: str) -> Grid:
 def _thickness(paths: Sequence[DataFile], first: str, second: str) -> Grid:
     """The depth of the layer, whichever of its two surfaces is named first."""
     lower, upper = paired(read_stored(paths, first), read_stored(paths, second))
+    if np.array_equal(lower.values, upper.values, equal_nan=True):
+        cause = f"{first} and {second} are the same values; give each surface its level"
+        raise InputError(f"{lower.file}: {cause}")
     if lower.level and upper.level:
         inverted = lower.level < upper.level
     else:
@@ -66,7 +69,7 @@ def _metres(height: Grid) -> Array:
 
 
 def _of_wind(derivative: Callable[..., Array], paths: Sequence[DataFile], *names: str) -> Grid:
-    u, v = paired(*read_winds(paths, *names))
+    u, v = read_winds(paths, *names)
     for each in (u, v):
         if each.unit not in ("m/s", ""):
             cause = f"is in {excerpt(each.unit)}, and {derivative.__name__} needs a wind"

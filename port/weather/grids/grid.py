@@ -6,6 +6,11 @@ import numpy as np
 
 from port.errors import Notice
 from port.fortran.real import Array
+from port.weather.grids import sphere
+
+_EDGE = 1e-4
+"""[degrees] by which a station may be outside, since axes are often stored in single precision."""
+_POLAR = 85
 
 
 @dataclass(frozen=True)
@@ -26,31 +31,24 @@ class Grid:
     """[hPa]"""
     warnings: tuple[Notice, ...] = ()
     """What the reader assumed or left out. A method passes them on with its result."""
+    along_grid: bool | None = None
+    """Whether it is a wind along the grid's x or y; None if the file does not say."""
 
     @property
     def is_regular(self) -> bool:
-        """Whether each row is a parallel and each column a meridian."""
-        return bool(
-            (self.latitude == self.latitude[:, :1]).all()
-            and (self.longitude == self.longitude[0]).all()
-        )
+        return sphere.is_regular(self.latitude, self.longitude)
 
     @property
     def circles_the_earth(self) -> bool:
         """Whether the last column is the western neighbour of the first."""
-        steps = (np.diff(self.longitude[0], append=self.longitude[0, 0]) + 180) % 360 - 180
+        steps = sphere.wrapped(np.diff(self.longitude[0], append=self.longitude[0, 0]))
         return len(steps) > 2 and self.is_regular and np.allclose(steps, steps[0], rtol=0.01)
-
-    def has_points_of(self, other: "Grid") -> bool:
-        """To the thousandth of a degree that GRIB 1 keeps."""
-        if self.latitude.shape != other.latitude.shape:
-            return False
-        apart = self.latitude - other.latitude, (self.longitude - other.longitude + 180) % 360 - 180
-        return not (np.abs(apart) > 1.1e-3).any()
 
     def smoothed(self) -> "Grid":
         """The five-point mean. At an edge, a point stands in for its absent neighbour."""
         wide = np.pad(self.values, [(0, 0), (0, 0), (1, 1), (1, 1)], mode="edge")
+        if self.circles_the_earth:
+            wide[..., 0], wide[..., -1] = wide[..., -2], wide[..., 1]
         sides = (
             wide[..., :-2, 1:-1] + wide[..., 2:, 1:-1] + wide[..., 1:-1, :-2] + wide[..., 1:-1, 2:]
         )
@@ -70,21 +68,38 @@ class Grid:
 
     def _place(self, latitude: float, longitude: float) -> Array:
         """The point's fractional row and column."""
+        if not self.is_regular:
+            return self._place_on_map(latitude, longitude)
         rows, columns = self.latitude[:, 0], np.unwrap(self.longitude[0], period=360)
-        if (self.latitude == rows[:, None]).all() and (self.longitude == self.longitude[0]).all():
-            if len(columns) > 1 and np.isclose(np.ptp(columns) + abs(columns[1] - columns[0]), 360):
-                columns = np.append(columns, 2 * columns[-1] - columns[-2])
-            east = columns.min() + (longitude - columns.min()) % 360
-            return np.array([_fraction(rows, latitude), _fraction(columns, east)])
-        from scipy.interpolate import griddata
+        if self.circles_the_earth:
+            columns = np.append(columns, columns[0] + np.copysign(360, columns[1] - columns[0]))
+        west = columns.min() - _EDGE
+        east = west + (longitude - west) % 360
+        return np.array([_fraction(rows, latitude), _fraction(columns, east)])
 
-        across = ((self.longitude - longitude + 180) % 360 - 180) * np.cos(np.radians(latitude))
-        offsets = np.column_stack([(self.latitude - latitude).ravel(), across.ravel()])
+    def _place_on_map(self, latitude: float, longitude: float) -> Array:
+        """Interpolates the numbers of the rows and columns among the nearest points."""
+        from scipy.interpolate import griddata
+        from scipy.spatial import QhullError
+
+        north = self.latitude - latitude
+        east = sphere.wrapped(self.longitude - longitude) * np.cos(np.radians(latitude))
+        if abs(latitude) > _POLAR:  # where the meridians are far from parallel
+            up = sphere.upward(self.latitude, self.longitude)
+            axes = sphere.east_and_north(np.array(latitude), np.array(longitude))
+            east, north = (np.where(np.abs(north) < 90, sphere.dot(up, a), np.nan) for a in axes)
+        offsets = np.column_stack([north.ravel(), east.ravel()])
         near = np.argsort(np.hypot(*offsets.T))[:25]
+        near = near[np.isfinite(offsets[near]).all(axis=1)]
         indices = np.column_stack(np.unravel_index(near, self.latitude.shape))
-        return np.asarray(griddata(offsets[near], indices, np.zeros((1, 2)))[0])
+        try:
+            return np.asarray(griddata(offsets[near], indices, np.zeros((1, 2)))[0])
+        except (QhullError, ValueError):  # they are in one line, or there are none
+            return np.full(2, np.nan)
 
 
 def _fraction(axis: Array, value: float) -> float:
+    if not axis.min() - _EDGE <= value <= axis.max() + _EDGE:
+        return np.nan
     order = np.argsort(axis)
-    return float(np.interp(value, axis[order], order, left=np.nan, right=np.nan))
+    return float(np.interp(value, axis[order], order))

@@ -6,11 +6,12 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.weather.grids.grid import Grid
+from port.weather.grids.sphere import same_points
 
 
 def paired(first: Grid, second: Grid) -> tuple[Grid, Grid]:
     both = f"{second.file}: {first.name} and {second.name}"
-    if not first.has_points_of(second):
+    if not same_points((first.latitude, first.longitude), (second.latitude, second.longitude)):
         raise InputError(f"{both} are on different grids; interpolate them to one")
     times = np.intersect1d(first.times, second.times)
     leads = np.intersect1d(first.leads, second.leads)

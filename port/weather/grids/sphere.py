@@ -14,6 +14,23 @@ EARTH_RADIUS = 6_371_229.0
 ROWS, COLUMNS = 0, 1
 
 
+def wrapped(longitude: Array) -> Array:
+    """From -180 up to 180. One that is there already keeps every digit."""
+    return np.asarray(longitude - 360 * np.floor((longitude + 180) / 360))
+
+
+def is_regular(latitude: Array, longitude: Array) -> bool:
+    """Whether each row is a parallel and each column a meridian."""
+    return bool((latitude == latitude[:, :1]).all() and (longitude == longitude[0]).all())
+
+
+def same_points(first: tuple[Array, Array], second: tuple[Array, Array]) -> bool:
+    """Of two pairs of latitude and longitude, to the thousandth of a degree that GRIB 1 keeps."""
+    if first[0].shape != second[0].shape:
+        return False
+    return not (np.abs([first[0] - second[0], wrapped(first[1] - second[1])]) > 1.1e-3).any()
+
+
 def upward(latitude: Array, longitude: Array) -> Array:
     north, east = np.radians(latitude), np.radians(longitude)
     across = np.cos(north)
@@ -22,7 +39,7 @@ def upward(latitude: Array, longitude: Array) -> Array:
 
 def east_and_north(latitude: Array, longitude: Array) -> tuple[Array, Array]:
     east = upward(np.zeros_like(longitude), longitude + 90)
-    return east, np.cross(upward(latitude, longitude), east)
+    return east, np.asarray(np.cross(upward(latitude, longitude), east))
 
 
 def dot(first: Array, second: Array) -> Array:
@@ -32,8 +49,15 @@ def dot(first: Array, second: Array) -> Array:
 def change(values: Array, axis: int, *, closed: bool = False) -> Array:
     """From one point to the next: centred, and at an edge one-sided. A `closed` axis has none."""
     if closed:
-        return (np.roll(values, -1, axis) - np.roll(values, 1, axis)) / 2
+        return np.asarray(np.roll(values, -1, axis) - np.roll(values, 1, axis)) / 2
     return np.asarray(np.gradient(values, axis=axis, edge_order=2 if values.shape[axis] > 2 else 1))
+
+
+def angle_of_rows(latitude: Array, longitude: Array) -> Array:
+    """[radians] anticlockwise from east, of the way from each column to the next."""
+    along = change(upward(latitude, longitude), COLUMNS)
+    east, north = east_and_north(latitude, longitude)
+    return np.asarray(np.arctan2(dot(along, north), dot(along, east)))
 
 
 def _index_gradients(up: Array, *, closed: bool) -> tuple[Array, Array]:

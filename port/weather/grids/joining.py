@@ -1,0 +1,89 @@
+"""One field from its pieces, which may divide the runs and leads among them in any way."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from port import limits
+from port.errors import InputError, Notice, counted, excerpt
+from port.weather.grids.grid import Grid
+from port.weather.grids.pieces import Piece, too_many
+from port.weather.grids.sphere import same_points
+from port.weather.grids.units import converted, kind_of
+
+_COLDEST_AIR = 150
+"""[K]; a field that stays below this is a difference of temperatures."""
+
+
+def joined(pieces: list[Piece], name: str, level: float | None) -> Grid:
+    first = pieces[0]
+    times = np.unique(np.concatenate([piece.runs for piece in pieces]))
+    leads = np.unique(np.concatenate([piece.leads for piece in pieces]))
+    if (count := len(times) * len(leads) * first.latitude.size) > limits.GRID_VALUES:
+        raise InputError(f"{first.file}: {name}, with every lead of every run, {too_many(count)}")
+    values = np.full((len(times), len(leads), *first.latitude.shape), np.nan, np.float32)
+    taken = np.zeros(values.shape[:2], bool)
+    pieces = [_made_like(first, piece, name) for piece in pieces]
+    for piece in pieces:
+        places = zip(times.searchsorted(piece.runs), leads.searchsorted(piece.leads), strict=True)
+        for place, new in zip(places, piece.maps, strict=True):
+            old = values[place]
+            if taken[place] and (np.abs(old - new) > 1e-5 * np.abs(old)).any():
+                raise InputError(
+                    f"{piece.file}: {name} is given twice, with different values, for the run of "
+                    f"{times[place[0]]} at {leads[place[1]]:g} h; keep one"
+                )
+            values[place] = np.fmax(old, new)
+            taken[place] = True
+    return Grid(
+        first.file,
+        name,
+        first.unit,
+        times,
+        leads,
+        first.latitude,
+        first.longitude,
+        values,
+        level,
+        _once_each(notice for piece in pieces for notice in piece.notices),
+        first.along_grid,
+    )
+
+
+def _made_like(first: Piece, piece: Piece, name: str) -> Piece:
+    field = f"{piece.file}: {name}"
+    if not same_points((first.latitude, first.longitude), (piece.latitude, piece.longitude)):
+        raise InputError(f"{field} has another grid than in {first.file}; interpolate it to that")
+    if piece.along_grid != first.along_grid and True in (piece.along_grid, first.along_grid):
+        cause = f"is along the grid's axes in only one of this file and {first.file}"
+        raise InputError(f"{field} {cause}; give both the same standard_name if they are alike")
+    if piece.unit == first.unit:
+        return piece
+    difference = kind_of(first.unit) == "temperature" and any(
+        each.unit == "K" and not (each.maps > _COLDEST_AIR).any() for each in (first, piece)
+    )
+    maps = converted(piece.maps, piece.unit, first.unit, difference=difference)
+    own, wanted = (excerpt(each.unit) if each.unit else "no unit" for each in (piece, first))
+    if maps is None:
+        raise InputError(f"{field} has {own}, but {wanted} in {first.file}; give both one `units`")
+    notice = Notice("grid-converted", 1, f"{field} is converted from {own} to {wanted}")
+    return piece._replace(maps=maps, notices=[*piece.notices, notice])
+
+
+def _once_each(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """A thousand files with the same doubt give one warning."""
+    alike = defaultdict(list)
+    for notice in dict.fromkeys(notices):
+        alike[notice.code].append(notice)
+    return tuple(
+        replace(
+            first,
+            count=sum(each.count for each in (first, *more)),
+            message=f"{first} (and {counted(len(more), 'more warning')} like this)",
+        )
+        if more
+        else first
+        for first, *more in alike.values()
+    )
