@@ -45,3 +45,27 @@ def one_run(latitude, longitude, **fields):
             "lon": ("lon" if flat else plane, longitude),
         },
     )
+
+
+def forecasts():
+    """Three runs of three leads on two levels. Each value tells its run, lead, level and place."""
+    axes = {
+        "time": RUNS,
+        "step": np.array([0, 6, 12], "timedelta64[h]").astype("timedelta64[ns]"),
+        "level": [850, 500],
+        "lat": [40.0, 45.0, 50.0],
+        "lon": [-5.0, 0.0, 5.0, 10.0],
+    }
+    values = np.arange(3 * 3 * 2 * 3 * 4, dtype="f4").reshape(3, 3, 2, 3, 4)
+    return xr.Dataset({"z": (list(axes), values, {"units": "m"})}, axes)
+
+
+def saved(folder, *datasets, **options):
+    paths = [folder / f"part{n}.nc" for n in range(len(datasets))]
+    for dataset, path in zip(datasets, paths, strict=True):
+        dataset.to_netcdf(path, **options)
+    return paths
+
+
+def codes(grid):
+    return [each.code for each in grid.warnings]

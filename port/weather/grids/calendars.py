@@ -29,7 +29,9 @@ _LATEST = 2e11
 
 def is_date(coordinate: Any) -> bool:
     if coordinate.dtype.kind in "iuf":
-        return " since " in attribute(coordinate, "units").lower()
+        # THREDDS gives a lead the unit of a date.
+        is_lead = attribute(coordinate, "standard_name") == "forecast_period"
+        return " since " in attribute(coordinate, "units").lower() and not is_lead
     if coordinate.dtype.kind == "M":
         return True
     first = _first(coordinate)
@@ -38,12 +40,13 @@ def is_date(coordinate: Any) -> bool:
 
 def is_duration(coordinate: Any) -> bool:
     if coordinate.dtype.kind in "iuf":
-        return seconds_in(attribute(coordinate, "units")) is not None
+        return seconds_in(attribute(coordinate, "units")) is not None and not is_date(coordinate)
     return bool(coordinate.dtype.kind == "m")
 
 
 def seconds_in(unit: str) -> float | None:
-    matches = (s for names, s in _SECONDS_IN.items() if re.fullmatch(names, unit.lower()))
+    step = unit.lower().partition(" since ")[0].strip()
+    matches = (seconds for names, seconds in _SECONDS_IN.items() if re.fullmatch(names, step))
     return next(matches, None)
 
 
@@ -131,8 +134,8 @@ def _counted(counts: Array, unit: str, calendar: str) -> Array:
     """cftime reads the origin. The rest is a product, which is quick and keeps NaN."""
     import cftime
 
-    step, _, origin = unit.lower().partition(" since ")
-    if (factor := seconds_in(step.strip())) is None:
+    origin = unit.lower().partition(" since ")[2]
+    if (factor := seconds_in(unit)) is None:
         raise ValueError(unit)
     start = cftime.num2date(0, f"seconds since {origin.upper()}", calendar)
     return np.asarray(cftime.date2num(start, _EPOCH, calendar) + counts.astype(float) * factor)

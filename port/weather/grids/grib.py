@@ -102,7 +102,7 @@ def _names(kinds: list[_Kind]) -> dict[_Kind, str]:
     return {
         kind: kind.name
         if kind.step_type == "instant" or len(steps[kind.name, kind.level_type]) == 1
-        else f"{kind.name}_{kind.step_type}"
+        else f"{kind.step_type}_{kind.name}"
         for kind in kinds
     }
 

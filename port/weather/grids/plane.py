@@ -38,7 +38,9 @@ def plane_of(stored: Stored) -> Plane:
     longitude = _geographic(stored, "longitude", _LONGITUDE)
     located = latitude is not None and longitude is not None
     mapping = mapping_of(stored)
-    if mapping and x is not None and y is not None and not _is_true(latitude, mapping):
+    if located and _are_rotated(latitude, mapping):
+        x, y, located = longitude, latitude, False
+    if not located and mapping and x is not None and y is not None:
         dims = (*y.dims, *x.dims)
         _check_size(stored, dims)
         north, east = unprojected(stored, mapping, x, y)
@@ -89,11 +91,10 @@ def _geographic(stored: Stored, key: str, names: str) -> Any:
     return max(usable, key=lambda each: min(each.ndim, 2), default=None)
 
 
-def _is_true(latitude: Any, mapping: dict[str, Any]) -> bool:
-    """On a rotated grid, an axis that is called latitude is the rotated one."""
-    if latitude is None:
-        return False
-    return latitude.ndim > 1 or "rotated" not in str(mapping.get("grid_mapping_name"))
+def _are_rotated(latitude: Any, mapping: dict[str, Any]) -> bool:
+    """Whether axes that are called latitude and longitude are those about a rotated pole."""
+    is_true = latitude.ndim != 1 or attribute(latitude, "units").lower().endswith(("north", "n"))
+    return "rotated" in str(mapping.get("grid_mapping_name")) and not is_true
 
 
 def _stated(stored: Stored, latitude: Any, longitude: Any) -> tuple[tuple[Any, ...], Array, Array]:

@@ -139,7 +139,12 @@ def _is_valid_time(stored: Stored, clock: Any, lead: Any) -> bool:
         return True
     if not is_time and (own_axis or np.ptp(lead.values) == 0):
         return False
-    is_valid = is_period or not own_axis
+    if is_time:
+        is_valid = is_period or not own_axis
+    else:  # a list of maps, which has many leads from few runs
+        dates = calendars.date_seconds(stored, clock)
+        starts = dates - calendars.duration_seconds(stored, lead)
+        is_valid = len(np.unique(starts)) < len(np.unique(dates))
     taken = "the valid time" if is_valid else "the run"
     mend = _NAME_THE_RUN if is_valid else "call it valid_time"
     stored.tell(
@@ -156,11 +161,16 @@ def _run_in_attributes(stored: Stored, clock: Any) -> Any:
 
     if attribute(clock, "reference_time_type") in ("1", "3"):  # one run for the whole file
         return xarray.Variable((), float(clock.attrs["reference_time"]))
-    for key, text in {**stored.dataset.attrs, **stored.data.attrs}.items():
+    attributes = {**stored.dataset.attrs, **stored.data.attrs}
+    for key, text in attributes.items():
         is_run = re.fullmatch(_RUN_ATTRIBUTES, str(key).lower())
         if is_run and (start := calendars.date_in_text(text)) is not None:
             if key != "SIMULATION_START_DATE":
                 cause = f"is taken as a forecast from {text}, by the attribute {key}"
                 stored.tell("grid-run", f"{cause}; drop that if these are analyses")
             return xarray.Variable((), start)
+    for key, value in attributes.items():
+        if re.fullmatch(_LEAD, str(key).lower()) and re.match(r"0*[1-9]", str(value)):
+            cause = f"is read as analyses, though it has the attribute {key}"
+            stored.tell("grid-lead", f"{cause}; if it is a forecast, give it a coordinate `step`")
     return None

@@ -49,7 +49,7 @@ def dot(first: Array, second: Array) -> Array:
 def change(values: Array, axis: int, *, closed: bool = False) -> Array:
     """From one point to the next: centred, and at an edge one-sided. A `closed` axis has none."""
     if closed:
-        return np.asarray(np.roll(values, -1, axis) - np.roll(values, 1, axis)) / 2
+        return np.asarray((np.roll(values, -1, axis) - np.roll(values, 1, axis)) / 2)
     return np.asarray(np.gradient(values, axis=axis, edge_order=2 if values.shape[axis] > 2 else 1))
 
 
