@@ -27,16 +27,20 @@ from port.cli.forecasting import (
 )
 from port.cli.tables import aligned, fixed, json_text, printable
 from port.errors import Notice
+from port.methods.pop.agreement import levels_text
 from port.methods.pop.apply import MISSING_REPORTS, forecast_pop, missing_report_notices, verify_pop
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.derive import derive_pop
 from port.methods.pop.equations import (
     DAY_OF_YEAR,
+    FIELD_KINDS,
     HEIGHT,
+    OTHER,
     PRECIPITATION,
     SPREAD,
     PopEquation,
     PopEquations,
+    PopTerm,
 )
 from port.methods.pop.plots import plot_improvement, plot_probabilities, plot_reliability
 from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerification
@@ -48,6 +52,7 @@ def _count(kind: str) -> Callable[[PopEquation], float]:
     return lambda equation: sum(term.kind == kind for term in equation.terms)
 
 
+_OTHERS = "No. of other predictors"
 _TABLE_4: dict[str, Callable[[PopEquation], float]] = {
     "Mean PoP [%]": lambda e: 100 * e.climatology,
     "Standard deviation [%]": lambda e: 100 * e.deviation,
@@ -56,6 +61,7 @@ _TABLE_4: dict[str, Callable[[PopEquation], float]] = {
     "No. of predictors": lambda e: len(e.terms),
     "No. of heights": _count(HEIGHT),
     "No. of dew-point spreads": _count(SPREAD),
+    _OTHERS: _count(OTHER),
     "No. of prior precip.": _count(PRECIPITATION),
     "% with local precip.": lambda e: (
         100 * any((t.kind, t.place) == (PRECIPITATION, e.station) for t in e.terms)
@@ -93,7 +99,7 @@ def derive(**given: Any) -> None:
 @deck_and_equations
 @period_options
 @csv_option("the forecasts from every cycle")
-@plot_option("--plot", "Draw a map of the last cycle's first period")
+@plot_option("--plot", "Draw maps of the last cycle's five periods")
 @plot_option("--map", "Draw the same as --plot")
 @json_option
 def forecast(
@@ -123,7 +129,8 @@ def forecast(
         write_columns(csv, forecast_columns(result), places=1, whole=["observed"])
     if as_json:
         rows, period = records(forecast_columns(result)), result.equations.period
-        click.echo(json_text({"period": period, "forecasts": rows, "warnings": result.warnings}))
+        content = {"period": period, "forecasts": rows, "hindsight": result.hindsight}
+        click.echo(json_text(content | {"warnings": result.warnings}))
     else:
         unless_piped(csv, _last_cycle(result))
     warn(result.warnings if csv or as_json else _last_cycle_warnings(result))
@@ -167,14 +174,17 @@ def verify(
 
 
 def _derivation(derived: PopEquations) -> Iterator[str]:
+    fields = {
+        (t.kind, t.name): t for e in derived.equations for t in e.terms if t.kind in FIELD_KINDS
+    }
+    in_order = sorted(fields.values(), key=lambda term: FIELD_KINDS.index(term.kind))
     yield (
         f"The equations are derived on {derived.first_day} to {derived.last_day}.\n"
         f"PoP is the probability [%] of {derived.threshold:g} mm or more "
         f"in {derived.period} hours.\n"
         "P is 100 if there was precipitation in the period before, and 0 if there was none.\n"
-        "Z is height and D is dew-point spread, in the data's units, "
-        f"{derived.field_lag} hours before the period starts.\n"
-        "RV is the reduction of variance [%], and SE is the standard error [%]."
+        + "".join(f"{printable(_meaning(term))}\n" for term in in_order)
+        + "RV is the reduction of variance [%], and SE is the standard error [%]."
     )
     for e in derived.equations:
         terms = ((t.coefficient * (1 if t.kind == PRECIPITATION else 100), t) for t in e.terms)
@@ -195,10 +205,26 @@ def _derivation(derived: PopEquations) -> Iterator[str]:
             ),
         ]
         for label, value in _TABLE_4.items()
+        if label != _OTHERS or any(kind == OTHER for kind, _ in fields)
     )
     yield "These are means over the stations, as in Table 4 of the report.\n" + aligned(
         [["", *groups, "mean"], *rows]
     )
+
+
+def _meaning(term: PopTerm) -> str:
+    what = {HEIGHT: "Z is the height", SPREAD: "D is the dew-point spread"}.get(term.kind)
+    what = f"{what} from {term.source}" if what else f"{term.name} is {term.source}"
+    level = "" if term.levels == (None,) else f" {levels_text(term.levels)}"
+    unit = f"in {term.unit}" if term.unit else "in a unit that is not stated"
+    lag = term.lag or 0
+    when = f"{abs(lag)} hours {'before' if lag > 0 else 'after'}" if lag else "when"
+    return f"{what}{level}, {unit}, stamped {when} the period starts."
+
+
+def _hindsight(steps: tuple[int, ...], period: int) -> str:
+    after = (steps[0] - 1) * period
+    return f"The periods after {after} hours are not forecasts: their fields were made after the start."
 
 
 def _last_cycle(result: PopForecast) -> str:
@@ -210,6 +236,8 @@ def _last_cycle(result: PopForecast) -> str:
     start = f"{result.cycles[-1].item():%Y-%m-%d %H} UTC"
     lines = [f"This is the probability of precipitation [%] in each period after {start}."]
     lines.append(aligned(rows))
+    if result.hindsight:
+        lines.append(f"\n{_hindsight(result.hindsight, result.equations.period)}")
     if reset.any():
         lines.append("\n* This is not a forecast: rain was observed in the first six hours.")
     for column in np.flatnonzero(reset & np.isfinite(result.before_reset[-1])).tolist():
@@ -231,6 +259,13 @@ def _verification(result: PopVerification) -> Iterator[str]:
         "The improvement is over the P-score of always forecasting the climatology."
     )
     yield f"These are the scores of each period, over all stations.\n{_scores('hours', steps)}"
+    if result.hindsight:
+        yield _hindsight(result.hindsight, result.period)
+    if result.resets:
+        yield (
+            "The periods after the first also know of rain in the first six hours, as in the "
+            "report.\nRESET=.FALSE. scores them without it."
+        )
     yield (
         f"These are the scores of each station, in the first {result.period} hours.\n"
         + _scores("station", result.stations)

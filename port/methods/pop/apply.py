@@ -6,9 +6,11 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array
+from port.fortran.real import Array, Mask
 from port.methods.forecast_deck import forecast_to_verify
 from port.methods.periods import DateLike, overlap
+from port.methods.pop import timing
+from port.methods.pop.agreement import Agreement
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.derive import PopDerivation, derive_from
@@ -95,10 +97,13 @@ def forecast_pop(
             reports.whole,
         )
     )
-    linear = _laid_out(data, loaded, stations)
+    agreement = Agreement(data, loaded)
+    hindsight, late_notices = timing.of_forecast(settings, agreement.used)
+    chosen = settings.dates("VERIFY", reports.starts, start, end)
+    linear = _laid_out(data, loaded, stations, agreement, chosen)
+    doubts = agreement.verdict()
     late = 1.0 if settings.reset else np.nan  # the first six hours are known only to a late run
     made, computed = _iterate(linear, first, second, early * late)
-    chosen = settings.dates("VERIFY", reports.starts, start, end)
     chosen &= np.isfinite(computed).any(axis=1)
     if not chosen.any():
         raise settings.error(
@@ -106,19 +111,18 @@ def forecast_pop(
         )
     cycles = np.flatnonzero(chosen)
     valid = cycles[:, None] + np.arange(STEPS)
-    notices = [*(derivation.warnings if derivation else data.notices)]
     missing = tuple(np.isnan(whole[cycles - 1]).sum(axis=1).tolist())
-    notices += missing_report_notices(missing)
-    if not all(field.has_prognoses for field in data.fields.values()):
-        message = (
-            "the fields are analyses, so steps 2 to 5 know the true fields and do better than a "
-            "real forecast can; for a fair test, give GRIDS a model's forecasts, with a `step` axis"
-        )
-        notices.append(Notice("perfect-prognosis", 1, message))
+    notices = [
+        *(derivation.warnings if derivation else data.notices),
+        *doubts,
+        *missing_report_notices(missing),
+        *late_notices,
+    ]
     places = {s: data.places[m] for s in stations if (m := index.match(s)) and m in data.places}
     arrays = made[cycles], computed[cycles], linear.climatology[valid], whole[valid]
+    told = tuple(dict.fromkeys(notices))
     return PopForecast(
-        loaded, stations, places, reports.starts[cycles], *arrays, tuple(notices), missing
+        loaded, stations, places, reports.starts[cycles], *arrays, told, missing, hindsight
     )
 
 
@@ -157,13 +161,27 @@ def verify_pop(forecast: PopForecast | DeckSource) -> PopVerification:
         )
         return PopScore(int(np.isfinite(seen[:, *place]).sum()), own, plain, skill(own, plain))
 
+    steps = tuple(score(step) for step in range(STEPS))
+    stations = {station: score(0, column) for column, station in enumerate(forecast.stations)}
+    scored = {f"step {n + 1}": (each.improvement, seen[:, n]) for n, each in enumerate(steps)}
+    scored |= {s: (stations[s].improvement, seen[:, 0, n]) for n, s in enumerate(stations)}
+    suspect = timing.too_good(
+        (name, share, int((wet == 1).sum()), int((wet == 0).sum()))
+        for name, (share, wet) in scored.items()
+    )
     return PopVerification(
         loaded.period,
-        tuple(score(step) for step in range(STEPS)),
-        {station: score(0, column) for column, station in enumerate(forecast.stations)},
+        steps,
+        stations,
         tuple(_reliability(made[:, step], seen[:, step]) for step in range(STEPS)),
-        (*forecast.warnings, *overlap(forecast.cycles, loaded.first_day, loaded.last_day)),
+        (
+            *forecast.warnings,
+            *overlap(forecast.cycles, loaded.first_day, loaded.last_day),
+            *suspect,
+        ),
         forecast.places,
+        forecast.hindsight,
+        int(forecast.reset.sum()),
     )
 
 
@@ -203,7 +221,9 @@ def _iterate(linear: _Linear, first: Array, second: Array, early: Array) -> tupl
     return made, computed
 
 
-def _laid_out(data: PopData, loaded: PopEquations, stations: list[str]) -> _Linear:
+def _laid_out(
+    data: PopData, loaded: PopEquations, stations: list[str], agreement: Agreement, chosen: Mask
+) -> _Linear:
     cycles = len(data.occurrences.starts)
     starts = data.occurrences.starts[0] + np.arange(cycles + STEPS) * np.timedelta64(
         loaded.period, "h"
@@ -230,17 +250,11 @@ def _laid_out(data: PopData, loaded: PopEquations, stations: list[str]) -> _Line
                 linear.weights[group, column, stations.index(term.place)] = term.coefficient
             elif term.kind == DAY_OF_YEAR:
                 total += term.coefficient * days
-            elif term.kind in data.fields and term.place in data.fields[term.kind].places:
-                field = data.fields[term.kind]
-                place = np.array([field.places.index(term.place)])
-                steps = [
-                    field.at(data.field_times(), n * loaded.period, place) for n in range(STEPS)
-                ]
-                total += term.coefficient * np.hstack(steps)
             else:
-                raise data.deck.error(
-                    f"the equations need {term}, which the fields lack", "HEIGHT", "SPREAD"
-                )
+                values = agreement.values(term)
+                agreement.compare(term, values[due[valid] & chosen[:, None]])
+                total += term.coefficient * values
+        agreement.compare_sum(equation, total[due[valid] & chosen[:, None]])
         linear.from_fields[..., column][due[valid]] = total[due[valid]]
     return linear
 

@@ -1,7 +1,7 @@
-"""Screens height, moisture, the network's previous precipitation and the day of the year."""
+"""Screens the fields, the network's previous precipitation and the day of the year."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -9,15 +9,19 @@ from port.errors import Notice, counted
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Mask
 from port.methods.periods import GROUPINGS, DateLike, Season
+from port.methods.pop import timing
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.equations import (
     DAY_OF_YEAR,
+    FIELD_KINDS,
     PRECIPITATION,
+    FieldKey,
     PopEquation,
     PopEquations,
     PopTerm,
 )
+from port.methods.pop.fields import Field
 from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
 from port.progress import tracked
 from port.results import Result, public
@@ -30,6 +34,8 @@ _SURE_GAIN, _LEAST_GAIN = 0.02, 0.01
 """In the reduction of variance, for each predictor: twice as much for a pair."""
 _SIGNIFICANCE = 0.05
 _TRANSITIONS = ("spring", "autumn")
+_Offered: TypeAlias = dict[tuple[FieldKey, str], Array]
+"""The values of each candidate, by its field and place."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,15 +99,16 @@ def derive_from(
     training = deck.dates("DERIVE", starts, start, end) & np.isfinite(wet).any(axis=1)
     kept = [n for n in range(len(reports.stations)) if np.isfinite(wet[training, n]).any()]
     before = np.vstack([np.full(wet.shape[1], np.nan), wet[:-1]])
-    shared = {(PRECIPITATION, reports.stations[n]): before[:, n] for n in kept}
+    shared: _Offered = {((PRECIPITATION, ""), reports.stations[n]): before[:, n] for n in kept}
     months, parts = month_of(starts), data.parts(starts)
-    trend = {(DAY_OF_YEAR, ""): day_of_year(starts)}
+    trend = {((DAY_OF_YEAR, ""), ""): day_of_year(starts)}
     groups = [
         (season, part, training & np.isin(months, season.months) & (parts == part))
         for season in GROUPINGS[deck.seasons]
         for part in sorted(set(parts[:2].tolist()))
     ]
     equations: list[PopEquation] = []
+    leaks: list[Notice] = []
     for column in tracked(kept, "stations"):
         station, own = reports.stations[column], []
         usual = _near_fields(data, station, training) | shared
@@ -109,7 +116,10 @@ def derive_from(
             cases = periods & np.isfinite(wet[:, column])
             if cases.sum() >= FEWEST_CASES:
                 offered = usual | trend if season.name in _TRANSITIONS else usual
-                own.append(_equation(deck, station, season, part, wet[:, column], offered, cases))
+                own.append(_equation(data, station, season, part, wet[:, column], offered, cases))
+                for term in (each for each in own[-1].terms if each.kind in FIELD_KINDS):
+                    values = offered[(term.kind, term.name), term.place][cases]
+                    leaks += timing.revealing(own[-1], term, values, wet[cases, column])
         if not own:
             cause = f"{station} has under {FEWEST_CASES} reports in every season"
             raise deck.error(f"{cause}; leave it out, or try SEASONS='year'", "DERIVE", "SEASONS")
@@ -119,7 +129,9 @@ def derive_from(
     days = starts[training].astype("datetime64[D]")
     settings = deck.period, deck.first_hour, deck.lag, deck.threshold
     derived = PopEquations(*settings, str(days[0]), str(days[-1]), tuple(equations))
-    notices = list(data.notices)
+    notices = [*data.notices, *_sparse_fields(data, groups), *timing.of_derivation(data, derived)]
+    if leaks:
+        notices.append(replace(leaks[0], count=len(leaks)))
     if plain := sum(not equation.terms for equation in equations):
         message = (
             f"no predictor explains enough in {counted(plain, 'equation')}, so the forecast there "
@@ -151,9 +163,9 @@ def _passes(gain: float, added: int, left: float, freedom: int, tried: int) -> b
     return bool(fdtrc(added, max(freedom - added, 1), f) * tried < _SIGNIFICANCE)
 
 
-def _near_fields(data: PopData, station: str, training: Mask) -> dict[tuple[str, str], Array]:
-    offered: dict[tuple[str, str], Array] = {}
-    for kind, field in data.fields.items():
+def _near_fields(data: PopData, station: str, training: Mask) -> _Offered:
+    offered: _Offered = {}
+    for key, field in data.fields.items():
         columns = np.arange(len(field.places))
         if field.coordinates is not None and len(columns) > data.deck.nearest:
             if station in data.places:
@@ -161,25 +173,42 @@ def _near_fields(data: PopData, station: str, training: Mask) -> dict[tuple[str,
                 columns = np.sort(np.argsort(away, kind="stable")[: data.deck.nearest])
             elif len(columns) > MOST_CANDIDATES_BY_PAIRS // 3:
                 raise data.deck.error(f"the grid is large, so PLACES must give {station}", "PLACES")
-        values = field.at(data.field_times(), 0, columns)
+        values = field.at(data.occurrences.starts, 0, columns, any_run=True)
         if np.isnan(values[training]).all():
-            cause = f"no field is stamped {data.deck.lag} hours before a period starts"
-            raise data.deck.error(f"{cause}; check FIELD_LAG", "FIELD_LAG")
-        offered |= {
-            (kind, field.places[n]): each for n, each in zip(columns, values.T, strict=True)
-        }
+            raise timing.no_field_error(data.deck, key, field)
+        offered |= {(key, field.places[n]): each for n, each in zip(columns, values.T, strict=True)}
     return offered
 
 
+def _sparse_fields(data: PopData, groups: list[tuple[Season, str, Mask]]) -> list[Notice]:
+    """Screening passes over such a field, which would otherwise look as if it had no skill."""
+    notices = []
+    for field in data.fields.values():
+        present = replace(field, values=np.isfinite(field.values).any(axis=2, keepdims=True))
+        has = present.at(data.occurrences.starts, 0, np.array([0]), any_run=True)[:, 0] == 1
+        if sparse := [
+            f"{season.name} {part}"
+            for season, part, periods in groups
+            if periods.sum() >= FEWEST_CASES and has[periods].mean() < _LEAST_SHARE_COMPLETE
+        ]:
+            message = (
+                f"{field.file}: {field.name} is missing for over a quarter of the periods of "
+                f"{', '.join(sparse)}, so those equations may go without it; check its times"
+            )
+            notices.append(Notice("sparse-field", len(sparse), message))
+    return notices
+
+
 def _equation(
-    deck: PopDeck,
+    data: PopData,
     station: str,
     season: Season,
     part: str,
     wet: Array,
-    offered: dict[tuple[str, str], Array],
+    offered: _Offered,
     cases: Mask,
 ) -> PopEquation:
+    deck = data.deck
     x, y = np.column_stack([values[cases] for values in offered.values()]), wet[cases]
     rows, usable = complete_cases(y, x, _LEAST_SHARE_COMPLETE, FEWEST_CASES)
     identity, frequency = (station, season.name, season.months, part), float(y.mean())
@@ -191,7 +220,21 @@ def _equation(
     chosen = trial.selected[: accepted_steps(trial, len(usable), deck.pairs)]
     fit = screen(x, y, terms=len(chosen), forced=chosen)
     steps = np.column_stack([fit.coefficients, fit.reduction_of_variance, fit.standard_error])
-    terms = tuple(
-        PopTerm(*names[n], *step) for n, step in zip(fit.selected, steps.tolist(), strict=True)
-    )
-    return PopEquation(*identity, float(fit.intercept), terms, fit.cases, frequency)
+    terms = []
+    for n, step in zip(fit.selected, steps.tolist(), strict=True):
+        (kind, name), place = names[n]
+        recorded = _record(data.fields[kind, name], x[:, n]) if (kind, name) in data.fields else {}
+        terms.append(PopTerm(kind, place, *step, name=name, **recorded))
+    return PopEquation(*identity, float(fit.intercept), tuple(terms), fit.cases, frequency)
+
+
+def _record(field: Field, sample: Array) -> dict[str, Any]:
+    """What a later forecast needs to tell whether its field is the same quantity."""
+    return {
+        "source": field.name,
+        "unit": field.unit,
+        "levels": field.levels,
+        "lag": field.lag,
+        "lowest": float(sample.min()),
+        "highest": float(sample.max()),
+    }

@@ -1,14 +1,17 @@
-"""The equations of every station, season and half of the day: format version 1."""
+"""The equations of every station, season and half of the day: format version 2."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from port.methods.equation_files import EquationFile, require, require_period
 from port.methods.pop.tables import term_columns
 from port.results import Result, data_frame
 
-HEIGHT, SPREAD, PRECIPITATION, DAY_OF_YEAR = "Z", "D", "P", "day"
-KINDS = (HEIGHT, SPREAD, PRECIPITATION, DAY_OF_YEAR)
+HEIGHT, SPREAD, OTHER, PRECIPITATION, DAY_OF_YEAR = "Z", "D", "X", "P", "day"
+FIELD_KINDS = (HEIGHT, SPREAD, OTHER)
+KINDS = (*FIELD_KINDS, PRECIPITATION, DAY_OF_YEAR)
+FieldKey: TypeAlias = tuple[str, str]
+"""The kind of predictor, and its name if it is one of the deck's PREDICTORS."""
 DAY, NIGHT, WHOLE_DAY = "day", "night", "24 h"
 _UNITS = dict.fromkeys(("climatology", "reduction_of_variance", "standard_error"), "1")
 
@@ -17,11 +20,14 @@ _UNITS = dict.fromkeys(("climatology", "reduction_of_variance", "standard_error"
 class PopTerm:
     """One predictor of a precipitation equation. As text it is like `Z(40N 95W)`.
 
+    The attributes from `name` on describe a field. They are empty for the other kinds of
+    predictor, and in equations of format version 1.
+
     Attributes
     ----------
     kind : str
-        "Z" for height, "D" for dew-point spread, "P" for the previous period's precipitation
-        [0 to 1], or "day" for the day of the year.
+        "Z" for height, "D" for dew-point spread, "X" for one of the deck's `PREDICTORS`, "P" for
+        the previous period's precipitation [0 to 1], or "day" for the day of the year.
     place : str
         The grid point or the station.
     coefficient : float
@@ -30,6 +36,18 @@ class PopTerm:
         The share of the variance that is explained once it is added [0 to 1].
     standard_error : float
         The standard error of estimate once it is added [0 to 1].
+    name : str
+        The name of a predictor of kind "X", in lower case.
+    source : str
+        The variable or the columns that it was derived on.
+    unit : str
+        Its unit, or "" if the data did not state one.
+    levels : tuple of float or None
+        Its level, or the two of a mean [hPa]. None stands for one that was not stated.
+    lag : int or None
+        How long before a period starts it is stamped [h].
+    lowest, highest : float or None
+        Its range in the derivation, in its unit.
     """
 
     kind: str
@@ -37,12 +55,23 @@ class PopTerm:
     coefficient: float
     reduction_of_variance: float
     standard_error: float
+    name: str = ""
+    source: str = ""
+    unit: str = ""
+    levels: tuple[float | None, ...] = ()
+    lag: int | None = None
+    lowest: float | None = None
+    highest: float | None = None
 
     def __post_init__(self) -> None:
         require(self.kind in KINDS, "the predictor is of no known kind")
+        require(bool(self.name) == (self.kind == OTHER), "the predictor's name and kind disagree")
+        ends = [end for end in (self.lowest, self.highest) if end is not None]
+        require(len(ends) != 1 and ends == sorted(ends), "the predictor's range is not a range")
 
     def __str__(self) -> str:
-        return f"{self.kind}({self.place})" if self.place else self.kind
+        name = self.name or self.kind
+        return f"{name}({self.place})" if self.place else name
 
 
 @dataclass(frozen=True, repr=False)
@@ -124,6 +153,7 @@ class PopEquations(EquationFile, Result):
     """
 
     FORMAT = "wxport pop equations"
+    VERSION = 2
 
     period: int
     start_hour: int

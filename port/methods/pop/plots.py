@@ -1,14 +1,14 @@
 """The reliability diagram, and maps of the stations."""
 
-from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from port.errors import InputError, Notice, excerpt
+from port.fortran.real import Array, Mask
 from port.maps import draw_coasts, map_axes
 from port.methods.pop.tables import hours_of
-from port.plotting import panels
+from port.plotting import blank_figure, panels
 from port.progress import notify
 from port.weather.tables.places import Places
 from port.writing import PathLike
@@ -19,6 +19,12 @@ if TYPE_CHECKING:
 _FEWEST_SHOWN = 10
 _MOST_LABELLED = 40
 _MAP_SIZE = (7.5, 5)
+_STEP_SIZE = (4.9, 4.0)
+_POP_LABEL = "Probability of precipitation [%]"
+_POP_SCALE: dict[str, Any] = {"cmap": "Blues", "vmin": 0, "vmax": 100}
+_RESET_NOTE = "* Rain was observed in the first six hours: not a forecast"
+_RESET_RING = {"edgecolors": "tab:orange", "linewidths": 2.5}
+_WET_RING = {"edgecolors": "tab:green", "linewidths": 2.0}
 _LEAST_MARGIN = 1.5  # degrees, so that one station still has a map around it
 
 
@@ -29,9 +35,27 @@ def plot_reliability(verification: "PopVerification", path: PathLike) -> None:
 
 
 def plot_probabilities(forecast: "PopForecast", path: PathLike) -> None:
-    """The first step of the last cycle."""
-    with panels(path, forecast_title(forecast, -1, 1), size=_MAP_SIZE) as (panel,):
-        draw_probabilities(panel, forecast, -1, 1)
+    """Every step of the last cycle on one scale, like the report's Figures 12 and 13."""
+    percent = 100 * forecast.probabilities[-1]
+    known = np.where(np.isfinite(percent).any(axis=0), 0, np.nan)
+    shown = _on_map(forecast.places, dict(zip(forecast.stations, known, strict=True)))
+    title = f"Precipitation after {forecast.cycles[-1].item():%Y-%m-%d %H} UTC"
+    with blank_figure(path, title, 3 * _STEP_SIZE[0], 2 * _STEP_SIZE[1]) as figure:
+        *maps, key = figure.subplots(2, 3).flat
+        rings = {}
+        for step, panel in enumerate(maps, 1):
+            discs, own = _draw_step(panel, forecast, -1, step, shown)
+            rings |= {ring.get_label(): ring for ring in own}
+            panel.set_title(
+                f"{hours_of(step, forecast.equations.period)} h{_caveat(forecast, -1, step)}"
+            )
+        key.set_axis_off()
+        scale = key.inset_axes((0.05, 0.7, 0.9, 0.06))
+        figure.colorbar(discs, cax=scale, orientation="horizontal", label=_POP_LABEL)
+        if rings:
+            key.legend(
+                handles=list(rings.values()), loc="center", markerscale=0.6, labelspacing=1.2
+            )
 
 
 def plot_improvement(verification: "PopVerification", path: PathLike) -> None:
@@ -41,13 +65,26 @@ def plot_improvement(verification: "PopVerification", path: PathLike) -> None:
 
 def forecast_title(forecast: "PopForecast", cycle: int, step: int) -> str:
     hours = hours_of(step, forecast.equations.period)
-    return f"Forecast for {hours} hours after {forecast.cycles[cycle].item():%Y-%m-%d %H} UTC"
+    when = f"{hours} hours after {forecast.cycles[cycle].item():%Y-%m-%d %H} UTC"
+    caveat = _caveat(forecast, cycle, step)
+    return f"{when}{caveat}" if caveat else f"Forecast for {when}"
+
+
+def _caveat(forecast: "PopForecast", cycle: int, step: int) -> str:
+    if np.isnan(forecast.probabilities[cycle, step - 1]).all():
+        return ": no forecast could be made"
+    return ": not a forecast, as it uses later analyses" if step in forecast.hindsight else ""
+
+
+def _step_label(verification: "PopVerification", step: int) -> str:
+    mark = ", not a forecast" if step in verification.hindsight else ""
+    return f"{hours_of(step, verification.period)} h{mark}"
 
 
 def draw_reliability(panel: Any, verification: "PopVerification") -> None:
     panel.plot([0, 100], [0, 100], color="0.7", linewidth=1, label="perfect")
     for step, (forecast, frequency, cases) in enumerate(verification.reliability, 1):
-        shown, label = cases >= _FEWEST_SHOWN, f"{hours_of(step, verification.period)} h"
+        shown, label = cases >= _FEWEST_SHOWN, _step_label(verification, step)
         panel.plot(100 * forecast[shown], 100 * frequency[shown], ".-", label=label)
     panel.set(xlabel="Forecast [%]", ylabel="Observed frequency [%]", aspect="equal")
     panel.set_title(f"Classes with {_FEWEST_SHOWN} cases or more")
@@ -56,7 +93,7 @@ def draw_reliability(panel: Any, verification: "PopVerification") -> None:
 
 def draw_cases(panel: Any, verification: "PopVerification") -> None:
     for step, (_, _, cases) in enumerate(verification.reliability, 1):
-        label = f"{hours_of(step, verification.period)} h"
+        label = _step_label(verification, step)
         panel.plot(np.arange(5, 100, 10), cases, ".-", label=label)
     panel.set(xlabel="Forecast [%]", ylabel="Cases", ylim=(0, None))
     panel.set_title("How often each probability was forecast")
@@ -68,45 +105,62 @@ def draw_probabilities(panel: Any, forecast: "PopForecast", cycle: int, step: in
     if np.isnan(values).all():
         cause = "for want of its fields or its season's equations"
         raise InputError(f"step {step} of this cycle has no forecast, {cause}; choose another")
-    percent = dict(zip(forecast.stations, values.tolist(), strict=True))
-    marks = zip(forecast.stations, forecast.reset[cycle], strict=True)
-    reset = [station for station, mark in marks if mark and step == 1]
-    label = "Probability of precipitation [%]"
-    _draw_stations(panel, forecast.places, percent, label, reset, cmap="Blues", vmin=0, vmax=100)
+    shown = _on_map(forecast.places, dict(zip(forecast.stations, values.tolist(), strict=True)))
+    discs, rings = _draw_step(panel, forecast, cycle, step, shown)
+    panel.figure.colorbar(discs, ax=panel, label=_POP_LABEL, shrink=0.85)
+    if rings:
+        panel.legend(handles=rings, loc="lower left", markerscale=0.5, frameon=True)
+
+
+def _draw_step(
+    panel: Any, forecast: "PopForecast", cycle: int, step: int, shown: list[str]
+) -> tuple[Any, list[Any]]:
+    """The discs, and the rings around those that were reset or had precipitation."""
+    columns = [forecast.stations.index(station) for station in shown]
+    percent = 100 * forecast.probabilities[cycle, step - 1, columns]
+    reset = forecast.reset[cycle, columns] & (step == 1)
+    wet = (forecast.observed[cycle, step - 1, columns] == 1) & ~reset
+    discs = _draw_stations(panel, forecast.places, shown, percent, reset, **_POP_SCALE)
+    points, size = discs.get_offsets().data, discs.get_sizes()
+    rings = [
+        panel.scatter(*points[marked].T, size, label=note, facecolors="none", zorder=2, **ring)
+        for marked, note, ring in (
+            (reset, _RESET_NOTE, _RESET_RING),
+            (wet, "Precipitation was observed in the period", _WET_RING),
+        )
+        if marked.any()
+    ]
+    return discs, rings
 
 
 def draw_improvement(panel: Any, verification: "PopVerification") -> None:
     percent = {name: 100 * score.improvement for name, score in verification.stations.items()}
     most = float(np.nanmax(np.abs([10, *percent.values()])))
     label = f"Improvement over climatology, first {verification.period} hours [%]"
-    _draw_stations(panel, verification.places, percent, label, cmap="RdBu", vmin=-most, vmax=most)
+    shown = _on_map(verification.places, percent)
+    values, plain = np.array([percent[each] for each in shown]), np.zeros(len(shown), dtype=bool)
+    scale = {"cmap": "RdBu", "vmin": -most, "vmax": most}
+    discs = _draw_stations(panel, verification.places, shown, values, plain, **scale)
+    panel.figure.colorbar(discs, ax=panel, label=label, shrink=0.85)
 
 
 def _draw_stations(
-    panel: Any,
-    places: Places,
-    percent: dict[str, float],
-    label: str,
-    reset: Collection[str] = (),
-    **scale: Any,
-) -> None:
-    shown = _on_map(places, percent)
+    panel: Any, places: Places, shown: list[str], values: Array, starred: Mask, **scale: Any
+) -> Any:
+    """A station with no value has an empty disc."""
     north, east = np.array([places[station] for station in shown]).T
     if np.ptp(east % 360) < np.ptp(east) - 1:  # the network spans the date line
         east = east % 360
     is_labelled = len(shown) <= _MOST_LABELLED
-    size, values = 480 if is_labelled else 60, [percent[station] for station in shown]
-    discs = panel.scatter(east, north, size, values, edgecolors="0.3", zorder=2, **scale)
-    panel.figure.colorbar(discs, ax=panel, label=label, shrink=0.85)
-    if (marked := np.isin(shown, list(reset))).any():
-        ring = {"facecolors": "none", "edgecolors": "tab:orange", "linewidths": 2.5, "zorder": 2}
-        note = "* Rain was observed in the first six hours: not a forecast"
-        rings = panel.scatter(east[marked], north[marked], size, label=note, **ring)
-        panel.legend(handles=[rings], loc="lower left", markerscale=0.5, frameon=True)
+    size = 480 if is_labelled else 60
+    discs = panel.scatter(
+        east, north, size, values, edgecolors="0.3", zorder=2, plotnonfinite=True, **scale
+    )
     if is_labelled:
-        for station, x, y, value in zip(shown, east, north, values, strict=True):
-            number = f"*{value:z.0f}" if station in reset else f"{value:z.0f}"
-            ink = "white" if np.mean(discs.to_rgba(value)[:3]) < 0.55 else "black"
+        for station, x, y, value, star in zip(shown, east, north, values, starred, strict=True):
+            number = "-" if np.isnan(value) else f"{'*' if star else ''}{value:z.0f}"
+            is_dark = np.isfinite(value) and np.mean(discs.to_rgba(value)[:3]) < 0.55
+            ink = "white" if is_dark else "black"
             panel.annotate(number, (x, y), ha="center", va="center", color=ink, fontsize=8)
             panel.annotate(
                 station[:14], (x, y), (0, -21), textcoords="offset points", ha="center", fontsize=7
@@ -116,6 +170,7 @@ def _draw_stations(
     panel.margins(0.1)
     map_axes(panel, float(north.mean()))
     draw_coasts(panel)
+    return discs
 
 
 def _on_map(places: Places, percent: dict[str, float]) -> list[str]:

@@ -1,15 +1,17 @@
 """Precipitation reports as occurrences in each period, and the rules for missing ones."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
 from port import limits
-from port.errors import Notice, counted, excerpt
+from port.errors import counted, excerpt
 from port.fortran.real import Array
 from port.methods.forecast_deck import matching
 from port.methods.pop.deck import PopDeck
 from port.weather.tables.named_columns import without_trace
+from port.weather.tables.runs import RunTimes
 from port.weather.tables.table import STATION_NAMES, Table
 from port.weather.units import scale_of, split_unit
 
@@ -28,7 +30,10 @@ class Occurrences:
     first_half: Array
     second_half: Array
     first_six_hours: Array
-    notices: list[Notice]
+    columns: list[str]
+    """Those of the table that hold the amounts."""
+    complete_after: int
+    """How long after its time stamp a report ends [h]."""
 
     @property
     def whole(self) -> Array:
@@ -54,8 +59,11 @@ def previous_precipitation(
     return np.where(np.isnan(reported), unknown, reported)
 
 
-def read_occurrences(table: Table, deck: PopDeck) -> Occurrences:
-    times = deck.times_of(table, deck.time, "TIME").utc()
+def read_occurrences(
+    table: Table, deck: PopDeck, stamps: RunTimes, field_columns: Collection[str]
+) -> Occurrences:
+    times = stamps.runs if stamps.valid is None else stamps.valid
+    assert times is not None
     hours = times.astype("datetime64[h]").astype(np.int64)
     if (off := times != times.astype("datetime64[h]")).any():
         raise table.error(int(off.argmax()), "the time is not a whole hour")
@@ -64,8 +72,10 @@ def read_occurrences(table: Table, deck: PopDeck) -> Occurrences:
         length = deck.period
     if deck.period % length:
         raise deck.error(f"the reports are {length} hours apart; give PERIOD=24", "PERIOD")
-    if (deck.stamp or ("start" if length == 24 else "end")) == "end":
-        hours = hours - length
+    complete_after = (
+        length if (deck.stamp or ("start" if length == 24 else "end")) == "start" else 0
+    )
+    hours = hours + complete_after - length
     if (hours[0] - deck.first_hour) % length:
         cause = f"the periods start at {deck.first_hour} UTC, and the reports at {hours[0] % 24}"
         raise deck.error(f"{cause}; give START_HOUR", "START_HOUR")
@@ -74,7 +84,7 @@ def read_occurrences(table: Table, deck: PopDeck) -> Occurrences:
     if count > limits.POP_PERIODS:
         cause = f"the reports span centuries, past the limit of {limits.POP_PERIODS:,} periods"
         raise table.error(int(hours.argmax()), f"{cause}; is this date right?")
-    series = _series(table, deck)
+    series, columns = _series(table, deck, stamps.columns, field_columns)
     wet = np.full((count * parts, len(series)), np.nan)
     for column, (rows, amounts) in enumerate(series.values()):
         rows, amounts = rows[np.isfinite(amounts)], amounts[np.isfinite(amounts)]
@@ -86,26 +96,31 @@ def read_occurrences(table: Table, deck: PopDeck) -> Occurrences:
     halves = np.split(wet, 2, axis=1) if parts % 2 == 0 else [wet, wet]
     early = wet[:, : _SIX_HOURS // length] if _SIX_HOURS % length == 0 else wet * np.nan
     starts = (origin + deck.period * np.arange(count)).astype("datetime64[h]")
-    return Occurrences(
-        list(series), starts, any_of(halves[0]), any_of(halves[1]), any_of(early), table.notices
-    )
+    known = any_of(halves[0]), any_of(halves[1]), any_of(early)
+    return Occurrences(list(series), starts, *known, columns, complete_after)
 
 
-def _series(table: Table, deck: PopDeck) -> dict[str, tuple[Array, Array]]:
+def _series(
+    table: Table, deck: PopDeck, time_columns: list[str], field_columns: Collection[str]
+) -> tuple[dict[str, tuple[Array, Array]], list[str]]:
     """Each station's rows and amounts [mm], from a column for each or a column of stations."""
     station = table.find(*STATION_NAMES)
     if station:
         stems = {split_unit("length", name)[0].lower(): name for name in table.names}
-        named = [*deck.columns, *(stems[each] for each in _AMOUNT_NAMES if each in stems)]
+        usual = (stems[each] for each in _AMOUNT_NAMES if each in stems)
+        named = [*deck.columns, *(name for name in usual if name not in field_columns)]
         deck.require(named, "COLUMNS", f"the name of the amounts' column in {table.name}")
-        amounts, labels = _millimetres(table, table.need(named[0]), deck), table.labels(station)
+        column = table.need(named[0])
+        amounts, labels = _millimetres(table, column, deck), table.labels(station)
         rows = {label: np.flatnonzero(labels == label) for label in dict.fromkeys(labels)}
-        return {label: (own, amounts[own]) for label, own in rows.items()}
-    series = {}
+        return {label: (own, amounts[own]) for label, own in rows.items()}, [column]
+    series, columns = {}, []
+    besides = time_columns if deck.columns else [*time_columns, *field_columns]
     for pattern in deck.columns or ("*",):
-        for name in matching(table, [pattern], table.time_columns(deck.time)):
+        for name in matching(table, [pattern], besides):
             series[place_in(name, pattern)] = np.arange(len(table)), _millimetres(table, name, deck)
-    return series
+            columns.append(name)
+    return series, columns
 
 
 def place_in(name: str, pattern: str) -> str:

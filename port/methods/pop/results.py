@@ -48,6 +48,8 @@ class PopForecast(Result):
         What was assumed or left out.
     missing_reports : tuple of int
         For each cycle, how many stations lacked a report for the period before it.
+    hindsight : tuple of int
+        The steps that are not forecasts, because their fields were made after the cycle's start.
     reset : array of bool
         Where observed rain replaced the first step's forecast, as cycles by stations.
     computed : array
@@ -64,6 +66,7 @@ class PopForecast(Result):
     observed: Array
     warnings: tuple[Notice, ...]
     missing_reports: tuple[int, ...] = field(default=(), repr=False)
+    hindsight: tuple[int, ...] = ()
 
     @property
     def reset(self) -> Mask:
@@ -173,6 +176,12 @@ class PopVerification(Result):
         What was assumed or left out.
     places : dict of str to tuple
         The latitude and longitude [degrees] of each station that the deck's `PLACES` gives.
+    hindsight : tuple of int
+        The steps whose scores are not those of a forecast, because their fields were made after
+        the cycle's start.
+    resets : int
+        How many first steps were reset to rain that was observed in their first six hours. If any
+        were, the later steps score a forecast that is issued six hours after the cycle's start.
     """
 
     period: int
@@ -181,6 +190,8 @@ class PopVerification(Result):
     reliability: tuple[Array, ...]
     warnings: tuple[Notice, ...]
     places: Places = field(default_factory=dict, repr=False)
+    hindsight: tuple[int, ...] = ()
+    resets: int = 0
 
     def _headline(self) -> str:
         gains = ", ".join(f"{100 * score.improvement:.1f}" for score in self.steps)
@@ -193,7 +204,7 @@ class PopVerification(Result):
         ----------
         kind : {"steps", "stations", "reliability"}
             A row for each step, as `--csv` writes it; for each station, in the first step; or for
-            each step and tenth of probability.
+            each step and tenth of probability. A step's `hindsight` is 1 if it is not a forecast.
         """
         makers = {
             "steps": tables.step_columns,

@@ -61,7 +61,12 @@ def forecast_columns(forecast: "PopForecast") -> Columns:
 
 def step_columns(verification: "PopVerification") -> Columns:
     return columns_of(
-        {"step": step, "hours": hours_of(step, verification.period), **asdict(score)}
+        {
+            "step": step,
+            "hours": hours_of(step, verification.period),
+            **asdict(score),
+            "hindsight": int(step in verification.hindsight),
+        }
         for step, score in enumerate(verification.steps, 1)
     )
 

@@ -1,0 +1,158 @@
+"""Whether a deck's fields are the quantities that the equations were derived on."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from port.errors import InputError, Notice, counted
+from port.fortran.real import Array
+from port.methods.pop.data import PopData
+from port.methods.pop.equations import (
+    FIELD_KINDS,
+    HEIGHT,
+    OTHER,
+    SPREAD,
+    FieldKey,
+    PopEquation,
+    PopEquations,
+    PopTerm,
+)
+from port.methods.pop.fields import Field, levels_in
+from port.methods.pop.results import STEPS
+from port.weather.grids.units import converted
+
+_DECK_NAMES = {HEIGHT: "HEIGHT", SPREAD: "SPREAD", OTHER: "PREDICTORS"}
+_ENOUGH_TO_JUDGE = 100  # values of a field that, like rain, may have a run of extremes or of zeros
+_LEAST_SHARE_OF_RANGE = 1 / 15  # an inch is 25 mm
+_WILDEST_SUM = 3.0  # either side of a probability of one half
+
+
+@dataclass
+class _Tally:
+    """How one field's values compare with the derivation's, over all its terms."""
+
+    count: int = 0
+    far: int = 0
+    example: str = ""
+    share_of_range: float = 0.0
+    is_unstated: bool = False
+
+
+class Agreement:
+    """Gives each term its values in its own unit, and keeps count of those that look wrong."""
+
+    def __init__(self, data: PopData, loaded: PopEquations) -> None:
+        self._deck, self._starts = data.deck, data.occurrences.starts
+        self._notices: list[Notice] = []
+        self._tallies: dict[FieldKey, _Tally] = defaultdict(_Tally)
+        self._wild: list[str] = []
+        self.used: dict[FieldKey, Field] = {}
+        for term in (t for e in loaded.equations for t in e.terms if t.kind in FIELD_KINDS):
+            if (key := (term.kind, term.name)) not in data.fields:
+                wanted = f" with the name {term.name}, like '{term.name}=...'" if term.name else ""
+                cause = f"the equations need {term}; give {_DECK_NAMES[term.kind]}{wanted}"
+                raise self._error(term, cause)
+            if key not in self.used:
+                self.used[key] = replace(data.fields[key], for_version_1=term.lag is None)
+                self._check_lag(term, self.used[key])
+                self._check_levels(term, self.used[key])
+
+    def values(self, term: PopTerm) -> Array:
+        """Cycles by steps."""
+        field = self.used[term.kind, term.name]
+        if (column := field.column_of(term.place)) < 0:
+            mend = "give the points or stations of the derivation, or derive again"
+            cause = f"the equations need {term}, which {field.name} in {field.file} lacks"
+            raise self._error(term, f"{cause}; {mend}")
+        hours = self._deck.period * np.arange(STEPS)
+        values = np.hstack([field.at(self._starts, n, np.array([column])) for n in hours.tolist()])
+        if not (field.unit and term.unit):
+            return values
+        wanted = converted(values, field.unit, term.unit, difference=term.kind == SPREAD)
+        if wanted is None:
+            cause = f"{field.name} in {field.file} is in {field.unit}, and the equations need"
+            mend = f"give a field like {term.source}, or derive again"
+            raise self._error(term, f"{cause} {term.unit}; {mend}")
+        return wanted
+
+    def compare(self, term: PopTerm, values: Array) -> None:
+        """A value is far if it lies beyond the derivation's range by as much as that range."""
+        values = values[np.isfinite(values)]
+        if term.lowest is None or term.highest is None or not values.size:
+            return
+        key, width = (term.kind, term.name), term.highest - term.lowest
+        far = values[(values < term.lowest - width) | (values > term.highest + width)]
+        tally = self._tallies[key]
+        tally.count, tally.far = tally.count + values.size, tally.far + far.size
+        tally.share_of_range = max(tally.share_of_range, np.ptp(values) / width if width else 1)
+        tally.is_unstated = not (term.unit and self.used[key].unit)
+        if far.size and not tally.example:
+            sample = f"{term.lowest:.6g} to {term.highest:.6g} {term.unit}".strip()
+            tally.example = f"{term} is {far[0]:.6g}, and was derived on {sample}"
+
+    def compare_sum(self, equation: PopEquation, sums: Array) -> None:
+        """Version 1 records no range, but a wrong unit shows in what the equation gives."""
+        sums = sums[np.isfinite(sums)]
+        is_unchecked = any(t.kind in FIELD_KINDS and t.lowest is None for t in equation.terms)
+        if is_unchecked and sums.size and abs((usual := np.median(sums)) - 0.5) > _WILDEST_SUM:
+            self._wild.append(f"about {usual:.0%} at {equation.station}")
+
+    def verdict(self) -> list[Notice]:
+        """The warnings. A field that is mostly far from the derivation's is refused."""
+        notices = list(self._notices)
+        for key, tally in self._tallies.items():
+            field, is_many = self.used[key], tally.count >= _ENOUGH_TO_JUDGE
+            named = f"{field.file}: {field.name}"
+            mend = "check its level, and state its unit both here and in the derivation"
+            mend = mend if tally.is_unstated else f"check its level, and that it is in {field.unit}"
+            if 2 * tally.far > tally.count and (key[0] != OTHER or is_many):
+                raise InputError(f"{named} is not what the equations need: {tally.example}; {mend}")
+            if tally.far:
+                cause = f"has {counted(tally.far, 'value')} far outside the derivation's range"
+                message = f"{named} {cause}: {tally.example}; {mend}"
+                notices.append(Notice("outside-sample", tally.far, message))
+            elif is_many and tally.is_unstated and 0 < tally.share_of_range < _LEAST_SHARE_OF_RANGE:
+                cause = f"spans only {tally.share_of_range:.2%} of its range in the derivation"
+                notices.append(Notice("narrow-field", 1, f"{named} {cause}; {mend}"))
+        if self._wild:
+            message = (
+                f"the fields put {counted(len(self._wild), 'equation')} far outside 0 to 100% "
+                f"({self._wild[0]}), so their unit or level may not be the derivation's; these "
+                "equations do not record it, so derive them again"
+            )
+            notices.append(Notice("outside-sample", len(self._wild), message))
+        return notices
+
+    def _check_lag(self, term: PopTerm, field: Field) -> None:
+        if term.lag not in (None, field.lag):
+            cause = f"PREDICTOR_LAG needs to be {term.lag} for {field.name}, as in the equations"
+            raise self._deck.error(cause, "PREDICTOR_LAG", "PREDICTORS")
+
+    def _check_levels(self, term: PopTerm, field: Field) -> None:
+        if not term.levels:
+            return
+        saved, given = (sorted(filter(None, each)) for each in (term.levels, field.levels))
+        is_stated = len(saved) == len(given) == len(term.levels)
+        if len(term.levels) != len(field.levels) or (is_stated and saved != given):
+            cause = f"{field.name} in {field.file} is {levels_text(field.levels)}"
+            wanted = f"the equations need a field {levels_text(term.levels)}"
+            raise self._error(term, f"{cause}, and {wanted}; name that, or derive again")
+        saved_hint, given_hint = saved or levels_in(term.source), given or levels_in(field.name)
+        if not is_stated and saved_hint and given_hint and set(saved_hint) != set(given_hint):
+            message = (
+                f"{field.file}: to judge by the names, {field.name} is at another level than "
+                f"{term.source}, on which the equations were derived"
+            )
+            self._notices.append(Notice("level-differs", 1, message))
+
+    def _error(self, term: PopTerm, cause: str) -> InputError:
+        return self._deck.error(cause, _DECK_NAMES[term.kind], "TEMPERATURE")
+
+
+def levels_text(levels: tuple[float | None, ...]) -> str:
+    """Like "at 850 mb" or "averaged over 850 and 700 mb"."""
+    stated = " and ".join(f"{each:g}" for each in levels if each)
+    if len(levels) > 1:
+        return f"averaged over {stated} mb" if all(levels) else "averaged over two levels"
+    return f"at {stated} mb" if stated else "at one level"

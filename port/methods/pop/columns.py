@@ -1,0 +1,94 @@
+"""Fields from a table, which has a column or a row for each station."""
+
+import re
+
+import numpy as np
+
+from port import limits
+from port.errors import InputError, counted, excerpt
+from port.fortran.real import Array
+from port.methods.forecast_deck import matching
+from port.methods.pop.fields import Field
+from port.methods.pop.reports import place_in
+from port.weather.grids.units import canonical, converted, kind_of
+from port.weather.tables.runs import RunTimes
+from port.weather.tables.table import STATION_NAMES, Table
+
+_OUTLIER = 3.0  # times the range of the middle 98%
+_UNIT_AT_END = (re.compile(r"(.*?)\s*[(\[](.+)[)\]]"), re.compile(r"(.*[^\W_].*)[_ ]([A-Za-z]+)"))
+
+
+def from_table(
+    table: Table, times: RunTimes, name: str, *, is_spread: bool = False, is_skewed: bool = False
+) -> Field:
+    """The columns that `name` matches. One that `is_skewed`, like rain, may have high extremes."""
+    names = matching(table, [name], times.columns)
+    unit, values = _in_one_unit(table, names, name, is_spread)
+    count = sum(_drop_codes(column, is_skewed) for column in values.T)
+    what = f"{counted(count, 'value')} of {name} far beyond the rest, taken as missing"
+    table.tell("outliers", count, what)
+    stamps = times.valid if times.runs is None else times.runs
+    assert stamps is not None
+    runs, of_run = np.unique(stamps, return_inverse=True)
+    hours = np.zeros(len(table)) if times.leads is None else times.leads
+    leads, of_lead = np.unique(hours, return_inverse=True)
+    slots = of_run * len(leads) + of_lead
+    places = [place_in(each, name) for each in names]
+    stations, of_station = np.array([""]), np.zeros(len(table), dtype=int)
+    if (column := table.find(*STATION_NAMES)) and len(np.unique(slots)) < len(slots):
+        stations, of_station = np.unique(table.labels(column), return_inverse=True)
+        places = [f"{s} {p}" if len(names) > 1 else s for s in stations for p in places]
+    _check_once(table, slots * len(stations) + of_station)
+    if len(runs) * len(leads) * len(places) > limits.GRID_VALUES:
+        cause = f"{len(runs):,} runs, {len(leads):,} leads and {len(places):,} places of {name}"
+        raise InputError(f"{table.name}: {cause} pass the limit of {limits.GRID_VALUES:,} values")
+    laid = np.full((len(runs), len(leads), len(stations), len(names)), np.nan)
+    laid[of_run, of_lead, of_station] = values
+    laid = laid.reshape(len(runs), len(leads), -1)
+    return Field(table.name, name, unit, (None,), places, runs, leads, laid)
+
+
+def stem_and_unit(name: str) -> tuple[str, str]:
+    """As in `*_rain_mm` or `pressure (hPa)`. The unit is '' unless it is a known one."""
+    for ending in _UNIT_AT_END:
+        if (split := ending.fullmatch(name)) and kind_of(split[2]):
+            return split[1], canonical(split[2])
+    return name, ""
+
+
+def _in_one_unit(
+    table: Table, names: list[str], pattern: str, is_spread: bool
+) -> tuple[str, Array]:
+    def stated(name: str) -> str:
+        # Where the pattern ends in *, the end of a column's name is a station's, like Gary_IN.
+        marked = name if name.endswith((")", "]")) else pattern
+        return canonical(table.unit_of(name)) or stem_and_unit(marked)[1]
+
+    unit, columns = next(filter(None, map(stated, names)), ""), []
+    for name in names:
+        values = converted(table.numbers(name), stated(name) or unit, unit, difference=is_spread)
+        if values is None:
+            cause = f"{excerpt(name)} is in {stated(name)}, and others like {pattern} are in {unit}"
+            raise InputError(f"{table.name}, line {table.header_line}: {cause}; name them apart")
+        columns.append(values)
+    return unit, np.column_stack(columns)
+
+
+def _check_once(table: Table, slots: Array) -> None:
+    order = np.argsort(slots, kind="stable")
+    if (twice := np.flatnonzero(np.diff(slots[order]) == 0)).size:
+        mend = "give a column for each place or a `station` column, and name a model's RUN or LEAD"
+        raise table.error(int(order[twice[0] + 1]), f"this time came before; {mend}")
+
+
+def _drop_codes(column: Array, is_skewed: bool) -> int:
+    """A code for a missing value would otherwise rule the regression."""
+    if not np.isfinite(column).any():
+        return 0
+    low, high = np.nanpercentile(column, [1, 99])
+    far = (np.abs(column - (low + high) / 2) > _OUTLIER * (high - low)) & (high > low)
+    if is_skewed:
+        for row in np.flatnonzero(far & (column > high)):
+            far[row] = column[row] > 1e19 or bool(re.fullmatch(r"99+\.[09]+", str(column[row])))
+    column[far] = np.nan
+    return int(far.sum())

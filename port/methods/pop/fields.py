@@ -1,0 +1,203 @@
+"""A predictor's values at a set of places, and which of them a period may use."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+
+import numpy as np
+
+from port.errors import InputError, Notice
+from port.fortran.real import Array
+from port.weather.grids import Grid
+from port.weather.tables.places import distance
+from port.weather.tables.spellings import StationIndex
+from port.weather.times import hour_of, positions
+
+_SAME_POINT = 1.0  # km: archives round the coordinates of one grid differently
+_POINT = re.compile(r"(\d+\.?\d*)([NS]) (\d+\.?\d*)([EW])")
+_USUAL_LEVEL = re.compile(r"(?<!\d)(1000|925|850|700|600|500|400|300|250|200)(?!\d)")
+
+
+@dataclass(frozen=True)
+class Field:
+    file: str
+    name: str
+    """As the deck gives it."""
+    unit: str
+    levels: tuple[float | None, ...]
+    """[hPa], with None for one that is not stated. A mean has several."""
+    places: list[str]
+    times: Array
+    """Of each run, or of each analysis."""
+    leads: Array
+    """[h]; one lead of 0 for analyses."""
+    values: Array
+    """Time by lead by place."""
+    coordinates: Array | None = None
+    """Latitudes and longitudes, as two rows."""
+    lag: int = 0
+    """How long before a period starts the values that it takes are valid [h]."""
+    warnings: tuple[Notice, ...] = ()
+    for_version_1: bool = False
+    """Those equations take a single lead from any run, and several from the cycle's own alone."""
+
+    @property
+    def is_analysis(self) -> bool:
+        """With no lead, the values are made from observations, for all that is known."""
+        return not self.leads.any()
+
+    @property
+    def stands_for_prognosis(self) -> bool:
+        """Whether every period takes the values valid for it, whenever they were made."""
+        return self.is_analysis or (self.for_version_1 and len(self.leads) == 1)
+
+    @property
+    def is_lone(self) -> bool:
+        """Whether it is a single column that was named in full, and so belongs to no station."""
+        return self.coordinates is None and len(self.places) == 1 and "*" not in self.name
+
+    def as_forecast(self, lead: int) -> "Field":
+        """Where the file gives the valid times of a model's forecasts, and not their lead."""
+        return replace(self, times=self.times - np.timedelta64(lead, "h"), leads=np.array([lead]))
+
+    def at(self, cycles: Array, hours: int, columns: Array, *, any_run: bool = False) -> Array:
+        """Cycles by columns, for the period that starts `hours` after each cycle.
+
+        A model's values come from the cycle's own run if the archive has that lead, and otherwise
+        from the latest run that reaches and is no later than the cycle.
+        With `any_run`, that also serves for cycles at an hour when the model is not run.
+        """
+        ahead = hours - self.lag
+        valid = cycles + np.timedelta64(ahead, "h")
+        if self.stands_for_prognosis:
+            return self._valid_at(valid, self.leads[0], columns)
+        values = np.full((len(cycles), len(columns)), np.nan)
+        wanting = np.full(len(cycles), not self.for_version_1)
+        if (own := max(ahead, hours)) in self.leads:
+            values = self._valid_at(valid, own, columns)
+            runs = valid - np.timedelta64(own, "h")
+            wanting = ~np.isin(hour_of(runs), hour_of(self.times)) & any_run
+        for lead in np.sort(self.leads[self.leads >= ahead]).tolist():
+            if (found := wanting & (self._rows(valid, lead) >= 0)).any():
+                values[found] = self._valid_at(valid[found], lead, columns)
+                wanting &= ~found
+        return values
+
+    def is_later(self, hours: int) -> bool:
+        """Whether nothing made by a cycle's start can serve the period `hours` after it."""
+        if self.is_daily and hours:  # for the first period, that is a doubt and is warned of
+            return hours + 24 > self.lag
+        return bool(hours - self.lag > self.leads.max())
+
+    @cached_property
+    def is_daily(self) -> bool:
+        """Whether it is analyses with only a date, which may stand for any hour of that day."""
+        return self.is_analysis and not hour_of(self.times).any()
+
+    def column_of(self, place: str) -> int:
+        """-1 if there is no such station or grid point."""
+        if (column := self._columns.get(place)) is not None:
+            return column
+        if self.coordinates is None:
+            return self._stations.place(place)
+        if not (point := _POINT.fullmatch(place)):
+            return -1
+        north = float(point[1]) * (1 if point[2] == "N" else -1)
+        east = float(point[3]) * (1 if point[4] == "E" else -1)
+        away = np.nan_to_num(distance(north, east, *self.coordinates), nan=np.inf)
+        return int(away.argmin()) if away.min() <= _SAME_POINT else -1
+
+    @cached_property
+    def _columns(self) -> dict[str, int]:
+        return {place: column for column, place in reversed(list(enumerate(self.places)))}
+
+    @cached_property
+    def _stations(self) -> StationIndex:
+        return StationIndex(self.places)
+
+    def _rows(self, valid: Array, lead: float) -> Array:
+        return positions(self.times, valid - np.timedelta64(round(3600 * lead), "s"))
+
+    def _valid_at(self, valid: Array, lead: float, columns: Array) -> Array:
+        rows = self._rows(valid, lead)
+        values = self.values[:, int(np.argmax(self.leads == lead))][:, columns][rows]
+        return np.where(rows[:, None] >= 0, values, np.nan)
+
+
+def from_grid(grid: Grid) -> Field:
+    north, east = grid.latitude.ravel(), (grid.longitude.ravel() + 180) % 360 - 180
+    places = [
+        f"{abs(round(y, 3)):g}{'NS'[y < 0]} {abs(round(x, 3)):g}{'EW'[x < 0]}"
+        for y, x in zip(north.tolist(), east.tolist(), strict=True)
+    ]
+    return Field(
+        grid.file,
+        grid.name,
+        grid.unit,
+        (grid.level,),
+        places,
+        grid.times,
+        grid.leads,
+        grid.values.reshape(*grid.values.shape[:2], -1),
+        np.stack([north, east]),
+        warnings=grid.warnings,
+    )
+
+
+def levels_in(name: str) -> list[int]:
+    """The levels [hPa] that a name like `z850` suggests, and does not prove."""
+    return sorted(map(int, _USUAL_LEVEL.findall(name)))
+
+
+def aligned(fields: list[Field]) -> list[Field]:
+    """Fields that are to be combined, at the first one's places and the times that all have."""
+    first = fields[0]
+    every = f"{first.file}: {' and '.join(each.name for each in fields)}"
+    times = reduce(np.intersect1d, (each.times for each in fields))
+    leads = reduce(np.intersect1d, (each.leads for each in fields))
+    if not (times.size and leads.size):
+        raise InputError(f"{every} have no {'lead' if times.size else 'time'} in common")
+    warnings = [notice for each in fields for notice in each.warnings]
+    if lost := max(each.times.size * each.leads.size for each in fields) - times.size * leads.size:
+        message = f"{every} are used together, which leaves out {lost:,} times that one lacks"
+        warnings.append(Notice("fields-unpaired", lost, message))
+
+    def cut(field: Field) -> Field:
+        values = field.values[np.isin(field.times, times)]
+        values = values[:, [int(np.argmax(field.leads == lead)) for lead in leads]]
+        if field.places != first.places and not (first.is_lone and field.is_lone):
+            values = values[..., _columns_like(first, field)]
+        return replace(field, times=times, leads=leads, values=values, warnings=tuple(warnings))
+
+    return [cut(each) for each in fields]
+
+
+def _columns_like(first: Field, other: Field) -> list[int]:
+    columns = []
+    for place in first.places:
+        if (column := other.column_of(place)) < 0:
+            cause = f"{other.name} lacks {place}, which {first.name} has"
+            raise InputError(f"{other.file}: {cause}; give both at the same places")
+        columns.append(column)
+    return columns
+
+
+def grows_with_lead(field: Field) -> bool:
+    """Whether it looks like a sum from the start of each run."""
+    change = np.diff(field.values[:, np.argsort(field.leads)], axis=1)
+    if not (change > 0).any():
+        return False
+    rounding = 0.01 * np.nanmax(change)  # packed sums can fall a little
+    return bool(not (change < -rounding).any() and (change > rounding).sum() >= 10)
+
+
+def summed_over(field: Field, hours: int) -> Field:
+    """From sums since the start of each run, the sum over the `hours` before each lead."""
+    since_start = {0.0: np.zeros_like(field.values[:, 0])}
+    since_start |= {lead: field.values[:, n] for n, lead in enumerate(field.leads.tolist()) if lead}
+    leads = [lead for lead in since_start if lead - hours in since_start]
+    if not leads:
+        cause = f"{field.name} has no leads {hours} hours apart, so it gives no sum over a period"
+        raise InputError(f"{field.file}: {cause}; leave it out of ACCUMULATED")
+    sums = [since_start[lead] - since_start[lead - hours] for lead in leads]
+    return replace(field, leads=np.array(leads), values=np.stack(sums, axis=1))
