@@ -11,7 +11,7 @@ DECKS = {
         GRIDS='{DATA}/iberia_ncep_winter.nc', HEIGHT='z850', TEMPERATURE='t850', HUMIDITY='q850',
         PLACES='{DATA}/iberia_stations.csv', DERIVE='1982','1995-02', VERIFY='1995-03'""",
     "Europe": f"""PRECIPITATION='{DATA}/europe_ecad_daily.csv.xz', UNIT='cm', PERIOD=24,
-        COLUMNS='*_precipitation', HEIGHT='*_pressure', SPREAD='*_humidity', SEASONS='year',
+        COLUMNS='*_precipitation', HEIGHT='*_pressure', PREDICTORS='*_humidity', SEASONS='year',
         DERIVE='2000','2006', VERIFY='2007'""",
 }
 

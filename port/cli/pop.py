@@ -224,7 +224,7 @@ def _meaning(term: PopTerm) -> str:
 
 def _hindsight(steps: tuple[int, ...], period: int) -> str:
     after = (steps[0] - 1) * period
-    return f"The periods after {after} hours are not forecasts: their fields were made after the start."
+    return f"The periods after {after} hours are not forecasts: their fields were not yet known."
 
 
 def _last_cycle(result: PopForecast) -> str:

@@ -34,7 +34,9 @@ DECK = {"PRECIPITATION": REPORTS, "UNIT": "mm", "SEASONS": "year"}
 def grid(**fields):
     """Each field is its values and its unit. One with four axes is at 850 and 700 mb."""
     dims = {3: ("time", "lat", "lon"), 4: ("time", "level", "lat", "lon")}
-    held = {n: (dims[v.ndim], v, {"units": unit} if unit else {}) for n, (v, unit) in fields.items()}
+    held = {
+        n: (dims[v.ndim], v, {"units": unit} if unit else {}) for n, (v, unit) in fields.items()
+    }
     has_levels = any(values.ndim == 4 for values, _ in fields.values())
     return xr.Dataset(held, AXES | ({"level": [850, 700]} if has_levels else {}))
 
@@ -183,7 +185,9 @@ def test_one_wild_value_is_warned_of_only_when_it_is_used():
     values[10] = 0
     derived = port.derive_pop(heights())
     assert "outside-sample" in codes(port.forecast_pop(heights(values), derived))
-    assert "outside-sample" not in codes(port.forecast_pop(heights(values), derived, start="2001-02"))
+    assert "outside-sample" not in codes(
+        port.forecast_pop(heights(values), derived, start="2001-02")
+    )
 
 
 def test_another_level_is_refused_or_if_only_a_name_shows_it_warned_of():
@@ -220,7 +224,9 @@ def test_a_projected_grid_is_found_however_its_coordinates_are_rounded():
         axes = {"time": STARTS, "lat": (("y", "x"), latitude), "lon": (("y", "x"), longitude)}
         return heights() | {"GRIDS": xr.Dataset({"z": (("time", "y", "x"), HEIGHT)}, axes)}
 
-    made = port.forecast_pop(deck(north.round(2), east.round(2) % 360), port.derive_pop(deck(north, east)))
+    made = port.forecast_pop(
+        deck(north.round(2), east.round(2) % 360), port.derive_pop(deck(north, east))
+    )
     assert_alike(made, port.forecast_pop(heights()))
 
 

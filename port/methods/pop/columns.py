@@ -44,8 +44,8 @@ def from_table(
         raise InputError(f"{table.name}: {cause} pass the limit of {limits.GRID_VALUES:,} values")
     laid = np.full((len(runs), len(leads), len(stations), len(names)), np.nan)
     laid[of_run, of_lead, of_station] = values
-    laid = laid.reshape(len(runs), len(leads), -1)
-    return Field(table.name, name, unit, (None,), places, runs, leads, laid)
+    by_place = laid.reshape(len(runs), len(leads), -1)
+    return Field(table.name, name, unit, (None,), places, runs, leads, by_place)
 
 
 def stem_and_unit(name: str) -> tuple[str, str]:

@@ -184,7 +184,8 @@ def _sparse_fields(data: PopData, groups: list[tuple[Season, str, Mask]]) -> lis
     """Screening passes over such a field, which would otherwise look as if it had no skill."""
     notices = []
     for field in data.fields.values():
-        present = replace(field, values=np.isfinite(field.values).any(axis=2, keepdims=True))
+        anywhere = np.isfinite(field.values).max(axis=2, keepdims=True)
+        present = replace(field, values=anywhere)
         has = present.at(data.occurrences.starts, 0, np.array([0]), any_run=True)[:, 0] == 1
         if sparse := [
             f"{season.name} {part}"
@@ -221,10 +222,10 @@ def _equation(
     fit = screen(x, y, terms=len(chosen), forced=chosen)
     steps = np.column_stack([fit.coefficients, fit.reduction_of_variance, fit.standard_error])
     terms = []
-    for n, step in zip(fit.selected, steps.tolist(), strict=True):
+    for n, (coefficient, explained, error) in zip(fit.selected, steps.tolist(), strict=True):
         (kind, name), place = names[n]
         recorded = _record(data.fields[kind, name], x[:, n]) if (kind, name) in data.fields else {}
-        terms.append(PopTerm(kind, place, *step, name=name, **recorded))
+        terms.append(PopTerm(kind, place, coefficient, explained, error, name, **recorded))
     return PopEquation(*identity, float(fit.intercept), tuple(terms), fit.cases, frequency)
 
 

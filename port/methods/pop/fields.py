@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from port.errors import InputError, Notice
+from port.errors import InputError, Notice, counted
 from port.fortran.real import Array
 from port.weather.grids import Grid
 from port.weather.tables.places import distance
@@ -159,8 +159,8 @@ def aligned(fields: list[Field]) -> list[Field]:
         raise InputError(f"{every} have no {'lead' if times.size else 'time'} in common")
     warnings = [notice for each in fields for notice in each.warnings]
     if lost := max(each.times.size * each.leads.size for each in fields) - times.size * leads.size:
-        message = f"{every} are used together, which leaves out {lost:,} times that one lacks"
-        warnings.append(Notice("fields-unpaired", lost, message))
+        cause = f"are used together, which leaves out {counted(lost, 'time')} that one lacks"
+        warnings.append(Notice("fields-unpaired", lost, f"{every} {cause}"))
 
     def cut(field: Field) -> Field:
         values = field.values[np.isin(field.times, times)]

@@ -23,8 +23,9 @@ _STEP_SIZE = (4.9, 4.0)
 _POP_LABEL = "Probability of precipitation [%]"
 _POP_SCALE: dict[str, Any] = {"cmap": "Blues", "vmin": 0, "vmax": 100}
 _RESET_NOTE = "* Rain was observed in the first six hours: not a forecast"
-_RESET_RING = {"edgecolors": "tab:orange", "linewidths": 2.5}
-_WET_RING = {"edgecolors": "tab:green", "linewidths": 2.0}
+_ABSENT: dict[str, Any] = {"facecolors": "0.75", "edgecolors": "0.3"}
+_RESET_RING = {"facecolors": "none", "edgecolors": "tab:orange", "linewidths": 2.5}
+_WET_RING = {"facecolors": "none", "edgecolors": "tab:green", "linewidths": 2.0}
 _LEAST_MARGIN = 1.5  # degrees, so that one station still has a map around it
 
 
@@ -42,15 +43,15 @@ def plot_probabilities(forecast: "PopForecast", path: PathLike) -> None:
     title = f"Precipitation after {forecast.cycles[-1].item():%Y-%m-%d %H} UTC"
     with blank_figure(path, title, 3 * _STEP_SIZE[0], 2 * _STEP_SIZE[1]) as figure:
         *maps, key = figure.subplots(2, 3).flat
-        rings = {}
+        rings: dict[str, Any] = {}
         for step, panel in enumerate(maps, 1):
-            discs, own = _draw_step(panel, forecast, -1, step, shown)
+            discs, own = _draw_step(panel, forecast, -1, step, shown, named=step == 1)
             rings |= {ring.get_label(): ring for ring in own}
             panel.set_title(
                 f"{hours_of(step, forecast.equations.period)} h{_caveat(forecast, -1, step)}"
             )
         key.set_axis_off()
-        scale = key.inset_axes((0.05, 0.7, 0.9, 0.06))
+        scale = key.inset_axes((0.05, 0.8, 0.9, 0.06))
         figure.colorbar(discs, cax=scale, orientation="horizontal", label=_POP_LABEL)
         if rings:
             key.legend(
@@ -73,7 +74,7 @@ def forecast_title(forecast: "PopForecast", cycle: int, step: int) -> str:
 def _caveat(forecast: "PopForecast", cycle: int, step: int) -> str:
     if np.isnan(forecast.probabilities[cycle, step - 1]).all():
         return ": no forecast could be made"
-    return ": not a forecast, as it uses later analyses" if step in forecast.hindsight else ""
+    return ": not a forecast; its fields were not yet known" if step in forecast.hindsight else ""
 
 
 def _step_label(verification: "PopVerification", step: int) -> str:
@@ -97,7 +98,7 @@ def draw_cases(panel: Any, verification: "PopVerification") -> None:
         panel.plot(np.arange(5, 100, 10), cases, ".-", label=label)
     panel.set(xlabel="Forecast [%]", ylabel="Cases", ylim=(0, None))
     panel.set_title("How often each probability was forecast")
-    panel.legend()
+    panel.legend(fontsize=7)
 
 
 def draw_probabilities(panel: Any, forecast: "PopForecast", cycle: int, step: int) -> None:
@@ -113,18 +114,25 @@ def draw_probabilities(panel: Any, forecast: "PopForecast", cycle: int, step: in
 
 
 def _draw_step(
-    panel: Any, forecast: "PopForecast", cycle: int, step: int, shown: list[str]
+    panel: Any,
+    forecast: "PopForecast",
+    cycle: int,
+    step: int,
+    shown: list[str],
+    *,
+    named: bool = True,
 ) -> tuple[Any, list[Any]]:
-    """The discs, and the rings around those that were reset or had precipitation."""
+    """The discs, and the marks on those that have no value, were reset or had precipitation."""
     columns = [forecast.stations.index(station) for station in shown]
     percent = 100 * forecast.probabilities[cycle, step - 1, columns]
     reset = forecast.reset[cycle, columns] & (step == 1)
     wet = (forecast.observed[cycle, step - 1, columns] == 1) & ~reset
-    discs = _draw_stations(panel, forecast.places, shown, percent, reset, **_POP_SCALE)
+    discs = _draw_stations(panel, forecast.places, shown, percent, reset, named=named, **_POP_SCALE)
     points, size = discs.get_offsets().data, discs.get_sizes()
     rings = [
-        panel.scatter(*points[marked].T, size, label=note, facecolors="none", zorder=2, **ring)
+        panel.scatter(*points[marked].T, size, label=note, zorder=2, **ring)
         for marked, note, ring in (
+            (np.isnan(percent), "No forecast could be made", _ABSENT),
             (reset, _RESET_NOTE, _RESET_RING),
             (wet, "Precipitation was observed in the period", _WET_RING),
         )
@@ -139,20 +147,26 @@ def draw_improvement(panel: Any, verification: "PopVerification") -> None:
     label = f"Improvement over climatology, first {verification.period} hours [%]"
     shown = _on_map(verification.places, percent)
     values, plain = np.array([percent[each] for each in shown]), np.zeros(len(shown), dtype=bool)
-    scale = {"cmap": "RdBu", "vmin": -most, "vmax": most}
+    scale: dict[str, Any] = {"cmap": "RdBu", "vmin": -most, "vmax": most}
     discs = _draw_stations(panel, verification.places, shown, values, plain, **scale)
     panel.figure.colorbar(discs, ax=panel, label=label, shrink=0.85)
 
 
 def _draw_stations(
-    panel: Any, places: Places, shown: list[str], values: Array, starred: Mask, **scale: Any
+    panel: Any,
+    places: Places,
+    shown: list[str],
+    values: Array,
+    starred: Mask,
+    *,
+    named: bool = True,
+    **scale: Any,
 ) -> Any:
-    """A station with no value has an empty disc."""
     north, east = np.array([places[station] for station in shown]).T
     if np.ptp(east % 360) < np.ptp(east) - 1:  # the network spans the date line
         east = east % 360
     is_labelled = len(shown) <= _MOST_LABELLED
-    size = 480 if is_labelled else 60
+    size = 400 if is_labelled else 60
     discs = panel.scatter(
         east, north, size, values, edgecolors="0.3", zorder=2, plotnonfinite=True, **scale
     )
@@ -161,10 +175,10 @@ def _draw_stations(
             number = "-" if np.isnan(value) else f"{'*' if star else ''}{value:z.0f}"
             is_dark = np.isfinite(value) and np.mean(discs.to_rgba(value)[:3]) < 0.55
             ink = "white" if is_dark else "black"
-            panel.annotate(number, (x, y), ha="center", va="center", color=ink, fontsize=8)
-            panel.annotate(
-                station[:14], (x, y), (0, -21), textcoords="offset points", ha="center", fontsize=7
-            )
+            panel.annotate(number, (x, y), ha="center", va="center", color=ink, fontsize=7)
+            if named:
+                below = {"xytext": (0, -19), "textcoords": "offset points"}
+                panel.annotate(station[:14], (x, y), ha="center", fontsize=7, **below)
     for margin in (-_LEAST_MARGIN, _LEAST_MARGIN):
         panel.update_datalim(np.column_stack([east, north]) + margin)
     panel.margins(0.1)
