@@ -29,7 +29,7 @@ from port.cli.forecasting import (
 from port.cli.tables import aligned, fixed, json_text, printable
 from port.errors import InputError, Notice
 from port.methods.mos.apply import GAP_CODES, forecast_mos, gap_notices, verify_mos
-from port.methods.mos.data import MosDeck
+from port.methods.mos.deck import MosDeck
 from port.methods.mos.derive import derive_mos
 from port.methods.mos.equations import RAW_MODEL, SETS, MosEquation, MosEquations
 from port.methods.mos.plots import plot_errors, plot_run

@@ -18,7 +18,9 @@ _Made = TypeVar("_Made")
 
 @dataclass(frozen=True, kw_only=True)
 class ForecastDeck(TableDeck):
-    grids: tuple[DataFile, ...] = described((), "NetCDF files of the model's fields.")
+    grids: tuple[DataFile, ...] = described(
+        (), "NetCDF or GRIB files of the model's fields, where * stands for any text."
+    )
     places: DataFile | None = described(None, "A table of station, lat and lon [degrees].")
     seasons: str = described("season", "Derive equations for each 'season', 'month' or 'year'.")
     terms: int = described(10, "The most predictors in an equation.")

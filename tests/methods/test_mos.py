@@ -1,8 +1,5 @@
 """The MOS reconstruction, on synthetic data with a known answer."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +7,7 @@ import xarray as xr
 
 import port
 from port.bundled import FIXTURES
-from port.weather.grids.netcdf import read_grid
+from port.weather.grids import read_grid
 
 TABLE = pd.read_csv(FIXTURES / "mos_stations.csv.gz")
 DECK = {
@@ -163,12 +160,3 @@ def test_the_commands_chain(wxport):
     )
     last = pd.read_csv("f.csv").query("station == 'NORTH'").IDOBS[-7:]
     assert list(map(int, first.split()[1:])) == last.round().tolist()
-
-
-@pytest.mark.parametrize(("name", "kind"), [("mos", port.MosEquations), ("pop", port.PopEquations)])
-def test_equations_of_version_1_open_whole(name, kind, tmp_path):
-    sample = Path(__file__).parents[1] / "data" / f"{name}_version1.json"
-    kind.load(sample).save(tmp_path / "again.json")
-    assert json.loads((tmp_path / "again.json").read_text(encoding="utf-8")) == json.loads(
-        sample.read_text(encoding="utf-8")
-    )

@@ -77,6 +77,17 @@ def test_a_named_column_outranks_its_name():
     assert_right(run_times(table_of({"time": VALID, "n": [6, 30]}), valid="time", lead="n"))
 
 
+def test_a_date_beside_its_own_valid_time_is_no_run():
+    found = run_times(table_of({"date": ["2020-03-01", "2020-03-02"], "valid_time": VALID}))
+    assert found.runs is None
+
+
+def test_a_valid_time_given_as_the_run_is_told_of():
+    table = table_of({"valid_time": VALID, "lead": [6, 30]})
+    run_times(table, run="valid_time")
+    assert [each.code for each in table.notices] == ["valid-time-as-run"]
+
+
 def test_a_lone_valid_time_is_no_run():
     found = run_times(table_of({"valid_time": VALID}))
     assert (found.runs, found.leads, len(found.valid)) == (None, None, 2)

@@ -10,7 +10,7 @@ from port.fortran.cards import plain
 from port.fortran.namelist import Case, Deck, read_deck
 from port.methods.advection.deck import AdvectDeck
 from port.methods.inspection.findings import Findings, listed, share
-from port.methods.mos.data import MosDeck
+from port.methods.mos.deck import MosDeck
 from port.methods.mos.equations import MosEquations
 from port.methods.neighbors.equations import NeighborEquations
 from port.methods.pop.deck import PopDeck

@@ -6,10 +6,11 @@ import numpy as np
 
 from port.errors import InputError, Notice, counted
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array
+from port.fortran.real import Array, Mask
 from port.methods.forecast_deck import forecast_to_verify
-from port.methods.mos.data import MosData, MosDeck
-from port.methods.mos.derive import MosDerivation, derive_from
+from port.methods.mos.data import UNNAMED_STATION, MosData
+from port.methods.mos.deck import MosDeck
+from port.methods.mos.derive import FEWEST_CASES, NEAR_PERFECT, MosDerivation, derive_from
 from port.methods.mos.equations import (
     FALL_BACK,
     GRID,
@@ -20,16 +21,20 @@ from port.methods.mos.equations import (
     Predictor,
 )
 from port.methods.mos.results import MosForecast, MosVerification
+from port.methods.mos.units import AS_IT_IS, Conversion, Use, comparable, conversions, in_unit
 from port.methods.periods import DateLike, overlap
-from port.methods.scores import errors, mean_of, s1_score
+from port.methods.scores import errors, mean_of, near_perfect, s1_score
 from port.progress import tracked
 from port.reading import Source
 from port.results import public
+from port.weather.grids.units import canonical, kind_of
 from port.weather.tables.spellings import StationIndex
 from port.weather.times import hour_of, month_of
 
 GAP_CODES = ("fell-back", "no-forecast")
 _TREND_HOURS = (3, 6)
+_COLDEST, _HOTTEST = -100.0, 70.0
+"""[°C], beyond any that has been observed."""
 
 
 @public
@@ -66,28 +71,45 @@ def forecast_mos(
     0   NORTH           6   29.0
     1   NORTH           9   27.0
     """
-    data = MosData(MosDeck.read(deck))
-    derivation = derive_from(data) if equations is None else None
-    loaded = derivation.equations if derivation else MosEquations.load(equations)  # type: ignore[arg-type]
+    settings = MosDeck.read(deck)
+    if equations is None:
+        data = MosData(settings)
+        derivation = derive_from(data)
+        loaded, of_derivation = derivation.equations, derivation.warnings
+    else:
+        loaded, of_derivation = MosEquations.load(equations), ()  # type: ignore[arg-type]
+        data = MosData(settings, _projection_of_version_1(loaded))
     if (cycle := int(hour_of(data.runs[:1])[0])) != loaded.cycle:
         raise data.deck.error(
             f"the runs are at {cycle} UTC, and the equations for {loaded.cycle}", "CYCLE"
         )
-    if data.deck.unit and loaded.unit and data.deck.unit.lower() != loaded.unit.lower():
+    if (
+        settings.unit
+        and loaded.unit
+        and canonical(settings.unit).lower() != canonical(loaded.unit).lower()
+    ):
         raise data.deck.error(f"the equations are in {loaded.unit}", "UNIT")
     chosen, hours = data.deck.dates("VERIFY", data.runs, start, end), loaded.projections
     months, shape = month_of(data.runs), (len(data.stations), len(data.runs), len(hours))
     forecasts = {name: np.full(shape, np.nan) for name in loaded.sets}
     unobserved = {name: np.zeros(shape, dtype=bool) for name in loaded.sets}
-    index = StationIndex(data.stations)
-    for equation in tracked(loaded.equations, "equations"):
-        if (row := index.place(equation.station)) < 0:
-            continue
-        due = np.isin(months, equation.months)
+    rows = _station_rows(data, loaded)
+    served = [
+        (each, rows[each.station], np.isin(months, each.months) & chosen)
+        for each in loaded.equations
+        if rows[each.station] >= 0
+    ]
+    converters, notices = conversions(
+        data,
+        (Use(term, row, due, e.standard_error) for e, row, due in served for term in e.terms),
+    )
+    for equation, row, due in tracked(served, "equations"):
         place = row, due, hours.index(equation.projection)
         forecasts[equation.set][place] = equation.constant
         for term in equation.terms:
-            values = _values(data, term.predictor)[row, due]
+            values = data.values_if_any(term.predictor)[row, due]
+            if convert := converters.get(term.predictor.origin):
+                values = convert(values)
             forecasts[equation.set][place] += term.coefficient * values
             unobserved[equation.set][place] |= np.isnan(values) & (term.source == OBSERVATION)
     fell_back = {}
@@ -100,21 +122,17 @@ def forecast_mos(
         raise data.deck.error(
             "no forecast can be made: the stations, season or predictors are missing"
         )
-    notices = [*(derivation.warnings if derivation else data.table.notices)]
+    notices += _impossible(forecasts.values(), loaded.unit)
     scope = f"over {counted(int(chosen.sum()), 'run')} and {counted(len(forecasts), 'set')}"
     notices += gap_notices(forecasts.values(), fell_back.values(), scope)
-    if raw := data.deck.model:
-        source = GRID if raw in data.deck.fields else MODEL
-        known = (
-            {p.hour for p in data.model_predictors if p.source == GRID} if source == GRID else hours
-        )
-        absent = np.full(shape[:2], np.nan)
-        columns = [data.values(Predictor(source, raw, h)) if h in known else absent for h in hours]
-        forecasts[RAW_MODEL] = np.stack(columns, axis=-1)[:, chosen]
-    observed = [_values(data, Predictor(OBSERVATION, data.deck.observed, hour)) for hour in hours]
-    seen = np.stack(observed, axis=-1)[:, chosen]
+    seen = _observed(data, loaded, converters, notices)[:, chosen]
+    if settings.model:
+        reference = np.where(np.isnan(seen), next(iter(forecasts.values())), seen)
+        forecasts[RAW_MODEL], told = _raw_model(data, loaded, chosen, reference)
+        notices += told
+    warnings = tuple(dict.fromkeys([*data.notices, *of_derivation, *notices]))
     return MosForecast(
-        loaded, data.stations, data.runs[chosen], forecasts, fell_back, seen, tuple(notices)
+        loaded, data.stations, data.runs[chosen], forecasts, fell_back, seen, warnings
     )
 
 
@@ -163,8 +181,10 @@ def verify_mos(forecast: MosForecast | DeckSource) -> MosVerification:
             )
             for a, b in periods
         }
-    notices = (*forecast.warnings, *overlap(forecast.runs, loaded.first_day, loaded.last_day))
-    return MosVerification(loaded.unit, scores, trends, notices)
+    notices = [*forecast.warnings, *overlap(forecast.runs, loaded.first_day, loaded.last_day)]
+    if all(each.code != "near-perfect" for each in notices):
+        notices += near_perfect(_explained(forecast, seen), NEAR_PERFECT)
+    return MosVerification(loaded.unit, scores, trends, tuple(notices))
 
 
 def gap_notices(forecasts: Iterable[Array], fell_back: Iterable[Array], scope: str) -> list[Notice]:
@@ -185,8 +205,79 @@ def gap_notices(forecasts: Iterable[Array], fell_back: Iterable[Array], scope: s
     return notices
 
 
-def _values(data: MosData, predictor: Predictor) -> Array:
-    """Today's table may have no column of observations at all."""
-    if predictor.source == OBSERVATION and not data.table.find(predictor.field):
-        return np.full((len(data.stations), len(data.runs)), np.nan)
-    return data.values(predictor)
+def _projection_of_version_1(loaded: MosEquations) -> int | None:
+    """Its lone projection is only a label, whatever valid times the table holds."""
+    is_old = all(term.mean is None for each in loaded.equations for term in each.terms)
+    return loaded.projections[0] if is_old and len(loaded.projections) == 1 else None
+
+
+def _station_rows(data: MosData, loaded: MosEquations) -> dict[str, int]:
+    """Where each of the equations' stations is in the data, or -1."""
+    names = {each.station for each in loaded.equations}
+    if len(names) == len(data.stations) == 1 and UNNAMED_STATION in (*names, *data.stations):
+        return dict.fromkeys(names, 0)
+    if data.stations == [UNNAMED_STATION] and UNNAMED_STATION not in names:
+        cause = f"{data.table.name} names no station, and the equations are for {len(names):,}"
+        raise data.deck.error(f"{cause}; say which it is with STATIONS", "STATIONS")
+    index = StationIndex(data.stations)
+    return {name: index.place(name) for name in names}
+
+
+def _observed(
+    data: MosData,
+    loaded: MosEquations,
+    converters: dict[tuple[str, str], Conversion],
+    notices: list[Notice],
+) -> Array:
+    """In the equations' unit. A conversion that is not yet told of is added to `notices`."""
+    columns = [Predictor(OBSERVATION, data.deck.observed, hour) for hour in loaded.projections]
+    seen = np.stack([data.values_if_any(each) for each in columns], axis=-1)
+    if (convert := converters.get(columns[0].origin, AS_IT_IS)) != AS_IT_IS:
+        return convert(seen)
+    unit, wanted = canonical(data.unit), canonical(loaded.unit)
+    if unit == wanted or not kind_of(unit) == kind_of(wanted) == "temperature":
+        return seen
+    message = f"{data.deck.observed} is converted from {unit} to the equations' {wanted}"
+    notices.append(Notice("unit-converted", 1, f"{data.table.name}: {message}"))
+    return in_unit(seen, unit, wanted)
+
+
+def _raw_model(
+    data: MosData, loaded: MosEquations, chosen: Mask, reference: Array
+) -> tuple[Array, list[Notice]]:
+    name, hours = str(data.deck.model), loaded.projections
+    source = GRID if name in data.deck.fields else MODEL
+    values = np.full(reference.shape, np.nan)
+    for at, hour in enumerate(hours):
+        if source == MODEL or hour in data.grid_hours(name):
+            values[..., at] = data.values(Predictor(source, name, hour))[:, chosen]
+    unit = canonical(loaded.unit or data.unit)
+    return comparable(data, Predictor(source, name, hours[0]), values, reference, unit)
+
+
+def _impossible(forecasts: Iterable[Array], unit: str) -> list[Notice]:
+    """It needs nothing of the sample, so serves equations of version 1 too."""
+    is_known = kind_of(unit) == "temperature"
+    low = in_unit(np.array(_COLDEST), "C", unit if is_known else "F")
+    high = in_unit(np.array(_HOTTEST), "C", unit if is_known else "K")
+    wrong = np.concatenate([values[(values < low) | (values > high)] for values in forecasts])
+    if not wrong.size or (unit and not is_known):
+        return []
+    message = (
+        f"no station has had the temperature of {counted(wrong.size, 'forecast')}, such as "
+        f"{f'{wrong[0]:.0f} {unit}'.strip()}; check UNIT, and that the predictors are like "
+        "those that the equations were derived on, in unit and size"
+    )
+    return [Notice("impossible-forecast", wrong.size, message)]
+
+
+def _explained(forecast: MosForecast, seen: Array) -> dict[str, float]:
+    """The reduction of variance, by set, projection and station."""
+    shares = {}
+    for row, at in np.argwhere(np.isfinite(seen).sum(axis=1) >= FEWEST_CASES):
+        if variance := np.nanvar(seen[row, :, at]):
+            where = f"at {forecast.equations.projections[at]} h for {forecast.stations[row]}"
+            for name, made in forecast.forecasts.items():
+                error = errors(made[row, :, at], seen[row, :, at]).root_mean_square
+                shares[f"{name} {where}"] = float(1 - error**2 / variance)
+    return shares

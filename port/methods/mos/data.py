@@ -1,123 +1,104 @@
-"""The &MOS deck, and its data as one array of stations by runs for each predictor."""
+"""The data of a &MOS deck, as one array of stations by runs for each predictor."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, excerpt, suggestion
+from port.errors import InputError, Notice, excerpt, suggestion
 from port.fortran.real import Array
-from port.fortran.settings import DataFile, described
-from port.methods.forecast_deck import ForecastDeck, matching
+from port.methods.forecast_deck import matching
+from port.methods.mos.deck import MosDeck
 from port.methods.mos.equations import (
     GRID,
     HARMONIC,
     HARMONICS,
     MODEL,
     OBSERVATION,
-    SETS,
     SMOOTHED,
     Predictor,
 )
-from port.weather.grids.netcdf import Grid, read_grid
-from port.weather.tables.places import LATITUDE_NAMES, places_in, read_places
+from port.methods.mos.timing import timing
+from port.weather.grids import Grid, read_grid
+from port.weather.grids.units import canonical, kind_of
+from port.weather.tables.places import LATITUDE_NAMES, coordinates, places_in, read_places
+from port.weather.tables.runs import RUN_NAMES, VALID_NAMES
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, TIME_NAMES, read_table
 from port.weather.times import day_of_year, hour_of, positions
 
-_PROJECTION_NAMES = ("projection", "lead", "lead_time", "step", "forecast_hour", "fhr", "ech")
-_ONLY_PROJECTION = 24
+UNNAMED_STATION = "station"
 
 
-@dataclass(frozen=True, kw_only=True)
-class MosDeck(ForecastDeck):
-    GROUP = "MOS"
-
-    data: DataFile | None = described(
-        None, "The table, with a row for each station, run and projection. It is required."
-    )
-    observed: str = described("", "The column of observed temperature. It is required.")
-    unit: str = described("", "A label for the temperatures, like 'F'. Nothing is converted.")
-    predictors: tuple[str, ...] = described(
-        (), "The columns of model output, where * stands for any text. Give these or FIELDS."
-    )
-    exclude: tuple[str, ...] = described((), "Columns that a * in PREDICTORS must not take.")
-    fields: tuple[str, ...] = described(
-        (), "The variables of GRIDS to offer as predictors; 't:850' is one level [mb]."
-    )
-    model: str | None = described(
-        None, "The column or field of the model's own temperature, to score beside the sets."
-    )
-    station: str | None = described(None, "The column of stations, if it is not found by name.")
-    run: str | None = described(None, "The column of run times [UTC], if it is not found by name.")
-    projection: str | None = described(
-        None, "The column of hours after the run, if it is not found by name."
-    )
-    valid: str | None = described(
-        None, "With GRIDS, the column of times [UTC] if DATA is only a series of observations."
-    )
-    observations: tuple[str, ...] = described(
-        (), "The observed columns that OBS and IDOBS may use. Without it, they use OBSERVED."
-    )
-    obs_hour: int = described(3, "The projection at which those are observed [h].")
-    stations: tuple[str, ...] = described((), "Use only these stations.")
-    projections: tuple[int, ...] = described((), "Forecast only these projections [h].")
-    cycle: int | None = described(
-        None, "Use only the runs of this hour [UTC]. It is needed if there are several a day."
-    )
-    sets: tuple[str, ...] = described(SETS, "The sets of equations to derive.")
-    cutoff: float = described(
-        0.75, "The least that a term of the CUTOFF set must add [% of the variance]."
-    )
-    window: int = described(
-        3, "A projection is offered the model's output within so many hours of it."
-    )
-    harmonics: str = described(
-        "id", "The sets that are offered the two annual harmonics: 'id', 'all' or 'none'."
-    )
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self.choose("SETS", SETS)
-        self.choose("HARMONICS", ("id", "all", "none"))
-        self.require(self.data, "DATA", "the station table's file")
-        self.require(self.observed, "OBSERVED", "the name of the observed temperature's column")
-        self.require(self.predictors or self.fields, "PREDICTORS", "the model's columns, or FIELDS")
-        self.require(bool(self.fields) == bool(self.grids), "GRIDS", "FIELDS, and FIELDS needs it")
-        self.require(self.grids or not self.valid, "VALID", "GRIDS, from which the runs come")
-        self.require(0 <= self.cutoff <= 100, "CUTOFF", "to be a percentage")
-        self.require(self.window >= 0, "WINDOW", "to be 0 hours or more")
+class Description(NamedTuple):
+    file: str
+    unit: str
+    level: float | None = None
 
 
 class MosData:
-    def __init__(self, deck: MosDeck) -> None:
+    def __init__(self, deck: MosDeck, only_projection: int | None = None) -> None:
         assert deck.data is not None
         self.deck = deck
-        self.table = table = read_table(deck.data, having=[deck.observed, *TIME_NAMES])
-        self._station = (
-            table.need(deck.station)
-            if deck.station
-            else table.need(*STATION_NAMES, mend="name it with STATION")
+        self.table = table = read_table(
+            deck.data, having=[deck.observed, *TIME_NAMES, *RUN_NAMES, *VALID_NAMES]
         )
-        self._lead = (
-            table.need(deck.projection) if deck.projection else table.find(*_PROJECTION_NAMES)
-        )
+        self._station = table.need(deck.station) if deck.station else table.find(*STATION_NAMES)
         self._grids = {name: read_grid(deck.grids, name) for name in deck.fields}
-        labels = table.labels(self._station)
+        self._units = self._stated_units()
+        labels = table.labels(self._station) if self._station else [self._lone_name()] * len(table)
         found = list(dict.fromkeys(labels))
         index = StationIndex(found)
         self.stations = [self._known(name, found, index) for name in deck.stations] or found
-        times = deck.times_of(table, deck.valid or deck.run or table.find("run"), "RUN").utc()
-        self.runs = self._one_cycle(next(iter(self._grids.values())).times if deck.valid else times)
-        self.has_hours = bool(deck.valid or self._lead)
-        leads = self._leads()
-        self.table_hours: list[int] = np.unique(leads).tolist()
         place = {station: n for n, station in enumerate(self.stations)}
-        self._rows = (np.array([place.get(label, -1) for label in labels]), times, leads)
+        stations = np.array([place.get(label, -1) for label in labels])
+        times, leads, self._time_columns, self.has_hours, self.is_series = timing(
+            deck, table, stations, only_projection
+        )
+        first_grid = next(iter(self._grids.values()), None)
+        self.runs = self._one_cycle(first_grid.times if first_grid and self.is_series else times)
+        self.table_hours: list[int] = np.unique(leads).tolist()
+        self._rows = (stations, times, leads)
         self._cache: dict[Predictor, Array] = {}
         self._numbers: dict[str, Array] = {}
         self._rows_at: dict[int, tuple[Array, Array]] = {}
+
+    @property
+    def notices(self) -> list[Notice]:
+        """What the readers have assumed or left out so far."""
+        of_grids = (notice for grid in self._grids.values() for notice in grid.warnings)
+        return [*self.table.notices, *dict.fromkeys(of_grids)]
+
+    @property
+    def unit(self) -> str:
+        """Of the observed temperature."""
+        return self.deck.unit or self.description(Predictor(MODEL, self.deck.observed, 0)).unit
+
+    def description(self, predictor: Predictor) -> Description:
+        source, name = predictor.origin
+        if source == GRID:
+            grid = self._grid(name)
+            return Description(grid.file, self._units.get(name, grid.unit), grid.level)
+        column = self.table.find(name) if source != HARMONIC else None
+        if column is None:
+            return Description(self.table.name, "")
+        if self.deck.unit and column == self.table.find(self.deck.observed):
+            return Description(self.table.name, canonical(self.deck.unit))
+        bracketed = re.search(r"[(\[](.+)[)\]]$", column)
+        in_name = bracketed[1] if bracketed and kind_of(bracketed[1]) else ""
+        stated = canonical(self.table.unit_of(column).strip("[]")) or canonical(in_name)
+        return Description(self.table.name, self._units.get(column, stated))
+
+    def grid_hours(self, name: str) -> list[float]:
+        hours: list[float] = self._grid(name).leads.tolist()
+        return hours
+
+    def values_if_any(self, predictor: Predictor) -> Array:
+        """Today's table may have no column of observations at all."""
+        if predictor.source == OBSERVATION and not self.table.find(predictor.field):
+            return np.full((len(self.stations), len(self.runs)), np.nan)
+        return self.values(predictor)
 
     def observed(self, hour: int) -> Array:
         return self.values(Predictor(OBSERVATION, self.deck.observed, hour))
@@ -160,23 +141,21 @@ class MosData:
     @cached_property
     def model_predictors(self) -> list[Predictor]:
         deck, table = self.deck, self.table
-        clock = table.time_columns(deck.valid or deck.run or table.find("run"))
         others = [table.find(name) for name in (deck.observed, *deck.observations)]
-        roles = [self._station, self._lead, *clock, *others]
+        roles = [self._station, *self._time_columns, *others]
         names = matching(table, deck.predictors, [*roles, *matching(table, deck.exclude)])
         if leaks := [name for name in names if name in others]:
             raise deck.error(
                 f"{leaks[0]} is an observation, so cannot be in PREDICTORS", "PREDICTORS"
             )
         last = max(self.projections) + deck.window
-        hours = [
-            hour for hour in (self._model_hours if deck.valid else self.table_hours) if hour <= last
-        ]
+        hours = [hour for hour in self._model_hours if hour <= last]
         return [Predictor(MODEL, name, hour) for name in names for hour in hours] + [
             Predictor(source, name, int(hour))
             for name, grid in self._grids.items()
             for source in (GRID, SMOOTHED)
             for hour in grid.leads
+            if hour % 1 == 0
         ]
 
     @cached_property
@@ -196,7 +175,7 @@ class MosData:
 
     @property
     def _model_hours(self) -> list[int]:
-        if not self.deck.valid:
+        if not self.is_series:
             return list(self.table_hours)
         return list(range(0, int(max(grid.leads.max() for grid in self._grids.values())) + 1, 3))
 
@@ -214,23 +193,42 @@ class MosData:
             raise self.deck.error(cause, "CYCLE")
         return runs if cycle is None else runs[hour_of(runs) == cycle]
 
-    def _leads(self) -> Array:
-        if self.deck.valid or not self._lead:
-            only = 0 if self.deck.valid else (*self.deck.projections, _ONLY_PROJECTION)[0]
-            return np.full(len(self.table), only)
-        leads = self.table.numbers(self._lead, clean=_in_hours)
-        if (wrong := (leads != np.rint(leads)) | (leads < 0) | (leads > 9999)).any():
-            raise self.table.error(int(wrong.argmax()), f"{self._lead} must be whole hours")
-        return leads.astype(int)
+    def _lone_name(self) -> str:
+        """For a table with no column of stations."""
+        deck = self.deck
+        if len(deck.stations) > 1:
+            self.table.need(*STATION_NAMES, mend="name it with STATION")
+        if deck.stations:
+            return deck.stations[0]
+        if deck.places and deck.grids:
+            places = read_table(deck.places, having=LATITUDE_NAMES)
+            column = places.find(*STATION_NAMES) or places.names[0]
+            deck.require(len(places) == 1, "STATIONS", "to say which of PLACES the table is for")
+            return str(places.labels(column)[0])
+        return UNNAMED_STATION
+
+    def _stated_units(self) -> dict[str, str]:
+        fields = {name.lower(): name for name in self.deck.fields}
+        units = {}
+        for name, _, unit in (each.rpartition(":") for each in self.deck.units):
+            if not (found := fields.get(name.strip().lower()) or self.table.find(name)):
+                hint = suggestion(name, [*self.deck.fields, *self.table.names])
+                cause = f"UNITS names {excerpt(name)}, which is no column or field{hint}"
+                raise self.deck.error(cause, "UNITS")
+            if self.deck.unit and found == self.table.find(self.deck.observed):
+                same = canonical(unit) == canonical(self.deck.unit)
+                self.deck.require(same, "UNITS", f"to agree with UNIT about {found}")
+            units[found] = canonical(unit)
+        return units
 
     def _from_table(self, name: str, hour: int) -> Array:
         if name not in self._numbers:
             self._numbers[name] = self.table.numbers(name)
         if hour not in self._rows_at:
             station, times, leads = self._rows
-            later = np.timedelta64(hour if self.deck.valid else 0, "h")
+            later = np.timedelta64(hour if self.is_series else 0, "h")
             run = positions(self.runs + later, times)
-            mine = (run >= 0) & (station >= 0) & ((leads == hour) | bool(self.deck.valid))
+            mine = (run >= 0) & (station >= 0) & ((leads == hour) | self.is_series)
             self._rows_at[hour] = np.flatnonzero(mine), station[mine] * len(self.runs) + run[mine]
         rows, cells = self._rows_at[hour]
         values, found = (
@@ -241,7 +239,8 @@ class MosData:
         found[cells[known][::-1]] = values[known][::-1]
         if (clash := known & (found[cells] != values)).any():
             cause = f"this station, run and projection came before, with another {name}"
-            raise self.table.error(int(rows[clash.argmax()]), f"{cause}; is PROJECTION named?")
+            mend = "is PROJECTION named?" if self._station else "are STATION and PROJECTION named?"
+            raise self.table.error(int(rows[clash.argmax()]), f"{cause}; {mend}")
         return found.reshape(len(self.stations), -1)
 
     def _grid_lead(self, name: str, hour: int) -> int:
@@ -277,14 +276,13 @@ class MosData:
             self.deck.require(
                 self.table.find(*LATITUDE_NAMES), "GRIDS", "PLACES, a table of lat and lon"
             )
-            places = places_in(self.table, self._station, self.stations)
+            if self._station:
+                places = places_in(self.table, self._station, self.stations)
+            else:
+                known = (
+                    p for p in np.column_stack(coordinates(self.table)) if np.isfinite(p).all()
+                )
+                places = dict(zip(self.stations, map(tuple, known), strict=False))
         if absent := [station for station in self.stations if station not in places]:
             raise self.deck.error(f"the place of {absent[0]} is not given", "PLACES")
         return places
-
-
-def _in_hours(cell: str) -> str:
-    """A projection may be a timedelta, which pandas writes like `1 days 06:00:00` or `1 days`."""
-    if span := re.fullmatch(r"(\d+) days?(?: (\d\d):00:00)?", cell):
-        return str(24 * int(span[1]) + int(span[2] or 0))
-    return cell

@@ -1,34 +1,40 @@
 """Derives the five sets of section 3."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from port.errors import Notice, counted
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Mask
-from port.methods.mos.data import MosData, MosDeck
+from port.fortran.real import Array, Mask
+from port.methods.mos.data import MosData
+from port.methods.mos.deck import MosDeck
 from port.methods.mos.equations import (
     FALL_BACK,
     GRID,
     HARMONIC,
     HARMONICS,
+    OBSERVATION,
     SETS,
     MosEquation,
     MosEquations,
     MosTerm,
     Predictor,
 )
+from port.methods.mos.leaks import honest_predictors
 from port.methods.periods import GROUPINGS, DateLike, Season
+from port.methods.scores import near_perfect
 from port.methods.screening import complete_cases, screen
 from port.progress import tracked
 from port.results import Result, public
 from port.weather.times import hour_of, month_of
 
 FEWEST_CASES = 30
+NEAR_PERFECT = 0.995
+"""The reduction of variance that draws a warning."""
 _LEAST_SHARE_COMPLETE = 0.75
 _CASES_A_TERM = 15
 
@@ -91,7 +97,8 @@ def derive_from(
 ) -> MosDerivation:
     deck = data.deck
     training = deck.dates("DERIVE", data.runs, start, end)
-    observed = any(np.isfinite(data.values(p)).any() for p in data.observation_predictors)
+    offered, leaks = honest_predictors(data, training)
+    observed = any(np.isfinite(data.values(p)).any() for p in offered if p.source == OBSERVATION)
     asked = {*deck.sets, *(FALL_BACK.get(name) for name in deck.sets)}
     sets = [name for name in SETS if name in asked and (observed or name not in FALL_BACK)]
     equations: list[MosEquation] = []
@@ -108,13 +115,14 @@ def derive_from(
         )
     ]
     for name, season, runs, hours in tracked(groups, "groups of equations"):
-        equations += _equations(data, name, season, runs, hours, trouble, sparse)
+        candidates = _candidates(deck, offered, name, hours)
+        equations += _equations(data, candidates, name, season, runs, hours, trouble, sparse)
     if not equations:
         cause = f"no station has {FEWEST_CASES} complete cases in a season; try SEASONS='year'"
         raise deck.error(cause, "DERIVE", "SEASONS")
     days = data.runs[training].astype("datetime64[D]")
     cycle = int(hour_of(data.runs[:1])[0])
-    derived = MosEquations(deck.unit, cycle, str(days[0]), str(days[-1]), tuple(equations))
+    derived = MosEquations(data.unit, cycle, str(days[0]), str(days[-1]), tuple(equations))
     few = sum(each.cases < _CASES_A_TERM * len(each.terms) for each in equations)
     notices = [
         Notice(code, count, message)
@@ -147,12 +155,27 @@ def derive_from(
         )
         if count
     ]
-    return MosDerivation(derived, (*data.table.notices, *notices))
+    notices += near_perfect(_explained(equations), NEAR_PERFECT)
+    return MosDerivation(derived, (*data.notices, *leaks, *notices))
 
 
-def _candidates(data: MosData, set_name: str, hours: list[int]) -> list[Predictor]:
+def _explained(equations: list[MosEquation]) -> dict[str, float]:
+    """By set, projection and station, over its seasons."""
+    shares = defaultdict(list)
+    for each in equations:
+        name = f"{each.set} at {each.projection} h for {each.station}"
+        # Adjusted for the number of terms, or a short sample would look perfect.
+        freedom = max(each.cases - len(each.terms) - 1, 1)
+        shares[name].append(1 - (1 - each.reduction_of_variance) * (each.cases - 1) / freedom)
+    return {name: float(np.mean(own)) for name, own in shares.items()}
+
+
+def _candidates(
+    deck: MosDeck, honest: list[Predictor], set_name: str, hours: list[int]
+) -> list[Predictor]:
     """The ID sets screen every projection's fields, smoothed. The others screen those nearby."""
-    deck, model = data.deck, data.model_predictors
+    model = [each for each in honest if each.source != OBSERVATION]
+    observations = [each for each in honest if each.source == OBSERVATION]
     if set_name.startswith("ID"):
         offered = [each for each in model if each.source != GRID]
     else:
@@ -162,11 +185,12 @@ def _candidates(data: MosData, set_name: str, hours: list[int]) -> list[Predicto
         offered = [p for p in model if abs(p.hour - hours[0]) <= max(deck.window, nearest[p.kind])]
     if deck.harmonics == "all" or (deck.harmonics == "id" and set_name.startswith("ID")):
         offered += [Predictor(HARMONIC, name, 0) for name in HARMONICS]
-    return offered + (data.observation_predictors if set_name in FALL_BACK else [])
+    return offered + (observations if set_name in FALL_BACK else [])
 
 
 def _equations(
     data: MosData,
+    candidates: list[Predictor],
     set_name: str,
     season: Season,
     runs: Mask,
@@ -174,7 +198,6 @@ def _equations(
     trouble: Counter[str],
     sparse: set[str],
 ) -> Iterator[MosEquation]:
-    candidates = _candidates(data, set_name, hours)
     cutoff = data.deck.cutoff / 100 if set_name == "CUTOFF" else 0.0
     for n, station in enumerate(data.stations):
         x = np.column_stack([data.values(each)[n, runs] for each in candidates])
@@ -185,7 +208,8 @@ def _equations(
             continue
         sparse |= {each.kind for each in candidates} - {candidates[at].kind for at in usable}
         fit = screen(x[rows][:, usable], y[rows], terms=data.deck.terms, cutoff=cutoff)
-        chosen = [candidates[usable[column]] for column in fit.selected]
+        columns = [usable[column] for column in fit.selected]
+        chosen = [_term(data, candidates[column], x[rows, column]) for column in columns]
         for at, hour in enumerate(hours):
             slopes = fit.coefficients[:, at].tolist()
             yield MosEquation(
@@ -195,10 +219,19 @@ def _equations(
                 season.months,
                 hour,
                 constant=float(fit.intercept[at]),
-                terms=tuple(MosTerm(*p, slope) for p, slope in zip(chosen, slopes, strict=True)),
+                terms=tuple(
+                    replace(term, coefficient=slope)
+                    for term, slope in zip(chosen, slopes, strict=True)
+                ),
                 cases=fit.cases,
                 reduction_of_variance=float(fit.reduction_of_variance[-1, at]) if chosen else 0.0,
                 standard_error=float(
                     fit.standard_error[-1, at] if chosen else y[rows, at].std(ddof=1)
                 ),
             )
+
+
+def _term(data: MosData, predictor: Predictor, sample: Array) -> MosTerm:
+    """All but its coefficient."""
+    _, unit, level = data.description(predictor)
+    return MosTerm(*predictor, 0.0, unit, level, float(sample.mean()), float(sample.std(ddof=1)))

@@ -1,4 +1,4 @@
-"""The five sets of equations: format version 1."""
+"""The five sets of equations: format version 2, which adds what a term knows of its predictor."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -30,6 +30,11 @@ class Predictor(NamedTuple):
             return f"obs {self.field}"
         return f"{self.field}*" if self.source == SMOOTHED else self.field
 
+    @property
+    def origin(self) -> tuple[str, str]:
+        """The column or field that it is taken from, smoothed or not."""
+        return GRID if self.source == SMOOTHED else self.source, self.field
+
     def __str__(self) -> str:
         return self.kind if self.source == HARMONIC else f"{self.kind}({self.hour}h)"
 
@@ -49,6 +54,15 @@ class MosTerm:
         The time of its value, after the model's run [h].
     coefficient : float
         What it is multiplied by [the temperature's unit per the predictor's].
+    unit : str
+        The predictor's unit. It is empty if neither the data nor the deck stated one.
+    level : float or None
+        The level of a field that has one [hPa].
+    mean : float or None
+        The predictor's mean in the runs that the equation was derived on [the predictor's unit].
+        It is None in a file of version 1, which records no unit or level either.
+    spread : float or None
+        Its standard deviation in those runs [the predictor's unit].
     predictor : tuple
         The source, field and hour together. As text it is like `theta(6h)`.
     """
@@ -57,10 +71,15 @@ class MosTerm:
     field: str
     hour: int
     coefficient: float
+    unit: str = ""
+    level: float | None = None
+    mean: float | None = None
+    spread: float | None = None
 
     def __post_init__(self) -> None:
         known = self.source in (MODEL, GRID, SMOOTHED, OBSERVATION) or self.field in HARMONICS
         require(known, "the predictor is of no known kind")
+        require(self.mean is None or (self.spread or 0) > 0, "its spread is not above 0")
 
     @property
     def predictor(self) -> Predictor:
@@ -118,7 +137,7 @@ class MosEquations(EquationFile, Result):
     Attributes
     ----------
     unit : str
-        The temperatures' unit, from the deck's `UNIT`. It may be empty.
+        The temperatures' unit, from the deck's `UNIT` or the table. It may be empty.
     cycle : int
         The hour of the model's run [UTC].
     first_day : str
@@ -134,6 +153,7 @@ class MosEquations(EquationFile, Result):
     """
 
     FORMAT = "wxport mos equations"
+    VERSION = 2
 
     unit: str
     cycle: int

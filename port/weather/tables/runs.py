@@ -41,6 +41,8 @@ class RunTimes(NamedTuple):
     columns: list[str]
     """Those that hold times or leads, and so are no predictors."""
     lead_column: str | None = None
+    is_proven: bool = True
+    """False if the runs come from a column with a plain name, beside a lead and no valid time."""
 
 
 def run_times(
@@ -67,6 +69,9 @@ def run_times(
     columns = [*of_run, *of_valid, *plain, *filter(None, [lead])]
     if not (of_run or of_valid or plain):
         table.need("date", "day", mend=mend)
+    if run and lead and stamps.bare(of_run[0]) in VALID_NAMES:
+        message = f"{of_run[0]} is given as the run, though it is named like a valid time"
+        table.tell("valid-time-as-run", 1, message)
     if lead:
         hours = lead_hours(table, lead)
         is_needed = valid or not (of_run or plain)
@@ -90,7 +95,8 @@ def run_times(
                     _check_agreement(table, hours, spans, (plain[0], lead, of_valid[0]), mend)
             leads = _whole(table, hours, lead)
             runs = ends - leads * _HOUR
-        return RunTimes(runs, leads, runs + leads * _HOUR, columns, lead)
+        is_proven = bool(of_run) or ends is not None
+        return RunTimes(runs, leads, runs + leads * _HOUR, columns, lead, is_proven)
     if of_run and of_valid:
         first, last = of_run, of_valid
     else:
@@ -101,7 +107,7 @@ def run_times(
     if not last:
         return RunTimes(runs, None, None, columns)
     ends = read(last)
-    if plain in (first, last) and _repeats(ends, runs):  # it only repeats the other's date
+    if (plain == first and _repeats(runs, ends)) or (plain == last and _repeats(ends, runs)):
         if of_valid:
             return RunTimes(None, None, ends, columns)
         return RunTimes(runs, None, None, columns)

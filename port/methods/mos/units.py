@@ -1,0 +1,233 @@
+"""Brings today's predictors into the units that the equations were derived in."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from port.errors import InputError, Notice, counted
+from port.fortran.real import Array, Mask
+from port.methods.mos.data import MosData
+from port.methods.mos.equations import HARMONIC, MosTerm, Predictor
+from port.weather.grids.units import converted, kind_of
+
+TEMPERATURE_READINGS = (("C", "C"), *permutations("KCF", 2))
+"""The unit that values may be in, and the one in which they may be wanted."""
+
+# The units that archives commonly hold one quantity in.
+_ALTERNATIVES = (
+    ("K", "C", "F"),
+    ("m2/s2", "m", "dam"),
+    ("m", "mm"),
+    ("Pa", "hPa"),
+    ("%", "1"),
+    ("kg/kg", "g/kg"),
+)
+_MANY_RUNS = 30
+# In standard deviations of the developmental sample. A few runs may well be a heat wave.
+_NEAR, _FAR_FOR_MANY, _FAR_FOR_FEW, _STRAY = 2.5, 3.0, 5.0, 10.0
+_GROSS_ERROR = 10.0
+"""[degrees]"""
+
+
+def in_unit(values: Array, unit: str, wanted: str, *, difference: bool = False) -> Array:
+    """For two units that are known to be of one kind."""
+    found = converted(values, unit, wanted, difference=difference)
+    assert found is not None
+    return found
+
+
+class Conversion(NamedTuple):
+    unit: str
+    wanted: str
+    difference: bool = False
+
+    def __call__(self, values: Array) -> Array:
+        return in_unit(values, self.unit, self.wanted, difference=self.difference)
+
+
+AS_IT_IS = Conversion("1", "1")
+
+
+class Use(NamedTuple):
+    """A term, with the station and the runs that it forecasts."""
+
+    term: MosTerm
+    station: int
+    runs: Mask
+    standard_error: float
+
+
+@dataclass(frozen=True)
+class _Sample:
+    """Today's values of one field, each beside what its term recorded."""
+
+    values: Array
+    mean: Array
+    spread: Array
+    harmless: Array
+    """How far a value may stray before it moves the forecast by `_STRAY` standard errors."""
+    ends: Array
+    """Where the values of one term end and the next begin."""
+    has_many_runs: bool
+
+    @property
+    def is_steady(self) -> bool:
+        """Unlike rain, whose ordinary extremes are many times its mean."""
+        return bool(np.median(np.abs(self.mean) / self.spread) > 3)
+
+    def misfit(self, conversion: Conversion) -> float:
+        departures = (conversion(self.values) - self.mean) / self.spread
+        misfit = float(np.median(np.abs(departures)))
+        if self.has_many_runs and np.median(self.mean / self.spread) > 1:
+            # A fraction in place of a percentage stays near the mean, but hardly varies.
+            variation = np.median([part.std() for part in np.split(departures, self.ends)])
+            return max(misfit, 1 / (3 * variation)) if variation else misfit
+        return misfit
+
+    def is_far(self, conversion: Conversion) -> bool:
+        return self.misfit(conversion) > (_FAR_FOR_MANY if self.has_many_runs else _FAR_FOR_FEW)
+
+    def strays(self, conversion: Conversion) -> Array:
+        distance = np.abs(conversion(self.values) - self.mean)
+        return np.unique(self.values[distance > np.maximum(_STRAY * self.spread, self.harmless)])
+
+
+def conversions(
+    data: MosData, uses: Iterable[Use]
+) -> tuple[dict[tuple[str, str], Conversion], list[Notice]]:
+    """By `Predictor.origin`. Equations of version 1 record nothing, so need none."""
+    grouped = defaultdict(list)
+    for use in uses:
+        if use.term.source != HARMONIC and use.term.mean is not None:
+            grouped[use.term.predictor.origin].append(use)
+    found, notices = {}, []
+    for origin, own in grouped.items():
+        if sample := _sample(data, own):
+            found[origin], told = _conversion(data, own[0].term, sample)
+            notices += told
+    return found, notices
+
+
+def _sample(data: MosData, uses: list[Use]) -> _Sample | None:
+    parts, recorded = [], []
+    for term, station, runs, standard_error in uses:
+        values = data.values_if_any(term.predictor)[station, runs]
+        if np.isfinite(values).any():
+            parts.append(values[np.isfinite(values)])
+            harmless = _STRAY * standard_error / max(abs(term.coefficient), 1e-300)
+            recorded.append((term.mean, term.spread, harmless))
+    if not parts:
+        return None
+    sizes = [len(part) for part in parts]
+    mean, spread, harmless = np.repeat(np.array(recorded), sizes, axis=0).T
+    many = bool(np.median(sizes) >= _MANY_RUNS)
+    return _Sample(np.concatenate(parts), mean, spread, harmless, np.cumsum(sizes)[:-1], many)
+
+
+def _conversion(data: MosData, term: MosTerm, sample: _Sample) -> tuple[Conversion, list[Notice]]:
+    file, unit, level = data.description(term.predictor)
+    what = f"{file}: {term.field}"
+    if level is not None and term.level is not None and not np.isclose(level, term.level):
+        cause = f"is at {level:g} mb, and the equations were derived at {term.level:g} mb"
+        raise InputError(f"{what} {cause}; give that level, or derive them again")
+    conversion, notices = AS_IT_IS, []
+    if unit and term.unit and unit != term.unit:
+        if converted(sample.values, unit, term.unit) is None:
+            cause = f"is in {unit}, which cannot be converted to the equations' {term.unit}"
+            mend = f"if the label is wrong, give UNITS='{term.field}:{term.unit}'"
+            raise InputError(f"{what} {cause}; {mend}")
+        # A dew-point spread, for one, is the same in K as in C.
+        ways = (Conversion(unit, term.unit, difference) for difference in (False, True))
+        conversion = min(ways, key=lambda way: (sample.is_far(way), way.difference))
+        message = f"{what} is converted from {unit} to the equations' {term.unit}"
+        notices.append(Notice("unit-converted", 1, message))
+    elif not (unit and term.unit) and (guess := _guess(what, term, unit, sample)):
+        conversion = guess
+        unstated = "the equations record no unit" if unit else "it states no unit"
+        mend = "derive them again with theirs in UNITS" if unit else "state it with UNITS"
+        message = (
+            f"{what} is converted from {guess.unit} to {guess.wanted}, which is a guess: "
+            f"{unstated}, and {_comparison(sample, AS_IT_IS)}; to be sure, {mend}"
+        )
+        notices.append(Notice("unit-guessed", 1, message))
+    return conversion, notices + _outside_sample(what, sample, conversion)
+
+
+def _guess(what: str, term: MosTerm, unit: str, sample: _Sample) -> Conversion | None:
+    """The one usual change of unit that brings the values back among those of the derivation."""
+    if not sample.is_far(AS_IT_IS):
+        return None
+    stated = unit or term.unit
+    ways = [
+        Conversion(old, new)
+        for units in _ALTERNATIVES
+        for old, new in permutations(units, 2)
+        if unit in ("", old) and term.unit in ("", new)
+        if sample.has_many_runs or sample.is_steady or "K" in (old, new) or stated in ("C", "F")
+    ]
+    ways.sort(key=sample.misfit)
+    if not ways or sample.misfit(ways[0]) > _NEAR:
+        return None
+    best, *others = ways
+    if stated and all(sample.misfit(way) > 2 * sample.misfit(best) for way in others):
+        return best
+    mend = f"state it, like UNITS='{term.field}:{best.unit}'"
+    if unit:
+        mend = f"derive them again with theirs stated, like UNITS='{term.field}:{best.wanted}'"
+    cause = f"seems to be in another unit than the equations, since {_comparison(sample, AS_IT_IS)}"
+    raise InputError(f"{what} {cause}; {mend}")
+
+
+def _comparison(sample: _Sample, conversion: Conversion) -> str:
+    return (
+        f"it averages {conversion(sample.values).mean():.5g} where the derivation had "
+        f"{sample.mean.mean():.5g} with a standard deviation of {sample.spread.mean():.3g}"
+    )
+
+
+def _outside_sample(what: str, sample: _Sample, conversion: Conversion) -> list[Notice]:
+    mend = "so the forecasts may be far out; check its unit and level, or derive without it"
+    if sample.is_far(conversion):
+        message = f"{what} is unlike its sample: {_comparison(sample, conversion)}, {mend}"
+        return [Notice("outside-sample", 1, message)]
+    if (strays := sample.strays(conversion)).size:
+        message = (
+            f"{what} has {counted(strays.size, 'value')}, such as {max(strays, key=abs):.5g}, over "
+            f"{_STRAY:g} standard deviations from the derivation's mean, {mend}"
+        )
+        return [Notice("outside-sample", strays.size, message)]
+    return []
+
+
+def comparable(
+    data: MosData, raw: Predictor, values: Array, reference: Array, wanted: str
+) -> tuple[Array, list[Notice]]:
+    """The model's own temperature, in the `wanted` unit of the `reference` temperatures."""
+    file, unit, _ = data.description(raw)
+    what = f"{file}: {raw.field}, as MODEL,"
+    unit, wanted = (each if kind_of(each) == "temperature" else "" for each in (unit, wanted))
+    if unit and wanted:
+        notice = Notice("unit-converted", 1, f"{what} is converted from {unit} to {wanted}")
+        return in_unit(values, unit, wanted), [notice] if unit != wanted else []
+    both = np.isfinite(values + reference)
+    if not both.any() or (error := np.abs(values - reference)[both].mean()) < _GROSS_ERROR:
+        return values, []
+    errors = {
+        (old, new): np.abs(in_unit(values, old, new) - reference)[both].mean()
+        for old, new in TEMPERATURE_READINGS
+        if unit in ("", old) and wanted in ("", new)
+    }
+    best = min(errors, key=errors.__getitem__, default=None)
+    if best is None or errors[best] > error / 2:
+        message = f"{what} is {error:.0f} degrees out on average; is it the temperature?"
+        return values, [Notice("model-far-out", 1, message)]
+    mend = "UNIT" if unit else f"UNITS='{raw.field}:{best[0]}'" + ("" if wanted else " and UNIT")
+    message = (
+        f"{what} is converted from {best[0]} to {best[1]}, which is a guess: as it stands it is "
+        f"{error:.0f} degrees out; to be sure, give {mend}"
+    )
+    return in_unit(values, *best), [Notice("unit-guessed", 1, message)]
