@@ -321,6 +321,18 @@ def test_another_quantity_or_level_is_refused(now, cause):
         from_grids(now, equations, FIELDS="z")
 
 
+def test_a_level_that_cannot_be_compared_is_told_of():
+    equations = from_grids(height(), FIELDS="z").equations
+    made = from_grids(height().drop_vars("level"), equations, FIELDS="z")
+    assert "the equations record 850 mb" in told(made)["level-unknown"]
+
+
+def test_a_pattern_joins_a_file_for_each_projection(tmp_path):
+    for at in range(2):
+        GRIDS.isel(step=at).to_netcdf(tmp_path / f"f{at}.nc")
+    assert_same(from_grids(tmp_path / "f*.nc"), from_grids(GRIDS))
+
+
 def holds(whole, part):
     if isinstance(part, dict):
         return all(holds(whole[name], each) for name, each in part.items())

@@ -62,7 +62,7 @@ def test_any_two_give_the_third(columns):
         ("lead", ["P0DT6H0M0S", "P1DT6H0M0S"]),
         ("lead", ["f006", "F030"]),
         ("lead", ["T+6", "+30h"]),
-        ("lead", ["6 hours", "1800 min"]),
+        ("lead", ["6 hours", "1800\xa0min"]),
         ("lead_days", ["0,25", "1,25"]),
         ("leadTimeMinutes", [360, 1800]),
         ("step (s)", [21600, 108000]),

@@ -135,6 +135,12 @@ def _conversion(data: MosData, term: MosTerm, sample: _Sample) -> tuple[Conversi
         cause = f"is at {level:g} mb, and the equations were derived at {term.level:g} mb"
         raise InputError(f"{what} {cause}; give that level, or derive them again")
     conversion, notices = AS_IT_IS, []
+    if (level is None) != (term.level is None):
+        now, then = (
+            f"{each:g} mb" if each else "no pressure level" for each in (level, term.level)
+        )
+        message = f"{what} states {now}, and the equations record {then}; check that they agree"
+        notices.append(Notice("level-unknown", 1, message))
     if unit and term.unit and unit != term.unit:
         if converted(sample.values, unit, term.unit) is None:
             cause = f"is in {unit}, which cannot be converted to the equations' {term.unit}"

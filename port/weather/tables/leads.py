@@ -53,7 +53,7 @@ def lead_hours(table: Table, name: str) -> Array:
 
 def _duration(cell: str) -> float | None:
     """[h], from the likes of `6h`, `f006`, `T+6`, `P1DT6H`, `30:00` and `1 days 06:00:00`."""
-    text = cell.lower()
+    text = cell.lower().replace("\xa0", " ")
     if prefixed := _PREFIXED.fullmatch(text):
         return float(prefixed[1])
     text, hours = re.sub(r"^(\+|pt?)", "", text), 0.0
