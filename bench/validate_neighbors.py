@@ -2,11 +2,15 @@
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 import numpy as np
 from common import folder, show, wxport, wxport_json
+from networks import alike, as_table, spread_out
 
 import port
+from port.methods.neighbors.equations import DEGREES
+from port.methods.neighbors.sampling import Sampler
 from port.methods.periods import GROUPINGS, within
 from port.weather.tables.daily import ELEMENTS, read_network
 from port.weather.times import month_of
@@ -26,6 +30,10 @@ SETS = {
 }
 
 
+def data_of(region):
+    return folder("WXPORT_WEATHER") / "forecast" / "bart" / f"{region}_daily.csv.xz"
+
+
 def regression_error(network, element, predictors, predictands, train, test):
     x = np.column_stack([network.series(name, element) for name in predictors.split(",")])
     x = np.column_stack([x, np.ones(len(x))])
@@ -43,7 +51,7 @@ rows = [["", "", "derivation RV %", "test RV %", "test RMS F", "regression RMS F
 with TemporaryDirectory() as scratch:
     saved = Path(scratch, "equations.json")
     for title, (region, predictors, predictands, train, test) in SETS.items():
-        data = folder("WXPORT_WEATHER") / "forecast" / "bart" / f"{region}_daily.csv.xz"
+        data = data_of(region)
         stations = "--predictors", predictors, "--predictands", predictands
         period = "--from", train[0], "--to", train[1]
         wxport("neighbors", "derive", data, *stations, *period, "--output-units", "f", "-o", saved)
@@ -64,3 +72,58 @@ with TemporaryDirectory() as scratch:
                 ]
             )
 show("neighbors: means over the equations", rows, left=2)
+
+
+rows = [["", "", *DEGREES, "auto takes"]]
+for title, (region, predictors, predictands, train, test) in SETS.items():
+    fit = {"predictors": predictors.split(","), "predictands": predictands.split(",")}
+    fit |= {"start": train[0], "end": train[1], "output_units": "f"}
+    errors = []
+    for degree in DEGREES:
+        derived = port.derive_neighbors(data_of(region), degree=degree, **fit)
+        made = port.forecast_neighbors(derived, data_of(region), start=test[0], end=test[1])
+        errors.append(f"{port.verify_neighbors(made).to_frame().rms_error_f.mean():.2f}")
+    auto = port.derive_neighbors(data_of(region), degree="auto", **fit)
+    means = (f"{100 * trial.mean:.1f}" for trial in auto.degree_trials)
+    rows += [[title, "sorted RV %", *means, auto.equations.degree], ["", "test RMS F", *errors]]
+show("neighbors: each degree", rows, left=2)
+
+rows = [["", "means", "failed %", "samples with a failure %"]]
+for title, (region, predictors, predictands, train, _) in SETS.items():
+    network, names = read_network([data_of(region)]), f"{predictors},{predictands}".split(",")
+    readings = {e: np.column_stack([network.series(n, e) for n in names]) for e in ELEMENTS}
+    failed = []
+    for seed in range(100):
+        sampler = Sampler(readings, names, 99, seed)
+        for season in GROUPINGS["season"]:
+            in_season = np.isin(month_of(network.days), season.months)
+            sampler.draw(within(network.days, *train) & in_season, season)
+        failed.append([not test.passed for test in sampler.tests])
+    shares = np.mean(failed), np.any(failed, axis=1).mean()
+    rows.append([title, len(failed[0]), *(f"{100 * share:.1f}" for share in shares)])
+show("neighbors: the test of means in 100 samples of 99 days a season", rows)
+
+
+def bent(values):
+    return (values + np.linspace(-1, 1, values.shape[1]) * (values - 60) ** 2 / 100).round()
+
+
+def spoilt(values):
+    rng = np.random.default_rng(0)
+    return np.where(rng.random(values.shape) < 0.0005, rng.choice([-40, 130], values.shape), values)
+
+
+rows = [["", "equations", "with other predictors"]]
+for title, data, options in (
+    ("Germany, 53 stations, 1999-2008", data_of("germany"), {"start": "1999"}),
+    ("The same, 99 days", data_of("germany"), {"start": "1999", "sample": 99}),
+    ("Synthetic, spread out", as_table(spread_out(60, 11), spread_out(60, 12)), {}),
+    ("Synthetic, all alike", as_table(alike(60, 13), alike(60, 14)), {}),
+    ("Synthetic, curved", as_table(bent(spread_out(60, 15)), bent(alike(60, 16))), {}),
+    ("Synthetic, gross errors", as_table(spoilt(spread_out(60, 17)), spoilt(alike(60, 18))), {}),
+):
+    quick = port.derive_neighbors(data, **options).to_frame().predictors
+    with patch("port.methods.neighbors.search._MOST_STATIONS_IN_FULL", np.inf):
+        full = port.derive_neighbors(data, **options).to_frame().predictors
+    rows.append([title, len(full), (quick != full).sum()])
+show("neighbors: the search of large networks, beside fitting every station at every step", rows)

@@ -23,9 +23,8 @@ from port.cli.neighbors_text import derivation_text, forecast_text, scores_text
 from port.cli.tables import json_text
 from port.methods.neighbors import plots, tables
 from port.methods.neighbors.apply import forecast_neighbors, verify_neighbors
-from port.methods.neighbors.derive import (
-    derive_neighbors,
-)
+from port.methods.neighbors.derive import derive_neighbors
+from port.methods.neighbors.equations import DEGREES
 from port.methods.periods import GROUPINGS
 from port.weather.tables.daily import ELEMENTS
 from port.writing import check_outputs
@@ -113,6 +112,18 @@ def neighbors() -> None:
     is_flag=True,
     help="Leave out the readings listed as likely gross errors.",
 )
+@click.option(
+    "--degree",
+    type=click.Choice([*map(str, DEGREES), "auto"], case_sensitive=False),
+    default="3",
+    show_default=True,
+    help="The polynomials' degree; auto takes the lowest that fits the sorted readings well.",
+)
+@click.option(
+    "--compare-degrees",
+    is_flag=True,
+    help="Show how well each degree fits the stations' sorted readings, as the report did.",
+)
 @output_option(
     "-o",
     "--output",
@@ -123,7 +134,7 @@ def neighbors() -> None:
 )
 @csv_option("the equations and their fit")
 @json_option
-@plot_option("--plot", "Draw one predictand's scatter diagrams and cubics")
+@plot_option("--plot", "Draw one predictand's scatter diagrams and curves")
 @plot_option("--scatter", "Draw the same as --plot")
 @click.option(
     "--plot-station",
@@ -132,6 +143,7 @@ def neighbors() -> None:
     help="The predictand to draw. Default: the first.",
 )
 @plot_option("--histogram", "Draw a histogram of the reductions of variance")
+@plot_option("--degree-plot", "Compare the degrees, and draw one predictand's sorted readings")
 def derive(
     files: tuple[Path, ...],
     predictors: str,
@@ -143,6 +155,7 @@ def derive(
     scatter: Path | None,
     plot_station: str | None,
     histogram: Path | None,
+    degree_plot: Path | None,
     **choices: Any,
 ) -> None:
     """Derive the equations, and print how well they fit.
@@ -154,22 +167,29 @@ def derive(
     Example:
       wxport neighbors derive new_york.csv --predictors EWR,JFK -o lga.json --plot lga.png
     """
-    check_outputs([output, csv, plot, scatter, histogram], files)
+    check_outputs([output, csv, plot, scatter, histogram, degree_plot], files)
+    choices["compare_degrees"] |= degree_plot is not None
     result = derive_neighbors(
         files, predictors=_names(predictors), predictands=_names(predictands), **choices
     )
     station = plots.predictand(result.equations.stations, plot_station or None)
-    columns = tables.equation_columns(result.equations)
     if output:
         result.equations.save(output)
     if csv:
-        write_columns(csv, columns, places=12)  # the coefficients cancel heavily
+        places = 4 * max(result.equations.degree, 3)  # the coefficients cancel heavily
+        write_columns(csv, tables.equation_columns(result.equations), places=places)
     for path in filter(None, (plot, scatter)):
         plots.plot_scatter(result, station, path)
     if histogram:
         plots.plot_histogram(result, histogram)
+    if degree_plot:
+        plots.plot_sorted(result, station, degree_plot)
     if as_json:
-        checks = {"sample_tests": result.sample_tests, "gross_errors": result.gross_errors}
+        checks = {
+            "sample_tests": result.sample_tests,
+            "gross_errors": result.gross_errors,
+            "degree_trials": result.degree_trials,
+        }
         click.echo(json_text({**asdict(result.equations), **checks, "warnings": result.warnings}))
     else:
         unless_piped(csv, derivation_text(result))

@@ -8,8 +8,10 @@ from port.cli.tables import aligned, fixed
 from port.errors import counted
 from port.methods.neighbors.apply import NeighborForecast, NeighborScore, NeighborVerification
 from port.methods.neighbors.checks import GrossError
-from port.methods.neighbors.derive import SIGNIFICANCE, NeighborDerivation, SampleTest
+from port.methods.neighbors.degrees import WORTHWHILE_GAIN, DegreeTrial, sufficient_degree
+from port.methods.neighbors.derive import NeighborDerivation
 from port.methods.neighbors.equations import NeighborEquation, NeighborEquations, season_title
+from port.methods.neighbors.sampling import SIGNIFICANCE, SampleTest
 from port.methods.neighbors.tables import forecast_columns
 from port.methods.scores import mean_of
 from port.weather.tables.daily import ELEMENTS
@@ -17,9 +19,11 @@ from port.weather.tables.daily import ELEMENTS
 
 def derivation_text(result: NeighborDerivation) -> str:
     derived, unit = result.equations, f"[deg {result.equations.unit}]"
+    terms = ["A0", "A1 x", *(f"A{power} x^{power}" for power in range(2, derived.degree + 1))]
     sections = [
+        *_degree_trials(result.degree_trials, derived.degree),
         f"The equations were derived on {derived.first_day} to {derived.last_day}. Each gives\n"
-        f"A0 + A1 x + A2 x^2 + A3 x^3, where x is the predictors' weighted mean {unit}.\n"
+        f"{' + '.join(terms)}, where x is the predictors' weighted mean {unit}.\n"
         + _equations(derived),
         "They explain this share of the variance [%], as in the report's Table 1.\n"
         + _by_season(derived, lambda equation: 100 * equation.reduction_of_variance, 1),
@@ -92,16 +96,33 @@ def _by_season(
 
 
 def _equations(derived: NeighborEquations) -> str:
+    digits = 7 + 2 * max(derived.degree - 3, 0)  # higher powers cancel more
     rows = [
         [
             *(e.station, e.element, season_title(e.season), e.days),
-            *(f"{a:.7g}" for a in e.coefficients),
+            *(f"{a:.{digits}g}" for a in e.coefficients),
             ", ".join(f"{n} {w:.5f}" for n, w in zip(e.predictors, e.weights, strict=True)),
         ]
         for e in sorted(derived.equations, key=lambda e: (e.station, e.element))
     ]
-    header = ["station", "element", "season", "days", "A0", "A1", "A2", "A3"]
+    header = ["station", "element", "season", "days", *(f"A{n}" for n in range(derived.degree + 1))]
     return aligned([[*header, "predictors and weights"], *rows], left=3, last_left=True)
+
+
+def _degree_trials(trials: Sequence[DegreeTrial], used: int) -> Iterator[str]:
+    if trials:
+        rows = [["degree", "mean", "lowest", "pairs over 91", "pairs over 98"]]
+        for trial in trials:
+            shares = (f"{share:.1%}" for share in (trial.above_91, trial.above_98))
+            explained = (fixed(100 * each, 2) for each in (trial.mean, trial.lowest))
+            rows.append([str(trial.degree), *explained, *shares])
+        yield (
+            "With each station's readings sorted, polynomials explain this share of the variance\n"
+            f"[%] in {counted(trials[0].pairs, 'pair')} of a predictor and a predictand.\n"
+            f"{aligned(rows)}\n"
+            f"Degree {sufficient_degree(trials)} is the lowest whose mean is within "
+            f"{100 * WORTHWHILE_GAIN:g} of the best. The equations have degree {used}."
+        )
 
 
 def _gross_errors(errors: Sequence[GrossError], unit: str) -> Iterator[str]:
@@ -124,7 +145,7 @@ def _sample_tests(tests: Sequence[SampleTest], unit: str) -> Iterator[str]:
     ]
     if tests:
         passed = f"{len(tests) - len(failed)} of {len(tests)} sample means"
-        yield f"{passed} agree with the mean of all days at the {SIGNIFICANCE} level."
+        yield f"{passed} agree with their population's at the {SIGNIFICANCE} level."
     if failed:
-        table = aligned([["station", "element", "season", "sample", "all days"], *failed], left=3)
+        table = aligned([["station", "element", "season", "sample", "population"], *failed], left=3)
         yield f"These means {unit} differ.\n{table}"

@@ -129,6 +129,17 @@ def test_a_sample_is_seeded_and_tested():
     assert len(derive(by="month").equations.equations) == 24
 
 
+def test_a_sample_is_tested_against_the_days_that_it_is_drawn_from():
+    """JFK opens in July, so no day of the cold first half of the year can be drawn."""
+    late = LONG[(LONG.station != "JFK") | (LONG.date >= "2013-07")]
+    result = derive(late, by="year", sample=99)
+    test = next(t for t in result.sample_tests if (t.station, t.element) == ("LGA", "max"))
+    assert test.population_mean == pytest.approx(WIDE.tmax_f.LGA["2013-07":].mean())
+    assert all(each.passed for each in result.sample_tests)
+    assert warned(result)["sample-narrow"] == 181
+    assert "sample-narrow" not in warned(derive(by="year", sample=99))
+
+
 def test_verification_on_the_same_days_returns_the_fit_and_warns():
     derived = derive().equations
     verified = port.verify_neighbors(port.forecast_neighbors(derived, NEW_YORK))
@@ -148,18 +159,26 @@ def test_a_forecast_outside_the_fitted_range_is_told():
     assert warned(forecast(115)) == {"outside-range": 1}
 
 
-def test_equations_of_version_1_open_whole(tmp_path):
-    sample = Path(__file__).parents[1] / "data" / "neighbors_version1.json"
+@pytest.mark.parametrize("version", [1, 2])
+def test_equations_of_each_version_open_whole_and_forecast_by_their_numbers(tmp_path, version):
+    sample = Path(__file__).parents[1] / "data" / f"neighbors_version{version}.json"
+    saved = json.loads(sample.read_text(encoding="utf-8"))
     port.NeighborEquations.load(sample).save(tmp_path / "again.json")
-    assert json.loads((tmp_path / "again.json").read_text(encoding="utf-8")) == json.loads(
-        sample.read_text(encoding="utf-8")
-    )
+    equations = [{"degree": 3} | each for each in saved["equations"]]
+    again = json.loads((tmp_path / "again.json").read_text(encoding="utf-8"))
+    assert again == saved | {"version": 2, "equations": equations}
+    first = equations[0]
+    rows = [f"{name},2027-{first['months'][0]:02}-04,50,50" for name in first["predictors"]]
+    made = port.forecast_neighbors(sample, "\n".join(["id,date,tmax_f,tmin_f", *rows]).encode())
+    expected = np.polyval(first["cubic"][::-1], (50 - first["centre"]) / first["spread"])
+    assert made.forecasts[first["station"], first["element"]] == pytest.approx([expected])
 
 
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "upgrade wxport"),
+        ('"version": 1', '"version": 3', "upgrade wxport"),
+        ('"cubic": [', '"cubic": [1, ', "do not match the degree"),
         ("wxport neighbors", "wxport mos", "holds wxport mos equations"),
         ('"centre"', '"center"', r"equations\[0\].centre is missing"),
         ('"max"', '"mean"', "is damaged"),

@@ -11,7 +11,7 @@ from port.errors import InputError, Notice, counted
 from port.fortran.real import Array
 from port.methods.neighbors import plots, tables
 from port.methods.neighbors.derive import NeighborDerivation
-from port.methods.neighbors.equations import NeighborEquations
+from port.methods.neighbors.equations import CURVES, NeighborEquations
 from port.methods.periods import overlap, within
 from port.methods.scores import Errors, errors, skill
 from port.plotting import drawing_on
@@ -242,8 +242,9 @@ def forecast_neighbors(
         notices.append(Notice("outside-range", len(outside), message))
     if turned:
         message = (
-            f"do not rely on {counted(len(turned), 'forecast')}, first on {min(turned)}: the cubic "
-            "has turned back there, so that colder neighbours give a warmer forecast"
+            f"do not rely on {counted(len(turned), 'forecast')}, first on {min(turned)}: the "
+            f"{CURVES[loaded.degree]} has turned back there, so that colder neighbours give a "
+            "warmer forecast"
         )
         notices.append(Notice("cubic-turns", len(turned), message))
     observed = {pair: scale.from_base(network.series(*pair)[chosen]) for pair in forecasts}

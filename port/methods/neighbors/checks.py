@@ -1,4 +1,4 @@
-"""Readings that no neighbour bears out, and cubics that turn back."""
+"""Readings that no neighbour bears out, and polynomials that turn back."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import numpy as np
 
 from port.errors import Notice, counted
 from port.fortran.real import Array, Mask
-from port.methods.neighbors.equations import NeighborEquation, equation_title
+from port.methods.neighbors.equations import CURVES, NeighborEquation, equation_title
 from port.weather.times import month_of
 
 _LEAST_GROSS_ERROR = 12.0
@@ -83,7 +83,7 @@ def gross_error_notices(
 
 
 def turning_notices(equations: Sequence[NeighborEquation]) -> Iterator[Notice]:
-    """Of cubics that both rise and fall, by more than their standard error, where fitted."""
+    """Of polynomials that both rise and fall, by more than their standard error, where fitted."""
     turning = []
     for equation in equations:
         steps = np.diff(equation.at(np.linspace(equation.lowest, equation.highest, 200)))
@@ -91,8 +91,10 @@ def turning_notices(equations: Sequence[NeighborEquation]) -> Iterator[Notice]:
             turning.append(equation_title(equation.station, equation.element, equation.season))
     if turning:
         message = (
-            f"the cubic turns back within its range in {counted(len(turning), 'equation')}, first "
-            f"{turning[0]}, so colder neighbours can give a warmer forecast; look at its plot"
+            f"the {CURVES[equations[0].degree]} turns back within its range in "
+            f"{counted(len(turning), 'equation')}, first {turning[0]}, so colder neighbours can "
+            "give a warmer forecast; look in its plot for wrong readings, or give --degree 1 "
+            "(in Python, degree=1)"
         )
         yield Notice("cubic-turns", len(turning), message)
 

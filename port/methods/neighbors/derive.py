@@ -6,58 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import date_text, names_in, one_of, whole_number
+from port.arguments import date_text, names_in, one_of, switch, whole_number
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
 from port.methods.neighbors import checks, plots, tables
 from port.methods.neighbors.checks import GrossError
-from port.methods.neighbors.equations import NeighborEquations, equation_title
-from port.methods.neighbors.fitting import screened
-from port.methods.periods import GROUPINGS, Season, within
-from port.methods.screening import complete_cases
+from port.methods.neighbors.degrees import DegreeTrial, degree_trials, sufficient_degree
+from port.methods.neighbors.equations import DEGREES, NeighborEquations
+from port.methods.neighbors.fitting import FEWEST_DAYS, SeasonTable
+from port.methods.neighbors.sampling import Sampler
+from port.methods.neighbors.sampling import SampleTest as SampleTest
+from port.methods.periods import GROUPINGS, within
 from port.plotting import drawing_on
-from port.progress import tracked
 from port.reading import Source, as_sources
 from port.results import Result, data_frame, public
 from port.weather.tables.daily import ELEMENTS, Network, read_network
 from port.weather.times import month_of
 from port.weather.units import scale_of
 
-SIGNIFICANCE = 0.02
-FEWEST_DAYS = 10
-_LEAST_SHARE_COMPLETE = 0.25
-
-
-@dataclass(frozen=True)
-class SampleTest:
-    """Student's two-tailed test of a sample's mean against that of all the days.
-
-    Attributes
-    ----------
-    station : str
-        A predictor or a predictand.
-    element : str
-        "max" or "min", for the day's maximum or minimum temperature.
-    season : str
-        A season such as "winter", a month such as "Jan", or "year" for all months.
-    sample_mean, population_mean : float
-        The mean of the sampled days, and of all the season's days [°F or °C].
-    probability : float
-        The chance of so large a difference in a random sample, from 0 to 1.
-    passed : bool
-        Whether that chance is at least 0.02, the report's level.
-    """
-
-    station: str
-    element: str
-    season: str
-    sample_mean: float
-    population_mean: float
-    probability: float
-
-    @property
-    def passed(self) -> bool:
-        return not self.probability < SIGNIFICANCE
+_NOT_COMPARED = "the degrees were not compared; derive with compare_degrees=True"
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,6 +44,11 @@ class NeighborDerivation(Result):
         What you should know about the input and the result.
     gross_errors : tuple of GrossError
         The readings that are likely to be wrong.
+    degree_trials : tuple of DegreeTrial
+        How well each degree fits the sorted readings, if the degrees were compared.
+    sorted_points : tuple of array
+        If so, for each equation two rows in ascending order: its first predictor's readings, and
+        the predictand's [°F or °C].
     """
 
     equations: NeighborEquations
@@ -84,6 +56,8 @@ class NeighborDerivation(Result):
     sample_tests: tuple[SampleTest, ...]
     warnings: tuple[Notice, ...]
     gross_errors: tuple[GrossError, ...] = ()
+    degree_trials: tuple[DegreeTrial, ...] = ()
+    sorted_points: tuple[Array, ...] = ()
 
     def _headline(self) -> str:
         shares = [equation.reduction_of_variance for equation in self.equations.equations]
@@ -96,10 +70,14 @@ class NeighborDerivation(Result):
         Parameters
         ----------
         kind : str
-            "equations", "gross_errors" or "sample_tests".
+            "equations", "gross_errors", "sample_tests" or "degree_trials".
         """
-        kind = one_of("kind", kind, ("equations", "gross_errors", "sample_tests"))
+        kind = one_of("kind", kind, ("equations", "gross_errors", "sample_tests", "degree_trials"))
         unit = self.equations.unit
+        if kind == "degree_trials":
+            if not self.degree_trials:
+                raise InputError(_NOT_COMPARED)
+            return data_frame(tables.degree_columns(self.degree_trials))
         if kind == "gross_errors":
             return data_frame(tables.gross_error_columns(self.gross_errors, unit), unit=unit)
         if kind == "sample_tests":
@@ -122,14 +100,17 @@ class NeighborDerivation(Result):
         ax : matplotlib Axes, optional
             Where to draw. By default a new figure is made.
         kind : str
-            "scatter" shows one equation's days and its cubic. "histogram" shows the reductions of
-            variance of all the equations for one element.
+            "scatter" shows one equation's days and its curve. "sorted" shows its `sorted_points`
+            with a curve of each degree. "histogram" shows the reductions of variance of all the
+            equations for one element.
         station, season : str, optional
-            Which equation a scatter diagram shows. Each is by default the first.
+            Which equation is shown. Each is by default the first.
         element : str, optional
             "max" or "min". By default it is the first that has an equation.
         """
-        kind = one_of("kind", kind, ("scatter", "histogram"))
+        kind = one_of("kind", kind, ("scatter", "sorted", "histogram"))
+        if kind == "sorted" and not self.sorted_points:
+            raise InputError(_NOT_COMPARED)
         if kind == "histogram" and (station is not None or season is not None):
             raise InputError("a histogram shows all the equations; give no `station` or `season`")
         chosen = dict(enumerate(self.equations.equations))
@@ -144,6 +125,8 @@ class NeighborDerivation(Result):
         with drawing_on(ax) as panel:
             if kind == "scatter":
                 plots.draw_scatter(panel, self, first)
+            elif kind == "sorted":
+                plots.draw_sorted(panel, self, first)
             else:
                 plots.draw_histogram(panel, self, chosen[first].element)
         return panel
@@ -167,6 +150,8 @@ def derive_neighbors(
     station_column: str | None = None,
     date_column: str | None = None,
     drop_gross_errors: bool = False,
+    degree: int | str = 3,
+    compare_degrees: bool = False,
 ) -> NeighborDerivation:
     """Derive equations that give stations' daily extremes from those of their neighbours.
 
@@ -204,6 +189,11 @@ def derive_neighbors(
         "f" or "c": the unit of the equations. The default is °F if all the data are, else °C.
     drop_gross_errors : bool
         Whether to leave out the readings that are listed as likely gross errors.
+    degree : int or "auto"
+        The polynomials' degree, from 1 to 5. "auto" compares the degrees, and takes the lowest
+        whose mean reduction of variance is within 0.005 of the best.
+    compare_degrees : bool
+        Whether to fit each degree to the stations' sorted readings, as the report did.
 
     Returns
     -------
@@ -226,6 +216,8 @@ def derive_neighbors(
         output_units = one_of("output_units", output_units, ("F", "C"))
     if not isinstance(drop_gross_errors, int | np.bool_):
         raise InputError("`drop_gross_errors` is True or False")
+    degree = one_of("degree", degree, (*DEGREES, "auto"))
+    compare_degrees = switch("compare_degrees", compare_degrees)
     network = read_network(
         as_sources(data),
         units=units,
@@ -256,46 +248,43 @@ def derive_neighbors(
         )
         for extreme in extremes
     }
-    rng = np.random.default_rng(seed)
-    tests: list[SampleTest] = []
-    fitted, left_out, skipped = [], [], []
+    sampler = None if sample is None else Sampler(readings, sources + targets, sample, seed)
+    seasons = []
     for season in GROUPINGS[by]:
-        days = population = in_period & np.isin(month_of(network.days), season.months)
+        days = in_period & np.isin(month_of(network.days), season.months)
         if not days.any():
             continue
-        if sample is not None:
-            days = _drawn(population, np.hstack(list(readings.values())), sample, rng, season)
-            tests += _tests(readings, days, population, sources + targets, season)
+        if sampler:
+            days = sampler.draw(days, season)
         for extreme, table in readings.items():
-            for column, station in enumerate(
-                tracked(targets, f"stations, {season.name} {extreme}"), len(sources)
-            ):
-                y, x = table[days, column], table[days, : len(sources)]
-                offered = [n for n, name in enumerate(sources) if name != station]
-                rows, kept = complete_cases(y, x[:, offered], _LEAST_SHARE_COMPLETE, FEWEST_DAYS)
-                usable = [offered[n] for n in kept]
-                if rows.sum() < FEWEST_DAYS or not usable or np.ptp(y[rows]) == 0:
-                    skipped.append(equation_title(station, extreme, season.name))
-                    continue
-                left_out += [sources[n] for n in sorted({*offered} - {*usable})]
-                names = [sources[n] for n in usable]
-                fitted.append(
-                    screened(y[rows], x[rows][:, usable], names, station, extreme, season)
-                )
-    if not fitted:
+            seasons.append(SeasonTable(table[days], sources, targets, extreme, season))
+    if not any(each.batches for each in seasons):
         raise InputError(
             f"no predictand varies over {FEWEST_DAYS} days of a season shared with a predictor"
         )
+    trials = degree_trials(seasons) if compare_degrees or degree == "auto" else ()
+    degree = sufficient_degree(trials) if degree == "auto" else int(degree)
+    fitted = [fit for each in seasons for fit in each.fitted(degree)]
     used = network.days[in_period]
-    equations = NeighborEquations(unit, str(used[0]), str(used[-1]), tuple(e for e, _ in fitted))
+    equations = NeighborEquations(
+        unit, str(used[0]), str(used[-1]), tuple(fit.equation for fit in fitted)
+    )
     notices = (
         *network.notices,
         *checks.gross_error_notices(gross, unit, dropped=drop_gross_errors),
         *checks.turning_notices(equations.equations),
-        *_notices(left_out, skipped, tests),
+        *_notices(seasons),
+        *(sampler.notices() if sampler else ()),
     )
-    points = tuple(p for _, p in fitted)
-    return NeighborDerivation(equations, points, tuple(tests), notices, tuple(gross))
+    return NeighborDerivation(
+        equations,
+        tuple(fit.points for fit in fitted),
+        tuple(sampler.tests) if sampler else (),
+        notices,
+        tuple(gross),
+        trials,
+        tuple(np.sort([fit.first_predictor, fit.points[1]]) for fit in fitted) if trials else (),
+    )
 
 
 def _gross_errors(
@@ -323,33 +312,9 @@ def _roles(
     return sources or rest, targets or rest
 
 
-def _drawn(
-    population: Mask, table: Array, size: int, rng: np.random.Generator, season: Season
-) -> Mask:
-    """The same random days for every station: from those with nothing missing, if enough are."""
-    complete = population & np.isfinite(table).all(axis=1)
-    pool = np.flatnonzero(complete if complete.sum() >= size else population)
-    if not FEWEST_DAYS <= size <= len(pool):
-        cause = f"{season.name} has {len(pool)} days, and a sample needs {FEWEST_DAYS} or more"
-        raise InputError(f"a sample of {size} days cannot be drawn: {cause}")
-    return np.isin(np.arange(len(population)), rng.choice(pool, size, replace=False))
-
-
-def _tests(
-    readings: dict[str, Array], days: Mask, population: Mask, names: list[str], season: Season
-) -> Iterator[SampleTest]:
-    from scipy import stats
-
-    for extreme, table in readings.items():
-        for station, column in dict(zip(names, table.T, strict=True)).items():
-            drawn = column[days & np.isfinite(column)]
-            if len(drawn) > 1 and np.ptp(drawn) > 0:
-                mean = float(np.nanmean(column[population]))
-                chance = float(stats.ttest_1samp(drawn, mean).pvalue)
-                yield SampleTest(station, extreme, season.name, float(drawn.mean()), mean, chance)
-
-
-def _notices(left_out: list[str], skipped: list[str], tests: list[SampleTest]) -> Iterator[Notice]:
+def _notices(seasons: list[SeasonTable]) -> Iterator[Notice]:
+    left_out = [name for each in seasons for name in each.left_out]
+    skipped = [title for each in seasons for title in each.skipped]
     if left_out:
         names = ", ".join(dict.fromkeys(left_out))
         message = (
@@ -363,9 +328,3 @@ def _notices(left_out: list[str], skipped: list[str], tests: list[SampleTest]) -
             f"needs a predictand that varies over {FEWEST_DAYS} days shared with a predictor"
         )
         yield Notice("no-equation", len(skipped), message)
-    if failed := sum(not test.passed for test in tests):
-        message = (
-            f"{failed} of {len(tests)} sample means differ from their population's at the "
-            f"{SIGNIFICANCE} level; chance alone gives about {SIGNIFICANCE * len(tests):.0f}"
-        )
-        yield Notice("sample-differs", failed, message)

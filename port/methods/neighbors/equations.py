@@ -1,4 +1,4 @@
-"""A network's equations: format version 1."""
+"""A network's equations: format version 2, whose degree may be other than version 1's 3."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +11,9 @@ from port.methods.neighbors.tables import equation_columns
 from port.results import Result, data_frame
 from port.weather.tables.daily import ELEMENTS
 
+CURVES = {1: "straight line", 2: "parabola", 3: "cubic", 4: "quartic", 5: "quintic"}
+DEGREES = tuple(CURVES)
+
 
 def season_title(season: str) -> str:
     return "all year" if season == "year" else season
@@ -22,10 +25,10 @@ def equation_title(station: str, element: str, season: str) -> str:
 
 @dataclass(frozen=True, repr=False)
 class NeighborEquation(Result):
-    """One station's maximum or minimum in one season, as a cubic in its neighbours' weighted mean.
+    """One station's maximum or minimum in one season, as a polynomial in its neighbours' mean.
 
-    With x for that mean, the cubic is in z = (x - centre) / spread. Temperatures are in the `unit`
-    of the `NeighborEquations` that hold it.
+    With x for that weighted mean, the polynomial is in z = (x - centre) / spread. Temperatures are
+    in the `unit` of the `NeighborEquations` that hold it.
 
     Attributes
     ----------
@@ -44,9 +47,9 @@ class NeighborEquation(Result):
     centre, spread : float
         The mean and the standard deviation of x [°F or °C].
     cubic : tuple of float
-        The four coefficients of the cubic in z, lowest power first [°F or °C].
+        The polynomial's coefficients in z, lowest power first, whatever its degree [°F or °C].
     coefficients : tuple of float
-        A0 to A3 of the report's equation 6: the same cubic in powers of x.
+        A0, A1 and so on of the report's equation 6: the same polynomial in powers of x.
     lowest, highest : float
         The range of x that it was fitted on [°F or °C].
     days : int
@@ -57,6 +60,8 @@ class NeighborEquation(Result):
         The share of the predictand's variance that it explains, where 1 is all.
     standard_error : float
         The standard error of estimate [°F or °C].
+    degree : int
+        The polynomial's degree, from 1 to 5. The report's is 3.
     """
 
     station: str
@@ -74,12 +79,14 @@ class NeighborEquation(Result):
     mean: float
     reduction_of_variance: float
     standard_error: float
+    degree: int = 3
 
     def __post_init__(self) -> None:
         require(self.element in ELEMENTS, "the element is not max or min")
         require(len(self.predictors) == len(self.weights), "a predictor has no weight")
         require(sum(self.weights) != 0 and self.spread > 0, "it would divide by zero")
-        require(len(self.cubic) == 4, "a cubic has four coefficients")
+        require(self.degree in DEGREES, f"the degree is not from 1 to {DEGREES[-1]}")
+        require(len(self.cubic) == self.degree + 1, "the coefficients do not match the degree")
 
     def predictor(self, temperatures: Array) -> Array:
         """The weighted mean x of the report's equation 5.
@@ -105,10 +112,12 @@ class NeighborEquation(Result):
 
     @property
     def coefficients(self) -> tuple[float, ...]:
-        """A0 to A3 of equation 6. They cancel heavily, so keep many digits."""
-        z = np.polynomial.Polynomial([-self.centre / self.spread, 1 / self.spread])
-        powers = sum((c * z**n for n, c in enumerate(self.cubic)), np.polynomial.Polynomial([0]))
-        return tuple(np.pad(powers.coef, (0, 4 - len(powers.coef))).tolist())
+        """A0, A1 and so on of equation 6. They cancel heavily, so keep many digits."""
+        powers = np.array(self.cubic[-1:])
+        for coefficient in self.cubic[-2::-1]:
+            powers = np.convolve(powers, [-self.centre / self.spread, 1 / self.spread])
+            powers[0] += coefficient
+        return tuple(powers.tolist())
 
 
 @dataclass(frozen=True, repr=False)
@@ -126,6 +135,7 @@ class NeighborEquations(EquationFile, Result):
     """
 
     FORMAT = "wxport neighbors equations"
+    VERSION = 2
 
     unit: str
     first_day: str
@@ -135,6 +145,12 @@ class NeighborEquations(EquationFile, Result):
     def __post_init__(self) -> None:
         require(self.unit in ("F", "C") and self.equations, "it has no unit or no equation")
         require_period(self.first_day, self.last_day)
+        require(len({each.degree for each in self.equations}) == 1, "its degrees differ")
+
+    @property
+    def degree(self) -> int:
+        """That of every polynomial."""
+        return self.equations[0].degree
 
     @property
     def stations(self) -> list[str]:
@@ -142,5 +158,5 @@ class NeighborEquations(EquationFile, Result):
         return list(dict.fromkeys(equation.station for equation in self.equations))
 
     def to_frame(self) -> Any:
-        """A DataFrame with a row for each equation. `a0` to `a3` are its `coefficients`."""
+        """A DataFrame with a row for each equation. `a0`, `a1`, ... are its `coefficients`."""
         return data_frame(equation_columns(self), unit=self.unit)

@@ -1,70 +1,128 @@
-"""Screening by the weighted predictor of equation 5, with a well-conditioned cubic."""
+"""From one season's readings to its equations: the days that each can use, and its polynomial."""
 
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from port.fortran.real import Array
-from port.methods.neighbors.equations import NeighborEquation
+from port.fortran.real import Array, Mask
+from port.methods.neighbors.equations import NeighborEquation, equation_title
+from port.methods.neighbors.polynomials import fit_rows, mean_product, reduction_of_variance
+from port.methods.neighbors.search import choose_predictors
 from port.methods.periods import Season
+from port.methods.screening import complete_cases
+from port.progress import report
+
+FEWEST_DAYS = 10
+_LEAST_SHARE_COMPLETE = 0.25
+_PREDICTANDS_AT_ONCE = 100
 
 
-class _Cubics(NamedTuple):
-    """One value, or one row of coefficients, per candidate."""
-
-    centre: Array
-    spread: Array
-    cubic: Array
-    variance: Array
-    """About the cubic (equation 3)."""
-
-
-def screened(
-    y: Array, x: Array, names: list[str], station: str, element: str, season: Season
-) -> tuple[NeighborEquation, Array]:
-    """Add the best remaining station until none is left, then keep the best step."""
-    total = y.var(ddof=1)  # equation 4
-    weights = 1 - _cubics(x, y).variance / total  # equation 2
-    chosen: list[int] = []
-    left, steps = list(range(len(names))), []
-    while left:
-        sums = weights[chosen].sum() + weights[left]
-        weighted = (x[:, chosen] @ weights[chosen])[:, None] + x[:, left] * weights[left]
-        candidates = weighted / np.where(sums == 0, np.inf, sums)
-        fits = _cubics(candidates, y)
-        best = int(fits.variance.argmin())
-        chosen.append(left.pop(best))
-        steps.append((candidates[:, best], _Cubics(*(part[best] for part in fits))))
-    # Steps are compared to the five places that the 1979 program printed.
-    count = int(np.argmax([round(float(1 - fit.variance / total), 5) for _, fit in steps])) + 1
-    predictor, fit = steps[count - 1]
-    equation = NeighborEquation(
-        station,
-        element,
-        season.name,
-        season.months,
-        predictors=tuple(names[n] for n in chosen[:count]),
-        weights=tuple(weights[chosen[:count]].tolist()),
-        centre=float(fit.centre),
-        spread=float(fit.spread),
-        cubic=tuple(fit.cubic.tolist()),
-        lowest=float(predictor.min()),
-        highest=float(predictor.max()),
-        days=len(y),
-        mean=float(y.mean()),
-        reduction_of_variance=float(1 - fit.variance / total),
-        standard_error=float(np.sqrt(fit.variance)),
-    )
-    return equation, np.stack([predictor, y])
+@dataclass(frozen=True)
+class Fitted:
+    equation: NeighborEquation
+    points: Array
+    """The predictors' weighted mean and the predictand, as two rows."""
+    first_predictor: Array
+    """Its readings on the same days."""
 
 
-def _cubics(x: Array, y: Array) -> _Cubics:
-    """Least squares on each column of `x`, standardised first so that no digits cancel."""
-    centre, spread = x.mean(axis=0), x.std(axis=0)
-    spread = np.where(spread > 1e-9, spread, 1.0)
-    z = ((x - centre) / spread).T
-    powers = np.stack([np.ones_like(z), z, z * z, z * z * z], axis=1)
-    inverse = np.linalg.pinv(powers @ powers.transpose(0, 2, 1), rcond=1e-12, hermitian=True)
-    cubic = (inverse @ (powers @ y)[..., None])[..., 0]
-    residuals = y - (cubic[:, None, :] @ powers)[:, 0]
-    return _Cubics(centre, spread, cubic, (residuals**2).sum(axis=1) / (len(y) - 4))
+@dataclass
+class Batch:
+    """Predictands whose equations use the same days, and so can be screened together."""
+
+    days: Mask
+    predictands: list[int] = field(default_factory=list)
+    offered: list[list[int]] = field(default_factory=list)
+    """For each predictand, the predictors that it may use."""
+
+
+class SeasonTable:
+    """One element in one season: a row for each day, and the predictors' columns first."""
+
+    def __init__(
+        self, table: Array, sources: list[str], targets: list[str], element: str, season: Season
+    ) -> None:
+        self._x, self._y = table[:, : len(sources)], table[:, len(sources) :]
+        self._sources, self._targets = sources, targets
+        self._element, self._season = element, season
+        self.left_out: list[str] = []
+        self.skipped: list[str] = []
+        self.batches: list[Batch] = []
+        filling: dict[bytes, Batch] = {}
+        for target, days, usable in self._usable():
+            key = days.tobytes()
+            if key not in filling or len(filling[key].predictands) == _PREDICTANDS_AT_ONCE:
+                filling[key] = Batch(days)
+                self.batches.append(filling[key])
+            filling[key].predictands.append(target)
+            filling[key].offered.append(usable)
+
+    def columns(self, batch: Batch) -> tuple[list[int], Array, Array, Mask]:
+        """The batch's predictors, their rows, the predictands' rows, and which may use which."""
+        used = sorted(set().union(*batch.offered))
+        x, y = self._x.T[np.ix_(used, batch.days)], self._y.T[np.ix_(batch.predictands, batch.days)]
+        return used, x, y, np.array([np.isin(used, own) for own in batch.offered])
+
+    def fitted(self, degree: int) -> list[Fitted]:
+        """In the order of the predictands."""
+        found: dict[int, Fitted] = {}
+        count = sum(len(batch.predictands) for batch in self.batches)
+        noun = f"stations, {self._season.name} {self._element}"
+        for batch in self.batches:
+            report(len(found), count, noun)
+            used, x, y, offered = self.columns(batch)
+            choices = choose_predictors(x, y, offered, degree)
+            for target, own, chosen in zip(batch.predictands, y, choices, strict=True):
+                names = [self._sources[used[row]] for row in chosen]
+                found[target] = self._equation(self._targets[target], own, names, x[chosen], degree)
+        report(count, count, noun)
+        return [found[target] for target in sorted(found)]
+
+    def _usable(self) -> Iterator[tuple[int, Mask, list[int]]]:
+        """Each predictand that can have an equation, with its days and its predictors."""
+        has_gaps = not (np.isfinite(self._x).all() and np.isfinite(self._y).all())
+        varies = np.ptp(self._x, axis=0) > 0
+        for target, (station, y) in enumerate(zip(self._targets, self._y.T, strict=True)):
+            offered = [n for n, name in enumerate(self._sources) if name != station]
+            if has_gaps:
+                x = self._x[:, offered]
+                days, kept = complete_cases(y, x, _LEAST_SHARE_COMPLETE, FEWEST_DAYS)
+            else:
+                days, kept = np.ones(len(y), dtype=bool), np.flatnonzero(varies[offered]).tolist()
+            usable = [offered[n] for n in kept]
+            if days.sum() < FEWEST_DAYS or not usable or np.ptp(y[days]) == 0:
+                self.skipped.append(equation_title(station, self._element, self._season.name))
+                continue
+            self.left_out += [self._sources[n] for n in sorted({*offered} - {*usable})]
+            yield target, days, usable
+
+    def _equation(
+        self, station: str, y: Array, names: Sequence[str], x: Array, degree: int
+    ) -> Fitted:
+        def reduction(residuals: Array) -> Array:
+            unexplained = mean_product(residuals, residuals) / y.var()
+            return reduction_of_variance(unexplained, len(y), degree)
+
+        weights = reduction(fit_rows(x, y[None], degree).residuals)
+        predictor = weights @ x / weights.sum()  # equation 5
+        fit = fit_rows(predictor[None], y[None], degree)
+        equation = NeighborEquation(
+            station,
+            self._element,
+            self._season.name,
+            self._season.months,
+            predictors=tuple(names),
+            weights=tuple(weights.tolist()),
+            centre=float(fit.centre[0]),
+            spread=float(fit.spread[0]),
+            cubic=tuple(fit.coefficients[0].tolist()),
+            lowest=float(predictor.min()),
+            highest=float(predictor.max()),
+            days=len(y),
+            mean=float(y.mean()),
+            reduction_of_variance=float(reduction(fit.residuals)[0]),
+            standard_error=float(np.sqrt((fit.residuals**2).sum() / (len(y) - degree - 1))),
+            degree=degree,
+        )
+        return Fitted(equation, np.stack([predictor, y]), x[0].copy())

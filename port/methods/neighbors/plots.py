@@ -1,12 +1,14 @@
 """Figures 3 and 8 of NWS WR-146 for the user's network, and its forecasts and their errors."""
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from port.errors import InputError, counted, excerpt, suggestion
-from port.methods.neighbors.equations import season_title
+from port.methods.neighbors.equations import CURVES, season_title
+from port.methods.neighbors.polynomials import fit_rows, pair_reductions
 from port.plotting import panels
 from port.weather.tables.spellings import StationIndex
 from port.writing import PathLike
@@ -31,7 +33,7 @@ def predictand(stations: list[str], name: object) -> str:
 
 
 def draw_scatter(panel: Any, derivation: "NeighborDerivation", number: int) -> None:
-    """The days of one equation, and the cubic through them."""
+    """The days of one equation, and the polynomial through them."""
     equation, (x, y) = derivation.equations.equations[number], derivation.points[number]
     unit = derivation.equations.unit
     along = np.linspace(equation.lowest, equation.highest, 100)
@@ -49,6 +51,24 @@ def draw_scatter(panel: Any, derivation: "NeighborDerivation", number: int) -> N
         xlabel=f"{names} [°{unit}]",
         ylabel=f"Observed at {equation.station[:20]} [°{unit}]",
     )
+
+
+def draw_sorted(panel: Any, derivation: "NeighborDerivation", number: int) -> None:
+    """A predictand against its best single predictor, both sorted, with a curve of each degree."""
+    equation, (x, y) = derivation.equations.equations[number], derivation.sorted_points[number]
+    unit, along = derivation.equations.unit, np.linspace(x[0], x[-1], 100)
+    panel.plot(x, y, ".", color="0.6", markersize=5)
+    for degree, name in CURVES.items():
+        fit = fit_rows(x[None], y[None], degree)
+        curve = np.polyval(fit.coefficients[0, ::-1], (along - fit.centre) / fit.spread)
+        label = f"{name} {pair_reductions(x[None], y[None], degree).item():.1%}"
+        panel.plot(along, curve, label=label, linewidth=2 if degree == equation.degree else 0.8)
+    panel.set(
+        title=f"{equation.element.capitalize()}imum, {season_title(equation.season)}",
+        xlabel=f"{equation.predictors[0][:20]}, sorted [°{unit}]",
+        ylabel=f"{equation.station[:20]}, sorted [°{unit}]",
+    )
+    panel.legend(fontsize=7, loc="upper left")
 
 
 def draw_histogram(panel: Any, derivation: "NeighborDerivation", element: str) -> None:
@@ -116,15 +136,30 @@ def draw_errors(panel: Any, verification: "NeighborVerification") -> None:
 
 
 def plot_scatter(derivation: "NeighborDerivation", station: str, path: PathLike) -> None:
+    title = f"{station} against the weighted mean of its predictors"
+    _plot_equations(derivation, station, path, title, draw_scatter)
+
+
+def plot_sorted(derivation: "NeighborDerivation", station: str, path: PathLike) -> None:
+    title = f"{station} against its best predictor, both sorted"
+    _plot_equations(derivation, station, path, title, draw_sorted)
+
+
+def _plot_equations(
+    derivation: "NeighborDerivation",
+    station: str,
+    path: PathLike,
+    title: str,
+    draw: Callable[[Any, "NeighborDerivation", int], None],
+) -> None:
     """A panel for each of the station's equations."""
     equations = derivation.equations.equations
     own = [number for number, each in enumerate(equations) if each.station == station]
     own.sort(key=lambda number: equations[number].element)
     columns = 3 if len(own) == 6 else min(len(own), 4)
-    title = f"{station} against the weighted mean of its predictors"
     with panels(path, title, math.ceil(len(own) / columns), columns, (3.6, 3.1)) as axes:
         for panel, number in zip(axes, own, strict=False):
-            draw_scatter(panel, derivation, number)
+            draw(panel, derivation, number)
 
 
 def plot_histogram(derivation: "NeighborDerivation", path: PathLike) -> None:

@@ -10,8 +10,9 @@ from port.weather.tables.daily import ELEMENTS
 if TYPE_CHECKING:
     from port.methods.neighbors.apply import NeighborForecast, NeighborVerification
     from port.methods.neighbors.checks import GrossError
-    from port.methods.neighbors.derive import SampleTest
+    from port.methods.neighbors.degrees import DegreeTrial
     from port.methods.neighbors.equations import NeighborEquations
+    from port.methods.neighbors.sampling import SampleTest
 
 Columns = dict[str, list[Any]]
 
@@ -22,7 +23,10 @@ def equation_columns(derived: "NeighborEquations") -> Columns:
     return {
         **_fields(equations, "station", "element", "season", "days", "reduction_of_variance"),
         **_fields(equations, "standard_error", "mean", "lowest", "highest", unit=unit),
-        **{f"a{power}": [each[power] for each in coefficients] for power in range(4)},
+        **{
+            f"a{power}": [each[power] for each in coefficients]
+            for power in range(derived.degree + 1)
+        },
         "predictors": [", ".join(equation.predictors) for equation in equations],
         "weights": [", ".join(map(str, equation.weights)) for equation in equations],
     }
@@ -42,6 +46,10 @@ def sample_test_columns(tests: Sequence["SampleTest"], unit: str) -> Columns:
         **_fields(tests, "sample_mean", "population_mean", unit=unit.lower()),
         **_fields(tests, "probability", "passed"),
     }
+
+
+def degree_columns(trials: Sequence["DegreeTrial"]) -> Columns:
+    return _fields(trials, "degree", "pairs", "mean", "lowest", "above_91", "above_98")
 
 
 def forecast_columns(forecast: "NeighborForecast", *, observed: bool = False) -> Columns:
