@@ -60,3 +60,23 @@ for name in ("boston-tmy.epw", "fresno.tmy2"):
         interval = f"{level.value:.1f} ({level.low:.0f}-{level.high:.0f})"
         rows.append([name, f"{percent}%", interval, *moved])
 show("equilibrium: how the summer's levels move with only every third hour [F]", rows)
+
+rows = [["", "hours", "independent", "median", "greatest", "light wind: median", "within 10 F"]]
+rows[0] += ["within Table 8: air", "humidity", "cloud"]
+for name in ("boston-tmy.epw", "fresno.tmy2"):
+    for hours in ("11-14", "16-19"):
+        options = "--months", "6-8", "--hours", hours, "--independence", "--error-budget"
+        found = wxport_json("equilibrium", HOURLY / "study-sites" / f"{name}.xz", *options)
+        terms = {term["input"]: term for term in found["error_budget"]["terms"]}
+        total = (terms["total"][key] for key in ("median", "greatest", "light_wind_median"))
+        rows.append(
+            [
+                name,
+                hours,
+                ", ".join(found["independence"]["independent"]) or "none",
+                *("-" if each is None else f"{each:.1f}" for each in total),
+                f"{found['error_budget']['within_reports_greatest']:.0%}",
+                *(f"{terms[each]['within_table_8']:.0%}" for each in ("air", "humidity", "cloud")),
+            ]
+        )
+show("equilibrium: independence, and the total error in E [F], in summer", rows, left=3)

@@ -19,6 +19,7 @@ from port.cli.common import (
     warn,
     write_output,
 )
+from port.cli.equilibrium_checks import error_budget_texts, independence_text
 from port.cli.hourly import months_option, reading_options, span_option, take_reading
 from port.cli.many_files import is_one_site, many_files_options, report_troubles, wind_height_option
 from port.cli.tables import aligned, csv_text, fixed, json_text, printable
@@ -26,6 +27,7 @@ from port.errors import counted
 from port.methods.batch.running import run_batch
 from port.methods.equilibrium.approximations import approximate_distributions
 from port.methods.equilibrium.batch import SiteJob
+from port.methods.equilibrium.error_budget import assumed_errors
 from port.methods.equilibrium.models import GAINS
 from port.methods.equilibrium.plots import plot_site, plot_sites
 from port.methods.equilibrium.site import PERCENTS, WIND_HEIGHTS, site_equilibrium
@@ -41,6 +43,16 @@ _NOT_WATER = (
     "For a pond's design temperature, use `wxport water FILE --depth METRES`."
 )
 _INFLATED = {"F": 1.0, "C": 1 / 1.8}
+
+
+def _input_errors(_: object, __: object, text: str | None) -> dict[str, str] | None:
+    if text is None:
+        return None
+    pairs = [part.partition("=") for part in text.split(",")]
+    errors = {name.strip().lower(): size for name, equals, size in pairs if equals}
+    if len(errors) < len(pairs):
+        raise click.BadParameter("name each input once, with its error, like air=1,wind=0.5")
+    return errors
 
 
 @click.command()
@@ -75,6 +87,21 @@ _INFLATED = {"F": 1.0, "C": 1 / 1.8}
 @click.option(
     "--approximations", is_flag=True, help="Add the report's semi-analytic distributions."
 )
+@click.option(
+    "--independence",
+    is_flag=True,
+    help="Change the inputs alone and in pairs, to test if their effects on E simply add.",
+)
+@click.option(
+    "--error-budget", is_flag=True, help="Show how far errors in the weather can make E wrong."
+)
+@click.option(
+    "--input-errors",
+    metavar="NAME=SIZE,...",
+    callback=_input_errors,
+    help="For that budget, the errors of air, humidity, wind, cloud or solar, in --units, like "
+    "air=1,wind=0.5. Default: the report's.",
+)
 @csv_option("each hour (for several files, each file's row)")
 @plot_option("--plot", "Draw the distribution, exceedance and month by hour")
 @json_option
@@ -108,6 +135,7 @@ def equilibrium(
     reading = take_reading(analysis)
     for day in filter(None, (analysis["start"], analysis["end"])):
         parse_date(day)  # refused once, and not for each file
+    assumed_errors(analysis["input_errors"], analysis["error_budget"], analysis["model"], units)
     sources = list(map(file_or_stdin, files))
     check_outputs([csv, plot], sources)
     if is_one_site(files, join, jobs, scheduler):
@@ -150,8 +178,12 @@ def _table_of_files(results: list[dict[str, Any]]) -> str:
     header = ["File", "Station", "Hours", "Mean", *(f"{percent}%" for percent in PERCENTS)]
     if "water" in first:
         header.append("Highest water")
-    rows = [list(table_row(result).values()) for result in results]
-    shown = ([*row[:3], *(fixed(each, 1) for each in row[3:])] for row in rows)
+    if "error_budget" in first:
+        header.append("Median error")
+    if "independence" in first:
+        header.append("Independent inputs")
+    rows = [table_row(result).values() for result in results]
+    shown = ([fixed(each, 1) if isinstance(each, float) else each for each in row] for row in rows)
     return (
         f"The model is that of {MODEL_NAMES[first['model']]}, for {first['window']}.\n"
         "Each row has the mean equilibrium temperature, and the levels that it exceeds\n"
@@ -194,6 +226,10 @@ def _sections(result: dict[str, Any]) -> Iterator[str]:
         [steps[name], fixed(each, 4)] for name, each in result["sensitivities"].items()
     )
     yield f"A rise in one input changes E by this much, in the median [deg {degrees}].\n{slopes}"
+    if "independence" in result:
+        yield independence_text(result["independence"], degrees)
+    if "error_budget" in result:
+        yield from error_budget_texts(result["error_budget"], degrees, wind)
 
 
 def _levels(result: dict[str, Any]) -> str:

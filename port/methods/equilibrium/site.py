@@ -1,18 +1,18 @@
 """A site's hourly equilibrium temperature, its statistics, and the temperature of a mixed layer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from port.arguments import Selection, one_of, real_number, whole_number
+from port.arguments import Selection, one_of, real_number, switch, whole_number
 from port.errors import InputError, Notice, counted
 from port.fortran.real import Array, Mask
 from port.methods.equilibrium.balance import HeatBalance
-from port.methods.equilibrium.models import (
-    edinger_from_weather,
-    report_equilibrium,
-)
+from port.methods.equilibrium.changes import SOLVERS
+from port.methods.equilibrium.error_budget import assumed_errors, error_terms
+from port.methods.equilibrium.independence import interactions
 from port.methods.equilibrium.site_result import Level, SiteEquilibrium, in_si_units
 from port.methods.equilibrium.units import SYSTEMS
 from port.methods.equilibrium.window import Window
@@ -56,6 +56,9 @@ def site_equilibrium(
     depth: float | None = None,
     start_temperature: float | None = None,
     seed: int = 0,
+    independence: bool = False,
+    error_budget: bool = False,
+    input_errors: Mapping[str, float] | None = None,
 ) -> SiteEquilibrium:
     """Find a site's equilibrium temperature E in each hour, and the levels that it exceeds.
 
@@ -84,6 +87,13 @@ def site_equilibrium(
         That layer's temperature at the weather's first hour [°F, or °C in SI].
     seed : int
         The seed for the resampling of days that gives the levels' intervals.
+    independence : bool
+        Whether to change the inputs alone and in pairs, to test if their effects on E simply add.
+    error_budget : bool
+        Whether to find how far errors in the weather data can make E wrong.
+    input_errors : dict, optional
+        For that budget, the errors of "air", "humidity", "wind", "cloud" or "solar" in `units`,
+        like `{"air": 1}`. The report's are 5 °F, 5%, 2 knots, 5 tenths and 250 Btu/ft²/day.
 
     Returns
     -------
@@ -106,6 +116,9 @@ def site_equilibrium(
     first_water = celsius_of("start_temperature", start_temperature, UNITS[units].temperature)
     if first_water is not None and pond is None:
         raise InputError("--start-temperature is that of the mixed layer; give its --depth too")
+    independence = switch("independence", independence)
+    error_budget = switch("error_budget", error_budget)
+    errors = assumed_errors(input_errors, error_budget, model, units)
     weather = as_hourly(weather)
     check_inputs(weather)
     weather, wind_height = anemometer(weather, wind_height)
@@ -126,9 +139,8 @@ def site_equilibrium(
     if model == "report":
         inputs["elevation"] = elevation(weather)
         inputs["extraterrestrial"] = weather.extraterrestrial / BTU_PER_FT2_DAY
-    solve = report_equilibrium if model == "report" else edinger_from_weather
     rows = np.flatnonzero(window)
-    balance = solve(**{name: each[rows] for name, each in inputs.items()})
+    balance = SOLVERS[model](**{name: each[rows] for name, each in inputs.items()})
     chosen = np.isfinite(balance.equilibrium)
     if not chosen.any():
         raise _nothing_found(weather, inputs, window)
@@ -151,7 +163,13 @@ def site_equilibrium(
     site = SiteEquilibrium(
         weather, model, times, used, balance, water, levels, notices, window=wanted
     )
-    return in_si_units(site) if units == "si" else site
+    result = in_si_units(site) if units == "si" else site
+    if independence:
+        result = replace(result, interactions=interactions(site, units))
+    if error_budget:
+        terms, totals = error_terms(site, errors, units)
+        result = replace(result, error_budget=terms, hourly_error=totals)
+    return result
 
 
 def _between_records(weather: Hourly) -> Mask:

@@ -1,11 +1,11 @@
 """A site's hourly equilibrium temperature and its levels, as arrays, tables and plots."""
 
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from port.arguments import one_of
-from port.errors import Notice
+from port.errors import InputError, Notice
 from port.fortran.real import Array
 from port.methods.equilibrium.balance import (
     HeatBalance,
@@ -13,6 +13,8 @@ from port.methods.equilibrium.balance import (
     balance_in_si,
     slope_units,
 )
+from port.methods.equilibrium.error_budget import ErrorTerm
+from port.methods.equilibrium.independence import Interaction
 from port.methods.equilibrium.units import SYSTEMS
 from port.methods.equilibrium.window import Window
 from port.results import Result, data_frame
@@ -29,6 +31,11 @@ _INPUT_COLUMNS = {
     "wind": "wind_speed",
     "cloud": "sky_cover",
 }
+_IN_DEGREES = (
+    *("alone", "together", "difference"),
+    *("median", "greatest", "light_wind_median", "light_wind_greatest"),
+    *("steepest_slope", "table_8_slope"),
+)
 
 
 @dataclass(frozen=True)
@@ -76,6 +83,12 @@ class SiteEquilibrium(Result):
         Whether the values are in °F, mph and Btu/ft²/day, or in °C, m/s and W/m².
     window : object
         The chosen `months`, `hours`, `start` and `end`, as attributes. None sets no limit.
+    interactions : tuple of Interaction
+        With `independence=True`, one for each input and each other input.
+    error_budget : tuple of ErrorTerm
+        With `error_budget=True`, one for each input and one for the total.
+    hourly_error : array or None
+        That total in each hour [°F or °C].
     """
 
     weather: Hourly
@@ -89,6 +102,9 @@ class SiteEquilibrium(Result):
     units: str = "us"
     window: Window = field(default_factory=Window)
     _in_us_units: "SiteEquilibrium | None" = field(default=None, repr=False, compare=False)
+    interactions: tuple[Interaction, ...] = ()
+    error_budget: tuple[ErrorTerm, ...] = ()
+    hourly_error: Array | None = None
 
     def _headline(self) -> str:
         degrees = SYSTEMS[self.units].temperature.label
@@ -96,18 +112,26 @@ class SiteEquilibrium(Result):
         return f"E exceeds {', '.join(levels)} of the hours"
 
     def to_frame(self, kind: str = "hours") -> Any:
-        """A DataFrame of the hours or of the levels, with the units in the columns' names.
+        """A DataFrame of one of the tables, with the units in the columns' names.
 
         Parameters
         ----------
-        kind : "hours" or "levels"
+        kind : "hours", "levels", "independence" or "error_budget"
             "hours" is the table that `--csv` writes, with the slopes' units in `attrs["units"]`.
-            "levels" has a row for each level of `exceedance`, with its interval.
+            "levels" has a row for each level of `exceedance`, with its interval. The other two
+            have a row for each of `interactions` or of `error_budget`.
         """
-        if one_of("kind", kind, ("hours", "levels")) == "hours":
+        kind = one_of("kind", kind, ("hours", "levels", "independence", "error_budget"))
+        if kind == "hours":
             units = slope_units(self.balance)
             return hours_frame(self.times, hourly_columns(self), self.weather.site, units=units)
         degrees = SYSTEMS[self.units].temperature.suffix
+        if kind != "levels":
+            entries = self.interactions if kind == "independence" else self.error_budget
+            if not entries:
+                raise InputError(f"that table was not made; give site_equilibrium {kind}=True")
+            frame = data_frame([asdict(each) for each in entries])
+            return frame.rename(columns={name: f"{name}_{degrees}" for name in _IN_DEGREES})
         names = ["percent_of_hours", *(f"{n}_{degrees}" for n in ("exceeded", "low", "high"))]
         rows = ((percent, *astuple(level)) for percent, level in self.exceedance.items())
         return data_frame([dict(zip(names, row, strict=True)) for row in rows], names[0])
@@ -161,4 +185,7 @@ def hourly_columns(site: SiteEquilibrium) -> dict[str, Array]:
     columns = {} if site.water is None else {f"water_{units.temperature.suffix}": site.water}
     for name, column in _INPUT_COLUMNS.items():
         columns[f"{column}_{units.of_input(name).suffix}"] = site.inputs[name]
-    return balance_columns(site.balance, **columns)
+    columns = balance_columns(site.balance, **columns)
+    if site.hourly_error is not None:
+        columns[f"equilibrium_error_{units.temperature.suffix}"] = site.hourly_error
+    return columns

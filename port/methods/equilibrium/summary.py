@@ -1,6 +1,7 @@
 """The summary of a site's results, and the table of several sites' summaries."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from port.errors import counted
 from port.fortran.real import Array
 from port.methods.equilibrium.approximations import Distribution
+from port.methods.equilibrium.error_budget import LIGHT_WIND, REPORTS_GREATEST_ERROR
+from port.methods.equilibrium.independence import INDEPENDENT_BELOW, independent_inputs
 from port.methods.equilibrium.plots import draw_sites
 from port.methods.equilibrium.site import CALM, CONFIDENCE
 from port.methods.equilibrium.site_result import SiteEquilibrium, in_us_units
@@ -60,7 +63,28 @@ def summary(
             }
             for name, each in approximations.items()
         }
+    if site.interactions:
+        result["independence"] = {
+            "interactions": [asdict(each) for each in site.interactions],
+            "limit": INDEPENDENT_BELOW,
+            "independent": independent_inputs(site.interactions),
+        }
+    if site.hourly_error is not None:
+        result["error_budget"] = _error_budget(site, site.hourly_error)
     return result
+
+
+def _error_budget(site: SiteEquilibrium, totals: Array) -> dict[str, Any]:
+    units = SYSTEMS[site.units]
+    bound = float(units.temperature.of_change(REPORTS_GREATEST_ERROR))
+    return {
+        "terms": [asdict(each) for each in site.error_budget],
+        "light_wind": float(units.wind.of(LIGHT_WIND)),
+        "light_wind_hours": int((in_us_units(site).inputs["wind"] < LIGHT_WIND).sum()),
+        "median_of_all_hours": float(np.median(totals)),
+        "reports_greatest": bound,
+        "within_reports_greatest": float((totals <= bound).mean()),
+    }
 
 
 def _levels_without_calm(site: SiteEquilibrium) -> dict[str, float]:
@@ -132,4 +156,8 @@ def table_row(result: Mapping[str, Any]) -> dict[str, Any]:
     row |= {f"exceeded_{p}_{degrees}": level for p, level in result["exceedance"].items()}
     if "water" in result:
         row[f"water_highest_{degrees}"] = result["water"]["highest"]
+    if "error_budget" in result:
+        row[f"median_error_{degrees}"] = result["error_budget"]["median_of_all_hours"]
+    if "independence" in result:
+        row["independent_inputs"] = " ".join(result["independence"]["independent"]) or "none"
     return row

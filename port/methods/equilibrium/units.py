@@ -17,6 +17,9 @@ class Unit(NamedTuple):
     def of(self, values: Any) -> Array:
         return self.scale.to_base(np.asarray(values))
 
+    def of_change(self, differences: Any) -> Array:
+        return np.asarray(differences * self.scale.factor)
+
 
 class Units(NamedTuple):
     temperature: Unit
