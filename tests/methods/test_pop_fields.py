@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import eccodes
 import numpy as np
 import pandas as pd
 import pyproj
@@ -228,6 +229,44 @@ def test_a_projected_grid_is_found_however_its_coordinates_are_rounded():
         deck(north.round(2), east.round(2) % 360), port.derive_pop(deck(north, east))
     )
     assert_alike(made, port.forecast_pop(heights()))
+
+
+def write_grib(path, run, lead, messages):
+    corners = {"latitudeOfFirst": 40, "latitudeOfLast": 42.5, "longitudeOfFirst": 359.9}
+    corners["longitudeOfLast"] = 2.4
+    keys = {f"{name}GridPointInDegrees": degrees for name, degrees in corners.items()}
+    keys |= {"Ni": 2, "Nj": 2, "jScansPositively": 1, "bitsPerValue": 24, "step": lead}
+    keys |= {f"{axis}DirectionIncrementInDegrees": 2.5 for axis in "ij"}
+    keys |= {"dataDate": int(f"{run:%Y%m%d}"), "dataTime": 100 * run.hour}
+    with path.open("wb") as file:
+        for name, level, values in messages:
+            message = eccodes.codes_grib_new_from_samples("regular_ll_pl_grib2")
+            eccodes.codes_set_key_vals(message, keys | {"shortName": name, "level": level})
+            eccodes.codes_set_values(message, values.ravel())
+            eccodes.codes_write(message, file)
+            eccodes.codes_release(message)
+
+
+def test_equations_from_analyses_take_a_models_grib_files_by_a_pattern(tmp_path):
+    analyses = moisture().assign(z=grid(z=(HEIGHT, "m")).z)
+    deck = heights() | {"GRIDS": analyses, "TEMPERATURE": "t", "HUMIDITY": "r", "LEVEL": [850, 700]}
+    perfect = port.forecast_pop(deck, start=STARTS[50], end=STARTS[50])
+    for step in range(5):
+        valid = analyses.isel(time=50 + step)
+        messages = [(n, p, valid[n].sel(level=p).values) for n in "tr" for p in (850, 700)]
+        messages.append(("z", 850, 9.80665 * valid.z.values))
+        write_grib(tmp_path / f"f{step}.grib2", STARTS[50], 12 * step, messages)
+    made = port.forecast_pop(deck | {"GRIDS": tmp_path / "f*.grib2"}, perfect.equations)
+    assert_alike(made, perfect)
+    assert (made.hindsight, perfect.hindsight) == ((), (2, 3, 4, 5))
+
+
+def test_the_readers_warnings_are_passed_on_and_an_idle_file_is_named():
+    grids = moisture()
+    grids["td"].attrs["valid_range"] = [-100.0, 50.0]
+    deck = DECK | {"GRIDS": grids, "TEMPERATURE": "t", "DEW_POINT": "td", "LEVEL": [850, 700]}
+    assert "grid-valid-range" in codes(port.derive_pop(deck)) & codes(port.verify_pop(deck))
+    assert "file-unused" in codes(port.derive_pop(heights() | {"TABLE": model_rain()}))
 
 
 @pytest.mark.parametrize("version", [1, 2])

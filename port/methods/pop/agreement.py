@@ -110,7 +110,7 @@ class Agreement:
                 raise InputError(f"{named} is not what the equations need: {tally.example}; {mend}")
             if tally.far:
                 cause = f"has {counted(tally.far, 'value')} far outside the derivation's range"
-                message = f"{named} {cause}: {tally.example}; {mend}"
+                message = f"{named} {cause}: {tally.example}; unless that is real, {mend}"
                 notices.append(Notice("outside-sample", tally.far, message))
             elif is_many and tally.is_unstated and 0 < tally.share_of_range < _LEAST_SHARE_OF_RANGE:
                 cause = f"spans only {tally.share_of_range:.2%} of its range in the derivation"

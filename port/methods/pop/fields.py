@@ -92,7 +92,7 @@ class Field:
     @cached_property
     def is_daily(self) -> bool:
         """Whether it is analyses with only a date, which may stand for any hour of that day."""
-        return self.is_analysis and not hour_of(self.times).any()
+        return self.is_analysis and len(self.times) > 1 and not hour_of(self.times).any()
 
     def column_of(self, place: str) -> int:
         """-1 if there is no such station or grid point."""
