@@ -1,4 +1,7 @@
-"""`wxport advect` on 19 August 1991, from every third hour, with the radiosondes' winds."""
+"""`wxport advect` on two real cases, from every third hour, with the radiosondes' winds.
+
+The blend's constants were chosen on the August case. The February case was held out.
+"""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,34 +12,64 @@ from common import folder, show, wxport_json
 import port
 
 DATA = folder("WXPORT_WEATHER") / "forecast" / "advection"
-DECK = f"""&ADVECT SURFACE='{DATA}/1991-08-19_surface.csv.xz',
-    WINDS='{DATA}/1991-08-19_soundings.csv.xz', WIND_UNIT='m/s',
-    AREA=22,55,-120,-60, SITE_AREA=25,50,-105,-65 &END"""
+# Each case's reports and sites, and its winds.
+CASES = {
+    "August 1991": (
+        f"""SURFACE='{DATA}/1991-08-19_surface.csv.xz',
+        AREA=22,55,-120,-60, SITE_AREA=25,50,-105,-65""",
+        f"WINDS='{DATA}/1991-08-19_soundings.csv.xz', WIND_UNIT='m/s'",
+    ),
+    "February 2019": (
+        f"""SURFACE='{DATA}/2019-02-17_surface.csv.xz',
+        TEMPERATURE='TT:K', DEW_POINT='TD:K', DIRECTION='DD:deg', SPEED='FF:m/s',
+        VISIBILITY='VI:m', COVER='NN', COVER_CODE='oktas', ELEVATION='elev:m',
+        MEASURED='PE1:mm', SITE_AREA=46,58,-4,20""",
+        f"WINDS='{DATA}/2019-02-17_winds.csv.xz'",
+    ),
+}
 HOURS = ("1", "3", "6", "9", "12", "15")
 
-with TemporaryDirectory() as scratch:
-    deck = Path(scratch, "deck.nml")
-    deck.write_text(DECK, encoding="utf-8")
-    result = wxport_json("advect", "verify", deck)
-    analyses = [port.analyze_surface(deck, start=start).errors for start in result["starts"]]
 
-for technique, groups in result["scores"].items():
-    rows = [
-        [
-            group,
-            *("-" if own[h]["skill"] is None else f"{own[h]['skill']:+z.2f}" for h in HOURS),
-            own["6"]["cases"],
-        ]
-        for group, own in groups.items()
-    ]
-    title = f"advect, {technique}: skill over persistence, from {len(result['starts'])} starts"
-    show(title, [["hour", *HOURS, "cases at 6"], *rows])
-rows = [["", "bilinear", "biquadratic", "improvement %"]]
-for group in analyses[0]:
-    linear, quadratic = (
-        np.sqrt(np.mean([each[group][way] ** 2 for each in analyses])) for way in rows[0][1:3]
+def skill_row(labels, scores):
+    skills = (scores[hour]["skill"] for hour in HOURS)
+    return [*labels, *("-" if s is None else f"{s:+z.2f}" for s in skills), scores["6"]["cases"]]
+
+
+def show_skill(case, result, calm):
+    rows = [["element", "technique", *HOURS, "cases at 6"]]
+    for group in result["scores"]["best"]:
+        for technique, scores in result["scores"].items():
+            if technique != "daily cycle" or group == "temperature":
+                rows.append(skill_row([group, technique], scores[group]))
+        rows.append(skill_row([group, "blend, no advection"], calm["scores"]["blend"][group]))
+    show(f"advect, {case}: skill over persistence, from {len(result['starts'])} starts", rows, 2)
+    blend, still, cycle = (
+        each["scores"][technique]["temperature"]["6"]["skill"]
+        for each, technique in ((result, "blend"), (calm, "blend"), (result, "daily cycle"))
     )
-    rows.append(
-        [group, f"{linear:.3f}", f"{quadratic:.3f}", f"{100 * (1 - quadratic / linear):.0f}"]
+    print(
+        f"The temperature skill is the daily cycle's. At 6 hours the blend has {blend:+.2f}, the "
+        f"blend with no advection {still:+.2f}, and persistence with the daily cycle {cycle:+.2f}."
     )
-show("advect: RMS analysis error", rows)
+
+
+def show_analysis(case, analyses):
+    rows = [["", "bilinear", "biquadratic", "improvement %", "variability", "variance resolved"]]
+    for group in analyses[0].errors:
+        squares = [(*each.errors[group].values(), each.variability[group]) for each in analyses]
+        linear, quadratic, spread = np.sqrt(np.mean(np.square(squares), axis=0))
+        if np.isfinite(linear):
+            gain, resolved = 100 * (1 - quadratic / linear), 1 - (linear / spread) ** 2
+            shown = f"{linear:.3f} {quadratic:.3f} {gain:.0f} {spread:.2f} {resolved:.2f}"
+            rows.append([group, *shown.split()])
+    show(f"advect, {case}: RMS analysis error, and the variance resolved by bilinear", rows)
+
+
+with TemporaryDirectory() as scratch:
+    deck, calm_deck = Path(scratch, "deck.nml"), Path(scratch, "calm.nml")
+    for case, (reports, winds) in CASES.items():
+        deck.write_text(f"&ADVECT {reports}, {winds} &END", encoding="utf-8")
+        calm_deck.write_text(f"&ADVECT {reports}, STEERING=0,0 &END", encoding="utf-8")
+        result, calm = (wxport_json("advect", "verify", each) for each in (deck, calm_deck))
+        show_skill(case, result, calm)
+        show_analysis(case, [port.analyze_surface(deck, start=each) for each in result["starts"]])
