@@ -17,7 +17,7 @@ from port.methods.advection.deck import INTERPOLATIONS, AdvectDeck, whole_hour
 from port.methods.advection.editing import Rejection, edited, running_mean
 from port.methods.advection.elements import ELEMENTS, GROUPS
 from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local_departure
-from port.methods.advection.remote import Pixels, blended, read_pixels
+from port.methods.advection.remote import blended, read_images
 from port.methods.advection.surface import Network, read_surface
 from port.methods.periods import parse_date, within
 from port.methods.scores import mean_of, skill
@@ -243,16 +243,7 @@ class Case:
     def __init__(self, deck: AdvectDeck) -> None:
         self.deck = deck
         self.network: Network = read_surface(deck)
-        self._images: list[Pixels] = []
-        notices = self.network.notices
-        if deck.satellite:
-            self._images.append(
-                read_pixels(deck.satellite, "cloud", deck.reflectivity, "REFLECTIVITY", notices)
-            )
-        if deck.rain_grid:
-            self._images.append(
-                read_pixels(deck.rain_grid, "rain", deck.rain_rate, "RAIN_RATE", notices)
-            )
+        self._images = read_images(deck, self.network.notices)
 
     def latest(self, start: object, end: object) -> np.datetime64:
         """`start`, or else the last START up to `end`, or the last well-reported hour up to it."""
@@ -303,7 +294,7 @@ class Case:
             changes[name] = barnes(mesh, place, change, element.factors, deck.interpolation)
         notices, imaged = list(network.notices), {}
         for image in self._images:
-            name, estimate = image.element, image.on_mesh(mesh, time)
+            name, estimate = image.element, image.on_mesh(mesh, time, notices)
             fields[name] = blended(
                 name, fields[name], estimate, mesh, place[:, np.isfinite(prepared[name])]
             )

@@ -61,10 +61,11 @@ class AdvectDeck(TableDeck):
         "used, or else present weather.",
     )
 
-    winds: DataFile | None = described(
-        None,
-        "The upper winds: NetCDF, or a table of time, level [mb], lat, lon, and either u and v or"
-        " direction and speed. A forecast needs this or STEERING.",
+    winds: tuple[DataFile, ...] = described(
+        (),
+        "The files of upper winds, or a pattern like 'gfs*.nc': NetCDF, GRIB, or tables of time, "
+        "level [mb], lat, lon, and either u and v or direction and speed. A forecast needs this "
+        "or STEERING.",
     )
     wind_names: tuple[str, ...] = described(
         ("u", "v"), "The names of their eastward and northward components."
@@ -123,15 +124,19 @@ class AdvectDeck(TableDeck):
     )
     time_mean: bool = described(True, "Whether the reports are smoothed by a running mean in time.")
 
-    satellite: DataFile | None = described(
-        None, "Visible satellite pixels to blend into the cloud cover, as NetCDF or a table."
+    satellite: tuple[DataFile, ...] = described(
+        (), "The files of visible pixels to blend into the cloud cover, as grids or tables."
     )
     reflectivity: str = described(
         "reflectivity", "Their variable or column, as 'NAME' or 'NAME:UNIT'."
     )
-    rain_grid: DataFile | None = described(
+    scattering: bool | None = described(
         None,
-        "Rain rates to blend in, at least as fine as the half-degree grid, as NetCDF or a table.",
+        "Whether to correct the pixels for isotropic scattering, by dividing by the sine of the "
+        "sun's height. Without it they are taken as corrected, with a warning if that matters.",
+    )
+    rain_grid: tuple[DataFile, ...] = described(
+        (), "The files of rain rates to blend in, as grids or tables, at half a degree or finer."
     )
     rain_rate: str = described("rain_rate", "Their variable or column, as 'NAME' or 'NAME:UNIT'.")
     guidance: DataFile | None = described(
@@ -155,6 +160,7 @@ class AdvectDeck(TableDeck):
         self.require(len(self.steering) in (0, 2), "STEERING", "an eastward and a northward speed")
         self.require(all(abs(each) <= 150 for each in self.steering), "STEERING", "speeds in m/s")
         self.require(not (self.steering and self.winds), "STEERING", "to stand without WINDS")
+        self.require(self.satellite or not self.scattering, "SCATTERING", "SATELLITE")
         self.require(len(self.wind_names) == 2, "WIND_NAMES", "the eastward and the northward one")
         self.require(0 <= self.space_average <= 5000, "SPACE_AVERAGE", "to be 0 to 5000 km")
         for name, box in (("AREA", self.area), ("SITE_AREA", self.site_area)):

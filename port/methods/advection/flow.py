@@ -1,6 +1,6 @@
 """The steering flow from upper winds, and trajectories up it."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +9,14 @@ from port.fortran.real import Array
 from port.methods.advection.barnes import SPACING, Mesh, barnes, interpolate
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD
+from port.methods.advection.issue_times import run_and_valid
+from port.methods.advection.sources import grids_and_tables
 from port.methods.advection.surface import DIRECTION, components
-from port.weather.grids.netcdf import is_netcdf, read_grid
+from port.weather.grids import read_grid, read_winds
 from port.weather.tables.named_columns import WIND_SPEED, Quantity
 from port.weather.tables.places import KILOMETRES_A_DEGREE, coordinates
 from port.weather.tables.spellings import key
-from port.weather.tables.table import Table, read_table
+from port.weather.tables.table import Table
 from port.weather.units import find_unit, scale_of
 
 _LEVEL_NAMES = ("level_mb", "level", "pres", "pressure", "level_hpa", "pressure_hpa", "pressure_mb")
@@ -22,8 +24,7 @@ _FASTEST = 150.0  # [m/s]
 _MARGIN = 20  # grid lengths beyond the mesh in which a sounding still counts
 
 
-@dataclass(frozen=True)
-class Winds:
+class Winds(NamedTuple):
     """One level's reports: each array has one entry for each."""
 
     known: Array
@@ -41,13 +42,15 @@ class UpperAir:
             deck.winds or deck.steering, "WINDS", "a file of upper winds, or else give STEERING"
         )
         self._deck = deck
-        self._table = read_table(deck.winds) if deck.winds and not is_netcdf(deck.winds) else None
+        self._grids, self._tables = grids_and_tables(deck.winds)
         self._levels: dict[int, Winds] = {}
+        self._told: list[Notice] = []
 
     @property
     def notices(self) -> list[Notice]:
         """Of what has been read so far. Each level reads the same columns, and so repeats them."""
-        return list(dict.fromkeys(self._table.notices)) if self._table else []
+        of_tables = [notice for table in self._tables for notice in table.notices]
+        return list(dict.fromkeys(of_tables + self._told))
 
     def flow(
         self, mesh: Mesh, levels: tuple[int, ...], start: np.datetime64
@@ -62,22 +65,23 @@ class UpperAir:
 
     def _analysed(self, mesh: Mesh, level: int, start: np.datetime64) -> tuple[Array, float]:
         if level not in self._levels:
-            self._levels[level] = (
-                self._from_table(self._table, level) if self._table else self._from_grid(level)
-            )
+            parts = [self._from_table(table, level) for table in self._tables]
+            parts += [self._from_grids(level)] if self._grids else []
+            self._levels[level] = Winds(*map(np.concatenate, zip(*parts, strict=True)))
         winds = self._levels[level]
         place = mesh.place(winds.latitude, winds.longitude)
-        usable = (
-            (winds.known <= start)
-            & (np.hypot(winds.u, winds.v) <= _FASTEST)
-            & mesh.holds(place, _MARGIN)
-        )
+        near = (np.hypot(winds.u, winds.v) <= _FASTEST) & mesh.holds(place, _MARGIN)
+        usable = near & (winds.known <= start)
         if not usable.any():
-            cause = f"{self._deck.winds} has no {level} mb wind near the area at or before {start}"
-            raise self._deck.error(f"{cause}; FLOW chooses the level", "FLOW", "WINDS")
-        # A lone sounding at an odd hour must not displace the whole network's.
-        times, counts = np.unique(winds.known[usable], return_counts=True)
-        usable &= winds.known == times[2 * counts >= counts.max()][-1]
+            files = ", ".join(map(str, self._deck.winds[:3]))
+            cause = f"{files} has no {level} mb wind near the area"
+            if not near.any():
+                raise self._deck.error(f"{cause}; FLOW chooses the level", "FLOW", "WINDS")
+            first = winds.known[near].min().astype("datetime64[m]")
+            cause += f" that was observed or run by {start}, and later ones are not used"
+            mend = f"the first is of {first}, so give earlier WINDS or a later START"
+            raise self._deck.error(f"{cause}; {mend}", "START", "WINDS")
+        usable &= winds.known == _latest_run(winds.known[usable], winds.valid[usable])
         ages = np.abs((winds.valid - start).astype("timedelta64[s]") / np.timedelta64(1, "h"))
         usable &= ages == ages[usable].min()
         wide = Mesh(
@@ -109,29 +113,43 @@ class UpperAir:
                 np.where((direction <= 360) & (direction >= 0), direction, np.nan),
                 np.where(speed >= 0, speed, np.nan),
             )
-        times = deck.times_of(table, None, "a column `time`").utc()
+        runs, valid = run_and_valid(table, deck.date_order)
+        if runs is None:  # soundings launched minutes apart serve the next hour together
+            runs = valid = valid + (-valid.astype(np.int64) % 3600).astype("timedelta64[s]")
         rows = table.numbers(table.need(*_LEVEL_NAMES)) == level
         north, east = coordinates(table)
-        return Winds(*(each[rows] for each in (times, times, north, east, u, v)))
+        return Winds(*(each[rows] for each in (runs, valid, north, east, u, v)))
 
-    def _from_grid(self, level: int) -> Winds:
+    def _from_grids(self, level: int) -> Winds:
         deck = self._deck
-        assert deck.winds is not None
-        u, v = (read_grid([deck.winds], f"{name}:{level}") for name in deck.wind_names)
-        scale = scale_of("speed", deck.wind_unit) if deck.wind_unit else find_unit("speed", u.unit)
-        if scale is None or u.values.shape != v.values.shape:
-            raise InputError(f"{u.file}: the winds need one grid and a known unit; give WIND_UNIT")
+        names = [f"{name}:{level}" for name in deck.wind_names]
+        u, v = read_winds(self._grids, *names)
+        self._told += [*u.warnings, *v.warnings]
+        if u.level is None:
+            message = (
+                f"{u.file}: the winds state no level, and serve for whichever is needed; give them "
+                "a coordinate of pressure, or name their level with FLOW"
+            )
+            self._told += [] if len(deck.flow) == 1 else [Notice("wind-level", 1, message)]
+        if deck.wind_unit:  # it outranks the file's unit, from which the winds were converted
+            stated = find_unit("speed", read_grid(self._grids, names[0]).unit)
+            converted_by = stated.factor if stated and u.unit == "m/s" else 1
+            factor = scale_of("speed", deck.wind_unit).factor / converted_by
+        elif scale := find_unit("speed", u.unit):
+            factor = scale.factor
+        else:
+            raise InputError(f"{u.file}: the winds have no known unit; give WIND_UNIT")
         known = u.times[:, None, None, None]
         valid = known + (u.leads * 3600).astype("timedelta64[s]")[:, None, None]
-        parts = (
-            known,
-            valid,
-            u.latitude,
-            u.longitude,
-            scale.to_base(u.values),
-            scale.to_base(v.values),
-        )
+        parts = known, valid, u.latitude, u.longitude, factor * u.values, factor * v.values
         return Winds(*(each.ravel() for each in np.broadcast_arrays(*parts)))
+
+
+def _latest_run(known: Array, valid: Array) -> np.datetime64:
+    """A lone sounding at an odd hour must not displace the whole network's."""
+    runs = np.unique(known)
+    points = np.array([np.unique(valid[known == run], return_counts=True)[1].max() for run in runs])
+    return np.datetime64(runs[2 * points >= points.max()][-1])
 
 
 def upstream(mesh: Mesh, flow: Array, place: Array, hours: int) -> Array:

@@ -1,19 +1,23 @@
 """Satellite cloud cover and a rain-rate grid, blended in where stations are sparse (section 5)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError, Notice
+from port.errors import InputError, Notice, counted
 from port.fortran.real import Array
 from port.fortran.settings import DataFile
 from port.methods.advection.barnes import SPACING, Mesh
+from port.methods.advection.deck import AdvectDeck
+from port.methods.advection.issue_times import run_and_valid
+from port.methods.advection.sources import grids_and_tables
 from port.methods.advection.surface import as_element
-from port.weather.grids.netcdf import is_netcdf, read_grid
+from port.weather.grids import read_grid
 from port.weather.hourly.sun import LOW_SUN, sun_height
 from port.weather.tables.named_columns import Quantity
 from port.weather.tables.places import KILOMETRES_A_DEGREE, coordinates
-from port.weather.tables.table import read_table
+from port.weather.tables.table import Table
 from port.weather.units import find_unit, scale_of, unit_names
 
 CLOUDY_REFLECTIVITY = 24.0
@@ -22,6 +26,7 @@ CLOUDY_REFLECTIVITY = 24.0
 _ENOUGH = {"cloud": (90.0, 140.0), "rain": (70.0, 110.0)}
 _LITTLE = 0.1
 _KINDS = {"cloud": "share", "rain": "rate"}
+_OPTIONS = {"cloud": "REFLECTIVITY", "rain": "RAIN_RATE"}
 
 
 @dataclass(frozen=True)
@@ -33,8 +38,10 @@ class Pixels:
     latitude: Array
     longitude: Array
     values: Array
+    scattering: bool | None = None
+    """Whether to correct the reflectivity; None if the user has not said."""
 
-    def on_mesh(self, mesh: Mesh, time: np.datetime64) -> Array:
+    def on_mesh(self, mesh: Mesh, time: np.datetime64, notices: list[Notice]) -> Array:
         """From the latest image of the hour up to `time`; NaN where it has nothing."""
         recent = self.times[(self.times <= time) & (self.times > time - np.timedelta64(1, "h"))]
         field = np.full((mesh.rows, mesh.columns), np.nan)
@@ -44,46 +51,84 @@ class Pixels:
             self.times == recent.max(), self.latitude, self.longitude, self.values
         )
         north, east, values = (each[image[0] & np.isfinite(image[3])] for each in image[1:])
-        if self.element == "cloud":  # the visible channel is blind under a low sun
-            lit = sun_height(np.array(recent.max()), north, east) > np.sin(np.radians(LOW_SUN))
-            north, east, values = north[lit], east[lit], 1.0 * (values[lit] > CLOUDY_REFLECTIVITY)
         place = np.rint(mesh.place(north, east))
         inside = mesh.holds(place)
+        if self.element == "cloud":
+            sine = sun_height(np.array(recent.max()), north, east)
+            inside &= sine > np.sin(np.radians(LOW_SUN))  # the channel is blind under a low sun
+            values = self._cloudy(values[inside], sine[inside], time, notices)
+        else:
+            values = values[inside]
         cell = (place[0] * mesh.columns + place[1])[inside].astype(int)
-        sums, counts = (np.bincount(cell, each, field.size) for each in (values[inside], None))
+        sums, counts = (np.bincount(cell, each, field.size) for each in (values, None))
         return as_element(
             self.element, (sums / np.where(counts, counts, np.nan)).reshape(field.shape)
         )
 
+    def _cloudy(
+        self, reflectivity: Array, sine: Array, time: np.datetime64, notices: list[Notice]
+    ) -> Array:
+        """A surface that scatters alike every way is as bright as the sine of the sun's height."""
+        as_given, corrected = (
+            each > CLOUDY_REFLECTIVITY for each in (reflectivity, reflectivity / sine)
+        )
+        if self.scattering is None and (count := int((as_given != corrected).sum())):
+            message = (
+                "the visible pixels are taken as corrected for the sun's height; if they are not, "
+                f"cloud is missed in {counted(count, 'pixel')} at {time}; give SCATTERING=.TRUE. "
+                "to correct them, or .FALSE. if they need no correction"
+            )
+            notices.append(Notice("scattering", count, message))
+        return 1.0 * (corrected if self.scattering else as_given)
 
-def read_pixels(
-    path: DataFile, element: str, given: str, option: str, notices: list[Notice]
-) -> Pixels:
-    """From NetCDF, or from a table of time, lat and lon. `given` is NAME or NAME:UNIT."""
-    kind = _KINDS[element]
-    if not is_netcdf(path):
-        table = read_table(path)
-        values = Quantity(kind, "").read(table, given, f"{option}='{{}}'")
-        assert values is not None
-        north, east = coordinates(table)
-        times = table.times(table.time_columns()).utc()
-        notices += table.notices
-        return Pixels(element, times, north, east, values)
-    name, _, unit = given.partition(":")
-    grid = read_grid([path], name)
+
+def read_images(deck: AdvectDeck, notices: list[Notice]) -> list[Pixels]:
+    """Of cloud and of rain, if the deck gives them."""
+    images = []
+    for element, paths, given in (
+        ("cloud", deck.satellite, deck.reflectivity),
+        ("rain", deck.rain_grid, deck.rain_rate),
+    ):
+        grids, tables = grids_and_tables(paths)
+        if grids and tables:
+            raise InputError(f"{tables[0].name}: is a table among grids; give only one kind")
+        if grids:
+            times, north, east, values = _from_grids(grids, element, given, notices)
+        elif tables:
+            parts = [_from_table(table, element, given, deck.date_order) for table in tables]
+            times, north, east, values = map(np.concatenate, zip(*parts, strict=True))
+            notices += [notice for table in tables for notice in table.notices]
+        else:
+            continue
+        images.append(Pixels(element, times, north, east, values, deck.scattering))
+    return images
+
+
+def _from_table(
+    table: Table, element: str, given: str, date_order: str | None
+) -> tuple[Array, ...]:
+    values = Quantity(_KINDS[element], "").read(table, given, f"{_OPTIONS[element]}='{{}}'")
+    assert values is not None
+    return run_and_valid(table, date_order)[1], *coordinates(table), values
+
+
+def _from_grids(
+    paths: Sequence[DataFile], element: str, given: str, notices: list[Notice]
+) -> tuple[Array, ...]:
+    """A model's field counts at its valid time, and of several for one time the latest run's."""
+    kind, (name, _, unit) = _KINDS[element], given.partition(":")
+    grid = read_grid(paths, name)
+    notices += grid.warnings
     scale = scale_of(kind, unit) if unit else find_unit(kind, grid.unit)
     if scale is None:
-        raise InputError(
-            f"{path}: {name} has no known unit; give {option}='{name}:UNIT', with "
-            f"{unit_names(kind)}"
-        )
-    return Pixels(
-        element,
-        grid.times[:, None, None],
-        grid.latitude,
-        grid.longitude,
-        scale.to_base(grid.values[:, 0]),
-    )
+        mend = f"give {_OPTIONS[element]}='{name}:UNIT', with {unit_names(kind)}"
+        raise InputError(f"{grid.file}: {name} has no known unit; {mend}")
+    runs, leads = np.nonzero(np.isfinite(grid.values).any(axis=(2, 3)))
+    runs, leads = runs[::-1], leads[::-1]
+    valid = grid.times[runs] + (grid.leads[leads] * 3600).astype("timedelta64[s]")
+    times, first = np.unique(valid, return_index=True)
+    values = scale.to_base(grid.values[runs[first], leads[first]])
+    return times[:, None, None], grid.latitude, grid.longitude, values
 
 
 def blended(element: str, analysis: Array, estimate: Array, mesh: Mesh, place: Array) -> Array:

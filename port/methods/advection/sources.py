@@ -1,0 +1,24 @@
+"""The files that a deck gives for winds or pixels, which may be grids or tables."""
+
+from collections.abc import Sequence
+
+from port.errors import InputError
+from port.fortran.settings import DataFile
+from port.reading.in_memory import InMemory
+from port.reading.patterns import files_matching
+from port.weather.grids import is_grid
+from port.weather.tables.table import Table, read_table
+
+
+def grids_and_tables(paths: Sequence[DataFile]) -> tuple[list[DataFile], list[Table]]:
+    grids: list[DataFile] = []
+    tables: list[Table] = []
+    for path in paths:
+        files: Sequence[DataFile] = [path] if isinstance(path, InMemory) else files_matching(path)
+        if not files:
+            raise InputError(f"{path}: matches no file")
+        if is_grid(path):
+            grids.append(path)
+        else:
+            tables += map(read_table, files)
+    return grids, tables
