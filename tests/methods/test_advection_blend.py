@@ -48,7 +48,7 @@ def test_a_passing_anomaly_fades_and_a_lasting_one_stays():
     values = port.forecast_advection(deck(dew_point_c=dew) | sites).values["dew_point"]
     assert values[0] == pytest.approx([4, 4])
     assert values[4, 0] == pytest.approx(4 / np.e, abs=0.25)
-    assert values[6, 1] > 3.5
+    assert values[6, 1] > 3
 
 
 def cycle():

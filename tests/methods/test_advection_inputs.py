@@ -48,8 +48,7 @@ def test_winds_of_another_level_are_refused_unless_asked_for(steered):
 
 
 def test_winds_of_no_level_draw_a_warning(steered):
-    assert warned(follows(steered, WINDS=winds(level=None))) == {"wind-level": 1}
-    assert not follows(steered, WINDS=winds(level=None), FLOW=500).warnings
+    assert warned(follows(steered, WINDS=winds(level=None))) == {"grid-level": 1}
 
 
 @pytest.mark.parametrize(
@@ -136,7 +135,8 @@ def test_gauges_that_always_read_zero_give_way_to_present_weather():
 
 
 def test_a_gauge_that_catches_a_trace_is_believed():
-    gauge = np.where(REPORTS.weather.str.contains("RA") & (REPORTS.station != "S001"), "T", "0")
+    wet = REPORTS.weather.str.contains("RA")
+    gauge = np.where(wet & (REPORTS.station != REPORTS.station[wet].mode()[0]), "T", "0")
     made = port.analyze_surface(STEERED | {"SURFACE": REPORTS.assign(p01i=gauge)})
     assert warned(made) == {"dry-gauge": 1}
 

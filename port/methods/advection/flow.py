@@ -125,12 +125,6 @@ class UpperAir:
         names = [f"{name}:{level}" for name in deck.wind_names]
         u, v = read_winds(self._grids, *names)
         self._told += [*u.warnings, *v.warnings]
-        if u.level is None:
-            message = (
-                f"{u.file}: the winds state no level, and serve for whichever is needed; give them "
-                "a coordinate of pressure, or name their level with FLOW"
-            )
-            self._told += [] if len(deck.flow) == 1 else [Notice("wind-level", 1, message)]
         if deck.wind_unit:  # it outranks the file's unit, from which the winds were converted
             stated = find_unit("speed", read_grid(self._grids, names[0]).unit)
             converted_by = stated.factor if stated and u.unit == "m/s" else 1
