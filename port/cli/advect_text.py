@@ -172,7 +172,7 @@ def _score_tables(result: NowcastVerification) -> Iterator[str]:
             DAILY_PERSISTENCE: "Persistence with the daily cycle",
         }
         yield table(
-            "The daily cycle alone, with no advection, has this skill for temperature.",
+            "For temperature, compare that skill with what the daily cycle gives by itself.",
             (
                 [label, *(fixed(result.scores[name]["temperature"][h].skill, 2) for h in hours)]
                 for name, label in labels.items()

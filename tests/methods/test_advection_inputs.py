@@ -42,7 +42,7 @@ def follows(steered, **names):
 
 def test_winds_of_another_level_are_refused_unless_asked_for(steered):
     high = winds(level=None).assign_coords(pressure=((), 250.0, {"units": "hPa"}))
-    with pytest.raises(port.InputError, match="250"):
+    with pytest.raises(port.InputError, match=r"250 hPa.*FLOW"):
         port.forecast_advection(BASE | {"WINDS": high})
     assert not follows(steered, WINDS=high, FLOW=250).warnings
 

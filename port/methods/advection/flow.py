@@ -123,7 +123,12 @@ class UpperAir:
     def _from_grids(self, level: int) -> Winds:
         deck = self._deck
         names = [f"{name}:{level}" for name in deck.wind_names]
-        u, v = read_winds(self._grids, *names)
+        try:
+            u, v = read_winds(self._grids, *names)
+        except InputError as error:
+            if "has no level" not in str(error):
+                raise
+            raise InputError(f"{error}, or choose the level with FLOW") from None
         self._told += [*u.warnings, *v.warnings]
         if deck.wind_unit:  # it outranks the file's unit, from which the winds were converted
             stated = find_unit("speed", read_grid(self._grids, names[0]).unit)

@@ -142,4 +142,5 @@ def plot_skill(verification: "NowcastVerification", path: PathLike) -> None:
             draw_skill(panel, verification, group)
         lines = {line.get_label(): line for panel in axes for line in panel.lines}
         named = [line for label, line in lines.items() if not label.startswith("_")]
-        axes[0].figure.legend(handles=named, loc="outside lower center", ncols=columns + 1)
+        across = max(3, 2 * columns - 2)
+        axes[0].figure.legend(handles=named, loc="outside lower center", ncols=across)
