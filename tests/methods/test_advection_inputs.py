@@ -261,7 +261,7 @@ def chances(column, values):
     )
 
 
-def test_probabilities_of_precipitation_are_scored_over_their_six_hours(wxport):
+def test_probabilities_of_precipitation_are_scored_over_their_six_hours(wxport, tmp_path):
     hour = (pd.to_datetime(REPORTS.time) - START) // HOUR
     # Rain falls in the period at S000, and by small amounts at S001; at S002 just outside it.
     fell = (
@@ -279,9 +279,11 @@ def test_probabilities_of_precipitation_are_scored_over_their_six_hours(wxport):
     assert scores["MOS"]["6-hour rain probability"][6].error == pytest.approx(brier)
     assert scores["best"]["6-hour rain yes/no"][6].cases == 4
     table.to_csv("g.csv", index=False)
-    with open("d.nml", "w", encoding="utf-8") as deck:
-        deck.write("&ADVECT SURFACE='s.csv', MEASURED='gauge:mm', GUIDANCE='g.csv',\n")
-        deck.write("STEERING=12,0, START='1984-03-05T15' &END")
+    (tmp_path / "d.nml").write_text(
+        "&ADVECT SURFACE='s.csv', MEASURED='gauge:mm', GUIDANCE='g.csv',\n"
+        "STEERING=12,0, START='1984-03-05T15' &END",
+        encoding="utf-8",
+    )
     printed = wxport("advect", "verify", "d.nml", "--plot", "skill.png").stdout
     assert "6 4 50.0 50.0 50.0 0.158" in " ".join(printed.split())
 

@@ -200,10 +200,10 @@ def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
         _keep_possible(values, analysis, sites)
     trajectory = analysis.mesh.degrees(paths["temperature"][:, : deck.hours + 1, sites])
     outside = outside[: deck.hours + 1, sites]
-    names = [analysis.stations[site] for site in sites]
+    labels = [analysis.stations[site] for site in sites]
     notices = (*analysis.warnings, *air.notices, *_doubts(deck, analysis, outside, age))
     parts = techniques, trajectory, outside, notices, raining, trust
-    return Nowcast(analysis, names, sites, deck.technique, *parts)
+    return Nowcast(analysis, labels, sites, deck.technique, *parts)
 
 
 def daily_persistence(made: Nowcast) -> dict[str, Array]:
