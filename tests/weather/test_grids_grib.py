@@ -127,6 +127,25 @@ def test_a_file_that_is_cut_short_is_refused(lost, write):
         read_grid(write(message("t"), message("t", step=6)[:-lost]), "t")
 
 
+@pytest.mark.parametrize(
+    ("place", "byte"),
+    [(0, 0), (16, 127), (19, 0), (20, 9), (32, 99), (70, 5)],
+    ids=["start", "long section", "empty section", "section number", "hour", "columns"],
+)
+def test_a_damaged_message_is_refused_without_noise(place, byte, write, capfd):
+    damaged = bytearray(message("u", deleteLocalDefinition=1))
+    damaged[place] = byte
+    with pytest.raises(InputError, match="GRIB file is damaged"):
+        read_grid(write(message("t"), damaged), "u")
+    assert not capfd.readouterr().err
+
+
+def test_headings_and_padding_are_passed_over(write):
+    heading = b"HTRA50 KWBC 270000\r\r\n"
+    files = write(heading, message("t"), bytes(40), heading, message("t", step=6), b"\r\n")
+    assert read_grid(files, "t").leads.tolist() == [0, 6]
+
+
 def test_a_file_that_is_written_again_is_read_again(write):
     assert read_grid(write(message("t")), "t").leads.tolist() == [0]
     assert read_grid(write(message("t"), message("t", step=6)), "t").leads.tolist() == [0, 6]

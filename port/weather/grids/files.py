@@ -50,7 +50,7 @@ def format_of(path: Path) -> str | None:
 
 @contextmanager
 def opened(path: DataFile, variable: str | None = None) -> Iterator[list[Any]]:
-    """A GRIB file gives several Datasets, and only those of `variable` if that is named."""
+    """A GRIB file gives several Datasets, and opens sooner if one `variable` is named."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if isinstance(path, InMemory):
@@ -64,6 +64,8 @@ def opened(path: DataFile, variable: str | None = None) -> Iterator[list[Any]]:
                 yield datasets
         except InputError:
             raise
+        except MemoryError as error:
+            raise InputError(f"{path}: is damaged, or too large for the memory") from error
         except _DAMAGE as error:
             cause = f"the {kind} file is damaged, cut short or malformed; fetch or write it again"
             raise InputError(f"{path}: {cause}") from error

@@ -1,5 +1,7 @@
 """GRIB 1 and 2. The messages are sorted into sets that cfgrib can each make into one variable."""
 
+import os
+import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -11,6 +13,7 @@ from port import limits
 from port.errors import InputError
 from port.extras import extras_explained
 from port.reading import check_count
+from port.weather.grids.grib_framing import is_whole
 
 REPEATED = "wxport_repeated_messages"
 """An attribute: how many of the variable's messages were passed over."""
@@ -49,38 +52,59 @@ class _Messages(Mapping[Any, Any]):
 
 @contextmanager
 def grib_datasets(path: Path, variable: str | None) -> Iterator[list[Any]]:
-    """Those of `variable`, or of every variable. The others have a name and no values."""
+    """If `variable` is named, the Datasets of the others have a name and no values."""
     with extras_explained():
         import cfgrib
         import eccodes
         import xarray
 
     stream = cfgrib.FileStream(str(path.resolve()), errors="raise")
-    try:
-        status = path.stat()
-        sets = _sorted_messages(str(path), (status.st_ino, status.st_size, status.st_mtime_ns))
-        names = _names(list(sets))
-        yield [
-            _dataset(stream, places, names[kind])
-            if variable is None or variable.lower() == names[kind].lower()
-            else xarray.Dataset({names[kind]: 0})
-            for kind, places in sets.items()
-        ]
-    except (eccodes.CodesInternalError, EOFError) as error:
-        raise OSError(error) from error
+    status = path.stat()
+    with _eccodes_quiet():
+        try:
+            sets = _sorted_messages(str(path), (status.st_ino, status.st_size, status.st_mtime_ns))
+            names = _names(list(sets))
+            yield [
+                _dataset(stream, places, names[kind])
+                if variable is None or variable.lower() == names[kind].lower()
+                else xarray.Dataset({names[kind]: 0})
+                for kind, places in sets.items()
+            ]
+        except (eccodes.CodesInternalError, EOFError) as error:
+            raise OSError(error) from error
+
+
+@contextmanager
+def _eccodes_quiet() -> Iterator[None]:
+    """It would print many lines about a damaged message, as well as raising an error."""
+    import eccodes
+
+    with Path(os.devnull).open("wb") as nowhere:
+        eccodes.codes_context_set_logging(nowhere)
+        try:
+            yield
+        finally:
+            eccodes.codes_context_set_logging(sys.__stderr__)
 
 
 @lru_cache(maxsize=4096)
 def _sorted_messages(file: str, _version: object) -> dict[_Kind, list[list[Any]]]:
-    """For each kind, the offsets of the messages at each time, level and member."""
+    """For each kind, the offsets of the messages at each time, level and member.
+
+    The answer is kept for the next field, until the file's `_version` changes.
+    """
     import cfgrib
 
+    if not is_whole(Path(file)):
+        raise OSError("a message is not whole")
     sets: dict[_Kind, dict[Any, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for offset, message in cfgrib.FileStream(file, errors="raise").items():
         for count in ("numberOfPoints", "numberOfValues"):
             check_count(file, message.get(count, 0), limits.GRID_VALUES, "points in one field")
+        if message["hour"] > 24 or max(message["minute"], message["second"]) > 59:
+            raise OSError("a message has no time of day")
         shared = tuple(message.get(key) for key in _SHARED_KEYS)
-        kind = _Kind(_name(message), message["typeOfLevel"], message["stepType"], shared)
+        kind = _Kind(_name(message), message.get("typeOfLevel"), message.get("stepType"), shared)
         sets[kind][tuple(message.get(key) for key in _PLACE_KEYS)].append(offset)
     return {kind: list(places.values()) for kind, places in sets.items()}
 
