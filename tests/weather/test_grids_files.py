@@ -23,6 +23,7 @@ def with_levels(values, **attrs):
     ("dataset", "name", "level"),
     [
         (with_levels([85000, 50000], units="Pa"), "z:500", 500),
+        (ALL.assign_coords(level=("level", [850, 500], {"units": "1"})), "z:500", 500),
         (with_levels([85, 50], units="kPa"), "Z:500hPa", 500),
         (with_levels([85000, 50000], standard_name="air_pressure"), "z:500.0", 500),
         (with_levels([1000, 500], units="Pa"), "z:5", 5),

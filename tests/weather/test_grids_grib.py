@@ -146,6 +146,21 @@ def test_headings_and_padding_are_passed_over(write):
     assert read_grid(files, "t").leads.tolist() == [0, 6]
 
 
+@pytest.mark.parametrize(
+    ("sample", "cause"), [("sh_pl_grib2", "is spectral"), ("reduced_gg_pl_32_grib2", "remapbil")]
+)
+def test_a_field_without_rows_and_columns_is_refused(sample, cause, write, caplog):
+    files = write(eccodes.codes_get_message(eccodes.codes_grib_new_from_samples(sample)))
+    with pytest.raises(InputError, match=cause):
+        read_grid(files, "t")
+    assert not caplog.records
+
+
+def test_an_unknown_parameter_is_named_by_its_codes(write):
+    files = write(message("t", parameterCategory=1, parameterNumber=200))
+    assert read_grid(files, "p0_1_200").at(50, 0) == 1
+
+
 def test_a_file_that_is_written_again_is_read_again(write):
     assert read_grid(write(message("t")), "t").leads.tolist() == [0]
     assert read_grid(write(message("t"), message("t", step=6)), "t").leads.tolist() == [0, 6]

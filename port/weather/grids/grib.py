@@ -138,11 +138,12 @@ def _dataset(stream: Any, places: list[list[Any]], name: str) -> Any:
     if first.get("jPointsAreConsecutive"):  # cfgrib would take its columns for rows
         cause = f"{name} is stored column by column; convert the file, as cdo -f nc copy does"
         raise InputError(f"{stream.path}: {cause}")
+    is_spectral = first["gridType"] == "sh"
     messages: Any = _Messages(stream, [offsets[0] for offsets in places])
     dataset = xarray.open_dataset(
         messages,
         engine="cfgrib",
-        errors="raise",
+        errors="ignore" if is_spectral else "raise",  # or it would log that there are no places
         cache_geo_coords=False,
         read_keys=["iScansNegatively"],
         decode_times=False,

@@ -42,7 +42,7 @@ def levels_of(stored: Stored) -> dict[Level | None, dict[Any, int]]:
     if kind_of(unit) in ("pressure", "length"):
         kind = "hPa" if kind_of(unit) == "pressure" else "m"
         values = np.asarray(converted(values, unit, kind))
-    elif not unit and _is_pressure(axis):
+    elif _is_pressure(axis):
         kind, values = "hPa", values / (100 if values.max() > _MOST_HECTOPASCALS else 1)
     return {
         Level(float(f"{value:g}"), kind): dict.fromkeys(axis.dims, n)
@@ -95,7 +95,7 @@ def _runs_along_time(stored: Stored, coordinate: Any) -> bool:
 
 
 def _is_pressure(axis: Any) -> bool:
-    if canonical(_unit(axis)):
+    if kind_of(_unit(axis)) not in (None, "share"):  # some files give every axis the unit 1
         return kind_of(_unit(axis)) == "pressure"
     if standard := attribute(axis, "standard_name"):
         return standard == "air_pressure"

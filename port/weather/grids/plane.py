@@ -16,6 +16,7 @@ _LATITUDE = r"(x|nav_|grid|g\d_)?lat(itude)?s?(_?\d+|_[uvm])?"
 _LONGITUDE = r"(x|nav_|grid|g\d_)?lon(g|gitude)?s?(_?\d+|_[uvm])?"
 _X = r"x(c|\d+|grid_\d+)?|rlon|west_east(_stag)?"
 _Y = r"y(c|\d+|grid_\d+)?|rlat|south_north(_stag)?"
+_NO_GRID = "is not on a grid of rows and columns; interpolate it to one, as cdo remapbil does"
 _SAME_MERIDIAN = 1e-4
 """[degrees]"""
 
@@ -51,6 +52,8 @@ def plane_of(stored: Stored) -> Plane:
             f"has {x.name} and {y.name} but no `grid_mapping` that says where they are; "
             "add that, or the latitude and longitude of each point"
         )
+    elif attribute(stored.data, "GRIB_gridType") == "sh":
+        raise stored.error("is spectral; put it on a grid, as cdo sp2gp does")
     else:
         absent, unit = ("latitude", "north") if latitude is None else ("longitude", "east")
         raise stored.error(f"has no {absent}; give that coordinate `units` of degrees_{unit}")
@@ -100,9 +103,7 @@ def _are_rotated(latitude: Any, mapping: dict[str, Any]) -> bool:
 def _stated(stored: Stored, latitude: Any, longitude: Any) -> tuple[tuple[Any, ...], Array, Array]:
     dims = tuple(dict.fromkeys([*latitude.dims, *longitude.dims]))
     if len(dims) < 2:
-        raise stored.error(
-            "is not on a grid of rows and columns; interpolate it to one, as cdo remapbil does"
-        )
+        raise stored.error(_NO_GRID)
     repeated, dims = dims[:-2], dims[-2:]  # WRF gives the places again at each time
     across = [each.dims[0] for each in stored.by_attributes("X") if each.ndim == 1]
     if dims[0] in across or str(dims[0]).lower() in ("x", "rlon", "west_east"):
