@@ -3,7 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from common import folder, show, wxport, wxport_json
+from common import folder, show, wxport_json
 
 DATA = folder("WXPORT_WEATHER") / "forecast" / "mos"
 # The candidates are those of the plain regression that the results are set beside.
@@ -23,11 +23,14 @@ with TemporaryDirectory() as scratch:
     deck, saved = Path(scratch, "deck.nml"), Path(scratch, "equations.json")
     for title, text in DECKS.items():
         deck.write_text(text, encoding="utf-8")
-        wxport("mos", "derive", deck, "-o", saved)
-        scores = wxport_json("mos", "verify", deck, "--equations", saved)["errors"]
+        derived = wxport_json("mos", "derive", deck, "-o", saved)
+        verified = wxport_json("mos", "verify", deck, "--equations", saved)
+        scores = verified["errors"]
         rows = [
             [name, *(f"{e['mean_absolute']:.2f}" for e in own.values())]
             for name, own in scores.items()
         ]
         cases = scores["OBS"]["all"]["cases"]
         show(f"mos: {title}, test MAE [C], {cases:,} cases", [["hour", *scores["OBS"]], *rows])
+        codes = {each["code"] for result in (derived, verified) for each in result["warnings"]}
+        print(f"warnings: {', '.join(sorted(codes)) or 'none'}")

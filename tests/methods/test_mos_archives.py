@@ -218,6 +218,20 @@ def test_a_fraction_is_not_taken_for_a_percentage():
     assert "from 1 to %" in told(made)["unit-guessed"]
 
 
+@pytest.mark.parametrize(
+    ("usual", "later", "last"),
+    [
+        (1e4 * (TABLE.t2m - 12), 3.2e5, "2020-05-01"),
+        (1e5 * TABLE.t2m, 2e4 * TABLE.t2m, "2020-06"),
+        (TABLE.t2m + 270, 273 + TABLE.t2m / 100, "2020-06"),
+    ],
+    ids=["a large flux", "winter sunshine", "frozen soil"],
+)
+def test_unusual_weather_is_not_taken_for_another_unit(usual, later, last):
+    table = TABLE.assign(t2m=usual.where(TABLE.init < "2020-05", later))
+    assert set(told(forecast(table, VERIFY=("2020-05", last)))) <= {"outside-sample"}
+
+
 def test_values_far_outside_the_sample_are_told_of(plain):
     shifted = forecast(TABLE.assign(t2m=TABLE.t2m + 140), plain.equations)
     assert "unlike its sample" in told(shifted)["outside-sample"]

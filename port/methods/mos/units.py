@@ -29,6 +29,8 @@ _ALTERNATIVES = (
 _MANY_RUNS = 30
 # In standard deviations of the developmental sample. A few runs may well be a heat wave.
 _NEAR, _FAR_FOR_MANY, _FAR_FOR_FEW, _STRAY = 2.5, 3.0, 5.0, 10.0
+_TEMPERATURES = {"K": (170, 400), "C": (-100, 130), "F": (-150, 260)}
+"""Wide enough for potential temperatures."""
 _GROSS_ERROR = 10.0
 """[degrees]"""
 
@@ -68,8 +70,8 @@ class _Sample:
     values: Array
     mean: Array
     spread: Array
-    harmless: Array
-    """How far a value may stray before it moves the forecast by `_STRAY` standard errors."""
+    weight: Array
+    """The standard errors by which one unit of the value moves the forecast."""
     ends: Array
     """Where the values of one term end and the next begin."""
     has_many_runs: bool
@@ -80,20 +82,41 @@ class _Sample:
         return bool(np.median(np.abs(self.mean) / self.spread) > 3)
 
     def misfit(self, conversion: Conversion) -> float:
-        departures = (conversion(self.values) - self.mean) / self.spread
-        misfit = float(np.median(np.abs(departures)))
-        if self.has_many_runs and np.median(self.mean / self.spread) > 1:
-            # A fraction in place of a percentage stays near the mean, but hardly varies.
-            variation = np.median([part.std() for part in np.split(departures, self.ends)])
-            return max(misfit, 1 / (3 * variation)) if variation else misfit
-        return misfit
+        return float(np.median(np.abs(conversion(self.values) - self.mean) / self.spread))
+
+    def has_shrunk(self, conversion: Conversion, times: float) -> bool:
+        """A fraction in place of a percentage stays near the mean, but hardly varies."""
+        if not self.has_many_runs or np.median(self.mean / self.spread) < 1:
+            return False
+        parts = np.split(conversion(self.values) / self.spread, self.ends)
+        return bool(0 < np.median([part.std() for part in parts]) < 1 / times)
 
     def is_far(self, conversion: Conversion) -> bool:
-        return self.misfit(conversion) > (_FAR_FOR_MANY if self.has_many_runs else _FAR_FOR_FEW)
+        limit = _FAR_FOR_MANY if self.has_many_runs else _FAR_FOR_FEW
+        # Not if it is steady: frozen soil stays at 273 K for months.
+        has_shrunk = not self.is_steady and self.has_shrunk(conversion, times=30)
+        return has_shrunk or self.misfit(conversion) > limit
+
+    def could_need(self, conversion: Conversion, stated: str) -> bool:
+        if conversion.unit in _TEMPERATURES:
+            middles = np.median(self.values), np.median(self.mean)
+            ranges = _TEMPERATURES[conversion.unit], _TEMPERATURES[conversion.wanted]
+            if not all(low < x < high for x, (low, high) in zip(middles, ranges, strict=True)):
+                return False
+            if stated or "K" in conversion:
+                return True
+        is_clear = self.has_many_runs or self.is_steady
+        return is_clear and not self.has_shrunk(conversion, times=6)
+
+    def matters(self, conversion: Conversion) -> bool:
+        """One wet day is far from the mean, and may do the forecast no harm."""
+        effects = np.abs(conversion(self.values) - self.mean) * self.weight
+        return self.has_many_runs or self.is_steady or bool(np.median(effects) > _FAR_FOR_MANY)
 
     def strays(self, conversion: Conversion) -> Array:
         distance = np.abs(conversion(self.values) - self.mean)
-        return np.unique(self.values[distance > np.maximum(_STRAY * self.spread, self.harmless)])
+        is_stray = (distance > _STRAY * self.spread) & (distance * self.weight > _STRAY)
+        return np.unique(self.values[is_stray])
 
 
 def conversions(
@@ -118,14 +141,14 @@ def _sample(data: MosData, uses: list[Use]) -> _Sample | None:
         values = data.values_if_any(term.predictor)[station, runs]
         if np.isfinite(values).any():
             parts.append(values[np.isfinite(values)])
-            harmless = _STRAY * standard_error / max(abs(term.coefficient), 1e-300)
-            recorded.append((term.mean, term.spread, harmless))
+            weight = abs(term.coefficient) / max(standard_error, 1e-9)
+            recorded.append((term.mean, term.spread, weight))
     if not parts:
         return None
     sizes = [len(part) for part in parts]
-    mean, spread, harmless = np.repeat(np.array(recorded), sizes, axis=0).T
+    mean, spread, weight = np.repeat(np.array(recorded), sizes, axis=0).T
     many = bool(np.median(sizes) >= _MANY_RUNS)
-    return _Sample(np.concatenate(parts), mean, spread, harmless, np.cumsum(sizes)[:-1], many)
+    return _Sample(np.concatenate(parts), mean, spread, weight, np.cumsum(sizes)[:-1], many)
 
 
 def _conversion(data: MosData, term: MosTerm, sample: _Sample) -> tuple[Conversion, list[Notice]]:
@@ -173,7 +196,7 @@ def _guess(what: str, term: MosTerm, unit: str, sample: _Sample) -> Conversion |
         for units in _ALTERNATIVES
         for old, new in permutations(units, 2)
         if unit in ("", old) and term.unit in ("", new)
-        if sample.has_many_runs or sample.is_steady or "K" in (old, new) or stated in ("C", "F")
+        if sample.could_need(Conversion(old, new), stated)
     ]
     ways.sort(key=sample.misfit)
     if not ways or sample.misfit(ways[0]) > _NEAR:
@@ -197,7 +220,7 @@ def _comparison(sample: _Sample, conversion: Conversion) -> str:
 
 def _outside_sample(what: str, sample: _Sample, conversion: Conversion) -> list[Notice]:
     mend = "so the forecasts may be far out; check its unit and level, or derive without it"
-    if sample.is_far(conversion):
+    if sample.is_far(conversion) and sample.matters(conversion):
         message = f"{what} is unlike its sample: {_comparison(sample, conversion)}, {mend}"
         return [Notice("outside-sample", 1, message)]
     if (strays := sample.strays(conversion)).size:
