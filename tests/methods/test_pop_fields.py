@@ -267,6 +267,7 @@ def test_the_readers_warnings_are_passed_on_and_an_idle_file_is_named():
     deck = DECK | {"GRIDS": grids, "TEMPERATURE": "t", "DEW_POINT": "td", "LEVEL": [850, 700]}
     assert "grid-valid-range" in codes(port.derive_pop(deck)) & codes(port.verify_pop(deck))
     assert "file-unused" in codes(port.derive_pop(heights() | {"TABLE": model_rain()}))
+    assert "level-unused" in codes(port.derive_pop(heights() | {"SPREAD": "", "LEVEL": 700}))
 
 
 @pytest.mark.parametrize("version", [1, 2])

@@ -121,6 +121,8 @@ class PopDeck(ForecastDeck):
         self.require(not self.grids or has_fields, "GRIDS", "HEIGHT, SPREAD or PREDICTORS")
 
     def _check_moisture(self) -> None:
+        for names in ("spread", "temperature", "dew_point", "humidity"):  # '' stands for none
+            object.__setattr__(self, names, tuple(filter(None, getattr(self, names))))
         self.require(all(100 <= each <= 1100 for each in self.level), "LEVEL", "to be in millibars")
         given = {
             name: len(getattr(self, name.lower()))
@@ -137,10 +139,10 @@ class PopDeck(ForecastDeck):
         name = "DEW_POINT" if self.dew_point else "HUMIDITY"
         self.require(given[name] or not self.temperature, "TEMPERATURE", "DEW_POINT or HUMIDITY")
         self.require(given[name] == given["TEMPERATURE"], name, "a TEMPERATURE for each level")
-        names = self.spread or self.temperature
-        self.require(len(self.level) != 1 or len(names) < 2, "LEVEL", "a pressure for each name")
-        if len(self.level) == 2 and len(names) < 2:
-            is_variable = names and self.grids and not set(names[0]) & set("*:")
+        fields = self.spread or self.temperature
+        self.require(len(self.level) != 1 or len(fields) < 2, "LEVEL", "a pressure for each name")
+        if len(self.level) == 2 and len(fields) < 2:
+            is_variable = fields and self.grids and not set(fields[0]) & set("*:")
             wanted = "two names of moisture, or one variable of GRIDS that has both levels"
             self.require(is_variable, "LEVEL", wanted)
 
@@ -152,7 +154,11 @@ class PopDeck(ForecastDeck):
             self.require(is_whole, name, "one number, or one for each of PREDICTORS")
             is_within = all(least <= each <= _LONGEST_SHIFT for each in hours)
             self.require(is_within, name, f"to be from {least} to {_LONGEST_SHIFT} hours")
-        self.require(all(each.source for each in self.other_predictors), "PREDICTORS", "no blank")
+        self.require(
+            all(each.source for each in self.other_predictors),
+            "PREDICTORS",
+            "a variable in each name",
+        )
         known = {word.lower() for each in self.other_predictors for word in each[:2]}
         is_known = all(each.lower() in known for each in self.accumulated)
         self.require(is_known, "ACCUMULATED", "names that are among PREDICTORS")

@@ -37,6 +37,9 @@ class Sources:
             fields[HEIGHT, ""] = self._read(deck.height, deck.lag)
         if spreads := self._spreads():
             fields[SPREAD, ""] = moisture.mean_spread(spreads)
+        elif deck.level:
+            message = "LEVEL is the moisture's, and the deck has none; name a level like 'z:850'"
+            self._notices.append(Notice("level-unused", 1, message))
         for predictor in deck.other_predictors:
             name = predictor.label or _short_name(predictor.source)
             if (OTHER, name.lower()) in fields or not name:
