@@ -39,6 +39,7 @@ nav:
       - docs/decks.md
       - docs/tables.md
       - docs/time.md
+      - docs/archives.md
       - docs/machines.md
       - docs/libraries.md
       - docs/limits.md
