@@ -47,6 +47,16 @@ def test_winds_of_another_level_are_refused_unless_asked_for(steered):
     assert not follows(steered, WINDS=high, FLOW=250).warnings
 
 
+def test_cloud_and_rain_need_only_the_700_mb_winds():
+    sky = REPORTS[["station", "time", "lat", "lon", "skyc1", "weather"]]
+    one, both = (
+        port.forecast_advection(BASE | {"SURFACE": sky, "WINDS": winds(level=levels)})
+        for levels in ([700], [700, 500])
+    )
+    assert warned(one) == warned(both) | {"yes-no-level": 1}
+    pd.testing.assert_frame_equal(one.to_frame(), both.to_frame())
+
+
 def test_winds_of_no_level_draw_a_warning(steered):
     assert warned(follows(steered, WINDS=winds(level=None))) == {"grid-level": 1}
 

@@ -8,7 +8,7 @@ from port.errors import InputError, Notice
 from port.fortran.real import Array
 from port.methods.advection.barnes import SPACING, Mesh, barnes, interpolate
 from port.methods.advection.deck import AdvectDeck
-from port.methods.advection.elements import BROAD
+from port.methods.advection.elements import BROAD, ELEMENTS, YES_NO_LEVEL
 from port.methods.advection.issue_times import run_and_valid
 from port.methods.advection.sources import grids_and_tables
 from port.methods.advection.surface import DIRECTION, components
@@ -62,6 +62,20 @@ class UpperAir:
             ), 0.0
         fields, ages = zip(*(self._analysed(mesh, level, start) for level in levels), strict=True)
         return _space_averaged(np.mean(fields, axis=0), mesh, self._deck.space_average), max(ages)
+
+    def level_for_yes_no(self, mesh: Mesh, start: np.datetime64) -> int:
+        """Cloud and rain alone can be forecast from one level, so the second is not demanded."""
+        try:
+            self.flow(mesh, (YES_NO_LEVEL,), start)
+        except InputError:
+            rain_level = ELEMENTS["rain"].level
+            message = (
+                f"there are no usable {YES_NO_LEVEL} mb winds, so whether it rains follows "
+                f"{rain_level} mb, as the rain rate does"
+            )
+            self._told.append(Notice("yes-no-level", 1, message))
+            return rain_level
+        return YES_NO_LEVEL
 
     def _analysed(self, mesh: Mesh, level: int, start: np.datetime64) -> tuple[Array, float]:
         if level not in self._levels:

@@ -20,7 +20,6 @@ from port.methods.advection.elements import (
     ELEMENTS,
     GROUPS,
     YES_NO,
-    YES_NO_LEVEL,
     is_raining,
 )
 from port.methods.advection.flow import UpperAir, upstream
@@ -227,7 +226,7 @@ def _paths(
         if np.isfinite(analysis.fields[names[0]]).any()
     }
     if "rain" in levels:
-        levels[YES_NO] = deck.flow or (YES_NO_LEVEL,)
+        levels[YES_NO] = deck.flow or (air.level_for_yes_no(mesh, analysis.time),)
     hours = max(deck.hours + 1, CHANGE_HOURS)
     paths, outside, oldest = {}, np.zeros((hours + 1, place.shape[1]), dtype=bool), 0.0
     for each in dict.fromkeys(levels.values()):
