@@ -1,10 +1,12 @@
 """`wxport neighbors` on real networks, beside plain multiple regression on the same days."""
 
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 import numpy as np
+import pandas as pd
 from common import folder, show, wxport, wxport_json
 from networks import alike, as_table, spread_out
 
@@ -34,6 +36,19 @@ def data_of(region):
     return folder("WXPORT_WEATHER") / "forecast" / "bart" / f"{region}_daily.csv.xz"
 
 
+@cache
+def network_of(region):
+    return read_network([data_of(region)])
+
+
+def wide_table(region, stations=None):
+    """Only these stations, since the whole file is slow to read again and again."""
+    network = network_of(region)
+    names = stations or network.stations
+    columns = {f"{n}_t{e}_c": network.series(n, e) for n in names for e in ELEMENTS}
+    return pd.DataFrame(columns, pd.Index(network.days, name="date"))
+
+
 def regression_error(network, element, predictors, predictands, train, test):
     x = np.column_stack([network.series(name, element) for name in predictors.split(",")])
     x = np.column_stack([x, np.ones(len(x))])
@@ -56,7 +71,7 @@ with TemporaryDirectory() as scratch:
         period = "--from", train[0], "--to", train[1]
         wxport("neighbors", "derive", data, *stations, *period, "--output-units", "f", "-o", saved)
         scored = wxport_json("neighbors", "verify", saved, data, "--from", test[0], "--to", test[1])
-        network = read_network([data], units=None, element=None, date_order=None)
+        network = network_of(region)
         for element in ELEMENTS:
             own = [e for e in port.NeighborEquations.load(saved).equations if e.element == element]
             scores = [score for score in scored["scores"] if score["element"] == element]
@@ -78,22 +93,22 @@ rows = [["", "", *DEGREES, "auto takes"]]
 for title, (region, predictors, predictands, train, test) in SETS.items():
     fit = {"predictors": predictors.split(","), "predictands": predictands.split(",")}
     fit |= {"start": train[0], "end": train[1], "output_units": "f"}
-    errors = []
+    data, errors = wide_table(region, fit["predictors"] + fit["predictands"]), []
     for degree in DEGREES:
-        derived = port.derive_neighbors(data_of(region), degree=degree, **fit)
-        made = port.forecast_neighbors(derived, data_of(region), start=test[0], end=test[1])
+        derived = port.derive_neighbors(data, degree=degree, **fit)
+        made = port.forecast_neighbors(derived, data, start=test[0], end=test[1])
         errors.append(f"{port.verify_neighbors(made).to_frame().rms_error_f.mean():.2f}")
-    auto = port.derive_neighbors(data_of(region), degree="auto", **fit)
+    auto = port.derive_neighbors(data, degree="auto", **fit)
     means = (f"{100 * trial.mean:.1f}" for trial in auto.degree_trials)
     rows += [[title, "sorted RV %", *means, auto.equations.degree], ["", "test RMS F", *errors]]
 show("neighbors: each degree", rows, left=2)
 
 rows = [["", "means", "failed %", "samples with a failure %"]]
 for title, (region, predictors, predictands, train, _) in SETS.items():
-    network, names = read_network([data_of(region)]), f"{predictors},{predictands}".split(",")
+    network, names = network_of(region), f"{predictors},{predictands}".split(",")
     readings = {e: np.column_stack([network.series(n, e) for n in names]) for e in ELEMENTS}
     failed = []
-    for seed in range(100):
+    for seed in range(50):
         sampler = Sampler(readings, names, 99, seed)
         for season in GROUPINGS["season"]:
             in_season = np.isin(month_of(network.days), season.months)
@@ -101,7 +116,7 @@ for title, (region, predictors, predictands, train, _) in SETS.items():
         failed.append([not test.passed for test in sampler.tests])
     shares = np.mean(failed), np.any(failed, axis=1).mean()
     rows.append([title, len(failed[0]), *(f"{100 * share:.1f}" for share in shares)])
-show("neighbors: the test of means in 100 samples of 99 days a season", rows)
+show("neighbors: the test of means in 50 samples of 99 days a season", rows)
 
 
 def bent(values):
@@ -114,13 +129,14 @@ def spoilt(values):
 
 
 rows = [["", "equations", "with other predictors"]]
+germany, yearly = wide_table("germany").loc["2004":], {"by": "year"}
 for title, data, options in (
-    ("Germany, 53 stations, 1999-2008", data_of("germany"), {"start": "1999"}),
-    ("The same, 99 days", data_of("germany"), {"start": "1999", "sample": 99}),
-    ("Synthetic, spread out", as_table(spread_out(60, 11), spread_out(60, 12)), {}),
-    ("Synthetic, all alike", as_table(alike(60, 13), alike(60, 14)), {}),
-    ("Synthetic, curved", as_table(bent(spread_out(60, 15)), bent(alike(60, 16))), {}),
-    ("Synthetic, gross errors", as_table(spoilt(spread_out(60, 17)), spoilt(alike(60, 18))), {}),
+    ("Germany, 53 stations, 2004-08", germany, {}),
+    ("The same, 99 days", germany, {"sample": 99}),
+    ("Synthetic, spread out", as_table(spread_out(50, 11), spread_out(50, 12)), yearly),
+    ("Synthetic, all alike", as_table(alike(50, 13), alike(50, 14)), yearly),
+    ("Synthetic, curved", as_table(bent(spread_out(50, 15)), bent(alike(50, 16))), yearly),
+    ("Synthetic, spoilt", as_table(spoilt(spread_out(50, 17)), spoilt(alike(50, 18))), yearly),
 ):
     quick = port.derive_neighbors(data, **options).to_frame().predictors
     with patch("port.methods.neighbors.search._MOST_STATIONS_IN_FULL", np.inf):

@@ -37,7 +37,7 @@ def test_the_slopes_are_those_of_equils():
     inputs = (rows[name] for name in ("TA", "RH", "W", "CC", "HS"))
     ours = port.report_equilibrium(*inputs, elevation=60, extraterrestrial=3000).sensitivities
     for name, theirs in (("air", "TA"), ("humidity", "RH"), ("wind", "W"), ("solar", "HS")):
-        assert ours[name] == pytest.approx(rows[f"dE_d{theirs}"], rel=0.15, abs=0)
+        assert ours[name] == pytest.approx(rows[f"dE_d{theirs}"], rel=0.1, abs=0)
 
 
 def test_an_interaction_is_the_second_difference_of_e(site):
