@@ -23,6 +23,12 @@ def spread_out(stations: int, seed: int, days: int = DAYS) -> np.ndarray:
     return (60 - seasons + weather + noise).round()
 
 
+def with_gaps(stations: int, seed: int) -> np.ndarray:
+    """Spread out, with one reading in 100 missing, so that equations differ in their days."""
+    values = spread_out(stations, seed)
+    return np.where(np.random.default_rng([seed, 1]).random(values.shape) < 0.01, np.nan, values)
+
+
 def as_table(maxima: np.ndarray, minima: np.ndarray) -> pd.DataFrame:
     days = pd.date_range("2001", periods=len(maxima), name="date")
     names = [f"S{n}_t{element}_f" for element in ("max", "min") for n in range(maxima.shape[1])]

@@ -6,9 +6,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from common import WXPORT, compile_package, process_cost, show
-from networks import alike, as_table, spread_out
+from networks import alike, as_table, spread_out, with_gaps
 
-ROUNDS = 3
+ROUNDS = 2
 SIZES = (5, 12, 20)
 
 
@@ -22,7 +22,7 @@ def processor_seconds(work: Path) -> float:
 os.environ["OMP_NUM_THREADS"] = "1"  # an idle thread would count as work
 compile_package()
 rows = [["synthetic network", "stations", "s", "s at ten times", "ratio"]]
-for label, make in (("spread out", spread_out), ("all alike", alike)):
+for label, make in (("spread out", spread_out), ("with gaps", with_gaps), ("all alike", alike)):
     for size in SIZES:
         with TemporaryDirectory() as small, TemporaryDirectory() as large:
             for work, count in ((small, size), (large, 10 * size)):
