@@ -138,7 +138,8 @@ class _Search:
         estimate = self._lines.left_with_each(rows) - self._gain[rows, None] - 2 * pull
         # That is right to first order. Its error grows with the shift and with the curving.
         curving = self._curving[rows, None] + self._each_curving[rows]
-        doubt = added * (_luck(days) + 3 * curving + added)
+        bend = np.sqrt(np.abs(self._gain[rows, None]))
+        doubt = added * (_luck(days) + 3 * curving + 2 * bend + added)
         waiting = self._lines.waiting[rows]
         leader = np.where(waiting, estimate + doubt / 2, np.inf).min(axis=1, keepdims=True)
         contenders: Mask = waiting & (estimate - doubt / 2 <= leader + _TIE)
