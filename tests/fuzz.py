@@ -18,6 +18,7 @@ import warnings
 from pathlib import Path
 
 from click.testing import CliRunner
+from support.grib import REGULAR, message
 from support.wrappings import ENCODINGS, FRAMINGS, PACKINGS
 
 from port.cli.main import wxport
@@ -34,6 +35,7 @@ TOKENS = [
 INSPECTED = (
     *("figure_a1.nml", "mos.nml", "figure_5b.txt", "bart_samples/1TXDJF", "equations/SUMMERMIN"),
     *("solar", "plain.csv", "new_york.csv", "mos_places.csv", "pop_grids.nc", "pop.json"),
+    "winds.grib",
 )
 COMMANDS = {
     "equil figure_a29.nml": ["figure_a29.nml"],
@@ -56,6 +58,7 @@ COMMANDS = {
     "pop verify pop.nml": ["pop.nml", "pop_reports.csv.gz", "pop_grids.nc"],
     "pop verify pop.nml --equations pop.json": ["pop.json"],
     "advect forecast advect.nml": ["advect.nml", "advect_surface.csv.gz", "advect_winds.csv"],
+    "advect forecast grib.nml": ["winds.grib"],
     "diff A-30 listing": ["listing"],
     **{f"inspect {name}": [name] for name in INSPECTED},
 }
@@ -141,6 +144,18 @@ def targets():
     return found
 
 
+def write_grib_case():
+    west = {"longitudeOfFirstGridPointInDegrees": 270, "longitudeOfLastGridPointInDegrees": 285}
+    messages = [
+        message(name, edition=edition, grid=REGULAR | west, level=level, dataDate=19840305)
+        for name in "uv"
+        for edition, level in ((1, 700), (2, 500))
+    ]
+    Path("winds.grib").write_bytes(b"".join(messages))
+    deck = "&ADVECT SURFACE='advect_surface.csv.gz', WINDS='winds.grib' &END"
+    Path("grib.nml").write_text(deck, encoding="utf-8")
+
+
 def too_slow(*_):
     raise AssertionError("too slow")
 
@@ -148,6 +163,8 @@ def too_slow(*_):
 def fuzz(seconds=300, seed=0):
     os.chdir(tempfile.mkdtemp(prefix="wxport-fuzz-"))
     assert not any(run(command).exit_code for command in SET_UP)
+    write_grib_case()
+    assert not run("advect forecast grib.nml").exit_code
     choices, findings, first, stop = targets(), set(), seed, time.monotonic() + seconds
     warnings.simplefilter("error", RuntimeWarning)
     signal.signal(signal.SIGALRM, too_slow)

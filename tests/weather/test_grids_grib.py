@@ -7,21 +7,11 @@ import eccodes
 import numpy as np
 import pytest
 from archives import codes
+from grib import FIELD, REGULAR, message
 
 from port.errors import InputError
 from port.weather.grids import read_grid, read_winds
 
-FIELD = np.arange(12.0).reshape(3, 4)
-REGULAR = {
-    "Ni": 4,
-    "Nj": 3,
-    "latitudeOfFirstGridPointInDegrees": 50,
-    "latitudeOfLastGridPointInDegrees": 40,
-    "longitudeOfFirstGridPointInDegrees": 355,
-    "longitudeOfLastGridPointInDegrees": 10,
-    "iDirectionIncrementInDegrees": 5,
-    "jDirectionIncrementInDegrees": 5,
-}
 LAMBERT = {
     "gridType": "lambert",
     "shapeOfTheEarth": 6,
@@ -37,17 +27,6 @@ LAMBERT = {
     "DxInMetres": 50000,
     "DyInMetres": 50000,
 }
-
-
-def message(name, values=FIELD, *, edition=2, grid=REGULAR, **keys):
-    handle = eccodes.codes_grib_new_from_samples(f"regular_ll_pl_grib{edition}")
-    usual = {"dataDate": 20010227, "dataTime": 0, "typeOfLevel": "isobaricInhPa", "level": 500}
-    for key, value in (grid | usual | {"shortName": name} | keys).items():
-        eccodes.codes_set(handle, key, value)
-    eccodes.codes_set_values(handle, np.broadcast_to(values, FIELD.shape).astype(float).ravel())
-    content = eccodes.codes_get_message(handle)
-    eccodes.codes_release(handle)
-    return content
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from port.methods.advection.elements import BROAD, ELEMENTS, YES_NO_LEVEL
 from port.methods.advection.issue_times import run_and_valid
 from port.methods.advection.sources import grids_and_tables
 from port.methods.advection.surface import DIRECTION, components
-from port.weather.grids import read_grid, read_winds
+from port.weather.grids import NoSuchLevel, read_grid, read_winds
 from port.weather.tables.named_columns import WIND_SPEED, Quantity
 from port.weather.tables.places import KILOMETRES_A_DEGREE, coordinates
 from port.weather.tables.spellings import key
@@ -139,9 +139,7 @@ class UpperAir:
         names = [f"{name}:{level}" for name in deck.wind_names]
         try:
             u, v = read_winds(self._grids, *names)
-        except InputError as error:
-            if "has no level" not in str(error):
-                raise
+        except NoSuchLevel as error:
             raise InputError(f"{error}, or choose the level with FLOW") from None
         self._told += [*u.warnings, *v.warnings]
         if deck.wind_unit:  # it outranks the file's unit, from which the winds were converted

@@ -3,6 +3,7 @@
 from port.weather.grids.derived import read_grid
 from port.weather.grids.files import is_grid
 from port.weather.grids.grid import Grid
+from port.weather.grids.reader import NoSuchLevel
 from port.weather.grids.winds import read_winds
 
-__all__ = ["Grid", "is_grid", "read_grid", "read_winds"]
+__all__ = ["Grid", "NoSuchLevel", "is_grid", "read_grid", "read_winds"]

@@ -13,6 +13,10 @@ from port.weather.grids.pieces import Layout, Piece
 from port.weather.grids.stored import Stored
 
 
+class NoSuchLevel(InputError):
+    """So that a method can add its own way of choosing another level."""
+
+
 def read_stored(paths: Sequence[DataFile], name: str) -> Grid:
     """`name` is like z850, or with a level like z:850 or t:2m."""
     variable, _, asked = (each.strip() for each in name.partition(":"))
@@ -76,4 +80,4 @@ def _no_such_level(
         cause = f"has no level {excerpt(asked)}, only {listed}; add a file that holds it"
     else:
         cause = f"has the levels {listed}; name one, like {variable}:{stated[0].label}"
-    return InputError(f"{path}: {variable} {cause}")
+    return NoSuchLevel(f"{path}: {variable} {cause}")
