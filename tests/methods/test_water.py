@@ -175,6 +175,12 @@ def test_measurements_as_people_keep_them(summer, text, told):
     assert {code for code in codes(result) if code.startswith("observed")} == told
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_measurements_of_a_single_day(summer):
+    result = run(summer, observed=b"time,water_c\n2001-07-04 09:00,30\n2001-07-04 15:00,31\n")
+    assert result.score.observed == pytest.approx([30, 31])
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

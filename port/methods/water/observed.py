@@ -139,7 +139,7 @@ def _spans(times: Array, step: float) -> tuple[Array, int, str]:
     days = times.astype("datetime64[D]")
     midnights = days.astype("datetime64[h]")
     dates_alone = (times == days).all()
-    daily = len(times) > 1 and np.median(np.diff(np.unique(days)).astype(int)) == 1
+    daily = len(np.unique(days)) > 1 and np.median(np.diff(np.unique(days)).astype(int)) == 1
     if step >= 24 or (dates_alone and daily):
         return midnights, 24, "the day's mean"
     if dates_alone:  # visits, which are made by day
