@@ -1,4 +1,4 @@
-"""GRIB messages of three rows and four columns, made from ecCodes's blank samples."""
+"""GRIB messages, by default of three rows and four columns, made from ecCodes's blank samples."""
 
 import eccodes
 import numpy as np
@@ -21,7 +21,8 @@ def message(name, values=FIELD, *, edition=2, grid=REGULAR, **keys):
     usual = {"dataDate": 20010227, "dataTime": 0, "typeOfLevel": "isobaricInhPa", "level": 500}
     for key, value in (grid | usual | {"shortName": name} | keys).items():
         eccodes.codes_set(handle, key, value)
-    eccodes.codes_set_values(handle, np.broadcast_to(values, FIELD.shape).astype(float).ravel())
+    shape = grid.get("Nj", len(FIELD)), grid.get("Ni", len(FIELD.T))
+    eccodes.codes_set_values(handle, np.broadcast_to(values, shape).astype(float).ravel())
     content = eccodes.codes_get_message(handle)
     eccodes.codes_release(handle)
     return content

@@ -167,3 +167,19 @@ def test_one_line_says_how_to_add_the_extra(write):
     assert done.returncode == 2
     assert done.stderr.count("\n") == 1
     assert 'pip install "wxport[grib]"' in done.stderr
+
+
+def test_a_single_point_is_a_grid(write):
+    point = {"Ni": 1, "Nj": 1}
+    point |= {
+        "latitudeOfLastGridPointInDegrees": 50,
+        "longitudeOfLastGridPointInDegrees": 355,
+    }
+    grid = read_grid(write(message("t", 280, grid=REGULAR | point)), "t")
+    assert (grid.values.item(), grid.latitude.item(), grid.longitude.item() % 360) == (280, 50, 355)
+
+
+def test_inspect_says_of_winds_alone_that_they_lie_along_the_grid(wxport, write):
+    (path,) = write(*(message(name, grid=LAMBERT, uvRelativeToGrid=1) for name in "tuv"))
+    lines = wxport("inspect", path).stdout.splitlines()
+    assert [line[0] for line in lines if "along the grid" in line] == ["u", "v"]

@@ -15,7 +15,7 @@ from port.weather.grids.pieces import Layout, along_grid
 from port.weather.grids.plane import Plane, is_coordinate
 from port.weather.grids.sphere import is_regular
 from port.weather.grids.stored import Stored, attribute
-from port.weather.grids.units import canonical
+from port.weather.grids.units import canonical, kind_of
 
 _WINDS = {True: "along the grid", False: "east or north", None: ""}
 
@@ -48,7 +48,7 @@ def inspect_grids(path: Path, found: Findings) -> None:
             for heading, text in _axes(layout).items():
                 number = labels[heading].setdefault(text, str(len(labels[heading]) + 1))
                 row[heading.lower()] = number
-            found.rows.append(row | {"wind": _WINDS[along_grid(stored)], "missing": missing})
+            found.rows.append(row | {"wind": _wind(stored), "missing": missing})
             found.warnings += dict.fromkeys(stored.notices)
     _state_axes(labels, found)
     if unused:
@@ -64,6 +64,14 @@ def _is_field(stored: Stored) -> bool:
         return True
     is_bounds = stored.name.endswith(("_bnds", "_bounds"))
     return stored.data.ndim > 1 and not is_bounds and not is_coordinate(stored.data)
+
+
+def _wind(stored: Stored) -> str:
+    """GRIB flags every variable of a grid, wind or not."""
+    is_speed = kind_of(attribute(stored.data, "units")) == "speed"
+    if "GRIB_paramId" in stored.data.attrs and not is_speed:
+        return ""
+    return _WINDS[along_grid(stored)]
 
 
 def _missing(layout: Layout, levels: dict[Level | None, Any]) -> str:
@@ -89,7 +97,7 @@ def _axes(layout: Layout) -> dict[str, str]:
 
 
 def _few(names: list[str]) -> str:
-    if len(names) > 8:
+    if len(names) > 8 or (len(names) > 2 and len(", ".join(names)) > 60):
         return f"{len(names):,} from {names[0]} to {names[-1]}"
     return ", ".join(names)
 

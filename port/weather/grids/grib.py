@@ -9,6 +9,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from port import limits
 from port.errors import InputError
 from port.extras import extras_explained
@@ -152,6 +154,6 @@ def _dataset(stream: Any, places: list[list[Any]], name: str) -> Any:
     (own,) = dataset.data_vars
     dataset[own].attrs[REPEATED] = sum(len(offsets) - 1 for offsets in places)
     if "longitude" in dataset.dims:  # cfgrib lists them eastward, however they are stored
-        stored = first["longitudes"][: dataset.sizes["longitude"]]
+        stored = np.atleast_1d(first["longitudes"])[: dataset.sizes["longitude"]]
         dataset = dataset.assign_coords(longitude=dataset.longitude.copy(data=stored))
     return dataset.rename({own: name})
