@@ -89,7 +89,8 @@ def independent_inputs(found: Sequence[Interaction]) -> list[str]:
 def _stepped(values: Array) -> Array:
     """Up by a standard deviation, or else down, so as to stay within the range that was seen."""
     step = values.std()
-    return np.where(values + step <= values.max(), values + step, values - step)
+    stepped: Array = np.where(values + step <= values.max(), values + step, values - step)
+    return stepped
 
 
 def _mean_size(changes: Array) -> float:

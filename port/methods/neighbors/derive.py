@@ -216,7 +216,8 @@ def derive_neighbors(
         output_units = one_of("output_units", output_units, ("F", "C"))
     if not isinstance(drop_gross_errors, int | np.bool_):
         raise InputError("`drop_gross_errors` is True or False")
-    degree = one_of("degree", degree, (*DEGREES, "auto"))
+    degrees: list[int | str] = [*DEGREES, "auto"]
+    degree = one_of("degree", degree, degrees)
     compare_degrees = switch("compare_degrees", compare_degrees)
     network = read_network(
         as_sources(data),

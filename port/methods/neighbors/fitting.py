@@ -61,7 +61,8 @@ class SeasonTable:
     def columns(self, batch: Batch) -> tuple[list[int], Array, Array, Mask]:
         """The batch's predictors, their rows, the predictands' rows, and which may use which."""
         used = sorted(set().union(*batch.offered))
-        x, y = self._x.T[np.ix_(used, batch.days)], self._y.T[np.ix_(batch.predictands, batch.days)]
+        x = self._x[batch.days].T[used].copy()
+        y = self._y[batch.days].T[batch.predictands].copy()
         return used, x, y, np.array([np.isin(used, own) for own in batch.offered])
 
     def fitted(self, degree: int) -> list[Fitted]:

@@ -41,7 +41,8 @@ def pair_reductions(x: Array, y: Array, degree: int) -> Array:
 
 def reduction_of_variance(unexplained: Array, days: int, degree: int) -> Array:
     """Equations 2 to 4, from the share of the sum of squares that a polynomial leaves."""
-    return 1 - unexplained * (days - 1) / (days - degree - 1)
+    reduction: Array = 1 - unexplained * (days - 1) / (days - degree - 1)
+    return reduction
 
 
 def standardised(rows: Array) -> Array:

@@ -89,13 +89,14 @@ class _Lines:
 
     def _variance_with_each(self, rows: Integers) -> Array:
         shared = 2 * self.weights[rows] * self._with_x[rows]
-        return np.maximum(self._variance[rows] + shared + self._each_variance[rows], _TINY)
+        variance: Array = self._variance[rows] + shared + self._each_variance[rows]
+        return variance.clip(min=_TINY)
 
 
 def _best_lines_ahead(lines: _Lines) -> Array:
     """For each step, the least that any later one leaves in a screening with straight lines."""
     rows = np.arange(len(lines.weights))
-    later = np.full(lines.weights.shape, np.inf)
+    later: Array = np.full(lines.weights.shape, np.inf)
     for step in range(later.shape[1]):
         left = np.where(lines.waiting, lines.left_with_each(rows), np.inf)
         if step:
