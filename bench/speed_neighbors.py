@@ -9,13 +9,13 @@ from common import WXPORT, compile_package, process_cost, show
 from networks import alike, as_table, spread_out, with_gaps
 
 ROUNDS = 2
-SIZES = (5, 12, 20)
+SIZES = (5, 10, 20)
 
 
 def processor_seconds(work: Path) -> float:
     """Of the whole command. Unlike the wall time, it does not gain from a second core."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    process_cost([*WXPORT, "neighbors", "derive", "daily.csv", "--by", "year"], work)
+    process_cost([*WXPORT, "neighbors", "derive", "daily.csv"], work)
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 

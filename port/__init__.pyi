@@ -30,6 +30,8 @@ from port.methods.equilibrium.approximations import (
 )
 from port.methods.equilibrium.balance import HeatBalance as HeatBalance
 from port.methods.equilibrium.batch import summarize_sites as summarize_sites
+from port.methods.equilibrium.error_budget import ErrorTerm as ErrorTerm
+from port.methods.equilibrium.independence import Interaction as Interaction
 from port.methods.equilibrium.models import edinger_equilibrium as edinger_equilibrium
 from port.methods.equilibrium.models import report_equilibrium as report_equilibrium
 from port.methods.equilibrium.site import site_equilibrium as site_equilibrium
@@ -51,6 +53,7 @@ from port.methods.neighbors.apply import NeighborVerification as NeighborVerific
 from port.methods.neighbors.apply import forecast_neighbors as forecast_neighbors
 from port.methods.neighbors.apply import verify_neighbors as verify_neighbors
 from port.methods.neighbors.checks import GrossError as GrossError
+from port.methods.neighbors.degrees import DegreeTrial as DegreeTrial
 from port.methods.neighbors.derive import NeighborDerivation as NeighborDerivation
 from port.methods.neighbors.derive import SampleTest as SampleTest
 from port.methods.neighbors.derive import derive_neighbors as derive_neighbors

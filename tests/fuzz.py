@@ -52,6 +52,8 @@ COMMANDS = {
     "equilibrium plain.csv --lat 26 --lon -80 --utc-offset -5": ["plain.csv"],
     "water dated.csv --depth 2 --load 100 --observed lake.csv": ["dated.csv", "lake.csv"],
     "neighbors derive new_york.csv --predictands LGA": ["new_york.csv"],
+    "neighbors derive new_york.csv --degree auto --drop-gross-errors": ["new_york.csv"],
+    "equilibrium dated.csv --independence --error-budget": ["dated.csv"],
     "neighbors verify lga.json new_york.csv": ["lga.json"],
     "mos verify mos.nml": ["mos.nml", "mos_stations.csv.gz", "mos_grids.nc", "mos_places.csv"],
     "mos verify mos.nml --equations mos.json": ["mos.json"],

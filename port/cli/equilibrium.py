@@ -23,7 +23,7 @@ from port.cli.equilibrium_checks import error_budget_texts, independence_text
 from port.cli.hourly import months_option, reading_options, span_option, take_reading
 from port.cli.many_files import is_one_site, many_files_options, report_troubles, wind_height_option
 from port.cli.tables import aligned, csv_text, fixed, json_text, printable
-from port.errors import counted
+from port.errors import Notice, counted
 from port.methods.batch.running import run_batch
 from port.methods.equilibrium.approximations import approximate_distributions
 from port.methods.equilibrium.batch import SiteJob
@@ -152,6 +152,9 @@ def equilibrium(
         unless_piped(csv, json_text(result) if as_json else "\n\n".join(_sections(result)))
         warn(site.warnings)
         return
+    if approximations and not as_json:
+        unused = "--approximations is not in the table of several files; add --json to see them"
+        warn([Notice("option-unused", 1, unused)])
     job = SiteJob(reading, analysis, units, approximations)
     _report_many(run_batch(job, sources, jobs, scheduler), csv, plot, as_json)
 

@@ -14,7 +14,7 @@ def independence_text(test: dict[str, Any], degrees: str) -> str:
     rows = [["Input", "Step", f"Alone [deg {degrees}]", *inputs]]
     for name, own in inputs.items():
         shares = (math.nan if other == name else pairs[name, other]["share"] for other in inputs)
-        step = f"{own['step']:.1f} {own['step_unit']}"
+        step = f"{own['step']:.1f} {_plural(own['step_unit'])}"
         rows.append([name, step, fixed(own["alone"], 2), *map(_percent, shares)])
     names, limit = test["independent"], f"{test['limit']:.0%}"
     verdict = f"No input is independent, which needs every share in its row to be under {limit}."
@@ -33,7 +33,7 @@ def error_budget_texts(budget: dict[str, Any], degrees: str, wind: str) -> Itera
     columns = ("median", "greatest", "light_wind_median", "light_wind_greatest")
     rows = [["Input", "Its error", "Median", "Greatest", "Light wind: median", "Greatest"]]
     for term in budget["terms"]:
-        error = f"{term['input_error']:.3g} {term['input_unit']}" if term["input_unit"] else ""
+        error = f"{term['input_error']:.3g} {_plural(unit)}" if (unit := term["input_unit"]) else ""
         rows.append([term["input"], error, *(fixed(term[name], 1) for name in columns)])
     light = f"{budget['light_wind']:.2g} {wind}"
     yield (
@@ -53,6 +53,10 @@ def error_budget_texts(budget: dict[str, Any], degrees: str, wind: str) -> Itera
         f"E has these slopes [deg {degrees}], beside the bounds of the report's Table 8.\n"
         + aligned(rows, left=2)
     )
+
+
+def _plural(unit: str) -> str:
+    return "tenths" if unit == "tenth" else unit
 
 
 def _percent(share: float) -> str:

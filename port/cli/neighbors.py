@@ -21,6 +21,7 @@ from port.cli.common import (
 )
 from port.cli.neighbors_text import derivation_text, forecast_text, scores_text
 from port.cli.tables import json_text
+from port.errors import Notice
 from port.methods.neighbors import plots, tables
 from port.methods.neighbors.apply import forecast_neighbors, verify_neighbors
 from port.methods.neighbors.derive import derive_neighbors
@@ -168,6 +169,8 @@ def derive(
       wxport neighbors derive new_york.csv --predictors EWR,JFK -o lga.json --plot lga.png
     """
     check_outputs([output, csv, plot, scatter, histogram, degree_plot], files)
+    if plot_station and not (plot or scatter or degree_plot):
+        warn([Notice("option-unused", 1, "--plot-station is not used without --plot")])
     choices["compare_degrees"] |= degree_plot is not None
     result = derive_neighbors(
         files, predictors=_names(predictors), predictands=_names(predictands), **choices

@@ -15,6 +15,7 @@ import psutil
 import pytest
 
 import port
+from port.bundled import FIXTURES
 from port.methods.batch import cluster
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
@@ -168,3 +169,8 @@ def test_an_unused_option_is_named(wxport):
     result = wxport("equilibrium", "site.csv", "--model", "edinger", "--join", "--jobs", 2)
     assert result.exit_code == 0
     assert "--jobs is not used" in result.stderr
+    result = wxport("equilibrium", "site.csv", "site.csv", "--model", "edinger", "--approximations")
+    assert "--approximations is not in the table" in result.stderr
+    result = wxport("neighbors", "derive", FIXTURES / "new_york.csv", "--plot-station", "LGA")
+    assert result.exit_code == 0
+    assert "--plot-station is not used" in result.stderr
