@@ -291,7 +291,7 @@ def test_derived_fields_give_back_the_rule_that_made_the_temperature():
 
 
 def test_the_readers_warnings_are_passed_on():
-    assert "grid-unit" in told(from_grids(GRIDS.assign(z=GRIDS.z.drop_attrs(deep=False))))
+    assert "grid-unit" in told(from_grids(GRIDS.assign(z=(GRIDS.z.dims, GRIDS.z.values))))
 
 
 def test_the_columns_of_a_series_of_observations_are_no_predictors():

@@ -51,7 +51,11 @@ def test_a_level_is_found_by_its_attributes(dataset, name, level):
         ([AT_500], "thickness(z:1000,z:500)", "the same values"),
         ([ALL], "zz:500", "no variable 'zz'; did you mean z"),
         ([AT_500.expand_dims(number=3)], "z", r"3 values along number.*mean\('number'\)"),
-        ([AT_500, AT_500 + 1], "z", "given twice, with different values"),
+        (
+            [AT_500, AT_500.assign(z=AT_500.z.copy(data=AT_500.z.values + 1))],
+            "z",
+            "given twice, with different values",
+        ),
         ([AT_500, AT_500.assign_coords(lat=[1, 2, 3])], "z", "another grid"),
         ([AT_500, AT_500.assign(z=AT_500.z.assign_attrs(units="K"))], "z", "'K', but 'm'"),
         ([AT_500.astype(str)], "z", "does not hold numbers"),
