@@ -48,7 +48,7 @@ def entries(section: str) -> Iterator[tuple[str, str, str]]:
 
 
 def methods(kind: type) -> dict[str, Any]:
-    routines = inspect.getmembers(kind, inspect.isroutine)
+    routines = inspect.getmembers(kind, lambda each: inspect.isroutine(each) and callable(each))
     return {
         name: routine
         for name, routine in routines

@@ -50,7 +50,7 @@ def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto")
     weather = _with_sunlight_and_cover(weather)
 
     own = in_one_year(weather.times) if weather.typical else weather.times
-    clock = np.arange(own[0], own[-1] + 1)
+    clock = np.arange(own[0], own[-1] + np.timedelta64(1, "h"))
     places = (own - own[0]).astype(np.int64)
 
     def on_clock(values: Array) -> Array:

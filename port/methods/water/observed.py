@@ -143,6 +143,10 @@ def _spans(times: Array, step: float) -> tuple[Array, int, str]:
     if step >= 24 or (dates_alone and daily):
         return midnights, 24, "the day's mean"
     if dates_alone:  # visits, which are made by day
-        return midnights + _NOON - 1, 2, "the water at noon"
+        return midnights + np.timedelta64(_NOON - 1, "h"), 2, "the water at noon"
     half_past = times + np.timedelta64(30, "m")
-    return half_past.astype("datetime64[h]") - 1, 2, "the water at the nearest hour"
+    return (
+        half_past.astype("datetime64[h]") - np.timedelta64(1, "h"),
+        2,
+        "the water at the nearest hour",
+    )

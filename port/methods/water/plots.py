@@ -53,7 +53,7 @@ def _series(panel: Any, result: WaterTemperature) -> None:
     times = in_one_year(result.times) if result.weather.typical else result.times
     by_day = len(times) > 24 * _MOST_DAYS_BY_HOUR
     steps = times.astype("datetime64[D]") if by_day else times
-    axis = np.arange(steps[0], steps[-1] + 1)
+    axis = np.arange(steps[0], steps[-1] + np.timedelta64(1, "D" if by_day else "h"))
     place = (steps - steps[0]).astype(np.int64)[result.counted]
     counts = np.bincount(place, minlength=len(axis))
 

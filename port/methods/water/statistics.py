@@ -113,7 +113,7 @@ def statistics(series: Series, limit: float | None, years: dict[int, slice]) -> 
 
 def whole_years(series: Series, months: int, first_month: int) -> dict[int, slice]:
     """The hours of each year that has nearly all of its `months` chosen months."""
-    year = year_of(series.times.astype("datetime64[M]") - (first_month - 1))
+    year = year_of(series.times.astype("datetime64[M]") - np.timedelta64(first_month - 1, "M"))
     names, starts = np.unique(year, return_index=True)
     parts = map(slice, starts.tolist(), [*starts[1:].tolist(), len(year)])
     whole = {

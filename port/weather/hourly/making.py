@@ -252,5 +252,5 @@ def _is_typical(times: Array) -> bool:
         return False
     place = calendar_place(times)
     wraps = (np.diff(place) < 0).sum()
-    in_time_order = (np.diff(times) >= np.timedelta64(0)).all()
+    in_time_order = (np.diff(times) >= np.timedelta64(0, "s")).all()
     return bool(wraps <= (0 if in_time_order else 1) and len(np.unique(place)) == len(times))
