@@ -34,8 +34,8 @@ from port.methods.equilibrium.site import PERCENTS, WIND_HEIGHTS, site_equilibri
 from port.methods.equilibrium.site_result import MODEL_NAMES, hourly_columns
 from port.methods.equilibrium.summary import summary, table_row
 from port.methods.equilibrium.units import SYSTEMS
-from port.methods.periods import parse_date
 from port.weather.hourly.hours import read_hourly
+from port.weather.period import parse_date
 from port.writing import check_outputs
 
 _NOT_WATER = (

@@ -8,9 +8,9 @@ from dataclasses import MISSING, asdict, fields, is_dataclass
 from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
 
 from port.errors import InputError
-from port.methods.periods import parse_date
 from port.progress import notify
 from port.reading import Source, read_text
+from port.weather.period import parse_date
 from port.writing import PathLike, write_file
 
 

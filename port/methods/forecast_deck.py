@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 from port.errors import InputError
 from port.fortran.real import Array, Mask
 from port.fortran.settings import DataFile, described
-from port.methods.periods import GROUPINGS, DateLike, in_utc, is_given, parse_date, within
+from port.methods.periods import GROUPINGS, in_utc, is_given, within
+from port.weather.period import DateLike, parse_date
 from port.weather.tables.table import Table
 from port.weather.tables.table_deck import TableDeck
 

@@ -1,16 +1,14 @@
 """Seasons, and the span of dates that a derivation or a test takes."""
 
 import calendar
-import re
-from datetime import UTC, date, datetime
-from typing import NamedTuple, TypeAlias, TypeGuard
+from datetime import UTC, datetime
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt
+from port.errors import InputError, Notice
 from port.fortran.real import Array, Mask
-
-DateLike: TypeAlias = str | int | date | np.datetime64
+from port.weather.period import DateLike, parse_date
 
 
 class Season(NamedTuple):
@@ -61,16 +59,6 @@ def in_utc(time: DateLike | None) -> DateLike | None:
 def last_within(times: Array, period: DateLike | None) -> int:
     """The place of the last of `times` [UTC] in a year, month, day or hour, or else of all."""
     return int(np.flatnonzero(within(times, in_utc(period), in_utc(period)))[-1])
-
-
-def parse_date(when: DateLike) -> np.datetime64:
-    text = re.sub(r"(?<=:\d\d)\.0+$", "", str(when).strip())  # pandas keeps nanoseconds
-    try:
-        if re.fullmatch(r"\d{4}(-\d\d(-\d\d([T ]\d\d(:\d\d){0,2})?)?)?", text):
-            return np.datetime64(text)
-    except ValueError:
-        pass
-    raise InputError(f"{excerpt(text)} is not a date; write it like 1979, 1979-07 or 1979-07-30")
 
 
 def overlap(times: Array, first: str, last: str) -> list[Notice]:

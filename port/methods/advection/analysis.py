@@ -19,10 +19,11 @@ from port.methods.advection.elements import ELEMENTS, GROUPS
 from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local_departure
 from port.methods.advection.remote import blended, read_images
 from port.methods.advection.surface import Network, read_surface
-from port.methods.periods import parse_date, within
+from port.methods.periods import within
 from port.methods.scores import mean_of, skill
 from port.plotting import drawing_on
 from port.results import Result, data_frame, public
+from port.weather.period import parse_date
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, read_table
 from port.writing import PathLike, write_file

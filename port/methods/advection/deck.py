@@ -7,8 +7,8 @@ import numpy as np
 
 from port.errors import InputError, excerpt
 from port.fortran.settings import DataFile, described
-from port.methods.periods import parse_date
 from port.weather.hourly.present_weather import CODES
+from port.weather.period import parse_date
 from port.weather.tables.table_deck import TableDeck
 
 TECHNIQUE_TITLES = {

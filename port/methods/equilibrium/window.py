@@ -8,7 +8,7 @@ import numpy as np
 
 from port.arguments import HOURS, MONTHS, Selection, selected
 from port.fortran.real import Array, Mask
-from port.methods.periods import parse_date
+from port.weather.period import parse_date
 from port.weather.times import hour_of, month_of
 
 

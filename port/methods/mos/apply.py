@@ -22,12 +22,13 @@ from port.methods.mos.equations import (
 )
 from port.methods.mos.results import MosForecast, MosVerification
 from port.methods.mos.units import AS_IT_IS, Conversion, Use, comparable, conversions, in_unit
-from port.methods.periods import DateLike, overlap
+from port.methods.periods import overlap
 from port.methods.scores import errors, mean_of, near_perfect, s1_score
 from port.progress import tracked
 from port.reading import Source
 from port.results import public
 from port.weather.grids.units import canonical, kind_of
+from port.weather.period import DateLike
 from port.weather.tables.spellings import StationIndex
 from port.weather.times import hour_of, month_of
 

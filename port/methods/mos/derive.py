@@ -25,11 +25,12 @@ from port.methods.mos.equations import (
     Predictor,
 )
 from port.methods.mos.leaks import honest_predictors
-from port.methods.periods import GROUPINGS, DateLike, Season
+from port.methods.periods import GROUPINGS, Season
 from port.methods.scores import near_perfect
 from port.methods.screening import complete_cases, screen
 from port.progress import tracked
 from port.results import Result, public
+from port.weather.period import DateLike
 from port.weather.times import hour_of, month_of
 
 FEWEST_CASES = 30

@@ -9,10 +9,11 @@ from port.extras import extras_explained
 from port.fortran.real import Array
 from port.methods.mos import plots, tables
 from port.methods.mos.equations import MosEquations
-from port.methods.periods import DateLike, last_within
+from port.methods.periods import last_within
 from port.methods.scores import ERROR_TITLES, Errors
 from port.plotting import drawing_on
 from port.results import Result, data_frame
+from port.weather.period import DateLike
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,7 +8,7 @@ from port.errors import InputError, Notice, counted
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Mask
 from port.methods.forecast_deck import forecast_to_verify
-from port.methods.periods import DateLike, overlap
+from port.methods.periods import overlap
 from port.methods.pop import timing
 from port.methods.pop.agreement import Agreement
 from port.methods.pop.data import PopData
@@ -20,6 +20,7 @@ from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerificati
 from port.methods.scores import p_score, skill
 from port.reading import Source
 from port.results import public
+from port.weather.period import DateLike
 from port.weather.tables.spellings import StationIndex
 from port.weather.times import day_of_year, month_of
 

@@ -8,7 +8,7 @@ import numpy as np
 from port.errors import Notice, counted
 from port.fortran.namelist import DeckSource
 from port.fortran.real import Array, Mask
-from port.methods.periods import GROUPINGS, DateLike, Season
+from port.methods.periods import GROUPINGS, Season
 from port.methods.pop import timing
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
@@ -25,6 +25,7 @@ from port.methods.pop.fields import Field
 from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
 from port.progress import tracked
 from port.results import Result, public
+from port.weather.period import DateLike
 from port.weather.tables.places import distance
 from port.weather.times import day_of_year, month_of
 

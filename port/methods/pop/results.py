@@ -9,11 +9,12 @@ from port.arguments import one_of
 from port.errors import Notice
 from port.extras import extras_explained
 from port.fortran.real import Array, Mask
-from port.methods.periods import DateLike, last_within
+from port.methods.periods import last_within
 from port.methods.pop import plots, tables
 from port.methods.pop.equations import PopEquations
 from port.plotting import drawing_on
 from port.results import Result, data_frame
+from port.weather.period import DateLike
 from port.weather.tables.places import Places
 
 STEPS = 5
