@@ -187,7 +187,9 @@ RETYPED = {
 @pytest.mark.parametrize("kind", RETYPED)
 def test_a_retyped_preformat_is_read_by_its_labels(kind, equations):
     retyped = port.run_bart(RETYPED[kind](FIGURE_5B).encode(), equations)
-    assert retyped == port.run_bart(FIGURE_5B.encode(), equations)
+    usual = port.run_bart(FIGURE_5B.encode(), equations)
+    assert (retyped.forecasts, retyped.listing) == (usual.forecasts, usual.listing)
+    assert [each.code for each in retyped.warnings] == ["station-order"] * (kind == "reversed")
 
 
 @pytest.mark.parametrize(
@@ -255,3 +257,16 @@ def test_neighbors_picks_the_stations_that_mwbart009_picks():
             assert ours.predictors == table.best().stations
             assert ours.standard_error == pytest.approx(step.standard_error, abs=1e-3)
             assert ours.coefficients == pytest.approx(step.coefficients, rel=0.05, abs=1e-4)
+
+
+def test_stations_out_of_order_are_read_by_label_with_a_warning():
+    form = (FIXTURES / "figure_5b.txt").read_bytes()
+    lines = form.splitlines(keepends=True)
+    lines[12], lines[17] = lines[17], lines[12]
+    usual, swapped = (
+        port.run_bart(text, FIXTURES / "synthetic_equations") for text in (form, b"".join(lines))
+    )
+    assert swapped.forecasts == usual.forecasts
+    (notice,) = set(swapped.warnings) - set(usual.warnings)
+    assert "reads by position, and the two readings differ" in notice.message
+    assert "line 13 (SFO) for RBL, line 18 (RBL) for SFO" in notice.message

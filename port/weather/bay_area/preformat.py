@@ -111,7 +111,24 @@ def read_preformat(source: Source) -> tuple[Preformat, list[Notice]]:
     if blanks:
         message = f"{text.name}: a blank is read as 0 F for {counted(blanks, 'temperature')}"
         notices.append(Notice("blank-as-zero", blanks, message))
-    return Preformat(month, day, hour, temperatures), notices
+    form = Preformat(month, day, hour, temperatures)
+    return form, notices + _order_notices(text, form, rows)
+
+
+def _order_notices(text: Text, form: Preformat, rows: dict[str, int]) -> list[Notice]:
+    """A warning if the listing, which ignores the labels, would give a station another's values."""
+    by_position = dict(zip(BART_MOS, sorted(rows, key=rows.__getitem__), strict=True))
+    misread = [
+        f"line {rows[label] + 1} ({label}) for {station}"
+        for station, label in by_position.items()
+        if form.temperatures[label] != form.temperatures[station]
+    ]
+    message = (
+        f"{text.name}: the stations are read by their labels, but the listing reads by position, "
+        f"and the two readings differ: it would take {', '.join(misread)}; for both to agree, "
+        f"put the lines in the order {', '.join(BART_MOS)}"
+    )
+    return [Notice("station-order", len(misread), message)] if misread else []
 
 
 def _check_ending(text: Text, station_rows: list[int]) -> None:
