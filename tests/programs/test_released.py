@@ -32,6 +32,7 @@ def test_seeded_runs_are_as_released(program, machine, rounded_library, monitors
     overflowing = 0
     for name, run in runs(program, machine).items():
         now = record(run)
+        now["warnings"].pop("no-values", None)  # the release did not warn of this
         if machine == "ibm360":
             if monitors and monitors[-1].counts[Fault.OVERFLOW]:
                 overflowing += 1  # the release went on with infinity, FORTRAN G with 7FFFFFFF

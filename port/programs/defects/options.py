@@ -1,11 +1,13 @@
 """The defects in how THERMOS and PORTP gather their points."""
 
-from port.errors import Notice
+from abc import ABC, abstractmethod
+
+from port.errors import Notice, counted
 from port.fortran.faults import Fault
 from port.fortran.units import Namelist
 from port.programs.defects import statistics
 from port.programs.defects.machine import ErrorMonitor
-from port.programs.defects.tally import Defect, InputDefect, Tally
+from port.programs.defects.tally import Defect, InputDefect, Tally, cases_named
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import FIT
 from port.programs.routines.common import Common
@@ -57,12 +59,6 @@ _LEFTOVERS = InputDefect(
     "the plots of {count} show what an earlier case left in memory, and mean nothing; they need a "
     "point in the window, and IFLAG=1 only after another case with IPTN=1",
 )
-_NO_POINTS = InputDefect(
-    "no-points",
-    "case",
-    "no point is found in {count}, so the statistics mean nothing; a window cannot wrap past "
-    "December or midnight, and must lie within the tape",
-)
 NO_VARIABLE = InputDefect(
     "no-such-variable",
     "variable",
@@ -71,22 +67,35 @@ NO_VARIABLE = InputDefect(
 )
 
 
-class OptionsAudit:
+class OptionsAudit(ABC):
     """Is told what happens as a case's hours are read, and counts when the case is finished."""
 
     def __init__(self, temps: Namelist) -> None:
         self.temps = temps
         self.tally, self._monitor = Tally(), ErrorMonitor(temps.machine)
         self._earlier: TapeCase | None = None
+        self._empty: dict[int, str] = {}
+        """Why each case that found no points found none."""
+        self._valueless: dict[int, str] = {}
+        """Why each case whose points have only missing values found no others."""
         self.begin()
+
+    @abstractmethod
+    def fault_in_window(self) -> str | None:
+        """Why no hour of the case's window has all its variables, if none has."""
+
+    @abstractmethod
+    def passed_over(self) -> str:
+        """Why the program did not reach the good hours that the case's window has."""
 
     def begin(self) -> None:
         self.tally.case = self.temps.number
         self._hours: list[int] = []
         self._gaps: set[int] = set()
-        self._negative = 0
+        self._negative = self._values = 0
 
     def saved(self, value: int) -> None:
+        self._values += 1
         if value < 0:
             self._negative += 1
 
@@ -103,7 +112,10 @@ class OptionsAudit:
         tally, faults = self.tally, self._monitor.take(self.temps.number)
         if self.temps.ndelt > 1:
             tally.add(_DRIFT, len(self._gaps - {0, case.points}))
-        tally.add(_NO_POINTS, not case.points)
+        if not case.points:
+            self._empty[self.temps.number] = self.fault_in_window() or self.passed_over()
+        elif self._all_missing(case, common) and (why := self.fault_in_window()):
+            self._valueless[self.temps.number] = why
         if case.histograms:
             self._count_in_plots(case)
         else:
@@ -120,7 +132,19 @@ class OptionsAudit:
         report(self.temps.number, len(self.temps.deck.cases), "cases")
 
     def notices(self) -> list[Notice]:
-        return [*self.tally.notices(), *self._monitor.notices()]
+        return [
+            *_explained("no-points", "no point is found", self._empty),
+            *_explained("no-values", "every value is missing", self._valueless),
+            *self.tally.notices(),
+            *self._monitor.notices(),
+        ]
+
+    def _all_missing(self, case: TapeCase, common: Common) -> bool:
+        """Options 2 and 4 count an hour as a point even if it has no value."""
+        if case.tables:
+            tenth_classes = 10**case.tables.joint.ndim - 1
+            return bool(common.ihist[tenth_classes] == case.points)
+        return self.temps.iptn == FIT and not self._values
 
     def _count_in_plots(self, case: TapeCase) -> None:
         iflag = case.inputs["IFLAG"]
@@ -137,3 +161,13 @@ class OptionsAudit:
         tested = (pair for pair in zip(common.points, common.msd, strict=True) if pair[0])
         for fit, (points, msd) in zip(case.fits, tested, strict=True):
             statistics.count_in_fit(fit, points, msd, tally, dummy=common.usedst is None)
+
+
+def _explained(code: str, what: str, reasons: dict[int, str]) -> list[Notice]:
+    """One warning for all the cases in `reasons`, which gives each reason once."""
+    cases: dict[str, list[int]] = {}
+    for number, reason in reasons.items():
+        cases.setdefault(reason, []).append(number)
+    why = " ".join(f"In {cases_named(numbers)}, {reason}." for reason, numbers in cases.items())
+    message = f"{what} in {counted(len(reasons), 'case')}, so the statistics mean nothing. {why}"
+    return [Notice(code, len(reasons), message)] if reasons else []

@@ -4,13 +4,14 @@ import numpy as np
 
 from port.fortran.columns import BLANK
 from port.fortran.units import Drive, Namelist
+from port.programs.defects.no_points import TapeContents, fault_in_window
 from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit
 from port.programs.defects.tally import InputDefect
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import PLOT, chosen, in_window
 from port.programs.routines.common import Common
 from port.weather.tapes.deck144 import Cards, Deck144
-from port.weather.tapes.punches import X_PUNCH, digit, sign
+from port.weather.tapes.punches import X_PUNCH, digit, sign, tenths
 
 _WIND, _TEMPERATURE, _HUMIDITY, _CLOUD = 1, 2, 3, 4
 
@@ -86,6 +87,23 @@ class PortpAudit(OptionsAudit):
         year, month, _, hour = (column[self._drive.position :] for column in self._tape.cards[:4])
         wanted = (hour >= self.temps.mhour) & (hour <= self.temps.nhour)
         self.tally.add(FULL, wanted & in_window(year, month, self.temps))
+
+    def fault_in_window(self) -> str | None:
+        cards = self._tape.cards
+        has = {
+            _WIND: digit(cards.wind_lead) >= 0,
+            _TEMPERATURE: digit(cards.temperature_lead) >= 0,
+            _HUMIDITY: ~self._tape.blank_humidity,
+            _CLOUD: tenths(cards.cloud) >= 0,
+        }
+        contents = TapeContents(cards.year, cards.month, cards.hour, has)
+        return fault_in_window(self.temps, contents, chosen(self.temps.nhist[:4]))
+
+    def passed_over(self) -> str:
+        return (
+            "PORTP stops at the first card that is later than the window, and the window's cards "
+            "come after it; sort the cards by date, or pass over the later ones with --to"
+        )
 
     def finished(self, case: TapeCase, common: Common) -> None:
         tally, variables = self.tally, chosen(self.temps.nhist[:4])

@@ -72,12 +72,12 @@ class Tally:
                 f"; `wxport {defect.sound}` {_SOUND_COMMANDS[defect.sound]} without this defect"
             )
         if self.case > 1:
-            message = f"{_cases_named(list(effect.cases))}: {message}"
+            message = f"{cases_named(list(effect.cases))}: {message}"
         kind = Notice if isinstance(defect, InputDefect) else KnownDefect
         return kind(defect.code, effect.count, message)
 
 
-def _cases_named(cases: list[int]) -> str:
+def cases_named(cases: list[int]) -> str:
     named = ", ".join(map(str, cases[:_CASES_NAMED]))
     if len(cases) > _CASES_NAMED:
         named += f" and {len(cases) - _CASES_NAMED} more"

@@ -6,6 +6,7 @@ from port.errors import Notice
 from port.fortran.real import Integers
 from port.fortran.units import Drive, Namelist
 from port.programs.defects.machine import count_heading_tails
+from port.programs.defects.no_points import TapeContents, fault_in_window
 from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit
 from port.programs.defects.plots import PlotAudit
 from port.programs.defects.tally import Defect, InputDefect
@@ -13,7 +14,8 @@ from port.programs.jobs.days import Day
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import CLASSES, INDEPENDENCE, SOLAR, chosen, in_window
 from port.programs.routines.common import Common
-from port.weather.tapes.tape_hours import date_key
+from port.weather.tapes.punches import digit, tenths
+from port.weather.tapes.tape_hours import HOURS_A_DAY, date_key
 
 _FIRST_DAY = Defect(
     "first-day-lost",
@@ -76,6 +78,8 @@ class ThermosAudit(OptionsAudit):
         self._year, self._month, day = _dates(surface)
         self._surface_dates = date_key(self._year, self._month, day)
         self._solar_dates = date_key(*_dates(solar))
+        self.months_asked: range | None = None
+        """Counted from year 00. A month that the user's dates leave out is not missed."""
 
     def begin(self) -> None:
         super().begin()
@@ -88,8 +92,13 @@ class ThermosAudit(OptionsAudit):
         self.tally.add(_FIRST_DAY, wanted[start - 1])
         self.tally.add(_OVERSHOOT, wanted[: start - 1])
         if wanted.any():
-            months = np.count_nonzero(np.bincount(self._surface_dates[wanted] // 100))
-            self.tally.add(_SHORT_SPAN, t.iyear * (t.mnth2 - t.mnth1 + 1) - months)
+            lacking = {
+                12 * each + number - 1
+                for each in range(t.iyar, t.iyar + t.iyear)
+                for number in range(t.mnth1, t.mnth2 + 1)
+            } - set((12 * year + month - 1)[wanted].tolist())
+            asked = self.months_asked
+            self.tally.add(_SHORT_SPAN, sum(asked is None or each in asked for each in lacking))
 
     def solar_lined_up(self) -> None:
         passed = self._solar_dates[: self._solar.position]
@@ -113,6 +122,33 @@ class ThermosAudit(OptionsAudit):
             days = days[np.isin(days, self._solar_dates[self._solar.position :])]
         hours_a_day = max(self.temps.nhour - self.temps.mhour, 0) + 1
         self.tally.add(FULL, hours_left_today + len(days) * hours_a_day)
+
+    def fault_in_window(self) -> str | None:
+        fields = np.concatenate([day.hours for day in self._surface.records])
+        sunlit = [
+            date * 100 + hour
+            for date, day in zip(self._solar_dates.tolist(), self._solar.records, strict=True)
+            for hour, radiation, *_ in day.hours.tolist()
+            if radiation >= 0
+        ]
+        year, month, date = np.repeat(
+            [self._year, self._month, self._surface_dates], HOURS_A_DAY, 1
+        )
+        hour = np.arange(len(fields)) % HOURS_A_DAY
+        has = {variable: digit(fields[:, 2 * variable]) >= 0 for variable in (1, 2, 3)}
+        has |= {4: tenths(fields[:, 7]) >= 0, SOLAR: np.isin(date * 100 + hour, sunlit)}
+        contents = TapeContents(year, month, hour, has)
+        return fault_in_window(self.temps, contents, chosen(self.temps.nhist))
+
+    def passed_over(self) -> str:
+        if self._days_out_of_step and SOLAR not in chosen(self.temps.nhist):
+            return (
+                "an earlier case left the solar tape out of step; run this from a deck of its own"
+            )
+        return (
+            "THERMOS passes over the window's data as it looks for the start on a tape, and always "
+            "loses the day that it finds; give it data with no gaps, from a day or more earlier"
+        )
 
     def finished(self, case: TapeCase, common: Common) -> None:
         t, tally = self.temps, self.tally
