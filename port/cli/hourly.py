@@ -19,13 +19,15 @@ from port.cli.common import (
     write_output,
 )
 from port.cli.tables import csv_text, json_text
-from port.errors import InputError
-from port.weather.hourly.hours import Hourly, read_hourly, weather_columns
+from port.errors import InputError, excerpt
+from port.weather.hourly.hours import Hourly, in_period, read_hourly, weather_columns
 from port.weather.hourly.punching import WRITERS, punch_tape
 from port.weather.hourly.sun import with_sun
+from port.weather.period import Period
 from port.weather.times import month_of
 from port.writing import check_outputs
 
+_FORMATS = ("csv", *WRITERS)
 _READING = (
     *("station", "latitude", "longitude", "utc_offset", "humidity", "sky_cover"),
     *("columns", "utc", "hour_ending", "date_order", "card_wind"),
@@ -126,10 +128,9 @@ def take_reading(choices: dict[str, Any]) -> dict[str, Any]:
 @click.command()
 @click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
 @click.option(
-    "--to",
     "--format",
     "layout",
-    type=click.Choice(["csv", *WRITERS], case_sensitive=False),
+    type=click.Choice(_FORMATS, case_sensitive=False),
     help="The format to write: CSV, a tape of surface weather (tdf14, deck144), or one of "
     "solar radiation (deck280).",
 )
@@ -145,6 +146,13 @@ def take_reading(choices: dict[str, Any]) -> dict[str, Any]:
 )
 @click.option("--tape-station", type=int, metavar="NUMBER", help="The station's number on a tape.")
 @click.option("--year", type=int, metavar="YYYY", help="The label for the first year on a tape.")
+@click.option("--from", "start", metavar="DATE", help="The first year, month or day to use.")
+@click.option(
+    "--to",
+    metavar="DATE",
+    multiple=True,
+    help="The last year, month or day to use. A format's name here stands for --format.",
+)
 @months_option
 @reading_options
 def convert(
@@ -156,6 +164,8 @@ def convert(
     estimate: bool,
     tape_station: int | None,
     year: int | None,
+    start: str | None,
+    to: tuple[str, ...],
     months: tuple[int, ...] | None,
     **choices: Any,
 ) -> None:
@@ -166,12 +176,14 @@ def convert(
 
     \b
     Example:
-      wxport convert miami.tm2.gz --to tdf14 -o miami.tdf14
+      wxport convert miami.tm2.gz --format tdf14 -o miami.tdf14
     """
+    layout, end = _format_and_end(layout, to)
+    period = Period.of(start, end)
     if not (layout or csv or as_json):
-        raise click.UsageError(f"give --to with csv, {', '.join(WRITERS)}; or --csv or --json.")
+        raise click.UsageError(f"give --format with csv, {', '.join(WRITERS)}; or --csv or --json.")
     if (csv or as_json) and (layout or output):
-        raise click.UsageError("--csv and --json take the place of --to and -o; give one kind.")
+        raise click.UsageError("--csv and --json take the place of --format and -o; give one kind.")
     if layout not in WRITERS and (year, tape_station) != (None, None):
         raise click.UsageError("--year and --tape-station are for tapes.")
     output = csv or output or Path("-")
@@ -179,11 +191,13 @@ def convert(
     check_outputs([output], sources)
     hourly = read_hourly(sources, **take_reading(choices))
     if layout in WRITERS:
-        tape = punch_tape(hourly, layout, station=tape_station, year=year, months=months)
+        tape = punch_tape(
+            hourly, layout, station=tape_station, year=year, months=months, start=start, end=end
+        )
         write_output(output, tape.content)
         warn(tape.warnings)
         return
-    hourly = with_sun(hourly) if estimate else hourly
+    hourly = in_period(with_sun(hourly) if estimate else hourly, period)
     columns = _columns(hourly, months)
     if layout or csv:
         write_output(output, csv_text([list(columns), *zip(*columns.values(), strict=True)]))
@@ -191,6 +205,24 @@ def convert(
         about = {"file": hourly.name, "format": hourly.format, **vars(hourly.site)}
         click.echo(json_text({**about, "hours": columns, "warnings": hourly.warnings}))
     warn(hourly.warnings)
+
+
+def _format_and_end(layout: str | None, to: tuple[str, ...]) -> tuple[str | None, str | None]:
+    """Sorts the values of --to into a format and a last date. Of several, the last counts."""
+    end, stated = None, layout
+    for value in to:
+        if value.lower() in _FORMATS:
+            if stated not in (None, value.lower()):
+                raise click.UsageError(f"--format {stated} and --to {value} differ; give one.")
+            layout = value.lower()
+        elif value.strip()[:1].isdigit():
+            end = value
+        else:
+            raise click.UsageError(
+                f"--to {excerpt(value)} is neither a date like 1979-07 nor one of the formats "
+                f"{', '.join(_FORMATS)}."
+            )
+    return layout, end
 
 
 def _columns(hourly: Hourly, months: tuple[int, ...] | None) -> dict[str, list[Any]]:

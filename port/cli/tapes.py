@@ -14,6 +14,7 @@ from port.cli.common import (
     machine_option,
     options,
     output_option,
+    period_options,
     plot_option,
     printout_sink,
     warn,
@@ -40,6 +41,7 @@ _output_options = options(
     output_options("each case's counts and statistics"),
 )
 _surface_options = options(
+    period_options,
     click.option(
         "--convert", is_flag=True, help="Convert a Deck 144 tape for THERMOS, or TDF 14 for PORTP."
     ),
@@ -97,7 +99,7 @@ def _surface_option(layout: str) -> Decorator:
     "--solar",
     type=PATH,
     metavar="FILE",
-    help="Read the radiation from SOLR's output, or from a Deck 280 tape.",
+    help="Read the radiation from SOLR's output, a Deck 280 tape or any hourly file.",
 )
 @machine_option
 @_output_options
@@ -108,6 +110,8 @@ def thermos(
     solar: Path | None,
     machine: str,
     plot: Path | None,
+    start: str | None,
+    end: str | None,
     **choices: Any,
 ) -> None:
     """Plot and test weather and equilibrium temperature (THERMOS, 1973).
@@ -123,7 +127,9 @@ def thermos(
     source = file_or_stdin(deck)
     outputs = _checked_outputs(choices, plot, [source, surface, solar])
     result, stop = _as_far_as_it_goes(
-        lambda: run_thermos(source, _weather(surface, choices), solar, machine=machine)
+        lambda: run_thermos(
+            source, _weather(surface, choices), solar, machine=machine, start=start, end=end
+        )
     )
     _write("THERMOS", surface, machine, result, stop, outputs, plot)
 
@@ -135,7 +141,13 @@ def thermos(
 @_output_options
 @_surface_options
 def portp(
-    deck: Path | None, surface: Path, machine: str, plot: Path | None, **choices: Any
+    deck: Path | None,
+    surface: Path,
+    machine: str,
+    plot: Path | None,
+    start: str | None,
+    end: str | None,
+    **choices: Any,
 ) -> None:
     """Tabulate and test a station's hourly weather (PORTP, 1973).
 
@@ -149,7 +161,7 @@ def portp(
     """
     source = file_or_stdin(deck)
     outputs = _checked_outputs(choices, plot, [source, surface])
-    result = run_portp(source, _weather(surface, choices), machine=machine)
+    result = run_portp(source, _weather(surface, choices), machine=machine, start=start, end=end)
     _write("PORTP", surface, machine, result, None, outputs, plot)
 
 

@@ -21,8 +21,8 @@ from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
 from port.results import public
 from port.weather.hourly.hours import Hourly
-from port.weather.tapes.deck144 import Deck144, read_deck144
-from port.weather.tapes.reel import DECK144
+from port.weather.period import DateLike, Period
+from port.weather.tapes.deck144 import Deck144
 
 FORMAT_699 = Format("('1PROGRAM FOR TAPES FROM W.B. CARD DECK 144 ')")
 FORMAT_701 = Format("('0',4I5,3X,A1,I2,3X,A1,I3,3X,I4,3X,A1)")
@@ -141,6 +141,8 @@ def run_portp(
     *,
     machine: str = "ibm360",
     usedst: UserDistribution | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
 ) -> TapeResult:
     """Tabulate and test a station's hourly weather (PORTP, 1973).
 
@@ -157,6 +159,9 @@ def run_portp(
     usedst : callable, optional
         The distribution that IDPT=5 tests. `usedst(x, mean, deviation)` gives the probability of
         a value of `x` or less, with all three in the variable's unit.
+    start, end : str, int or date, optional
+        The first and last year, month or day to use, like `"1952-07"`. They are the weather's own
+        dates, in local standard time. The program runs as if its tape held nothing else.
 
     Returns
     -------
@@ -176,8 +181,8 @@ def run_portp(
     """
     computer = machine_named(machine)
     cases = read_temps(deck, PORTP_TEMPS)
-    given = Surface(surface, cases)
-    tape = read_deck144(given.reel(DECK144, "deck144"))
+    given = Surface(surface, cases, Period.of(start, end))
+    tape = given.deck144()
     portp = Portp(Namelist(cases, computer), tape, usedst)
     with logged():
         portp.main()

@@ -29,6 +29,7 @@ from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
 from port.results import public
 from port.weather.hourly.hours import Hourly
+from port.weather.period import DateLike, Period
 
 FORMAT_701 = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")
 FORMAT_750 = Format("('0 YEAR ',I3,' MONTH ',I3,' STATION ',I6,'FOUND')")
@@ -267,10 +268,12 @@ class Thermos:
 def run_thermos(
     deck: DeckSource,
     surface: Source | Hourly,
-    solar: Source | SolrResult | None = None,
+    solar: Source | SolrResult | Hourly | None = None,
     *,
     machine: str = "ibm360",
     usedst: UserDistribution | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
 ) -> TapeResult:
     """Plot and test a station's weather and equilibrium temperature (THERMOS, 1973).
 
@@ -282,14 +285,18 @@ def run_thermos(
         is taken too.
     surface : path, bytes, open file, DataFrame or Hourly
         A tape in the TDF 14 layout, or any hourly weather that `read_hourly` takes or returns.
-    solar : path, bytes, open file or SolrResult, optional
-        SOLR's output, or a tape in the Deck 280 layout. Without it, hourly weather that is not a
-        TDF 14 tape supplies its own radiation.
+    solar : path, bytes, open file, DataFrame, Hourly or SolrResult, optional
+        SOLR's output, a tape in the Deck 280 layout, or any hourly weather with radiation, whose
+        gaps are not filled. Without it, hourly weather that is not a TDF 14 tape supplies its own
+        radiation.
     machine : {"ibm360", "ieee"}
         Whether to compute and print as the System/360 did, or as gfortran does today.
     usedst : callable, optional
         The distribution that IDPT=5 tests. `usedst(x, mean, deviation)` gives the probability of
         a value of `x` or less, with all three in the variable's unit.
+    start, end : str, int or date, optional
+        The first and last year, month or day to use, like `"1952-07"`. They are the weather's own
+        dates, in local standard time. The program runs as if its tapes held nothing else.
 
     Returns
     -------
@@ -310,8 +317,10 @@ def run_thermos(
     """
     computer = machine_named(machine)
     cases = read_temps(deck, THERMOS_TEMPS)
-    tapes = mount_tapes(surface, solar.tape if isinstance(solar, SolrResult) else solar, cases)
+    radiation = solar.tape if isinstance(solar, SolrResult) else solar
+    tapes = mount_tapes(surface, radiation, cases, Period.of(start, end))
     thermos = Thermos(Namelist(cases, computer), tapes.surface, tapes.solar, usedst)
+    thermos.audit.months_asked = tapes.months_asked
 
     def result() -> TapeResult:
         warnings = (*cases.notices, *tapes.notices, *thermos.audit.notices())

@@ -9,14 +9,14 @@ from port.fortran.namelist import Deck
 from port.fortran.real import Integers
 from port.fortran.units import Drive
 from port.programs.jobs.solar import solar_tape
+from port.programs.jobs.solar_dates import solar_beside
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import SOLAR, chosen
 from port.programs.jobs.todays_weather import Surface
 from port.reading import Source
 from port.weather.hourly.hours import Hourly
-from port.weather.tapes.reel import TDF14
+from port.weather.period import Period
 from port.weather.tapes.solr_tape import WORDS, SolarTape
-from port.weather.tapes.tdf14 import read_tdf14
 
 
 class Day(NamedTuple):
@@ -33,6 +33,8 @@ class Tapes(NamedTuple):
     """Empty if none was given."""
     solar_given: bool
     notices: list[Notice]
+    months_asked: range
+    """The months from the first date to the last, counted from the tape's year 00."""
 
     def check_radiation(self, deck: Deck, cases: list[TapeCase]) -> None:
         """The original printed its message and went on, but its results then mean nothing."""
@@ -42,21 +44,23 @@ class Tapes(NamedTuple):
                 raise StoppedEarly(str(case.error(f"{cause} (--solar)", "IPTN", "NHIST")))
 
 
-def mount_tapes(surface: Source | Hourly, solar: Source | None, deck: Deck) -> Tapes:
-    given = Surface(surface, deck)
-    tape = read_tdf14(given.reel(TDF14, "tdf14"))
-    if solar is None:
-        solar = given.solar()
+def mount_tapes(
+    surface: Source | Hourly, solar: Source | Hourly | None, deck: Deck, period: Period
+) -> Tapes:
+    given = Surface(surface, deck, period)
+    tape = given.tdf14()
     sun = SolarTape("", np.empty((0, WORDS), dtype=np.int64))
-    notices = given.notices + tape.notices
+    sun_notices: list[Notice] = []
     if solar is not None:
+        sun, sun_notices = solar_beside(solar, given, tape.days())
+    elif (solar := given.own_solar()) is not None:
         sun, sun_notices = solar_tape(solar)
-        notices += sun_notices
     return Tapes(
         _days(tape.name, tape.identity, tape.fields),
         _days(sun.name, sun.records[:, :4], sun.hours),
         solar is not None,
-        notices,
+        [*given.notices, *tape.notices, *sun_notices],
+        given.months_asked(tape.days()[0]),
     )
 
 

@@ -8,7 +8,7 @@ from port.fortran.machine import IEEE
 from port.fortran.printer import Printer
 from port.programs.defects.solr import SolrAudit
 from port.programs.solr import solr
-from port.reading import Source, text_of, unpack
+from port.reading import Source, Unpacked, text_of, unpack
 from port.weather.tapes.deck280 import read_deck280
 from port.weather.tapes.reel import DECK280, reel_of
 from port.weather.tapes.solr_tape import SolarTape, read_solr_tape
@@ -24,9 +24,9 @@ class _NoPrinter(Printer):
         pass
 
 
-def solar_tape(source: Source) -> tuple[SolarTape, list[Notice]]:
+def solar_tape(source: Source | Unpacked) -> tuple[SolarTape, list[Notice]]:
     """SOLR's output as it is, or a Deck 280 tape of any years put through SOLR."""
-    file = unpack(source)
+    file = source if isinstance(source, Unpacked) else unpack(source)
     if written := read_solr_tape(file):
         return written, list(file.notices)
     deck = read_deck280(reel_of(text_of(file), DECK280))

@@ -23,7 +23,8 @@ _FIXED_FORMATS: dict[str, Callable[[Text], Reports]] = {
     r"\d{4}\w{6}\d{17}\w[+-]\d{5}[+-]\d{6}": noaa.read_isd,
     r"\s*\d{4}(\s+-?\d+){11}\s*$": noaa.read_isd_lite,
     r"\d{5}[ \d]{18}[ \d]{35}[ \d-]{64}[ \d]{0,10}\s*$": typical.read_tmy,
-    r"[ \d]{5}\d\d[ \d]{6}[ \d-]{3}[ \d-]{8,12}\s*$": cards.read_scram,
+    # A card of Deck 144 for an hour with no weather is not SCRAM.
+    r"(?!.{13} {67})[ \d]{5}\d\d[ \d]{6}[ \d-]{3}[ \d-]{8,12}\s*$": cards.read_scram,
 }
 # Formats with no reader, by their first line: what each is, and the way on.
 _UNREAD_FORMATS = {

@@ -1,7 +1,7 @@
 """The table of hourly observations, and the way to it from one site's files."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ from port.weather.hourly.reports import Choices, Reports, Site
 from port.weather.hourly.steps import HOUR
 from port.weather.hourly.sun_checks import check_sunlight
 from port.weather.hourly.understood import Understood, understood
+from port.weather.period import Period
 from port.weather.tables.spellings import DATE_ORDERS, StationIndex
 from port.weather.units import saturation_pressure
 
@@ -149,6 +150,24 @@ def weather_columns(hourly: Hourly) -> dict[str, Array]:
     if np.isfinite(hourly.longwave).any():
         columns["longwave_radiation_wm2"] = hourly.longwave
     return columns
+
+
+def hours_where(hourly: Hourly, kept: Mask) -> Hourly:
+    values = {each.name: getattr(hourly, each.name) for each in fields(hourly)}
+    cut: dict[str, Any] = {n: v[kept] for n, v in values.items() if isinstance(v, np.ndarray)}
+    return replace(hourly, **cut)
+
+
+def in_period(hourly: Hourly, period: Period) -> Hourly:
+    """The hours from the period's first day to its last."""
+    if not period:
+        return hourly
+    hourly = hours_where(hourly, period.select(hourly.times, hourly.name))
+    if not hourly.typical:
+        return hourly
+    months = ", ".join(dict.fromkeys(np.datetime_as_string(hourly.times, unit="M").tolist()))
+    message = f"in a typical year, the dates go by each month's own year, and so choose {months}"
+    return hourly.told("typical-dates", 1, message)
 
 
 def as_hourly(weather: Hourly | Source | Sequence[Source]) -> Hourly:

@@ -12,8 +12,10 @@ from port.fortran.real import Array
 from port.progress import notices_to
 from port.reading import Source
 from port.results import Result, public
-from port.weather.hourly.hours import Hourly, as_hourly, read_hourly
+from port.weather.hourly.hours import Hourly, as_hourly, hours_where, in_period, read_hourly
+from port.weather.hourly.stray_hours import first_year, stray_ends, unasked_strays
 from port.weather.hourly.sun import elevation, with_sun
+from port.weather.period import DateLike, Period
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import PUNCHED_HOURS, write_deck280
 from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours
@@ -56,6 +58,8 @@ def punch_tape(
     station: int | None = None,
     year: int | None = None,
     months: Selection = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
 ) -> Tape:
     """Write hourly weather in the layout of a tape that the original programs read.
 
@@ -72,8 +76,13 @@ def punch_tape(
         file's station, or else 99999.
     year : int, optional
         The label for the first year. By default it is the file's own, or 1962 for a typical year.
+        With a label, less than a day before the first new year or after the last is left out,
+        unless `start` or `end` takes it in.
     months : int, list of int or str, optional
         The months to keep, from 1 to 12, like `7`, `[6, 7, 8]` or `"6-8"`. By default, all.
+    start, end : str, int or date, optional
+        The first and last year, month or day to keep, like `"1952-07"`. They are the weather's
+        own dates, in local standard time.
 
     Returns
     -------
@@ -90,25 +99,59 @@ def punch_tape(
     layout, months = one_of("layout", layout, WRITERS), selected("months", months, MONTHS)
     if year is not None:
         year = whole_number("the tape's year", year, 1800, 2200)
-    hourly = as_hourly(hourly)
+    period = Period.of(start, end)
+    hourly = in_period(as_hourly(hourly), period)
     own = hourly.site.station[-5:]
     if station is None:
         station = int(own) if own.isascii() and own.isdigit() else NO_STATION
+    hourly = _without_strays(hourly, period, months or MONTHS, labelled=year is not None)
+    own_year = TYPICAL_YEAR if hourly.typical else first_year(hourly)
+    hourly = with_sun(hourly) if layout == "deck280" else hourly
+    return punch_hours(hourly, layout, station, (year or own_year) - own_year, months or MONTHS)
+
+
+def _without_strays(
+    hourly: Hourly, period: Period, months: Sequence[int], *, labelled: bool
+) -> Hourly:
+    """Leaves the stray hours off a tape with a label. On any other it only warns of the first."""
+    wanted = np.isin(month_of(hourly.times), months)
+    if not labelled:
+        before, _ = stray_ends(hourly)
+        count = int((before & wanted).sum()) if period.first is None else 0
+        message = (
+            f"the tape begins with {counted(count, 'hour')} of 31 December, which the programs "
+            f"take for its first year; give --from {first_year(hourly)} to leave that day out"
+        )
+        return hourly.told("stray-hours", count, message)
+    kept = np.ones(len(wanted), dtype=bool)
+    for strays in unasked_strays(hourly, period):
+        kept &= ~strays
+        count, day = int((strays & wanted).sum()), hourly.times[strays][0].astype("datetime64[D]")
+        message = (
+            f"the tape leaves out {counted(count, 'hour')} of {day}, all that there is of that "
+            f"year; give {'--from' if strays[0] else '--to'} {day} to keep that day"
+        )
+        hourly = hourly.told("stray-hours", count, message)
+    return hours_where(hourly, kept)
+
+
+def punch_hours(
+    hourly: Hourly, layout: str, station: int, shift: int, months: Sequence[int] = MONTHS
+) -> Tape:
+    """Punches the hours as they are, with `shift` added to each year, or to TYPICAL_YEAR."""
     station = whole_number("the tape's station", station, 0, NO_STATION)
     solar = layout == "deck280"
-    hourly = with_sun(hourly) if solar else hourly
     if not np.isfinite(hourly.radiation if solar else hourly.temperature).any():
         raise InputError(
             f"{hourly.name}: has no {'radiation' if solar else 'temperature'} to punch"
         )
-    years = year_of(hourly.times)
-    first = year or (TYPICAL_YEAR if hourly.typical else int(years[0]))
-    times = in_years(hourly.times, first if hourly.typical else years - years[0] + first)
+    years = TYPICAL_YEAR if hourly.typical else year_of(hourly.times)
+    times = in_years(hourly.times, years + shift)
     lost = int(np.isnat(times).sum())
     hourly = hourly.told(
         "leap-day", lost, f"29 February has no place in its new year: {counted(lost, 'hour')} lost"
     )
-    kept = ~np.isnat(times) & np.isin(month_of(hourly.times), months or MONTHS)
+    kept = ~np.isnat(times) & np.isin(month_of(hourly.times), months)
     if not kept.any():
         raise InputError(f"{hourly.name}: has no hour in those months")
     start, end = (

@@ -9,6 +9,7 @@ from port.errors import Notice
 from port.fortran.columns import BLANK
 from port.fortran.format import Format
 from port.fortran.real import Integers, Mask
+from port.weather.period import Period
 from port.weather.tapes.punches import (
     MINUS_DIGITS,
     PLAIN_DIGITS,
@@ -18,7 +19,7 @@ from port.weather.tapes.punches import (
     punched_tenths,
 )
 from port.weather.tapes.reel import DECK144, Reel, as_lines, punch
-from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours, date_key
+from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours, date_key, tape_days
 
 _STATION_WIDTH = 5
 _WITH_STATION = Format(DECK144.statement.statement.replace("5X", "I5", 1))
@@ -48,6 +49,11 @@ class Deck144:
     cards: Cards
     blank_humidity: Mask
     notices: list[Notice]
+
+    def within(self, period: Period) -> "Deck144":
+        kept = period.select(tape_days(*self.cards[:3]), self.name)
+        cards = Cards(*(column[kept] for column in self.cards))
+        return Deck144(self.name, cards, self.blank_humidity[kept], self.notices)
 
 
 def read_deck144(reel: Reel) -> Deck144:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from port.fortran.real import Array, Integers
+from port.weather.tables.spellings import full_year
 
 HOURS_A_DAY = 24
 
@@ -37,6 +38,13 @@ class TapeHours:
         count = months.astype(np.int64)
         day = (self.days - months).astype(np.int64) + 1
         return (count // 12 + 1970) % 100, count % 12 + 1, day
+
+
+def tape_days(year: Integers, month: Integers, day: Integers) -> Array:
+    """The dates on a tape, as datetime64[D]."""
+    months = ((full_year(year) - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days: Array = months.astype("datetime64[D]") + (day - 1)
+    return days
 
 
 def date_key(year: Integers, month: Integers, day: Integers) -> Integers:

@@ -1,12 +1,13 @@
 """TDF 14, Airways Surface Observations: four records a day, six hours to a record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from port.errors import Notice
 from port.fortran.columns import BLANK
 from port.fortran.real import Array, Integers
+from port.weather.period import Period
 from port.weather.tapes.punches import (
     MINUS_DIGITS,
     PLAIN_DIGITS,
@@ -15,7 +16,7 @@ from port.weather.tapes.punches import (
     punched_tenths,
 )
 from port.weather.tapes.reel import TDF14, Reel, as_lines, punch
-from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours, date_key
+from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours, date_key, tape_days
 
 RECORDS_A_DAY, HOURS_A_RECORD, FIELDS_AN_HOUR = 4, 6, 8
 _IDENTITY_FIELDS, _IDENTITY_WIDTH = 4, 15
@@ -32,6 +33,13 @@ class Tdf14:
     """Day by hour by field (IDD): the hour; tens and last character of wind, of temperature and
     of humidity; the character for cloud."""
     notices: list[Notice]
+
+    def days(self) -> Array:
+        return tape_days(*self.identity[:, 1:].T)
+
+    def within(self, period: Period) -> "Tdf14":
+        kept = period.select(self.days(), self.name)
+        return replace(self, identity=self.identity[kept], fields=self.fields[kept])
 
 
 def read_tdf14(reel: Reel) -> Tdf14:
