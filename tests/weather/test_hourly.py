@@ -273,8 +273,11 @@ def test_every_real_file_gives_a_result_or_names_an_option(weather):
     for row in port.summarize_sites(files):
         assert "--" in row["error"] if "error" in row else row["hours"] > 1000
     supplied = {"latitude": 40, "longitude": -80, "utc_offset": -5, "humidity": 70}
+    partial = ("netherlands", "-temperature", "w2-")  # several stations, no wind, no year
     single = [
-        file for file in files if file.parent.name != "lake" and "netherlands" not in file.name
+        file
+        for file in files
+        if file.parent.name != "lake" and not any(word in file.name for word in partial)
     ]
     assert not [row for row in port.summarize_sites(single, reading=supplied) if "error" in row]
 
