@@ -22,6 +22,7 @@ nav:
       - docs/equil.md
       - docs/tapes.md
       - docs/bay_area.md
+      - docs/study.md
       - docs/diff.md
       - docs/water.md
       - docs/equilibrium.md

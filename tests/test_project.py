@@ -88,7 +88,8 @@ def test_the_readme_has_the_scorecard():
     for report, own in groupby(port.reproduce(), lambda each: each.report):
         *_, row = (line for line in lines if line.startswith(f"| {report} |"))
         shown = [int(cell) for cell in row.replace("| all |", "| 0 |").split("|")[2:-1]]
-        assert shown == list(scorecard(own).values())[:-1]
+        counts = scorecard(own)
+        assert shown == [n for name, n in counts.items() if name not in ("differs", "close")]
 
 
 def test_examples_keeps_a_changed_file(wxport):

@@ -28,11 +28,16 @@ _NO_EQUATION = BartEquation(BART_MOS[:1], (1.0,), (0.0,) * 4)
 
 
 @cache
-def days() -> list[dict[str, int]]:
-    """Figure 2a: each day's maximum [°F], by station."""
+def days() -> dict[str, dict[str, int]]:
+    """Load Figure 2a: the maximum [°F] by date and station."""
     text = (GOLDEN / "published/bart/BART-2a-days.tsv").read_text(encoding="utf-8")
     (_, *stations), *rows = (line.split("\t") for line in text.splitlines())
-    return [{s: int(float(t)) for s, t in zip(stations, row[1:], strict=True)} for row in rows]
+    return {
+        f"19{date[4:]}-{date[:2]}-{date[2:4]}": {
+            station: int(float(text)) for station, text in zip(stations, maxima, strict=True)
+        }
+        for date, *maxima in rows
+    }
 
 
 def equations(figure_4: Figure) -> list[BartEquation]:
@@ -56,13 +61,13 @@ def errors(steps: list[BartEquation]) -> dict[str, list[float]]:
         return summer_maxima if name == "SUMMERMAX" else unused
 
     forecasts = []
-    for day in days():
+    for day in days().values():
         form = Preformat(7, 15, 10, {s: (day.get(s, _BLANK),) * PERIODS for s in BART_MOS})
         made = bart(form, read_file, Printer(IEEE, str), BartAudit(form))
         forecasts.append([made.by_station[place][0] for place in BART_NON_MOS[: len(steps)]])
     return {
         station: [
-            math.dist(step, [day[station] for day in days()]) / math.sqrt(len(step))
+            math.dist(step, [day[station] for day in days().values()]) / math.sqrt(len(step))
             for step in zip(*forecasts, strict=True)
         ]
         for station in MWBART_NON_MOS
@@ -87,9 +92,9 @@ def _figure_2a(figure: Figure, machine: str) -> dict[Cell, Computed]:
 def _figure_2b(figure: Figure, machine: str) -> dict[Cell, Computed]:
     """Each of Figure 2a's low values, set beside the first free place that could hold it."""
     cells = {}
-    for station in days()[0]:
+    for station in next(iter(days().values())):
         free = iter(figure.rows)
-        for value in sorted(day[station] for day in days()):
+        for value in sorted(day[station] for day in days().values()):
             if value < figure.value(figure.rows[-1], station):
                 row = next(row for row in free if figure.value(row, station) >= value)
                 cells[row, station] = Computed(f"{value}.", Basis.ARITHMETIC)

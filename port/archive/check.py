@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
+from typing import Self
 
 from port.archive.published import Figure
 from port.archive.verdicts import Basis, Cell, Computed
@@ -15,13 +16,18 @@ class Printout:
     """A figure that a program printed. `reproduce` and `diff` read it with the same code."""
 
     command: str
-    """Prints it, in the folder that `wxport examples` writes."""
-    run: Callable[[str], Listing]
-    """Takes a machine's name, and does what the command does."""
+    """Prints it, in the folder that `wxport examples` writes. A table has no such command."""
+    run: Callable[[str], Listing] | None
+    """Takes a machine's name, and does what the command does. None if that needs real weather."""
     read: Callable[[Figure, list[str]], dict[Cell, str]]
     """Finds the figure's cells in the lines of anyone's printout."""
     basis: Callable[[Cell], Basis | None]
-    """What a cell's agreement rests on, or None if the cell needs data that are lost."""
+    """What a cell's agreement rests on, or None if the bundled inputs cannot give the cell."""
+
+    @classmethod
+    def of_table(cls, read: Callable[[Figure, list[str]], dict[Cell, str]]) -> Self:
+        """Describe a table that the authors typed from printouts of the study's weather."""
+        return cls("", None, read, lambda cell: None)
 
 
 @dataclass(frozen=True)

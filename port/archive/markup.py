@@ -45,7 +45,7 @@ def marked(text: str, against: str) -> Html:
 
 def badge(kind: str, text: str = "") -> Html:
     """`kind` is a verdict, and sets the colour."""
-    return tag("span", text or kind, class_=f"badge {kind}")
+    return tag("span", text or kind, class_=f"badge {kind.replace(' ', '-')}")
 
 
 def folded(label: str, content: Content, *, unfolded: bool = False) -> Html:

@@ -5,17 +5,29 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import TypeAlias
 
-from port.archive.compare import agrees
+from port.archive.judging import agrees
 from port.archive.markup import Content, Html, badge, folded, marked, table, tag
 from port.archive.published import Figure, figures, number
-from port.archive.verdicts import Basis, Cell, Comparison, Computed, Value, Verdict, totals
+from port.archive.verdicts import (
+    UNJUDGED,
+    Basis,
+    Cell,
+    Comparison,
+    Computed,
+    Value,
+    Verdict,
+    totals,
+)
 from port.bundled import FIXTURES, GOLDEN
 from port.errors import counted
 
 _MOST_ROWS_UNFOLDED = 32
 _MOST_LINES_UNFOLDED = 8
 _PROGRAMS, _ARITHMETIC = "From the programs", "The report's own arithmetic"
-_LOST = "Not reproducible"
+_NOT_JUDGED = {
+    Verdict.NEEDS_WEATHER: "In need of the study's weather",
+    Verdict.LOST: "Gone for good",
+}
 _Inputs: TypeAlias = dict[str, list[tuple[str, str]]]
 """Each row's label in its parts, with their names."""
 
@@ -24,7 +36,7 @@ def article(ours: Comparison, on_ieee: Comparison | None, deck_shown_at: Compari
     """Figures that share a deck link to the first of them, which shows it."""
     figure = figures()[ours.figure]
     inputs = _inputs(figure) if ours.values else {}
-    texts = ("Method. ", ours.method), ("Lost. " if ours.values else "Why. ", ours.lost)
+    texts = ("Method. ", ours.method), ("Without the data. " if ours.values else "Why. ", ours.lost)
     return tag(
         "article",
         tag("h3", tag("a", ours.title, href=f"#{ours.figure}")),
@@ -39,7 +51,13 @@ def article(ours: Comparison, on_ieee: Comparison | None, deck_shown_at: Compari
 
 
 def verdict_badges(ours: Comparison) -> list[Html]:
-    badges = [badge(v, f"{count} {v}") for v, count in totals([ours]).items() if count]
+    badges = []
+    for verdict, count in totals([ours]).items():
+        columns = {value.column for value in ours.values if value.verdict == verdict}
+        only_counts = (
+            " (counts of hours)" if columns == {"points"} and verdict == Verdict.REPRODUCED else ""
+        )
+        badges.append(badge(verdict, f"{count} {verdict}{only_counts}"))
     if wrong := sum(phrase.verdict == Verdict.DIFFERS for phrase in ours.wording):
         badges.append(badge(Verdict.DIFFERS, f"{counted(wrong, 'phrase')} not printed"))
     return badges or [badge(Verdict.LOST, "not checked")]
@@ -92,7 +110,7 @@ def _ieee_digits(ours: Comparison, on_ieee: Comparison | None) -> dict[Cell, str
         return {}
     found = {}
     for own, other in zip(ours.values, on_ieee.values, strict=True):
-        if own.verdict != Verdict.LOST and own.computed and other.computed:
+        if own.verdict not in UNJUDGED and not own.reason and own.computed and other.computed:
             same = own.computed == other.computed or number(own.computed) == number(other.computed)
             if not same:
                 found[own.row, own.column] = other.computed
@@ -100,13 +118,13 @@ def _ieee_digits(ours: Comparison, on_ieee: Comparison | None) -> dict[Cell, str
 
 
 def _kind(value: Value) -> str:
-    if value.verdict == Verdict.LOST:
-        return _LOST
+    if value.verdict in UNJUDGED:
+        return _NOT_JUDGED[value.verdict]
     return _ARITHMETIC if value.basis == Basis.ARITHMETIC else _PROGRAMS
 
 
 def _values(values: Sequence[Value], inputs: _Inputs, ieee: dict[Cell, str]) -> Iterator[Content]:
-    for kind in (_PROGRAMS, _ARITHMETIC, _LOST):
+    for kind in (_PROGRAMS, _ARITHMETIC, *_NOT_JUDGED.values()):
         own = [value for value in values if _kind(value) == kind]
         if not own:
             continue
@@ -128,8 +146,9 @@ def _values(values: Sequence[Value], inputs: _Inputs, ieee: dict[Cell, str]) -> 
                 "Today's computers round otherwise than the System/360, and print other digits "
                 f"for {counted(count, 'value')}. The column IEEE shows them.",
             )
-        unfolded = kind != _LOST and len(own) <= _MOST_ROWS_UNFOLDED
-        yield tag("h4", kind), folded(label, [note, listed], unfolded=unfolded)
+        unfolded = kind not in _NOT_JUDGED.values() and len(own) <= _MOST_ROWS_UNFOLDED
+        reasons = (tag("p", each) for each in dict.fromkeys(v.reason for v in own if v.reason))
+        yield tag("h4", kind), folded(label, [note, reasons, listed], unfolded=unfolded)
 
 
 def _inputs(figure: Figure) -> _Inputs:
@@ -141,8 +160,7 @@ def _inputs(figure: Figure) -> _Inputs:
 
 
 def _cells(value: Value, on_ieee: str | None) -> list[tuple[str, Content]]:
-    # What a synthetic tape gives in the place of a lost value is no result.
-    computed = "" if value.verdict == Verdict.LOST else value.computed or ""
+    computed = value.computed or ""
     differs = computed and not agrees(Computed(computed, Basis.COMPUTED), value.published)
     return [
         ("Column", value.column),
@@ -151,7 +169,7 @@ def _cells(value: Value, on_ieee: str | None) -> list[tuple[str, Content]]:
         ("Verdict", badge(value.verdict)),
         ("Basis", value.basis),
         ("IEEE", on_ieee and marked(on_ieee, computed)),
-        ("Rounding allows", value.bounds and "{:.6g} to {:.6g}".format(*value.bounds)),
+        ("Range allowed", value.bounds and "{:.6g} to {:.6g}".format(*value.bounds)),
     ]
 
 

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from functools import cache
 from pathlib import Path
@@ -39,6 +39,9 @@ class Figure:
     wording: list[str] = field(default_factory=list)
     """The phrases of a program's printout, in order."""
     recorded: dict[str, int] = field(default_factory=dict)
+    program: str = ""
+    """The program whose results it holds."""
+    redrawn: bool = False
 
     def reading(self, cell: Cell) -> str:
         """The scan, with a listed misread corrected."""
@@ -87,8 +90,11 @@ def figures() -> dict[str, Figure]:
     return found
 
 
-def figure_named(name: str) -> Figure:
-    """`A-30`, `a30` and `Figure A-30` all name one figure."""
+def figure_named(name: str, *, whole: bool = True) -> Figure:
+    """Find a figure. `A-30`, `a30` and `Figure A-30` all name the same one.
+
+    Tables 3 and 4 are kept as one. Unless `whole`, the name of either gives its rows alone.
+    """
 
     def key(spelling: str) -> str:
         return re.sub(r"^fig(ure)?", "", re.sub(r"[\W_]", "", spelling.lower()))
@@ -96,6 +102,12 @@ def figure_named(name: str) -> Figure:
     for figure in figures().values():
         if key(figure.name) == key(name):
             return figure
+    for table, site in (("3", "Boston"), ("4", "Fresno")):
+        if key(name) == key(f"EPA-{table}"):
+            both = figures()["EPA-3-4"]
+            scan = {cell: text for cell, text in both.scan.items() if cell[0].startswith(site)}
+            title = f"Table {table}: {site}'s correlations"
+            return both if whole else replace(both, scan=scan, title=title)
     raise InputError(f"there is no figure {excerpt(name)}; `wxport diff` lists the figures")
 
 

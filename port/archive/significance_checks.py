@@ -1,37 +1,15 @@
-"""The tables of EPA-660/2-73-003 that go with Spearman's test: 3 to 5, and A-6."""
+"""The tables of EPA-660/2-73-003 that go with Spearman's test: 3 to 5, and A-6.
 
-import math
+The plots' captions count the points of the same runs, and are checked here too.
+"""
 
-from port.archive.check import Check
+from port.archive.check import Check, Printout
 from port.archive.published import Figure, figures
+from port.archive.significance import critical_r, critical_t
+from port.archive.table_printouts import read_captions, read_tables_3_and_4
 from port.archive.verdicts import Basis, Cell, Computed
 
-_LEVEL = 0.05
 _RUN_OF_A18 = "Boston 11-14 2"
-
-
-def critical_t(level: float, freedom: float) -> float:
-    """Student's two-sided t, good to five decimals from 40 degrees of freedom up.
-
-    The series is Abramowitz and Stegun's 26.7.5.
-    """
-    from statistics import NormalDist
-
-    x = NormalDist().inv_cdf(1 - level / 2)
-    terms = (
-        x,
-        (x**3 + x) / 4,
-        (5 * x**5 + 16 * x**3 + 3 * x) / 96,
-        (3 * x**7 + 19 * x**5 + 17 * x**3 - 15 * x) / 384,
-        (79 * x**9 + 776 * x**7 + 1482 * x**5 - 1920 * x**3 - 945 * x) / 92160,
-    )
-    return math.fsum(term / freedom**power for power, term in enumerate(terms))
-
-
-def critical_r(points: float) -> float:
-    """The coefficient whose t is just significant at 5 percent."""
-    t = critical_t(_LEVEL, points - 2)
-    return t / math.sqrt(points - 2 + t * t)
 
 
 def _critical_values(counts: Figure) -> dict[Cell, Computed]:
@@ -48,6 +26,19 @@ def _tables_3_and_4(figure: Figure, machine: str) -> dict[Cell, Computed]:
     return cells
 
 
+def _captions(figure: Figure, machine: str) -> dict[Cell, Computed]:
+    """Find each caption's count where the report gives it for the same run a second time."""
+    tables, cells = figures()["EPA-3-4"], {}
+    for row in figure.rows:
+        run = row.partition(" ")[2]
+        first = next(each for each in figure.rows if each.endswith(f" {run}"))
+        if run.endswith(" 2"):  # the tables' runs of ten years took only every fifth hour
+            cells[row, "points"] = Computed(tables.reading((run, "points")), Basis.ARITHMETIC)
+        elif first != row:
+            cells[row, "points"] = Computed(figure.reading((first, "points")), Basis.ARITHMETIC)
+    return cells
+
+
 def _table_5(figure: Figure, machine: str) -> dict[Cell, Computed]:
     return _critical_values(figures()["EPA-5"])
 
@@ -60,7 +51,8 @@ def _table_a6(figure: Figure, machine: str) -> dict[Cell, Computed]:
 
 
 CHECKS = {
-    "EPA-3-4": Check(_tables_3_and_4),
+    "EPA-3-4": Check(_tables_3_and_4, Printout.of_table(read_tables_3_and_4)),
+    "EPA-captions": Check(_captions, Printout.of_table(read_captions)),
     "EPA-5-critical": Check(_table_5),
     "EPA-TA6": Check(_table_a6),
 }

@@ -26,6 +26,8 @@ def read_table(figure: Figure, lines: list[str]) -> dict[Cell, str]:
     fields = [row for row in fields if len(row) >= _INPUTS]
     if any(row[:2] == ["case", "TA"] for row in fields):  # from --csv
         fields = [row[1:] for row in fields]
+    # A page break can put headings between a row and its slopes.
+    fields = [row for row in fields if 2 * sum(number(x).is_finite() for x in row) > len(row)]
     for row, following in pairwise([*fields, []]):
         if len(row) == _INPUTS + 1 and len(following) == _INPUTS:
             row = row + following

@@ -6,13 +6,12 @@ import numpy as np
 
 from port.archive.check import Check, Printout
 from port.archive.published import Figure, figures
+from port.archive.table_printouts import read_table_5, read_table_6, read_table_7
 from port.archive.tape_printouts import (
     ECHO,
     Cells,
-    cases,
     first_case,
     read_dist,
-    read_heading,
     read_hist,
     read_indtst,
 )
@@ -38,7 +37,7 @@ def run_figure_a1(machine: str) -> Listing:
 
 
 def _printout(option: Callable[[str], Cells], from_counts: Callable[[Cell], bool]) -> Printout:
-    """`from_counts` picks the results that Figure A-14's counts fix. The others are lost."""
+    """`from_counts` picks the results that Figure A-14's counts fix. The others need weather."""
 
     def basis(cell: Cell) -> Basis | None:
         if cell[1] in (ECHO, "option"):
@@ -50,7 +49,7 @@ def _printout(option: Callable[[str], Cells], from_counts: Callable[[Cell], bool
 
 
 def _fixed_in_a16(cell: Cell) -> bool:
-    """How the solar points split depends on which hours are missing, and that is lost."""
+    """How the solar points split depends on which hours the solar tape lacked."""
     variable, column = cell
     return column == "IER" or (column in _POINT_COUNTS and variable != _RADIATION)
 
@@ -89,29 +88,20 @@ def _significance(figure: Figure, machine: str) -> dict[Cell, Computed]:
     return cells
 
 
-def _span(case: str, first: str, last: str) -> str:
-    heading = read_heading(case)
-    return f"{heading.get(first)}-{heading.get(last)}"
-
-
 def _table_5(figure: Figure, machine: str) -> dict[Cell, Computed]:
     tape = FIXTURES / "synthetic_year.deck144.gz"
     listing = run_portp(FIXTURES / "table_5.nml", tape, machine=machine).listing
-    cells = {}
-    for case in cases(str(listing).splitlines()):
-        window = f"{_span(case, 'MNTH1', 'MNTH2')} {_span(case, 'MHOUR', 'NHOUR')}"
-        if points := read_indtst(case).get(("all", "points")):
-            cells[window, "points"] = Computed(points, Basis.COMPUTED)
-    return cells
+    cells = read_table_5(figure, str(listing).splitlines())
+    return {cell: Computed(cells[cell], Basis.COMPUTED) for cell in cells if cell[1] == "points"}
 
 
 def _table_6(figure: Figure, machine: str) -> dict[Cell, Computed]:
     listing = run_thermos(FIXTURES / "table_6.nml", FIXTURES / _SURFACE, machine=machine).listing
+    cells = read_table_6(figure, str(listing).splitlines())
     return {
-        (f"{_span(case, 'MHOUR', 'NHOUR')} {variable}", column): Computed(text, Basis.FROM_FIGURE)
-        for case in cases(str(listing).splitlines())
-        for (variable, column), text in read_dist(case).items()
-        if column in _POINT_COUNTS
+        cell: Computed(text, Basis.FROM_FIGURE)
+        for cell, text in cells.items()
+        if cell[1] in _POINT_COUNTS
     }
 
 
@@ -120,6 +110,7 @@ CHECKS = {
     "A-14": Check(printout=_printout(read_hist, lambda cell: True)),
     "A-16": Check(_prob_from_z, _printout(read_dist, _fixed_in_a16)),
     "A-18": Check(_significance, _printout(read_indtst, lambda cell: cell[1] == "points")),
-    "EPA-5": Check(_table_5),
-    "EPA-6": Check(_table_6),
+    "EPA-5": Check(_table_5, Printout.of_table(read_table_5)),
+    "EPA-6": Check(_table_6, Printout.of_table(read_table_6)),
+    "EPA-7": Check(printout=Printout.of_table(read_table_7)),
 }

@@ -1,13 +1,16 @@
 """All that `wxport reproduce` checks: the figures, the witnesses and the records."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from port.archive import compare, records, witnesses
 from port.archive.published import Figure, figure_named, figures
 from port.archive.records import RecordResult
 from port.archive.runs import Run, Witness, attempt, runs
+from port.archive.study.daily import DailyMaximum, daily_maxima
+from port.archive.study.folder import WeatherFolder
+from port.archive.study.origins import origin
 from port.archive.verdicts import Comparison
 from port.archive.witnesses import WitnessResult
 from port.errors import InputError, excerpt, suggestion
@@ -22,6 +25,9 @@ class Trial:
     """What was raised in checking a figure, by its name. It then has no comparison."""
     witnesses: tuple[WitnessResult, ...]
     records: tuple[RecordResult, ...]
+    weather: WeatherFolder | None = None
+    daily: tuple[DailyMaximum, ...] = ()
+    """Figure 2a of WR-146 beside the daily records in `weather`."""
 
     @property
     def worse(self) -> list[Comparison]:
@@ -33,7 +39,23 @@ class Trial:
         names = [*self.raised, *(each.figure for each in self.worse)]
         names += [each.witness.name for each in self.witnesses if not each.passed]
         names += [each.name for each in self.records if not each.passed]
+        names += ["BART-2a" for each in self.daily if each.printed != each.recorded]
         return list(dict.fromkeys(names))
+
+    def with_weather(self, folder: WeatherFolder) -> "Trial":
+        """Add what can be computed or checked from real weather."""
+        has_figure_2a = any(each.figure == "BART-2a" for each in self.comparisons)
+        return replace(
+            self,
+            comparisons=compare.with_weather(self.comparisons, folder, self.machine),
+            weather=folder,
+            daily=tuple(daily_maxima(folder.daily)) if has_figure_2a else (),
+        )
+
+
+def uses_weather(figure: Figure) -> bool:
+    """Tell whether real weather can add anything to a figure's check."""
+    return figure.name == "BART-2a" or any(origin(figure, cell) for cell in figure.scan)
 
 
 def select(names: Sequence[str]) -> tuple[list[Figure], list[Run]]:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from port.archive.copied_text import PLOT_LINE, CopiedText, read_printout
 from port.archive.echoes import echo_spans, echoed
 from port.archive.published import number
+from port.archive.tolerance import Tolerance, parse_tolerance
 from port.errors import InputError, Notice, counted
 from port.fortran.printer import Listing
 from port.reading import Source
@@ -99,13 +100,17 @@ class _Line(NamedTuple):
 
 
 @public
-def diff_printouts(first: Source | Listing, second: Source | Listing) -> PrintoutComparison:
+def diff_printouts(
+    first: Source | Listing, second: Source | Listing, *, tolerance: float | str | None = None
+) -> PrintoutComparison:
     """Compare two printouts of one program. Spacing and each compiler's style do not matter.
 
     Parameters
     ----------
     first, second : path, bytes, file or Listing
         The printouts.
+    tolerance : float or str, optional
+        How far a number of the second may be from the first's: a number, or a share like "2%".
 
     Returns
     -------
@@ -118,6 +123,7 @@ def diff_printouts(first: Source | Listing, second: Source | Listing) -> Printou
     >>> [(each.first, each.second) for each in port.diff_printouts(one, other).differences]
     [('10.00', '15.00'), ('61.76', '58.75')]
     """
+    allowed = parse_tolerance(tolerance)
     one, other = read_printout(first), read_printout(second)
     program, others = _program(one), _program(other)
     if program and others and program != others:
@@ -141,6 +147,12 @@ def diff_printouts(first: Source | Listing, second: Source | Listing) -> Printou
             differences.append(Difference(left.place, None, "line", left.text, ""))
         elif right:
             differences.append(Difference(None, right.place, "line", "", right.text))
+    if allowed:
+        beyond = [each for each in differences if not _is_within(each, allowed)]
+        if count := len(differences) - len(beyond):
+            message = f"the tolerance covers the difference in {counted(count, 'value')}"
+            notices.append(Notice("tolerance", count, message))
+        differences = beyond
     notices += _machine_hint(one, other, differences)
     if pages:
         message = f"{pages[0]}: a lone number is taken for a page number ({len(pages)} in all)"
@@ -239,6 +251,13 @@ def _differences(left: _Line, right: _Line) -> Iterator[Difference]:
             yield Difference(*places, f"value {n}", one, other)
         elif not _alike_as_input(number(one), number(other)):
             yield Difference(*places, left.words, one, other)
+
+
+def _is_within(difference: Difference, tolerance: Tolerance) -> bool:
+    if not difference.what.startswith("value"):
+        return False
+    low, high = tolerance.about(float(number(difference.first)))
+    return low <= float(number(difference.second)) <= high
 
 
 def _alike_as_input(one: Decimal, other: Decimal) -> bool:

@@ -1,7 +1,7 @@
 """What is said about a published number, and about a figure."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from enum import StrEnum
 from itertools import accumulate
@@ -12,7 +12,7 @@ from port.results import Result, data_frame
 
 
 class Verdict(StrEnum):
-    """What is said of a published number, from best to worst.
+    """What is said of a published number.
 
     Attributes
     ----------
@@ -25,9 +25,13 @@ class Verdict(StrEnum):
     OPEN
         It disagrees, for a cause that is not known.
     LOST
-        It cannot be recomputed, because an input no longer exists.
+        It cannot be recomputed, because an input is gone for good.
     DIFFERS
         It disagrees, and nothing on record explains it.
+    CLOSE
+        It is not equal, but is within the rule for the archive's weather, or a given tolerance.
+    NEEDS_WEATHER
+        It can be recomputed from weather that still exists, and that was not given.
     """
 
     REPRODUCED = "reproduced"
@@ -36,16 +40,30 @@ class Verdict(StrEnum):
     OPEN = "open"
     LOST = "lost"
     DIFFERS = "differs"
+    CLOSE = "close"
+    NEEDS_WEATHER = "needs weather"
 
 
 MEANINGS = {
     Verdict.REPRODUCED: "equal to the scan in every digit",
     Verdict.MISREAD: "reproduced after a misread of the scan that the errata list",
     Verdict.CONSISTENT: "agrees, but is an input, or follows from the report's own figures",
+    Verdict.CLOSE: "from real weather, and not equal, but within the rule for the archive's copy",
     Verdict.OPEN: "disagrees, for a cause that is not known",
-    Verdict.LOST: "not reproducible",
+    Verdict.NEEDS_WEATHER: "can be computed from the study's weather, which still exists",
+    Verdict.LOST: "needs an input that is gone for good",
     Verdict.DIFFERS: "disagrees, and nothing on record explains it",
 }
+"""In the order in which they are shown."""
+UNEQUAL = (Verdict.CLOSE, Verdict.OPEN, Verdict.NEEDS_WEATHER, Verdict.LOST, Verdict.DIFFERS)
+UNJUDGED = (Verdict.NEEDS_WEATHER, Verdict.LOST)
+# Real weather may turn any value into a close one, and that is no step back.
+_BEST_FIRST = (
+    (Verdict.REPRODUCED, Verdict.CLOSE),
+    (Verdict.MISREAD,),
+    (Verdict.CONSISTENT,),
+    (Verdict.OPEN,),
+)
 
 
 class Basis(StrEnum):
@@ -54,7 +72,7 @@ class Basis(StrEnum):
     Attributes
     ----------
     COMPUTED
-        A port computed it, from inputs that were not inferred from printed results.
+        A port computed it, from inputs that were not inferred from the printed value.
     ECHOED
         It is an input or a default, given back unchanged.
     FROM_FIGURE
@@ -70,7 +88,7 @@ class Basis(StrEnum):
 
 
 BASES = {
-    Basis.COMPUTED: "a port computed it, from inputs that were not inferred from printed results",
+    Basis.COMPUTED: "a port computed it, from inputs that were not inferred from the printed value",
     Basis.ECHOED: "it is an input or a default, given back unchanged",
     Basis.FROM_FIGURE: "a port computed it, but from inputs that were read from the figures",
     Basis.ARITHMETIC: "it follows from other printed numbers; no program was run",
@@ -105,8 +123,14 @@ class Value:
         Where the errata list a misread, the corrected reading and the reason for it.
     bounds : (float, float) or None
         The range that the rounding of its printed inputs allows, where that is all that is known.
+        If the value is close or differs, it is the range within which ours counts as close.
     basis : Basis or None
-        What the agreement rests on. It is None for a value that is lost.
+        What the agreement rests on. It is None for a value that is not judged.
+    difference : float or None
+        The computed number less the published one, if the value is close or differs.
+    reason : str or None
+        For a value of the study's weather: where it came from, why it may depart from the print,
+        or what it still needs.
     """
 
     row: str
@@ -118,6 +142,8 @@ class Value:
     evidence: str | None = None
     bounds: tuple[float, float] | None = None
     basis: Basis | None = None
+    difference: float | None = None
+    reason: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -144,6 +170,8 @@ class Comparison(Result):
         Whether the figure agrees less well than the record says it should.
     warnings : tuple of Notice
         From `diff`: what was left out or mended in the printout, and what explains a difference.
+    program : str
+        The program whose results the figure holds, if it is one of the seven.
     """
 
     figure: str
@@ -156,6 +184,7 @@ class Comparison(Result):
     wording: tuple[Value, ...] = ()
     page: str = ""
     warnings: tuple[Notice, ...] = ()
+    program: str = ""
 
     def _headline(self) -> str:
         return _in_words(self.counts)
@@ -175,8 +204,10 @@ class Comparison(Result):
 
     @property
     def worse_than_recorded(self) -> bool:
-        now = accumulate(self.counts.values())
-        before = accumulate(self.recorded.get(verdict, 0) for verdict in Verdict)
+        now, before = (
+            accumulate([sum(counts.get(verdict, 0) for verdict in rank) for rank in _BEST_FIRST])
+            for counts in (self.counts, self.recorded)
+        )
         fewer = any(count < recorded for count, recorded in zip(now, before, strict=True))
         return fewer or self.differs
 
@@ -203,17 +234,38 @@ def _in_words(counts: dict[str, int]) -> str:
 
 
 def totals(comparisons: Iterable[Comparison]) -> dict[Verdict, int]:
-    """How many values have each verdict. `differs` is left out unless one has it."""
+    """Count the values that have each verdict, leaving out the verdicts that none has."""
     found = Counter(value.verdict for each in comparisons for value in each.values)
-    return {v: found[v] for v in Verdict if found[v] or v != Verdict.DIFFERS}
+    return {v: found[v] for v in MEANINGS if found[v]}
 
 
 def scorecard(comparisons: Iterable[Comparison]) -> dict[str, int]:
-    """Every value once: by its basis if it agrees, and otherwise by its verdict."""
+    """Count every value once: by its basis if it agrees, and otherwise by its verdict."""
     values = (value for each in comparisons for value in each.values)
-    others = (Verdict.OPEN, Verdict.LOST, Verdict.DIFFERS)
-    found = Counter(v.verdict if v.verdict in others else v.basis for v in values)
-    return {column.value: found[column] for column in (*Basis, *others)}
+    found = Counter(v.verdict if v.verdict in UNEQUAL else v.basis for v in values)
+    columns = (*Basis, *(verdict for verdict in Verdict if verdict in UNEQUAL))
+    return {column.value: found[column] for column in columns}
+
+
+def computed_by(comparisons: Iterable[Comparison]) -> dict[str, int]:
+    """Count the computed values of each program."""
+    return dict(Counter(each.program for each in comparisons for _ in _computed(each)))
+
+
+def computed_in_words(comparisons: Sequence[Comparison]) -> str:
+    """Say which programs the computed values come from, and how many are easy to hit."""
+    programs = ", ".join(f"{name} {count}" for name, count in computed_by(comparisons).items())
+    values = [value for each in comparisons for value in _computed(each)]
+    weak = {
+        "counts of hours": sum(value.column == "points" for value in values),
+        "zeros": sum(not (value.reading or value.published).strip("0.") for value in values),
+    }
+    caveats = "".join(f"; {count} of them are {what}" for what, count in weak.items() if count)
+    return f"The computed values come from {programs}{caveats}." if programs else ""
+
+
+def _computed(comparison: Comparison) -> list[Value]:
+    return [v for v in comparison.values if v.verdict in (Verdict.REPRODUCED, Verdict.MISREAD)]
 
 
 def misreads(comparisons: Iterable[Comparison]) -> int:

@@ -8,11 +8,20 @@ import click
 
 from port.archive import records
 from port.archive.runs import attempt
-from port.archive.trial import Trial, select, try_all
-from port.archive.verdicts import misreads, scorecard
+from port.archive.study.folder import read_folder
+from port.archive.trial import Trial, select, try_all, uses_weather
+from port.archive.verdicts import computed_by, misreads, scorecard
 from port.archive.witnesses import LIMITS, ORIGINS
 from port.cli import scorecard as text
-from port.cli.common import claim_standard_output, machine_option, output_option, write_output
+from port.cli import study_text
+from port.cli.common import (
+    PATH,
+    claim_standard_output,
+    machine_option,
+    output_option,
+    warn,
+    write_output,
+)
 from port.cli.tables import printable
 from port.writing import check_outputs, is_standard_output
 
@@ -22,7 +31,13 @@ _DIFFERS = 1
 @click.command()
 @click.argument("names", metavar="[FIGURE]...", nargs=-1)
 @machine_option
-@click.option("--lost", is_flag=True, help="Say of each figure what is lost, and why.")
+@click.option(
+    "--weather",
+    type=PATH,
+    metavar="FOLDER",
+    help="Redo the 1973 study from NOAA's hourly files in this folder.",
+)
+@click.option("--lost", is_flag=True, help="Say of each figure what cannot be computed, and why.")
 @click.option(
     "--json",
     "as_json",
@@ -32,13 +47,21 @@ _DIFFERS = 1
 )
 @output_option("--html", help="Also write the whole report as one page.")
 def reproduce(
-    names: tuple[str, ...], machine: str, lost: bool, as_json: bool, html: Path | None
+    names: tuple[str, ...],
+    machine: str,
+    weather: Path | None,
+    lost: bool,
+    as_json: bool,
+    html: Path | None,
 ) -> None:
     """Check the ports against the figures and the original programs.
 
     FIGURE names a figure, such as A-30, or a witness (an original program's printout), such as
     warm.solr. Without one, all are checked. --machine applies to the figures; a witness is always
     checked on its own machine. Exits 1 if anything fails.
+
+    With --weather, the statistics of Tables 3 to 7 and Figures A-14 to A-18 are computed from your
+    copy of NOAA's files for Fresno, Boston and Portland. Nothing is downloaded.
 
     \b
     Example:
@@ -49,12 +72,18 @@ def reproduce(
         raise click.UsageError(
             "--html writes the whole report, with both machines; leave out FIGURE and --machine."
         )
-    check_outputs([html], [])
     figures, runs = select(names)
     if machine != "ibm360" and not figures:
         raise click.UsageError("A witness is checked on its own machine; leave out --machine.")
+    if weather and not any(map(uses_weather, figures)):
+        raise click.UsageError("Nothing that you named depends on weather; leave out --weather.")
+    check_outputs([html], weather.rglob("*") if weather and html else [])
 
+    folder = read_folder(weather) if weather else None
     trial = try_all(figures, runs, machine)
+    if folder:
+        trial = trial.with_weather(folder)
+        warn(folder.notices())
     failed, problems = trial.failed, list(text.problems(trial))
     if html and (cause := _write_page(html, trial)):
         failed.append("the page")
@@ -63,7 +92,7 @@ def reproduce(
     if as_json:
         click.echo(json.dumps(_as_json(trial, failed), indent=1))
     elif for_people:
-        click.echo(text.sections(trial, explain_lost=lost or bool(names)))
+        click.echo(text.sections(trial, explain_lost=lost or bool(names), named=bool(names)))
     for line in problems:
         click.echo(printable(line), err=True)
     if for_people or failed:
@@ -77,7 +106,10 @@ def _write_page(path: Path, trial: Trial) -> str:
 
     if trial.raised:
         return f"it would lack {', '.join(trial.raised)}"
-    page = attempt(lambda: report_page(trial.comparisons, trial.witnesses), seconds=60)
+    page = attempt(
+        lambda: report_page(trial.comparisons, trial.witnesses, also_failed=trial.failed),
+        seconds=60,
+    )
     if isinstance(page.error, ModuleNotFoundError):
         raise page.error
     if not page.error:
@@ -111,4 +143,6 @@ def _as_json(trial: Trial, failed: list[str]) -> dict[str, object]:
         "records": [{**asdict(each), "passed": each.passed} for each in trial.records],
         "origins": {**ORIGINS, "records": records.ORIGIN},
         "limits": LIMITS,
+        "computed_by": computed_by(trial.comparisons),
+        "weather": study_text.as_json(trial),
     }

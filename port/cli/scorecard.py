@@ -7,8 +7,19 @@ from itertools import groupby
 
 from port.archive import records
 from port.archive.trial import Trial, select, try_all
-from port.archive.verdicts import BASES, MEANINGS, Basis, Comparison, Verdict, misreads, scorecard
+from port.archive.verdicts import (
+    BASES,
+    MEANINGS,
+    UNEQUAL,
+    Basis,
+    Comparison,
+    Verdict,
+    computed_in_words,
+    misreads,
+    scorecard,
+)
 from port.archive.witnesses import LIMITS, ORIGINS, WitnessResult
+from port.cli import study_text
 from port.cli.diff import value_line
 from port.errors import counted
 
@@ -16,10 +27,10 @@ _WIDTH = 100
 _MOST_SHOWN = 3
 _MOST_NAMED = 5
 _BY_PORTS = (Basis.COMPUTED, Basis.ECHOED, Basis.FROM_FIGURE)
-_UNMATCHED = (Verdict.OPEN, Verdict.LOST, Verdict.DIFFERS)
+_SHOWN_IF_ANY = (Verdict.CLOSE, Verdict.NEEDS_WEATHER, Verdict.DIFFERS)
 
 
-def sections(trial: Trial, *, explain_lost: bool) -> str:
+def sections(trial: Trial, *, explain_lost: bool, named: bool) -> str:
     by_ports, arithmetic = _apart(trial.comparisons)
     parts = (
         _table(f"Published values from the ports, on {trial.machine}", by_ports, _BY_PORTS),
@@ -28,6 +39,7 @@ def sections(trial: Trial, *, explain_lost: bool) -> str:
         _lost(trial.comparisons) if explain_lost else _lost_in_brief(trial.comparisons),
         _witnesses(trial.witnesses),
         _records(trial),
+        study_text.section(trial, every_value=named),
     )
     return "\n".join(text + "\n" for part in parts if (text := "\n".join(part)))
 
@@ -37,10 +49,15 @@ def problems(trial: Trial) -> Iterator[str]:
     for name, failure in trial.raised.items():
         yield f"wxport: {name} could not be checked: {failure}"
     for each in trial.worse:
-        recorded = ", ".join(f"{count} {verdict}" for verdict, count in each.recorded.items())
-        yield f"wxport: {each.title} is worse than recorded; on record: {recorded}"
-        values = (*each.values, *each.wording)
-        yield from (f"  {value_line(v)}" for v in values if v.verdict == Verdict.DIFFERS)
+        differing = [v for v in (*each.values, *each.wording) if v.verdict == Verdict.DIFFERS]
+        from_files = sum(bool(value.reason) for value in differing)
+        if from_files:
+            count = counted(from_files, "value")
+            yield f"wxport: {each.title}: the weather files do not give {count}"
+        if not from_files or from_files < len(differing):
+            recorded = ", ".join(f"{count} {verdict}" for verdict, count in each.recorded.items())
+            yield f"wxport: {each.title} is worse than recorded; on record: {recorded}"
+            yield from (f"  {value_line(value)}" for value in differing if not value.reason)
     for result in trial.witnesses:
         name, origin = result.witness.name, result.witness.origin
         if result.failure:
@@ -63,7 +80,7 @@ def last_line(trial: Trial, failed: Sequence[str]) -> str:
         line = f"FAIL: {', '.join(failed[:_MOST_NAMED])}"
         if len(failed) > _MOST_NAMED:
             line += f" and {len(failed) - _MOST_NAMED} more"
-        if trial.machine != "ibm360" and _only_the_machine(trial):
+        if trial.machine != "ibm360" and not trial.weather and _only_the_machine(trial):
             line += "; IEEE arithmetic differs from the System/360's, on which these agree"
         return line + "."
     checked = {
@@ -100,7 +117,7 @@ def _table(heading: str, comparisons: list[Comparison], bases: Sequence[Basis]) 
     if not comparisons:
         return
     total = scorecard(comparisons)
-    columns = [c for c in (*bases, *_UNMATCHED) if c != Verdict.DIFFERS or total[c]]
+    columns = [c for c in (*bases, *UNEQUAL) if c not in _SHOWN_IF_ANY or total[c]]
     name_width = max(len(each.figure) for each in comparisons)
     labels = {c.figure: f"    {c.figure:{name_width}}  {c.title}" for c in comparisons}
     room = max(map(len, [heading, *labels.values()]))
@@ -121,21 +138,23 @@ def _totals(comparisons: Sequence[Comparison]) -> Iterator[str]:
     if not any(total.values()):
         return
     yield f"All {counted(sum(total.values()), 'published value')}"
-    for column, count in total.items():
-        if count:
-            yield f"{count:>6,}  {column:<12} {meanings[column]}"
+    for column in (*Basis, *UNEQUAL):
+        if total[column]:
+            yield f"{total[column]:>6,}  {column:<14} {meanings[column]}"
+    if programs := computed_in_words(comparisons):
+        yield _wrapped(programs)
     if count := misreads(comparisons):
         yield f"  Of those that agree, {count} do so after a misread of the scan is corrected."
 
 
 def _lost_in_brief(comparisons: Sequence[Comparison]) -> Iterator[str]:
     if count := sum(bool(each.lost) for each in comparisons):
-        yield f"Lost in whole or part: {count} figures or groups of them; --lost says what and why."
+        yield f"Not computed in whole or part: {count} figures or groups of them; --lost says why."
 
 
 def _lost(comparisons: Sequence[Comparison]) -> Iterator[str]:
     for report, own in groupby((c for c in comparisons if c.lost), lambda each: each.report):
-        yield f"Not reproducible in {report}"
+        yield f"What the bundled inputs cannot give of {report}"
         yield from (_wrapped(f"{each.title}. {each.lost}", hanging=4) for each in own)
 
 

@@ -16,7 +16,7 @@ def comparisons():
 def test_every_verdict_is_the_recorded_one(comparisons):
     for each in comparisons.values():
         assert {name: count for name, count in each.counts.items() if count} == each.recorded
-        assert each.lost or not each.counts["lost"]
+        assert each.lost or not (each.counts["lost"] or each.counts["needs weather"])
 
 
 def test_every_erratum_quotes_the_scan():

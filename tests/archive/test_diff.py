@@ -170,3 +170,50 @@ def test_printouts_of_two_programs_are_refused():
         both(page("A-30"), page("A-33"))
     with pytest.raises(port.InputError, match="holds no numbers"):
         both(page("A-30"), "hello")
+
+
+@pytest.mark.parametrize("figure", ["A-16", "A-18", "BART-4", "BART-7"])
+def test_a_printout_from_other_data_differs_and_is_told_why(wxport, figure):
+    done = wxport("diff", figure, stdin=page(figure))
+    assert done.exit_code == 1
+    assert "so a printout from other data is expected to differ" in done.stderr
+    assert "IEEE" not in done.stderr
+    assert not {"lost", "needs weather"} & {
+        v.verdict for v in port.diff(figure, page(figure).encode()).values
+    }
+    skipped = wxport("diff", figure, "--skip-lost", stdin=page(figure))
+    assert (skipped.exit_code, "are not judged" in skipped.stdout) == (0, True)
+
+
+def test_skipping_may_not_leave_nothing_to_judge(wxport):
+    wxport("examples", ".")
+    printout = wxport("thermos", "table_6.nml", "--surface", "synthetic_a14.tdf14.gz").stdout
+    assert wxport("diff", "EPA-6", stdin=printout).exit_code == 1
+    assert wxport("diff", "EPA-6", "--skip-lost", stdin=printout).exit_code == 2
+    assert "run the table's deck" in wxport("diff", "EPA-7", stdin=printout).stderr
+
+
+def test_a_page_break_between_a_row_and_its_slopes_changes_nothing():
+    lines = page("A-33").splitlines()
+    heading = next(line for line in lines if line.split()[:2] == ["TA", "HS"])
+    row = next(n for n, line in enumerate(lines) if "0.1494" in line) - 1
+    lines[row + 1 : row + 1] = ["\fTEST OF EQUILS, RUN 2 OF 3", heading]
+    assert not port.diff("A-33", "\n".join(lines).encode()).differs
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "status"),
+    [("0.05", 0), ("0.04", 1), ("0.1%", 0), ("0.05%", 1), ("-1", 2), ("a", 2)],
+)
+def test_a_tolerance_lets_a_result_be_close(wxport, tolerance, status):
+    Path("ours").write_text(page("A-30"), encoding="ascii")
+    changed = page("A-30").replace("63.20", "63.25")
+    done = wxport("diff", "A-30", "--tolerance", tolerance, stdin=changed)
+    assert (done.exit_code, "1 close" in done.stdout) == (status, status == 0)
+    assert wxport("diff", "ours", "--tolerance", tolerance, stdin=changed).exit_code == status
+
+
+def test_a_tolerance_does_not_cover_an_input_or_a_missing_value():
+    changed = page("A-16").replace("14739", "14740")
+    assert port.diff("A-16", changed.encode(), tolerance=5, skip_lost=True).differs
+    assert port.diff("A-30", page("A-30").replace("63.20", "NaN").encode(), tolerance=99).differs

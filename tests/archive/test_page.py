@@ -17,6 +17,7 @@ import port
 from port.archive.chart import Chart, draw
 from port.archive.markup import tag
 from port.archive.page import report_page
+from port.archive.published import figures
 from port.archive.redrawn import redrawn
 from port.archive.verdicts import Basis, Value, Verdict, misreads, scorecard
 from port.archive.witnesses import LIMITS, ORIGINS, Difference, WitnessResult, witnesses
@@ -67,7 +68,7 @@ def test_it_is_self_contained_and_its_links_land(page):
 
 
 def test_every_value_is_under_its_heading_with_its_evidence(page, comparisons):
-    for comparison in comparisons:
+    for comparison in (each for each in comparisons if not figures()[each.figure].redrawn):
         article = element(page, "article", comparison.figure)
         parts = dict(re.findall("<h4>(.*?)</h4>(.*?</details>)", article, re.DOTALL))
         parts.pop("Headings and captions", None)
@@ -85,7 +86,7 @@ def test_every_value_is_under_its_heading_with_its_evidence(page, comparisons):
 def test_the_totals_are_the_scorecards(page, comparisons):
     names, *lines = rows(re.search('<table class="score">.*?</table>', page, re.DOTALL)[0])
     totals = dict(zip(names[1:], map(int, lines[-1][1:]), strict=True))
-    assert totals | {"differs": 0} == scorecard(comparisons)
+    assert totals | {"differs": 0, "close": 0} == scorecard(comparisons)
     assert f"Of those, {misreads(comparisons)} agree only" in page
 
 
@@ -110,10 +111,23 @@ def test_failures_page_numbers_and_lost_reports_show():
     broken = WitnessResult(witnesses()[0], 9, (Difference(4, "<61.76>", None),))
     made = report_page([replace(a30, page="246", wording=(phrase,)), lost], [broken])
     assert [a30.title, "246"] in [row[:2] for row in rows(element(made, "section", "figures"))]
-    assert [lost.report, "0", "0", "0", "0", "0", "all"] in rows(made)
+    assert [lost.report, "0", "0", "0", "0", "0", "0", "all"] in rows(made)
     for text in ("1 phrase not printed", "&lt;A CAPTION&gt;", "match 0 of 1", "&lt;61.76&gt;"):
         assert text in made
     assert "only the figures that were asked for" in made
+    assert f"<b>FAIL: </b>A-30, {witnesses()[0].name}." in made
+
+
+def test_it_opens_with_the_outcome_and_claims_no_correlation(page):
+    assert page.index("<b>PASS: </b>") < page.index("<nav>")
+    listed = rows(element(page, "section", "figures"))
+    (table_5,) = (row for row in listed if "Portland's hours" in row[0])
+    assert table_5[2].startswith("4 reproduced (counts of hours)")
+    assert [row[0][:14] for row in listed if "redrawn" in row[2]] == [
+        "Figures 2 to 4",
+        "Figures 25 and",
+    ]
+    assert not any(row[0].startswith(("Figure 2: ", "Figure 25: ")) for row in listed)
 
 
 def test_the_witnesses_come_with_their_origins_and_limits(page):

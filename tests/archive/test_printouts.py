@@ -40,7 +40,7 @@ def test_the_command_prints_what_reproduce_reads_and_passes_diff(wxport, name):
     wxport("examples", ".")
     done = wxport(*printout.command.split()[1:])
     assert (done.exit_code, done.stdout) == (0, str(printout.run("ibm360")))
-    compared = wxport("diff", name, stdin=done.stdout)
+    compared = wxport("diff", name, "--skip-lost", stdin=done.stdout)
     assert compared.exit_code == 0, compared.output
 
 

@@ -66,7 +66,7 @@ def test_everything_passes(wxport):
 
 
 def test_what_is_lost_is_told_on_request(wxport):
-    assert "Not reproducible in NWS TDL-39" in wxport("reproduce", "--lost").stdout
+    assert "cannot give of NWS TDL-39" in wxport("reproduce", "--lost").stdout
 
 
 def test_names_choose_what_is_checked(wxport):

@@ -169,8 +169,8 @@ def test_the_winds_height_reaches_the_equilibrium():
 def test_sound_real_files_raise_no_doubt(weather):
     files = sorted((weather / "hourly").glob("[fos]*/*"))
     assert len(files) > 20
-    for path in files:
-        in_utc = path.name.startswith(("isd", "iem", "ghcnh", "global", "open"))
+    for path in (each for each in files if not each.name.startswith("w2")):  # they have no year
+        in_utc = path.name.startswith(("isd", "iem", "ghcnh", "global", "open", "fresno-1952"))
         station = "EHAM" if "netherlands" in path.name else None
         hourly = port.read_hourly(path, utc_offset=0 if in_utc else None, station=station)
         assert not DOUBTS & {notice.code for notice in hourly.warnings}, path.name

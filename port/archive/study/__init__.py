@@ -1,0 +1,1 @@
+"""The 1973 study again, from a user's own copy of its weather."""
