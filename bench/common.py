@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import port
-from port.cli.tables import aligned
+from port.output.text import aligned
 
 warnings.simplefilter("ignore", port.InputWarning)  # they would bury the tables
 WXPORT = [Path(sys.executable).with_name("wxport")]

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 import jobs
 from common import WXPORT, compile_package, folder, process_cost, show
 
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 ROUNDS = 5
 REFERENCE = folder("WXPORT_REFERENCE")

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from common import WXPORT, compile_package, process_cost, show
 
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.weather.tapes.deck280 import write_deck280
 from port.weather.tapes.tape_hours import TapeHours
 from port.weather.tapes.tdf14 import write_tdf14

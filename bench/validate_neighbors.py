@@ -11,11 +11,12 @@ from common import folder, show, wxport, wxport_json
 from networks import alike, as_table, spread_out
 
 import port
+from port.core.times import month_of
 from port.methods.neighbors.equations import DEGREES
 from port.methods.neighbors.sampling import Sampler
-from port.methods.periods import GROUPINGS, within
+from port.methods.shared.seasons import GROUPINGS
+from port.transition import within
 from port.weather.tables.daily import ELEMENTS, read_network
-from port.weather.times import month_of
 
 VALLEY = "CORCORAN,FIVE_POINTS,HANFORD,MADERA,PRIEST_VALLEY,VISALIA,RWC"
 CALIFORNIA = ("1951-01", "1970-11"), ("1970-12", "1980-11")

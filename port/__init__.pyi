@@ -8,11 +8,11 @@ from port.archive.verdicts import Comparison as Comparison
 from port.archive.verdicts import Comparisons as Comparisons
 from port.archive.verdicts import Value as Value
 from port.archive.verdicts import Verdict as Verdict
-from port.errors import InputError as InputError
-from port.errors import InputWarning as InputWarning
-from port.errors import KnownDefect as KnownDefect
-from port.errors import Notice as Notice
-from port.errors import StoppedEarly as StoppedEarly
+from port.core.errors import InputError as InputError
+from port.core.errors import StoppedEarly as StoppedEarly
+from port.core.notices import InputWarning as InputWarning
+from port.core.notices import KnownDefect as KnownDefect
+from port.core.notices import Notice as Notice
 from port.fortran.printer import Listing as Listing
 from port.methods.advection.analysis import Analysis as Analysis
 from port.methods.advection.analysis import analyze_surface as analyze_surface
@@ -69,9 +69,9 @@ from port.methods.pop.equations import PopTerm as PopTerm
 from port.methods.pop.results import PopForecast as PopForecast
 from port.methods.pop.results import PopScore as PopScore
 from port.methods.pop.results import PopVerification as PopVerification
-from port.methods.scores import Errors as Errors
 from port.methods.screening import Screening as Screening
 from port.methods.screening import screen as screen
+from port.methods.shared.scores import Errors as Errors
 from port.methods.water.layer import Pond as Pond
 from port.methods.water.pond import water_temperature as water_temperature
 from port.methods.water.result import WaterScore as WaterScore

@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from port.bundled import GOLDEN
+from port.core.bundled import GOLDEN
 from port.weather.bay_area.stations import BART_MOS
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import write_deck280

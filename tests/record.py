@@ -5,7 +5,8 @@ import warnings
 
 from port.archive.records import RECORDS, record
 from port.archive.runs import attempt, runs
-from port.errors import InputError, InputWarning
+from port.core.errors import InputError
+from port.core.notices import InputWarning
 
 warnings.simplefilter("ignore", InputWarning)  # the records hold them
 records = {}

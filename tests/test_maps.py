@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from port import maps
+from port.output import maps
 
 
 def mapped(west, east, south, north):

@@ -16,7 +16,7 @@ import pytest
 
 import port
 from port.archive.verdicts import scorecard
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 ROOT = Path(__file__).parent.parent
 LAYERS = ["cli", "archive", "methods", "programs", "weather", "fortran"]

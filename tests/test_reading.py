@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from wrappings import ENCODINGS, FRAMINGS, PACKINGS, aws, simh, unformatted, zipped
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.programs.jobs.solar import solar_tape
 from port.reading import read_text, unpack
 from port.weather.bay_area.preformat import read_preformat

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from port import InputError, InputWarning, KnownDefect, Notice
+from port.core.results import Result, public
 from port.methods.advection.deck import AdvectDeck
-from port.results import Result, public
 
 GAP = Notice("gap", 3, "three hours are missing")
 

@@ -18,10 +18,10 @@ else is private. [Using wxport from Python](python.md) explains what all functio
 in common. The examples run in the folder that `wxport examples` writes. `make api` writes this page
 from the docstrings."""
 SUBJECTS = {
-    "Errors, warnings and printouts": ("errors", "fortran"),
+    "Errors, warnings and printouts": ("core", "fortran"),
     "The original programs": ("programs", "weather.bay_area"),
     "Published figures": ("archive",),
-    "Hourly weather": ("weather",),
+    "Hourly weather": ("weather", "inspection"),
     "Water temperature": ("methods.water",),
     "Equilibrium temperature": ("methods.equilibrium",),
     "Daily extremes from neighbours": ("methods.neighbors",),

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from port.archive.check import Check, within_rounding
 from port.archive.published import Figure
 from port.archive.verdicts import Cell, Computed
-from port.methods.scores import skill
+from port.methods.shared.scores import skill
 
 
 def _last_column(formula: Callable[[float, float], float]) -> Check:

@@ -6,7 +6,7 @@ from port.archive.check import Check, Printout
 from port.archive.phrases import find, number_rows, sections, tidy
 from port.archive.published import Figure, figures
 from port.archive.verdicts import Basis, Cell, Computed
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.programs.bart import run_bart
 from port.programs.jobs.mwbart009_result import ScreeningStep, ScreeningTable
 from port.programs.mwbart009 import run_mwbart009

@@ -7,7 +7,7 @@ from functools import cache
 from port.archive.check import Check, mean, within_rounding
 from port.archive.published import Figure, figures
 from port.archive.verdicts import Basis, Cell, Computed
-from port.bundled import GOLDEN
+from port.core.bundled import GOLDEN
 from port.fortran.machine import IEEE
 from port.fortran.printer import Printer
 from port.programs.bart import bart

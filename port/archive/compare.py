@@ -27,13 +27,14 @@ from port.archive.verdicts import (
     Value,
     Verdict,
 )
-from port.arguments import switch
-from port.errors import InputError, Notice, counted
+from port.core.arguments import switch
+from port.core.errors import InputError
+from port.core.notices import Notice, notify
+from port.core.results import public
+from port.core.words import counted
 from port.fortran.machine import machine_named
 from port.fortran.printer import Listing
-from port.progress import notify
 from port.reading import Source, Text
-from port.results import public
 
 
 @public
@@ -124,7 +125,7 @@ def diff(
     text = read_printout(printout)
     found = check.read(published, text.lines)
     if not found.keys() & published.scan.keys():
-        raise InputError(f"{text.name}: holds nothing of {published.title}{_its_deck(check)}")
+        raise InputError(f"holds nothing of {published.title}{_its_deck(check)}", source=text.name)
     values = [_diffed(published, check, cell, found.get(cell), allowed) for cell in published.scan]
     if switch("skip_lost", skip_lost):
         values = [_unless_lost(published, check, value) for value in values]

@@ -5,7 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from itertools import pairwise
 
-from port.errors import Notice, counted, excerpt
+from port.core.notices import Notice
+from port.core.words import counted, excerpt
 from port.fortran.printer import Listing, overprinted
 from port.reading import Source, Text, named_bytes, read_text
 

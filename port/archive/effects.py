@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from port import programs
-from port.bundled import FIXTURES
-from port.errors import Notice
+from port.core.bundled import FIXTURES
+from port.core.notices import Notice
 from port.programs.bart import run_bart
 from port.programs.defects.tally import Defect
 from port.programs.equil import run_equil

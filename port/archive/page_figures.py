@@ -18,8 +18,8 @@ from port.archive.verdicts import (
     Verdict,
     totals,
 )
-from port.bundled import FIXTURES, GOLDEN
-from port.errors import counted
+from port.core.bundled import FIXTURES, GOLDEN
+from port.core.words import counted
 
 _MOST_ROWS_UNFOLDED = 32
 _MOST_LINES_UNFOLDED = 8

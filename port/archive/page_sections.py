@@ -11,8 +11,9 @@ from port.archive.page_figures import page_note
 from port.archive.redrawn import REPORT, Redrawn
 from port.archive.verdicts import Verdict
 from port.archive.witnesses import LIMITS, ORIGINS, WitnessResult
-from port.bundled import FIXTURES, GOLDEN
-from port.errors import Notice, counted
+from port.core.bundled import FIXTURES, GOLDEN
+from port.core.notices import Notice
+from port.core.words import counted
 
 NOT_CHECKABLE = badge("redrawn", "redrawn, not checkable")
 _DIFFERENCES_SHOWN = 5

@@ -8,7 +8,7 @@ from port.archive.check import Check, mean, within_rounding
 from port.archive.published import Figure
 from port.archive.verdicts import Basis, Cell, Computed
 from port.methods.pop.equations import binary_deviation
-from port.methods.scores import p_score
+from port.methods.shared.scores import p_score
 
 
 def _table_6(figure: Figure, machine: str) -> dict[Cell, Computed]:

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from port.archive.verdicts import Cell
-from port.bundled import GOLDEN
-from port.errors import InputError, excerpt
+from port.core.bundled import GOLDEN
+from port.core.errors import InputError
+from port.core.words import excerpt
 
 _REPORTS = ("epa", "bart", "mos", "pop", "advection")
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from port.archive.runs import Outcome, Run, Witness
-from port.bundled import GOLDEN
-from port.errors import InputError, StoppedEarly
+from port.core.bundled import GOLDEN
+from port.core.errors import InputError, StoppedEarly
 
 RECORDS = GOLDEN / "recorded" / "records.json"
 ORIGIN = (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from port.archive.chart import Chart
-from port.errors import Notice
+from port.core.notices import Notice
 from port.programs.equils import run_equils
 from port.programs.routines.block_data import BC, EA, RSR, Axis, Table
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import port
-from port.bundled import GOLDEN
+from port.core.bundled import GOLDEN
 
 CPU_SECONDS = 10.0
 """A run is taken to hang after this long. The longest needs about a third of a second."""

@@ -9,7 +9,7 @@ from port.archive.check import Check, Printout
 from port.archive.echoes import echo_spans, echoed
 from port.archive.published import Figure, number
 from port.archive.verdicts import Basis, Cell
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.programs.equil import run_equil
 from port.programs.equils import run_equils
 

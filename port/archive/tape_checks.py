@@ -16,7 +16,7 @@ from port.archive.tape_printouts import (
     read_indtst,
 )
 from port.archive.verdicts import Basis, Cell, Computed
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.fortran.format import Format
 from port.fortran.machine import machine_named
 from port.fortran.printer import Listing

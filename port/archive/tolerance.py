@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from port.arguments import real_number, refusal
+from port.core.arguments import real_number, refusal
 
 _WANTED = 'a number, like 0.05, or a share of each value, like "2%"'
 _ROUNDING = 1e-9  # so that a difference of just the tolerance passes in binary arithmetic

@@ -13,7 +13,8 @@ from port.archive.study.folder import WeatherFolder
 from port.archive.study.origins import origin
 from port.archive.verdicts import Comparison
 from port.archive.witnesses import WitnessResult
-from port.errors import InputError, excerpt, suggestion
+from port.core.errors import InputError
+from port.core.words import excerpt, suggestion
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,13 @@ from port.archive.copied_text import PLOT_LINE, CopiedText, read_printout
 from port.archive.echoes import echo_spans, echoed
 from port.archive.published import number
 from port.archive.tolerance import Tolerance, parse_tolerance
-from port.errors import InputError, Notice, counted
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.results import Result, public
+from port.core.words import counted
 from port.fortran.printer import Listing
 from port.reading import Source
-from port.results import Result, data_frame, public
+from port.transition import data_frame
 
 _NUMBER = re.compile(
     r"(-?(?:\d+\.\d*|\.\d+)(?:[ED][ +-]\d\d)?|-?\d+|\*{2,}|\bNaN\b|[+-]?\bInf(?:inity)?\b)"
@@ -184,7 +187,7 @@ def _lines(text: CopiedText) -> list[_Line]:
             words = "".join("".join(parts[::2]).split())
             lines.append(_Line(n + 1, line.strip(), words, tuple(parts[1::2])))
     if not any(line.values for line in lines):
-        raise InputError(f"{text.name}: holds no numbers, so is not a printout")
+        raise InputError("holds no numbers, so is not a printout", source=text.name)
     return lines
 
 

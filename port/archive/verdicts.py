@@ -7,8 +7,10 @@ from enum import StrEnum
 from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
-from port.errors import Notice, counted
-from port.results import Result, data_frame
+from port.core.notices import Notice
+from port.core.results import Result
+from port.core.words import counted
+from port.transition import data_frame
 
 
 class Verdict(StrEnum):

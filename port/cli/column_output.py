@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from port.cli.common import write_output
-from port.cli.tables import csv_text
+from port.cli.streams import write_output
+from port.transition import csv_text
 
 
 def write_columns(path: Path, columns: Mapping[str, Sequence[object]], *, places: int = 2) -> None:

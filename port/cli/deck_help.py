@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import click
 
 if TYPE_CHECKING:
-    from port.fortran.settings import Settings
+    from port.methods.shared.settings import Settings
 
 DeckName: TypeAlias = tuple[str, str, object]
 """A name, a sentence with its meaning and unit, and its default, which is None if it has none."""

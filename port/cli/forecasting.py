@@ -9,21 +9,12 @@ from typing import Any, TypeVar
 import click
 import numpy as np
 
-from port.cli.common import (
-    PATH,
-    csv_option,
-    json_option,
-    options,
-    output_option,
-    period_options,
-    unless_piped,
-    warn,
-    write_output,
-)
-from port.cli.tables import csv_text, json_text, printable
-from port.fortran.settings import Settings
-from port.methods.columns import Columns
-from port.writing import check_outputs
+from port.cli.options import PATH, csv_option, json_option, options, output_option, period_options
+from port.cli.streams import Outputs, warn, write_output
+from port.methods.shared.settings import Settings
+from port.output.files import check_outputs
+from port.output.text import json_text, printable
+from port.transition import Columns, csv_text, unless_piped
 
 _Deck = TypeVar("_Deck", bound=Settings)
 
@@ -48,6 +39,21 @@ deck_and_equations = options(
 )
 
 
+def deck_and_outputs(
+    kind: type[_Deck],
+    deck: Path,
+    saved: Path | None = None,
+    /,
+    *,
+    as_json: bool,
+    **paths: Path | None,
+) -> tuple[_Deck, Outputs]:
+    """Read a deck, and check that no output would replace it, its files or the `saved` equations."""
+    settings = kind.read(deck)
+    return settings, Outputs([deck, saved, *settings.files], as_json=as_json, **paths)
+
+
+# Replaced by deck_and_outputs, Outputs and Columns, from here to `formula`.
 def checked_deck(
     kind: type[_Deck], deck: Path, outputs: Iterable[Path | None], equations: Path | None = None
 ) -> _Deck:

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import re
 import shlex
 import sys
 from collections.abc import Iterator
@@ -15,11 +14,14 @@ import click
 
 from port import __version__
 from port.cli.counter import ProgressLine
-from port.cli.tables import printable
-from port.errors import InputError, Notice, OutputError, StoppedEarly, excerpt, suggestion
-from port.extras import MissingExtra, extras_explained
-from port.interrupts import stop_as_on_ctrl_c
-from port.progress import notices_to, reporting_to
+from port.core.caller import Caller, called_by
+from port.core.errors import InputError, OutputError, StoppedEarly
+from port.core.extras import MissingExtra, extras_explained
+from port.core.interrupts import stop_as_on_ctrl_c
+from port.core.notices import Notice, notices_to
+from port.core.progress import reporting_to
+from port.core.words import excerpt, suggestion
+from port.output.text import printable
 
 BAD_INPUT = 2
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -40,7 +42,7 @@ _SECTIONS = {
     "Water temperature from today's weather": {
         "water": "water",
         "equilibrium": "equilibrium",
-        "convert": "hourly",
+        "convert": "convert",
     },
     "Forecast methods": {"neighbors": "neighbors", "mos": "mos", "pop": "pop", "advect": "advect"},
 }
@@ -56,7 +58,7 @@ class _Commands(click.Group):
         name = cmd_name.lower()
         if name not in _MODULES:
             return None
-        command: click.Command = getattr(import_module(f"port.cli.{_MODULES[name]}"), name)
+        command: click.Command = getattr(import_module(f"port.cli.commands.{_MODULES[name]}"), name)
         return command
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
@@ -79,7 +81,12 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         line = ProgressLine()
         progress = reporting_to(line) if sys.stderr.isatty() else nullcontext()
-        with _failures_reported(ctx), progress, notices_to(_warn):
+        with (
+            _failures_reported(ctx),
+            progress,
+            notices_to(_warn),
+            called_by(Caller(is_command=True)),
+        ):
             try:
                 return super().invoke(ctx)
             finally:
@@ -93,7 +100,7 @@ def _summary(command: click.Command | None) -> str:
 
 
 def _warn(notice: Notice) -> None:
-    from port.cli.common import warn
+    from port.cli.streams import warn
 
     warn([notice])
 
@@ -130,17 +137,15 @@ def _failures_reported(ctx: click.Context) -> Iterator[None]:
 
 
 def _pointer_to_inspect(error: InputError, ctx: click.Context) -> str:
-    """A second line, for a refusal that begins with the name of an input."""
+    """Make a second line for a refusal of an input file."""
     command = (ctx.invoked_subcommand or "").lower()
     if isinstance(error, OutputError | StoppedEarly) or command in _READ_NOTHING_TO_INSPECT:
         return ""
-    message = str(error)
-    for end in re.finditer("[:,] ", message[:1000]):
-        name = message[: end.start()]
-        if name.isprintable() and os.access(name, os.R_OK) and Path(name).is_file():
-            word = shlex.quote(f"./{name}" if name.startswith("-") else name)
-            return f"\nTo see what was understood of it: wxport inspect {word}"
-    return ""
+    name = error.source or ""
+    if not (name.isprintable() and os.access(name, os.R_OK) and Path(name).is_file()):
+        return ""
+    word = shlex.quote(f"./{name}" if name.startswith("-") else name)
+    return f"\nTo see what was understood of it: wxport inspect {word}"
 
 
 def _discard_unwritten_output() -> None:

@@ -5,9 +5,12 @@ from typing import Any
 
 import click
 
-from port.cli.common import options, warn
-from port.cli.tables import printable
-from port.errors import InputError, Notice, counted
+from port.cli.options import options
+from port.cli.streams import warn
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted
+from port.output.text import printable
 
 many_files_options = options(
     click.option("--join", is_flag=True, help="The files are parts of one site's record."),

@@ -7,21 +7,22 @@ from typing import Any, NamedTuple
 
 import click
 
-from port.cli.common import (
+from port.cli.options import (
     Decorator,
     asa_option,
     csv_option,
     json_option,
     options,
     printout_option,
-    printout_sink,
     warning_options,
-    write_output,
 )
-from port.cli.tables import csv_text, json_text
-from port.errors import InputError, Notice
+from port.cli.streams import printout_sink, write_output
+from port.core.errors import InputError
+from port.core.notices import Notice
 from port.fortran.printer import Listing
-from port.writing import is_standard_output
+from port.output.files import is_standard_output
+from port.output.text import json_text
+from port.transition import csv_text
 
 _JSON_VERSION = 1
 

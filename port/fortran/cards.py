@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from port import limits
-from port.errors import InputError
+from port.core import limits
+from port.core.errors import InputError
 from port.reading import EBCDIC, Source, Text, check_count, read_text
 from port.reading.decoding import EBCDIC_INTERNATIONAL
 

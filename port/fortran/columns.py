@@ -6,10 +6,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from port.core.arrays import Array, Integers, Mask
 from port.fortran.fields import LEAST_FALLING_TIE, Field, read_texts, write_field, zero_filled
 from port.fortran.format import Format, RecordError
 from port.fortran.machine import Machine
-from port.fortran.real import Array, Integers, Mask, Real
+from port.fortran.real import Real
 
 Characters: TypeAlias = NDArray[np.uint8]
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from fortranformat import FortranRecordReader, FortranRecordWriter
 
-from port.errors import excerpt
+from port.core.words import excerpt
 from port.fortran.machine import Machine
 
 LEAST_FALLING_TIE = 900_000

@@ -5,9 +5,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from port.core.arrays import Array, Integers
 from port.fortran import instructions, library
 from port.fortran.instructions import DIGITS, EXCESS, chop
-from port.fortran.real import INTEGER_RANGE, Arithmetic, Array, Integers, Real
+from port.fortran.real import INTEGER_RANGE, Arithmetic, Real
 
 
 class HexShort(Real):

@@ -12,8 +12,8 @@ from math import frexp, ldexp, trunc
 
 import numpy as np
 
+from port.core.arrays import Array
 from port.fortran.faults import Fault, signal
-from port.fortran.real import Array
 
 DIGITS = 6
 EXCESS = 64

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from port.core.arrays import Array, Integers, Mask
 from port.fortran.faults import Fault, Log, current_log, logged, signal
 from port.fortran.formula import Formula, Pending, apply, flat
 from port.fortran.lanes import LANES, Chains
-from port.fortran.real import Array, Integers, Mask, Real
+from port.fortran.real import Real
 
 
 @dataclass

@@ -7,8 +7,8 @@ iteration forgets where it began. Guesses decide only how long this takes, never
 
 import numpy as np
 
+from port.core.arrays import Array, Integers, Mask
 from port.fortran.formula import Formula
-from port.fortran.real import Array, Integers, Mask
 
 LANES = 8192
 _ROWS_WORTH_A_STEP = 2500  # a step's fixed cost, as the number of rows that cost as much

@@ -5,9 +5,10 @@ docs/machines.md gives the source of the constants, which are exact in hexadecim
 
 import numpy as np
 
+from port.core.arrays import Array
 from port.fortran.faults import Fault, logged, signal
 from port.fortran.instructions import BIAS, FRACTION_BITS, add, chop, divide, multiply, subtract
-from port.fortran.real import Array, magnitude_for_root
+from port.fortran.real import magnitude_for_root
 
 _LAST_DIGIT = 16.0**-6
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.fortran.hexadecimal import HexShort
 from port.fortran.real import IeeeSingle, Real
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from f90nml.namelist import Cogroup, Namelist
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.reading import Source
 
 DeckSource: TypeAlias = Source | Mapping[str, Any] | Sequence[Mapping[str, Any]]

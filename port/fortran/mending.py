@@ -7,7 +7,8 @@ and expands a repeat count of any size, so these are caught before it sees them.
 import re
 from dataclasses import dataclass
 
-from port.errors import InputError, excerpt, suggestion
+from port.core.errors import InputError
+from port.core.words import excerpt, suggestion
 from port.fortran.scanner import Constant, RawAssignment
 from port.fortran.variables import WORD, Group, Variable
 from port.reading import Text

@@ -13,8 +13,10 @@ from typing import Any
 import f90nml
 import numpy as np
 
-from port import limits
-from port.errors import InputError, Notice, excerpt
+from port.core import limits
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import excerpt
 from port.fortran.cards import read_cards
 from port.fortran.hexadecimal import HexShort
 from port.fortran.mappings import DeckSource, as_file
@@ -71,7 +73,7 @@ class Case:
     def error(self, cause: str, *names: str) -> InputError:
         """An error at the line that last sets one of `names`, or else at the case's first."""
         lines = [each.line for each in self.assignments if each.name in names]
-        return InputError(f"{self.deck}, line {lines[-1] if lines else self.line}: {cause}")
+        return InputError(cause, source=self.deck, line=lines[-1] if lines else self.line)
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ def read_deck(source: DeckSource, group: Group) -> Deck:
     cases = [Case(text.name, line, reader.assignments(raw)) for line, raw in scanned]
     if not cases:
         raise InputError(
-            f"{text.name}: holds no case; each begins with &{group.name} and ends with &END"
+            f"holds no case; each begins with &{group.name} and ends with &END", source=text.name
         )
     return Deck(group, cases, reader.notices)
 

@@ -8,14 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import counted
+from port.core.arrays import Integers
+from port.core.words import counted
 from port.fortran.columns import BLANK, NEWLINE, write_columns
 from port.fortran.echo import echo
 from port.fortran.format import Format
+from port.fortran.io_units import Namelist
 from port.fortran.loops import in_pieces
 from port.fortran.machine import Machine
-from port.fortran.real import Integers, Real
-from port.fortran.units import Namelist
+from port.fortran.real import Real
 
 _ADVANCE = {" ": "", "0": "\n", "-": "\n\n", "1": "\f", "+": ""}
 _FEW_ROWS = 4  # are set faster field by field

@@ -11,12 +11,10 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from port.core.arrays import Array, Integers, Mask
 from port.fortran.faults import Fault, signal
 from port.fortran.formula import apply
 
-Array: TypeAlias = NDArray[Any]
-Mask: TypeAlias = NDArray[np.bool_]
-Integers: TypeAlias = NDArray[np.int64]
 Operand: TypeAlias = "Real | float | Array"
 _Unary: TypeAlias = Callable[[Array], Array]
 _Binary: TypeAlias = Callable[[Array, Array], Array]

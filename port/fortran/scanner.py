@@ -9,8 +9,9 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from port import limits
-from port.errors import InputError, excerpt
+from port.core import limits
+from port.core.errors import InputError
+from port.core.words import excerpt
 from port.fortran.cards import plain
 from port.reading import EBCDIC, GUESSED_CODE_PAGE, Text
 

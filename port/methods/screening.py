@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.errors import InputError, Notice, counted, excerpt
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.results import Result, public
+from port.core.words import counted, excerpt
 from port.methods import screening_input as given
-from port.methods.columns import flattened
-from port.results import Result, data_frame, public
+from port.transition import data_frame, flattened
 
 MOST_CANDIDATES_BY_PAIRS = 3000
 _DEPENDENT = 1e-10  # of a column's variance, left after those already chosen

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import InputError, excerpt, suggestion
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.words import excerpt, suggestion
 
 
 def column_names(values: Any) -> tuple[str, ...]:

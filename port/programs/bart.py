@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Mapping
 
+from port.core.results import public
 from port.fortran.format import Format
 from port.fortran.machine import IEEE
 from port.fortran.printer import Listing, Printer
 from port.fortran.real import IeeeSingle
+from port.output.files import PathLike
 from port.programs.defects.bart import BartAudit
 from port.programs.jobs.bart_result import BartResult, Forecasts
 from port.programs.jobs.mwbart009_result import MwbartResult
 from port.reading import Source, named_bytes
-from port.results import public
 from port.weather.bay_area.coefficients import BartEquation, read_coefficients, station_numbers
 from port.weather.bay_area.preformat import Preformat, read_preformat
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS, COEFFICIENT_FILES, file_in
-from port.writing import PathLike
 
 # FORMATs 1 and 3 are in weather/bay_area/preformat.py and coefficients.py, which read by them.
 FORMAT_13 = Format(

@@ -3,20 +3,20 @@
 Temperatures are in °F, heat fluxes in Btu/ft²/day, vapour pressures in mm Hg, and wind in mph.
 """
 
+from port.core.results import public
 from port.fortran.format import Format
+from port.fortran.io_units import Namelist
 from port.fortran.iteration import Iteration
 from port.fortran.loops import DoLoops, steps
 from port.fortran.namelist import DeckSource
 from port.fortran.printer import Printer
 from port.fortran.real import sqrt
-from port.fortran.units import Namelist
 from port.programs.defects.heat import Budget
 from port.programs.defects.sweep import SweepAudit
 from port.programs.jobs.sweep import Sweep, SweepResult
 from port.programs.routines.block_data import BC, EA, RSR
 from port.programs.routines.fbeta import fbeta
 from port.programs.routines.twofit import twofit
-from port.results import public
 
 FORMAT_2 = Format("(' *')")
 FORMAT_3 = Format("(6X,'TA',13X,'HS',13X,'RH',13X,'CC',13X,'W',14X,'E')")

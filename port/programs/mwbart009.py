@@ -6,16 +6,17 @@ order of operations. Sums are taken day by day, and nothing here may be rearrang
 
 import numpy as np
 
+from port.core.arrays import Array
+from port.core.results import public
 from port.fortran.format import Format
 from port.fortran.machine import IEEE
 from port.fortran.printer import Listing, Printer
-from port.fortran.real import Array, IeeeSingle, Real
+from port.fortran.real import IeeeSingle, Real
+from port.output.files import PathLike
 from port.programs.defects.mwbart009 import MwbartAudit
 from port.programs.jobs.mwbart009_result import MwbartResult, ScreeningTable, screening_table
-from port.results import public
 from port.weather.bay_area.samples import read_sample
 from port.weather.bay_area.stations import MWBART_NON_MOS, SAMPLE_FILES, file_in
-from port.writing import PathLike
 
 FORMAT_9 = Format(
     '(1H0," ... LEGEND ..."//" FILE IDENTIFICATION NUMBERS ..."/'

@@ -6,12 +6,14 @@ are in `routines/options.py`.
 
 import numpy as np
 
+from port.core.period import DateLike, Period
+from port.core.results import public
 from port.fortran.faults import logged
 from port.fortran.format import Format
+from port.fortran.io_units import Drive, Namelist
 from port.fortran.machine import machine_named
 from port.fortran.namelist import DeckSource
 from port.fortran.printer import Spool
-from port.fortran.units import Drive, Namelist
 from port.programs.defects.portp import PortpAudit
 from port.programs.jobs.tape_results import TapeCase, TapeResult
 from port.programs.jobs.temps import CLASSES, INDEPENDENCE, PLOT, PORTP_TEMPS, read_temps
@@ -19,9 +21,7 @@ from port.programs.jobs.todays_weather import Surface
 from port.programs.routines.common import Common, UserDistribution
 from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
-from port.results import public
 from port.weather.hourly.hours import Hourly
-from port.weather.period import DateLike, Period
 from port.weather.tapes.deck144 import Deck144
 
 FORMAT_699 = Format("('1PROGRAM FOR TAPES FROM W.B. CARD DECK 144 ')")
@@ -181,7 +181,7 @@ def run_portp(
     """
     computer = machine_named(machine)
     cases = read_temps(deck, PORTP_TEMPS)
-    given = Surface(surface, cases, Period.of(start, end))
+    given = Surface(surface, cases, Period.of_days(start, end))
     tape = given.deck144()
     portp = Portp(Namelist(cases, computer), tape, usedst)
     with logged():

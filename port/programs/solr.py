@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from port.errors import InputError, StoppedEarly
+from port.core.errors import InputError, StoppedEarly
+from port.core.results import public
 from port.fortran.format import Format
 from port.fortran.machine import machine_named
 from port.fortran.printer import Listing, Printer
 from port.programs.defects.solr import SolrAudit
 from port.programs.jobs.solr_result import SolrResult
 from port.reading import Source
-from port.results import public
 from port.weather.tapes.deck280 import Deck280, Slots, read_deck280
 from port.weather.tapes.punches import MINUS_DIGITS, PLAIN_DIGITS
 from port.weather.tapes.reel import DECK280, mount

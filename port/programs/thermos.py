@@ -8,15 +8,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import StoppedEarly
+from port.core.arrays import Integers
+from port.core.errors import StoppedEarly
+from port.core.period import DateLike, Period
+from port.core.results import public
 from port.fortran.faults import logged
 from port.fortran.format import Format
+from port.fortran.io_units import Drive, Namelist
 from port.fortran.loops import do
 from port.fortran.machine import machine_named
 from port.fortran.namelist import DeckSource
 from port.fortran.printer import Calls, Spool
-from port.fortran.real import Integers
-from port.fortran.units import Drive, Namelist
 from port.programs.defects.thermos import ThermosAudit
 from port.programs.jobs.days import Day, mount_tapes
 from port.programs.jobs.solr_result import SolrResult
@@ -27,9 +29,7 @@ from port.programs.routines.eqplt import eqplt
 from port.programs.routines.eqsub import eqsub
 from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
-from port.results import public
 from port.weather.hourly.hours import Hourly
-from port.weather.period import DateLike, Period
 
 FORMAT_701 = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")
 FORMAT_750 = Format("('0 YEAR ',I3,' MONTH ',I3,' STATION ',I6,'FOUND')")
@@ -318,7 +318,7 @@ def run_thermos(
     computer = machine_named(machine)
     cases = read_temps(deck, THERMOS_TEMPS)
     radiation = solar.tape if isinstance(solar, SolrResult) else solar
-    tapes = mount_tapes(surface, radiation, cases, Period.of(start, end))
+    tapes = mount_tapes(surface, radiation, cases, Period.of_days(start, end))
     thermos = Thermos(Namelist(cases, computer), tapes.surface, tapes.solar, usedst)
     thermos.audit.months_asked = tapes.months_asked
 

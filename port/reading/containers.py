@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from port import limits
-from port.errors import InputError, Notice
+from port.core import limits
+from port.core.errors import InputError
+from port.core.notices import Notice
 from port.reading.sources import Source, source_name, stored_bytes
 
 _PACKINGS = (
@@ -39,8 +40,9 @@ def unpack(source: Source, *, limit: int = limits.FILE_BYTES) -> Unpacked:
         )
         if len(found.containers) > limits.CONTAINERS:
             raise InputError(
-                f"{found.name}: is packed past the limit of {limits.CONTAINERS} containers, "
-                "one inside another; unpack it"
+                f"is packed past the limit of {limits.CONTAINERS} containers, "
+                "one inside another; unpack it",
+                source=found.name,
             )
         if inner.record_lengths and not inner.containers[0].endswith("tape image"):
             break  # these are a program's own records, whose numbers could pass for frames

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from port.errors import InputError
+from port.core.errors import InputError
 
 EBCDIC, EBCDIC_INTERNATIONAL = "cp037", "cp500"
 GUESSED_CODE_PAGE = "cp1252"

@@ -9,8 +9,9 @@ from functools import partial
 from itertools import groupby, islice
 from typing import Literal, TypeAlias
 
-from port import limits
-from port.errors import InputError, Notice
+from port.core import limits
+from port.core.errors import InputError
+from port.core.notices import Notice
 from port.reading.binary import binary_kind
 from port.reading.containers import Unpacked, packing_of
 from port.reading.decoding import EBCDIC, encoding_of, wide_encoding

@@ -3,9 +3,10 @@
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeAlias
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.reading.frame_metadata import as_comment
 
 
@@ -27,11 +28,14 @@ class InMemory:
     def as_csv(self) -> bytes:
         """The table as a file, so that it meets the same checks. Its first row is line 2."""
         if self.is_grid:
-            raise InputError(f"{self.name}: is a grid where a table is needed; give a DataFrame")
+            raise InputError(
+                "is a grid where a table is needed; give a DataFrame", source=self.name
+            )
         frame = self.data
         if frame.columns.nlevels > 1:
             raise InputError(
-                f"{self.name}: its columns have several levels; stack() them, or give each one name"
+                "its columns have several levels; stack() them, or give each one name",
+                source=self.name,
             )
         frame = _with_index_as_columns(frame)
         for place, kind in enumerate(frame.dtypes):
@@ -39,6 +43,10 @@ class InMemory:
                 frame.isetitem(place, frame.iloc[:, place].dt.total_seconds() / 3600)
         text: str = frame.to_csv(index=False, lineterminator="\n")
         return (text + as_comment({**self.data.attrs, **self.metadata})).encode()
+
+
+DataFile: TypeAlias = Path | InMemory
+"""A deck that is a mapping may hold a DataFrame or a Dataset in place of a file's name."""
 
 
 def _with_index_as_columns(frame: Any) -> Any:

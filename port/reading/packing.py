@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO
 
-from port.errors import InputError, Notice, counted, excerpt
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted, excerpt
 from port.reading.containers import Unpacked
 from port.reading.sources import check_size
 
@@ -56,7 +58,7 @@ def _refusing(name: str, what: str, *damage: type[Exception]) -> Iterator[None]:
     except InputError:
         raise
     except damage as error:
-        raise InputError(f"{name}: the {what} is damaged or cut short") from error
+        raise InputError(f"the {what} is damaged or cut short", source=name) from error
 
 
 def _drained(
@@ -84,7 +86,7 @@ def _from_zip(name: str, data: bytes, limit: int) -> Unpacked | None:
         member, piece = files[place], _PIECE
         check_size(name, member.file_size, limit)
         if member.flag_bits & 1:
-            raise InputError(f"{name}: is locked by a password; unpack it first")
+            raise InputError("is locked by a password; unpack it first", source=name)
         # zipfile expands all that it reads of these two methods, whatever size was declared.
         if member.compress_type == zipfile.ZIP_BZIP2:  # taken out still packed, as the next layer
             member.compress_type, member.file_size = zipfile.ZIP_STORED, member.compress_size
@@ -92,7 +94,7 @@ def _from_zip(name: str, data: bytes, limit: int) -> Unpacked | None:
         elif member.compress_type == zipfile.ZIP_LZMA:
             piece = _SMALL_PIECE
         elif member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError(f"{name}: is zipped by a method that is not read; unpack it first")
+            raise InputError("is zipped by a method that is not read; unpack it first", source=name)
         with archive.open(member) as packed:
             return Unpacked(name, _drained(name, packed, limit, piece), ("zip",), notices)
 
@@ -115,14 +117,15 @@ def _only_data(name: str, members: list[str]) -> tuple[int, tuple[Notice, ...]]:
     """Which member to read, judged by the names, and a notice of those that are left."""
     files = [member for member in members if not _LITTER.search(member)]
     if not files:
-        raise InputError(f"{name}: the archive holds no file")
+        raise InputError("the archive holds no file", source=name)
     if len(files) == 1:
         return members.index(files[0]), ()
     data = [file for file in files if not _NOT_DATA.search(file)]
     if len(data) != 1:
         raise InputError(
-            f"{name}: holds {counted(len(files), 'file')} ({_listed(data or files)}); "
-            "unpack it, and give those that are wanted"
+            f"holds {counted(len(files), 'file')} ({_listed(data or files)}); "
+            "unpack it, and give those that are wanted",
+            source=name,
         )
     files.remove(data[0])
     message = f"{name}: {_listed(data)} is read from the archive, and not {_listed(files)}"

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from port import limits
-from port.errors import InputError
+from port.core import limits
+from port.core.errors import InputError
 from port.reading.in_memory import InMemory, in_memory
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str] | InMemory
@@ -55,7 +55,7 @@ def stored_bytes(source: Source, limit: int) -> bytes:
             kinds = "a path, bytes, an open file or a DataFrame"
             raise InputError(f"a value of type {type(source).__name__} is no input; give {kinds}")
     except OSError as error:
-        raise InputError(f"{name}: cannot be read: {error.strerror}") from error
+        raise InputError(f"cannot be read: {error.strerror}", source=name) from error
     check_size(name, len(data), limit)
     return data
 
@@ -63,10 +63,10 @@ def stored_bytes(source: Source, limit: int) -> bytes:
 def check_size(name: str, size: int, limit: int) -> None:
     if size > limit:
         raise InputError(
-            f"{name}: holds more than the limit of {limit // limits.MEBIBYTE} MiB; split it"
+            f"holds more than the limit of {limit // limits.MEBIBYTE} MiB; split it", source=name
         )
 
 
 def check_count(name: str, count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(f"{name}: holds more than the limit of {limit:,} {what}; split it")
+        raise InputError(f"holds more than the limit of {limit:,} {what}; split it", source=name)

@@ -3,8 +3,10 @@
 import re
 from dataclasses import dataclass, replace
 
-from port import limits
-from port.errors import InputError, Notice, counted
+from port.core import limits
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted
 from port.reading.binary import binary_kind
 from port.reading.containers import Unpacked, unpack
 from port.reading.decoding import EBCDIC, EBCDIC_INTERNATIONAL, GUESSED_CODE_PAGE, decoded
@@ -39,7 +41,7 @@ class Text:
             raise self.error(line, f"is longer than the limit of {longest:,} characters")
 
     def error(self, line: int, cause: str) -> InputError:
-        return InputError(f"{self.name}, line {line}: {cause}")
+        return InputError(cause, source=self.name, line=line)
 
     def place(self, at: int) -> str:
         """The file, line and column of a position in `content`."""
@@ -102,7 +104,7 @@ def decode(data: bytes, name: str) -> Text:
 def text_of(unpacked: Unpacked) -> Text:
     name = unpacked.name
     if kind := binary_kind(unpacked.data):
-        raise InputError(f"{name}: is {kind}")
+        raise InputError(f"is {kind}", source=name)
     parts = decoded(unpacked.data, name)
     encodings = list(dict.fromkeys(encoding for _, encoding in parts))
     encoding = GUESSED_CODE_PAGE if GUESSED_CODE_PAGE in encodings else encodings[0]

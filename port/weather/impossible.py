@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted
 
 
 def possible(

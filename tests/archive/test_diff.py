@@ -11,7 +11,7 @@ import port
 from port.archive.compare import printouts
 from port.archive.published import figures
 from port.archive.witnesses import witnesses
-from port.bundled import FIXTURES, GOLDEN
+from port.core.bundled import FIXTURES, GOLDEN
 
 
 @cache

@@ -21,7 +21,7 @@ from port.archive.published import figures
 from port.archive.redrawn import redrawn
 from port.archive.verdicts import Basis, Value, Verdict, misreads, scorecard
 from port.archive.witnesses import LIMITS, ORIGINS, Difference, WitnessResult, witnesses
-from port.bundled import FIXTURES, GOLDEN
+from port.core.bundled import FIXTURES, GOLDEN
 from port.fortran.machine import machine_named
 from port.programs.routines.block_data import BC, EA, RSR
 from port.programs.routines.twofit import twofit

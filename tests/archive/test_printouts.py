@@ -12,7 +12,7 @@ import port
 from port.archive.checks import CHECKS
 from port.archive.published import figures
 from port.archive.tape_checks import run_figure_a1
-from port.bundled import FIXTURES, GOLDEN
+from port.core.bundled import FIXTURES, GOLDEN
 from port.fortran.format import Format
 from port.programs import bart, mwbart009, thermos
 from port.programs.jobs.mwbart009_result import ScreeningTable

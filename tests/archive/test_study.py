@@ -17,9 +17,9 @@ from port.archive.study.folder import read_folder
 from port.archive.study.origins import origin
 from port.archive.study.rerun import from_weather
 from port.archive.study.sites import BOSTON, FRESNO, PORTLAND, site_named
-from port.bundled import FIXTURES
-from port.progress import reporting_to
-from port.weather.units import KNOT
+from port.core.bundled import FIXTURES
+from port.core.progress import reporting_to
+from port.core.units import KNOT
 
 FRESNO_FILE = "hourly/study-sites/fresno-1952-53-temperature.csv.xz"
 SIX = [(f"{h} 2", column) for h in ("16-19", "11-14") for column in ("mean", "deviation", "ERR")]

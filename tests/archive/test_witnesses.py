@@ -12,7 +12,7 @@ import pytest
 import port
 from port.archive import runs
 from port.archive.witnesses import check, example_files, program_lines, witnesses
-from port.bundled import GOLDEN
+from port.core.bundled import GOLDEN
 from port.programs.defects.tally import Tally
 from port.reading import read_text
 

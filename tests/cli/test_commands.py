@@ -16,11 +16,11 @@ import click
 import pytest
 
 import port
-from port import limits
-from port.bundled import FIXTURES
 from port.cli import counter
 from port.cli.main import wxport as wxport_command
-from port.progress import reporting_to
+from port.core import limits
+from port.core.bundled import FIXTURES
+from port.core.progress import reporting_to
 from port.weather.tables.table import read_table
 
 WXPORT = [sys.executable, "-m", "port"]

@@ -13,14 +13,14 @@ import numpy as np
 import pytest
 
 import port
-from port import writing
-from port.bundled import FIXTURES
-from port.errors import InputError
-from port.interrupts import interrupts_held
+from port.core.bundled import FIXTURES
+from port.core.errors import InputError
+from port.core.interrupts import interrupts_held
+from port.core.notices import notices_to
 from port.methods.mos import plots
-from port.plotting import panels
-from port.progress import notices_to
-from port.writing import whole_file, write_file
+from port.output import files as writing
+from port.output.files import whole_file, write_file
+from port.output.plotting import panels
 
 WXPORT = [sys.executable, "-m", "port"]
 DECK = FIXTURES / "figure_a29.nml"

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.programs.views import panels
 from port.programs.views.summary import summarize
 

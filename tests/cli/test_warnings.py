@@ -8,7 +8,7 @@ import pytest
 
 import port
 from port.archive.effects import untouched
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.programs.defects.tally import InputDefect
 
 LEGACY = Path(__file__).parents[2] / "legacy"

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from port import InputError, run_equil
 from port.fortran.namelist import HEADING, Group, read_deck
-from port.fortran.settings import Settings
+from port.methods.shared.settings import Settings
 
 DECKS = Path(__file__).parents[1] / "data" / "decks"
 GROUP = Group("G", X=1.0, N=0, LIST=(0, 0, 0, 0, 0), HEAD=HEADING)

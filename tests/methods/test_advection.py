@@ -9,7 +9,7 @@ import xarray as xr
 from notices import warned
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.methods.advection.barnes import Mesh, barnes, interpolate, weighted_sums
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.editing import running_mean

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.methods.advection.local import DAILY_CYCLE
 
 pytestmark = pytest.mark.filterwarnings("ignore::port.InputWarning")

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from notices import warned
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 pytestmark = pytest.mark.filterwarnings("ignore::port.InputWarning")
 

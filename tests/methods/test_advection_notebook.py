@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 EXAMPLE = FIXTURES / "advect.nml"
 SURFACE, WINDS = FIXTURES / "advect_surface.csv.gz", FIXTURES / "advect_winds.csv"

@@ -10,7 +10,7 @@ import pytest
 from distributed import LocalCluster
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.methods.equilibrium.models import edinger_from_weather, net
 
 MIAMI = FIXTURES / "miami.tm2.gz"

@@ -11,7 +11,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import port
-from port.progress import reporting_to
+from port.core.progress import reporting_to
 
 MIAMI = Path(__file__).parents[2] / "fixtures" / "miami.tm2.gz"
 

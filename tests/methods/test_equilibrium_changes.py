@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.methods.equilibrium.independence import independent_inputs
 
 MIAMI = FIXTURES / "miami.tm2.gz"

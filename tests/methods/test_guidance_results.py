@@ -11,7 +11,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 MOS = {
     "DATA": FIXTURES / "mos_stations.csv.gz",

@@ -15,8 +15,8 @@ import psutil
 import pytest
 
 import port
-from port.bundled import FIXTURES
-from port.methods.batch import cluster
+from port.core.bundled import FIXTURES
+from port.methods.shared.batch import cluster
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 FILES = ["site.csv"] * 8
@@ -70,7 +70,7 @@ def after_first_row(monkeypatch):
     def arrange(action):
         actions = [action]
         monkeypatch.setattr(
-            "port.methods.batch.running.report", lambda *_: actions and actions.pop()()
+            "port.methods.shared.batch.running.report", lambda *_: actions and actions.pop()()
         )
 
     return arrange

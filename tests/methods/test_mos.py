@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.weather.grids import read_grid
 
 TABLE = pd.read_csv(FIXTURES / "mos_stations.csv.gz")

@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 SAMPLES = Path(__file__).parents[1] / "data"
 MEANS = {

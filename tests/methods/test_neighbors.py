@@ -10,7 +10,7 @@ from notices import warned
 from scipy import stats
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.weather.tables.daily import read_network
 
 NEW_YORK = FIXTURES / "new_york.csv"

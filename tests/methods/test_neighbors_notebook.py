@@ -9,7 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 NEW_YORK = FIXTURES / "new_york.csv"
 DAYS = pd.read_csv(NEW_YORK, parse_dates=["date"])

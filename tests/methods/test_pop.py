@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.methods.pop.derive import accepted_steps
 
 NAN = np.nan

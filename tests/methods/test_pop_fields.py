@@ -13,7 +13,7 @@ from metpy import calc
 from metpy.units import units
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 pytestmark = pytest.mark.filterwarnings("ignore::port.InputWarning")
 

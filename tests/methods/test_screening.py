@@ -10,7 +10,7 @@ from sklearn.linear_model import LinearRegression
 from sklearn.metrics import brier_score_loss
 
 from port import InputError, screen
-from port.methods.scores import errors, p_score, s1_score
+from port.methods.shared.scores import errors, p_score, s1_score
 
 
 def problem(seed, predictands=()):

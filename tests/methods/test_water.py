@@ -11,8 +11,8 @@ import pytest
 from matplotlib.figure import Figure
 
 import port
-from port.bundled import FIXTURES
-from port.progress import reporting_to
+from port.core.bundled import FIXTURES
+from port.core.progress import reporting_to
 
 MIAMI = FIXTURES / "miami.tm2.gz"
 PLACE = {"latitude": 25.8, "longitude": -80.3, "utc_offset": -5}

@@ -11,7 +11,7 @@ import pytest
 from notices import warned
 
 import port
-from port.bundled import FIXTURES, GOLDEN
+from port.core.bundled import FIXTURES, GOLDEN
 from port.weather.bay_area.coefficients import coefficient_text, read_coefficients
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS, MWBART_MOS, MWBART_NON_MOS
 

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import port
-from port.bundled import FIXTURES
 from port.cli.main import wxport as group
+from port.core.bundled import FIXTURES
 from port.programs.jobs.sweep import IN
 from port.programs.jobs.temps import PORTP_TEMPS, THERMOS_TEMPS
 from port.weather.bay_area.preformat import read_preformat

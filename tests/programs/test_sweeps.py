@@ -9,7 +9,7 @@ from notices import warned
 from random_decks import deck_text, sweep_deck
 
 import port
-from port.bundled import FIXTURES, GOLDEN
+from port.core.bundled import FIXTURES, GOLDEN
 from port.fortran import lanes, loops
 from port.fortran.formula import Formula
 

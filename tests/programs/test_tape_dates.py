@@ -9,7 +9,7 @@ from notices import warned
 from synthetic_tapes import STATION, steady
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import write_deck280
 from port.weather.tapes.tdf14 import write_tdf14

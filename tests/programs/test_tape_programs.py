@@ -14,7 +14,7 @@ from scipy import stats
 from synthetic_tapes import STATION, at_noon, steady
 
 import port
-from port.bundled import FIXTURES, GOLDEN
+from port.core.bundled import FIXTURES, GOLDEN
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import write_deck280
 from port.weather.tapes.tdf14 import write_tdf14

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from port.weather.units import KNOT
+from port.core.units import KNOT
 
 OKTAS = np.array([0, 1, 2, 2, 3, 4, 5, 6, 6, 7, 8])
 

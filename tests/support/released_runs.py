@@ -18,7 +18,7 @@ from notices import warned
 from random_decks import deck_text, sweep_deck, temps_deck
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import write_deck280
 from port.weather.tapes.tape_hours import TapeHours

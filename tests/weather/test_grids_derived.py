@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 from archives import LAMBERT, POLAR, RUNS, held, one_run, projected
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.weather.grids import read_grid
 
 RADIUS = 6371229.0

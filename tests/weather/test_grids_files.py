@@ -7,7 +7,7 @@ import xarray as xr
 from archives import codes, forecasts, held, saved
 
 import port
-from port.errors import InputError
+from port.core.errors import InputError
 from port.weather.grids import is_grid, read_grid
 
 ALL = forecasts()

@@ -9,7 +9,7 @@ import pytest
 from archives import codes
 from grib import FIELD, REGULAR, message
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.weather.grids import read_grid, read_winds
 
 LAMBERT = {

@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from archives import LAMBERT, POLAR, RUNS, codes, forecasts, held, one_run, projected, saved
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.weather.grids import read_grid, read_winds
 
 X, Y = np.arange(-10, 11) * 1e5, np.arange(-7, 8) * 1e5

@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 from archives import RUNS, codes, forecasts, held, saved
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.weather.grids import read_grid
 
 RUN = {"standard_name": "forecast_reference_time"}

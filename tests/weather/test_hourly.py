@@ -12,7 +12,7 @@ from notices import warned
 from synthetic_tapes import steady
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.weather.hourly.sun import elevation
 from port.weather.tapes.deck144 import write_deck144
 

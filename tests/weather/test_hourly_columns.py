@@ -5,7 +5,7 @@ import pytest
 from notices import warned
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 
 NAN = np.nan
 SAM = "Source,Location ID,Latitude,Longitude,Time Zone,Version\n{},1,35,-106,{},{}\n"

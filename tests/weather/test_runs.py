@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.weather.tables.runs import run_times
 from port.weather.tables.table import read_table
 

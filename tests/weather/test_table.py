@@ -7,7 +7,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from port import InputError, limits
+from port import InputError
+from port.core import limits
 from port.weather.tables.sheet import read_sheet
 from port.weather.tables.table import read_table
 

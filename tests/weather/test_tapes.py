@@ -11,7 +11,7 @@ from scipy import stats
 from synthetic_tapes import STATION, steady
 
 import port
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
 from port.fortran.hexadecimal import HexShort
 from port.fortran.real import IeeeSingle
 from port.programs.jobs.solar import solar_tape

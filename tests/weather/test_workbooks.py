@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from port import InputError
-from port.errors import Notice
+from port.core.notices import Notice
 from port.reading import Unpacked
 from port.weather.tables.sheet import sheet_of
 from port.weather.tables.table import Table, read_table

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from port.archive.bart_table_checks import days
+from port.core.units import FAHRENHEIT
 from port.weather.tables.daily import Network
-from port.weather.units import FAHRENHEIT
 
 _GHCN_DAILY = {"FAT": "USW00093193", "SFO": "USW00023234", "RWC": "USC00047339"}
 

@@ -9,9 +9,11 @@ from pathlib import Path
 import numpy as np
 
 from port.archive.study.sites import SITES, StudySite, site_named
-from port.archive.study.supply import QUANTITIES, in_a_list
-from port.errors import InputError, Notice, counted, excerpt
-from port.progress import notices_to, tracked
+from port.archive.study.supply import QUANTITIES
+from port.core.errors import InputError
+from port.core.notices import Notice, notices_to
+from port.core.progress import tracked
+from port.core.words import counted, excerpt, in_a_list
 from port.reading import Source, named_bytes, unpack
 from port.weather.hourly.formats import read_reports
 from port.weather.hourly.hours import Hourly, read_hourly
@@ -101,8 +103,9 @@ def read_folder(folder: str | os.PathLike[str]) -> WeatherFolder:
         sites = in_a_list([f"{s.name} ({s.usaf}-{s.wban})" for s in SITES.values()])
         causes = f". Passed over: {found.causes()}" if found.passed_over else ""
         raise InputError(
-            f"{found.name}: has no hourly weather of the study, which used {sites}, the first "
-            f"two from July 1952 to 1961 and Portland in 1963{causes}"
+            f"has no hourly weather of the study, which used {sites}, the first "
+            f"two from July 1952 to 1961 and Portland in 1963{causes}",
+            source=found.name,
         )
     return found
 
@@ -110,13 +113,15 @@ def read_folder(folder: str | os.PathLike[str]) -> WeatherFolder:
 def _files_in(folder: Path) -> list[Path]:
     if not folder.is_dir():
         cause = "is a file; give the folder that holds it" if folder.exists() else "no such folder"
-        raise InputError(f"{folder}: {cause}")
+        raise InputError(cause, source=folder)
     paths: list[Path] = []
     for parent, subfolders, names in os.walk(folder):
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
         paths += (Path(parent, name) for name in names if not name.startswith("."))
         if len(paths) > _MOST_FILES:
-            raise InputError(f"{folder}: holds over {_MOST_FILES:,} files; name a smaller folder")
+            raise InputError(
+                f"holds over {_MOST_FILES:,} files; name a smaller folder", source=folder
+            )
     return sorted(path for path in paths if path.is_file())
 
 
@@ -155,7 +160,7 @@ def _stations_in(path: Path) -> list[str]:
     stations: list[str] = []
     for reports in read_reports(unpack(path), choices):
         if not reports.values:
-            raise InputError(f"{path}: has no hourly weather")
+            raise InputError("has no hourly weather", source=path)
         if reports.stations is None:
             stations.append(reports.site.station)
         else:
@@ -172,7 +177,7 @@ def _daily_extremes(path: Path) -> Network | None:
 
 def _add(path: Path, site: StudySite, station: str | None, found: WeatherFolder) -> None:
     if path.suffix == ".parquet":
-        raise InputError(f"{path}: Parquet is not read; download the same year's .psv file")
+        raise InputError("Parquet is not read; download the same year's .psv file", source=path)
     source = _years_of_the_study(path, site) if path.name.lower().endswith("_por.psv") else path
     weather = read_hourly(
         source,
@@ -183,7 +188,9 @@ def _add(path: Path, site: StudySite, station: str | None, found: WeatherFolder)
     )
     stated = weather.site.station
     if stated and site_named(stated) is not site:
-        raise InputError(f"{path}: is named for {site.name}, but holds station {excerpt(stated)}")
+        raise InputError(
+            f"is named for {site.name}, but holds station {excerpt(stated)}", source=path
+        )
     if weather.typical:
         found.passed_over.append(f"{path} is a typical year, made of months from many years")
     elif weather.times[-1] < site.hours[0] or weather.times[0] > site.hours[-1]:
@@ -206,7 +213,7 @@ def _years_of_the_study(path: Path, site: StudySite) -> Source:
     try:
         return named_bytes(b"".join(lines()).rstrip(b"\n") + b"\n", str(path))
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        raise InputError(f"cannot be read: {error.strerror}", source=path) from error
 
 
 def _rank(part: Hourly) -> int:

@@ -18,7 +18,10 @@ from port.archive.study.supply import QUANTITIES, Supply, supply_for
 from port.archive.table_printouts import five_percent_level
 from port.archive.tape_printouts import Cells
 from port.archive.verdicts import Cell, Comparison, Computed, Value, Verdict
-from port.bundled import FIXTURES
+from port.core.bundled import FIXTURES
+from port.core.notices import notices_to
+from port.core.progress import tracked
+from port.core.times import year_of
 from port.fortran.namelist import Values
 from port.programs.jobs.solr_result import SolrResult
 from port.programs.jobs.tape_results import TapeCase, TapeResult
@@ -34,10 +37,8 @@ from port.programs.portp import run_portp
 from port.programs.routines.eqplt import PLOTS
 from port.programs.solr import run_solr
 from port.programs.thermos import run_thermos
-from port.progress import notices_to, tracked
 from port.weather.hourly.hours import Hourly
 from port.weather.hourly.punching import punch_tape
-from port.weather.times import year_of
 
 
 def from_weather(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 
 
 @dataclass(frozen=True)

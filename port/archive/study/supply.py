@@ -17,10 +17,10 @@ from port.archive.study.origins import (
     StudyCase,
 )
 from port.archive.verdicts import Cell
-from port.errors import counted
-from port.fortran.real import Mask
+from port.core.arrays import Mask
+from port.core.times import month_of, year_of
+from port.core.words import counted, in_a_list
 from port.weather.hourly.hours import Hourly
-from port.weather.times import month_of, year_of
 
 QUANTITIES = {
     WIND: "wind",
@@ -117,11 +117,6 @@ def _needs_tenths(origin: Origin, cell: Cell) -> bool:
     return cell[0] in ("CC 4", "CC 5") or (
         origin.statistic == Statistic.Z and CLOUD in origin.variables
     )
-
-
-def in_a_list(words: list[str]) -> str:
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 @cache

@@ -7,10 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import date_text, one_of
-from port.errors import InputError, Notice
+from port.core.arguments import one_of
+from port.core.arrays import Array, Integers, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import parse_date
+from port.core.results import Result, public
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array, Integers, Mask
 from port.methods.advection import plots, tables
 from port.methods.advection.barnes import Mesh, barnes, interpolate
 from port.methods.advection.deck import INTERPOLATIONS, AdvectDeck, whole_hour
@@ -19,14 +22,12 @@ from port.methods.advection.elements import ELEMENTS, GROUPS
 from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local_departure
 from port.methods.advection.remote import blended, read_images
 from port.methods.advection.surface import Network, read_surface
-from port.methods.periods import within
-from port.methods.scores import mean_of, skill
-from port.plotting import drawing_on
-from port.results import Result, data_frame, public
-from port.weather.period import parse_date
+from port.methods.shared.scores import mean_of, skill
+from port.output.files import PathLike, write_file
+from port.output.plotting import drawing_on
+from port.transition import data_frame, date_text, within
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, read_table
-from port.writing import PathLike, write_file
 
 CHANGE_HOURS = 3
 _HISTORY = 24

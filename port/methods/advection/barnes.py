@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
 
 SPACING = 0.5
 """[degrees]"""

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array, Integers
+from port.core.arrays import Array, Integers
 from port.methods.advection.analysis import Analysis
 from port.methods.advection.barnes import SPACING, interpolate
 from port.methods.advection.elements import is_raining
-from port.methods.scores import mean_of
+from port.methods.shared.scores import mean_of
 
 
 class Habit(NamedTuple):

@@ -5,11 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from port.errors import InputError, excerpt
-from port.fortran.settings import DataFile, described
+from port.core.errors import InputError
+from port.core.period import parse_date
+from port.core.words import excerpt
+from port.methods.shared.settings import described
+from port.methods.shared.table_deck import TableDeck
+from port.reading.in_memory import DataFile
 from port.weather.hourly.present_weather import CODES
-from port.weather.period import parse_date
-from port.weather.tables.table_deck import TableDeck
 
 TECHNIQUE_TITLES = {
     "best": "best combination",

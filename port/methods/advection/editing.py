@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.methods.advection.elements import ELEMENTS, GROUPS
 from port.methods.advection.surface import Network
 

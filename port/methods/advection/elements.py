@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array
-from port.weather.units import KNOT
+from port.core.arrays import Array
+from port.core.units import KNOT
 
 BROAD, FINE = (0.4, 0.1, 0.02), (0.3, 0.06, 0.012)
 """The convergence factors of Table D-1."""

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
 from port.methods.advection.barnes import SPACING, Mesh, barnes, interpolate
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD, ELEMENTS, YES_NO_LEVEL
@@ -13,11 +14,11 @@ from port.methods.advection.issue_times import run_and_valid
 from port.methods.advection.sources import grids_and_tables
 from port.methods.advection.surface import DIRECTION, components
 from port.weather.grids import NoSuchLevel, read_grid, read_winds
+from port.weather.quantities import find_unit, scale_of
 from port.weather.tables.named_columns import WIND_SPEED, Quantity
 from port.weather.tables.places import KILOMETRES_A_DEGREE, coordinates
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table
-from port.weather.units import find_unit, scale_of
 
 _LEVEL_NAMES = ("level_mb", "level", "pres", "pressure", "level_hpa", "pressure_hpa", "pressure_mb")
 _FASTEST = 150.0  # [m/s]

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import one_of
-from port.errors import Notice, counted, excerpt, suggestion
+from port.core.arguments import one_of
+from port.core.arrays import Array, Integers, Mask
+from port.core.notices import Notice
+from port.core.results import Result, public
+from port.core.words import counted, excerpt, suggestion
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array, Integers, Mask
 from port.methods.advection import plots, tables
 from port.methods.advection.analysis import CHANGE_HOURS, Analysis, Case
 from port.methods.advection.barnes import Mesh, interpolate, weighted_sums
@@ -24,8 +26,8 @@ from port.methods.advection.elements import (
 )
 from port.methods.advection.flow import UpperAir, upstream
 from port.methods.advection.local import DAILY_CYCLE
-from port.plotting import drawing_on
-from port.results import Result, data_frame, public
+from port.output.plotting import drawing_on
+from port.transition import data_frame
 from port.weather.tables.spellings import StationIndex
 
 _NEAR_DATA = 0.15  # of the first pass's weight: one station within about 2.6 degrees

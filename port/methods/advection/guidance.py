@@ -5,17 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.errors import InputError, Notice
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.results import public
+from port.core.units import FOOT, MILE
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS, PERIOD_CHANCE
 from port.methods.advection.issue_times import run_and_valid
 from port.methods.advection.surface import as_element
-from port.results import public
 from port.weather.tables.named_columns import DEW_POINT, TEMPERATURE, Quantity
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, Table, read_table
-from port.weather.units import FOOT, MILE
 
 GUIDANCE = "MOS"
 _CLOUD_BOUNDS = np.array([1, 3, 5]) / 6
@@ -149,7 +150,7 @@ def _chances(table: Table) -> Array | None:
     name = next((each for each in names if "6" in each), names[0])
     if not (_CHANCE.stated_scale(table, name) or _CHANCE.proved_scale(table, name)):
         cause = f"{name} does not say its unit; name it pop06_percent or pop06_fraction"
-        raise InputError(f"{table.name}, line {table.header_line}: {cause}")
+        raise InputError(cause, source=table.name, line=table.header_line)
     if "6" not in name:
         what = f"{name} is taken as the chance of rain in the six hours up to its time"
         table.tell("chance-period", 1, f"{what}; if it is that, name it pop06")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.weather.tables.runs import RUN_NAMES, VALID_NAMES, run_times
 from port.weather.tables.table import Table
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.methods.advection.barnes import Mesh, barnes, interpolate
 from port.methods.advection.elements import ELEMENTS
 from port.weather.hourly.sun import sun_height

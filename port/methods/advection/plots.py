@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from port.errors import InputError, counted
-from port.fortran.real import Mask
-from port.maps import draw_coasts, map_axes
+from port.core.arrays import Mask
+from port.core.errors import InputError
+from port.core.words import counted
 from port.methods.advection.deck import TECHNIQUE_TITLES
 from port.methods.advection.elements import DAILY_PERSISTENCE, ELEMENTS, TITLES
 from port.methods.advection.guidance import GUIDANCE
 from port.methods.advection.tables import taken_out
-from port.plotting import panels
+from port.output.files import PathLike
+from port.output.maps import draw_coasts, map_axes
+from port.output.plotting import panels
 from port.weather.tables.places import KILOMETRES_A_DEGREE
-from port.writing import PathLike
 
 if TYPE_CHECKING:
     from port.methods.advection.analysis import Analysis

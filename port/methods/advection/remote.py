@@ -5,20 +5,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array
-from port.fortran.settings import DataFile
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted
 from port.methods.advection.barnes import SPACING, Mesh
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.issue_times import run_and_valid
 from port.methods.advection.sources import grids_and_tables
 from port.methods.advection.surface import as_element
+from port.reading.in_memory import DataFile
 from port.weather.grids import read_grid
 from port.weather.hourly.sun import LOW_SUN, sun_height
+from port.weather.quantities import find_unit, scale_of, unit_names
 from port.weather.tables.named_columns import Quantity
 from port.weather.tables.places import KILOMETRES_A_DEGREE, coordinates
 from port.weather.tables.table import Table
-from port.weather.units import find_unit, scale_of, unit_names
 
 CLOUDY_REFLECTIVITY = 24.0
 """[%] (Appendix C)"""

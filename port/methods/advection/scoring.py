@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.methods.advection.elements import (
     CEILING_COVER,
     GROUPS,
@@ -15,7 +15,7 @@ from port.methods.advection.elements import (
     YES_NO,
     is_raining,
 )
-from port.methods.scores import mean_of, skill
+from port.methods.shared.scores import mean_of, skill
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from port.errors import InputError
-from port.fortran.settings import DataFile
-from port.reading.in_memory import InMemory
+from port.core.errors import InputError
+from port.reading.in_memory import DataFile, InMemory
 from port.reading.patterns import files_matching
 from port.weather.grids import is_grid
 from port.weather.tables.table import Table, read_table
@@ -16,7 +15,7 @@ def grids_and_tables(paths: Sequence[DataFile]) -> tuple[list[DataFile], list[Ta
     for path in paths:
         files: Sequence[DataFile] = [path] if isinstance(path, InMemory) else files_matching(path)
         if not files:
-            raise InputError(f"{path}: matches no file")
+            raise InputError("matches no file", source=path)
         if is_grid(path):
             grids.append(path)
         else:

@@ -6,15 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from port import limits
-from port.errors import InputError, Notice, counted, excerpt
-from port.fortran.real import Array, Mask
+from port.core import limits
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import FOOT
+from port.core.words import counted, excerpt
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS, plain
 from port.weather.hourly.present_weather import CODES, precipitation_rate
 from port.weather.hourly.services import check_iem_clock
 from port.weather.hourly.sky_codes import CEILING_WORDS, worded_column
 from port.weather.impossible import possible
+from port.weather.quantities import scale_of
 from port.weather.tables.named_columns import (
     DEW_POINT,
     SKY_COVER,
@@ -26,7 +30,6 @@ from port.weather.tables.named_columns import (
 from port.weather.tables.places import coordinates, read_places
 from port.weather.tables.spellings import key
 from port.weather.tables.table import STATION_NAMES, Table, read_table
-from port.weather.units import FOOT, scale_of
 
 DIRECTION = Quantity("angle", r"(wind)?dir(ection)?|drct|wdir|wd")
 _VISIBILITY = Quantity("length", r"vis(ibility)?|vsby")
@@ -76,7 +79,7 @@ def read_surface(deck: AdvectDeck) -> Network:
     if shape[0] * shape[1] > limits.STATION_HOURS:
         cause = f"the reports span {shape[0]:,} hours at {shape[1]:,} stations"
         cause += f", past the limit of {limits.STATION_HOURS:,} station-hours"
-        raise InputError(f"{table.name}: {cause}; cut them to a few days")
+        raise InputError(f"{cause}; cut them to a few days", source=table.name)
     order = np.lexsort((-np.arange(len(table)), seconds))
     order = order[placed[order]]
 

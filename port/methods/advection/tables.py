@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from port.extras import extras_explained
+from port.core.extras import extras_explained
 from port.methods.advection.deck import INTERPOLATIONS
 from port.methods.advection.elements import ELEMENTS, GROUPS, analysed_unit, plain, plain_unit
 

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import date_text, one_of
-from port.errors import Notice
+from port.core.arguments import one_of
+from port.core.notices import Notice
+from port.core.progress import tracked
+from port.core.results import Result, public
 from port.fortran.namelist import DeckSource
 from port.methods.advection import plots, tables
 from port.methods.advection.analysis import CHANGE_HOURS, Case, starts_within
@@ -35,10 +37,9 @@ from port.methods.advection.scoring import (
     squared_errors,
 )
 from port.methods.advection.surface import Network, as_element
-from port.methods.scores import near_perfect, skill
-from port.plotting import drawing_on
-from port.progress import tracked
-from port.results import Result, data_frame, public
+from port.methods.shared.scores import skill
+from port.output.plotting import drawing_on
+from port.transition import data_frame, date_text, near_perfect
 
 _AMOUNT = "rain amount"  # in the hour [mm]
 _SUSPECT_SHARE = 0.99  # of the mean square error of persistence

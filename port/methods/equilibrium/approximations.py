@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Array, Integers
+from port.core.arrays import Array, Integers
+from port.core.errors import InputError
+from port.core.results import Result, public
 from port.methods.equilibrium.models import (
     WIND_SLOPE,
     back_radiation,
@@ -20,7 +21,7 @@ from port.methods.equilibrium.site import PERCENTS, site_equilibrium
 from port.methods.equilibrium.site_result import SiteEquilibrium, in_us_units
 from port.methods.equilibrium.units import SYSTEMS
 from port.reading import Source
-from port.results import Result, data_frame, public
+from port.transition import data_frame
 from port.weather.hourly.hours import Hourly
 
 _CLASSES = 9

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.results import Result
 from port.methods.equilibrium.units import SYSTEMS
-from port.results import Result, data_frame
+from port.transition import data_frame
 
 
 @dataclass(frozen=True, repr=False)

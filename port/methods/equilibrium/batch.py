@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import IO, Any
 
-from port.arguments import one_of, refusal, switch, whole_number
-from port.errors import InputError, Notice, suggestion
-from port.methods.batch.running import FileJob, run_batch
+from port.core.arguments import one_of, refusal, switch, whole_number
+from port.core.errors import InputError
+from port.core.notices import Notice, notify
+from port.core.results import public
+from port.core.words import suggestion
 from port.methods.equilibrium.approximations import approximate_distributions
 from port.methods.equilibrium.site import site_equilibrium
 from port.methods.equilibrium.summary import SiteSummaries, summary
 from port.methods.equilibrium.units import SYSTEMS
-from port.progress import notify
+from port.methods.shared.batch.running import FileJob, run_batch
 from port.reading import Source
 from port.reading.in_memory import InMemory, in_memory
-from port.results import public
 from port.weather.hourly.hours import Hourly, read_hourly
 
 

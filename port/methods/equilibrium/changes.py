@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.methods.equilibrium.balance import HeatBalance
 from port.methods.equilibrium.models import edinger_from_weather, report_equilibrium
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from port.arguments import one_of, real_number, refusal
-from port.errors import InputError
-from port.fortran.real import Array, Mask
+from port.core.arguments import one_of, real_number, refusal
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.progress import tracked
+from port.core.units import KNOT, MPH
 from port.methods.equilibrium.changes import INPUTS, change_in_e
 from port.methods.equilibrium.units import SYSTEMS
-from port.progress import tracked
-from port.weather.units import KNOT, MPH
 
 if TYPE_CHECKING:
     from port.methods.equilibrium.site_result import SiteEquilibrium

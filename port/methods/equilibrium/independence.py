@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.progress import tracked
 from port.methods.equilibrium.changes import INPUTS, change_in_e
 from port.methods.equilibrium.units import SYSTEMS
-from port.progress import tracked
 
 if TYPE_CHECKING:
     from port.methods.equilibrium.site_result import SiteEquilibrium

@@ -10,15 +10,17 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.arguments import refusal
-from port.errors import InputError
-from port.fortran.real import Array, IeeeSingle
+from port.core.arguments import refusal
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.results import public
+from port.core.units import FAHRENHEIT
+from port.fortran.real import IeeeSingle
 from port.methods.equilibrium.balance import HeatBalance
 from port.programs.defects.heat import clear_sky_factor
 from port.programs.routines.block_data import ATMOSPHERE, BC, RSR, Table
-from port.results import public
 from port.weather.hourly.sun import LOW_SUN, clearness
-from port.weather.units import FAHRENHEIT, dew_point, saturation_pressure
+from port.weather.humidity import dew_point, saturation_pressure
 
 Fluxes: TypeAlias = dict[str, Array]
 GAINS = ("solar", "atmospheric")

@@ -8,15 +8,16 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from port.arguments import HOURS, MONTHS, one_of, refusal
-from port.errors import InputError, counted
+from port.core.arguments import HOURS, MONTHS, one_of, refusal
+from port.core.errors import InputError
+from port.core.times import hour_of, month_of
+from port.core.words import counted
 from port.methods.equilibrium.approximations import Distribution
 from port.methods.equilibrium.site import CONFIDENCE
 from port.methods.equilibrium.site_result import MODEL_NAMES, SiteEquilibrium
 from port.methods.equilibrium.units import SYSTEMS
-from port.plotting import drawing_on, panels
-from port.weather.times import hour_of, month_of
-from port.writing import PathLike
+from port.output.files import PathLike
+from port.output.plotting import drawing_on, panels
 
 _Curves: TypeAlias = Mapping[str, Distribution]
 _TITLES = {

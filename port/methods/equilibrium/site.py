@@ -6,27 +6,29 @@ from datetime import date
 
 import numpy as np
 
-from port.arguments import Selection, one_of, real_number, switch, whole_number
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array, Mask
+from port.core.arguments import Selection, one_of, real_number, switch, whole_number
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import Period
+from port.core.results import public
+from port.core.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH
+from port.core.words import counted
 from port.methods.equilibrium.balance import HeatBalance
 from port.methods.equilibrium.changes import SOLVERS
 from port.methods.equilibrium.error_budget import assumed_errors, error_terms
 from port.methods.equilibrium.independence import interactions
 from port.methods.equilibrium.site_result import Level, SiteEquilibrium, in_si_units
 from port.methods.equilibrium.units import SYSTEMS
-from port.methods.equilibrium.window import Window
 from port.methods.water.forcing import prepared
 from port.methods.water.layer import Pond
 from port.methods.water.pond import Model
 from port.methods.water.result import UNITS
 from port.methods.water.settings import celsius_of, depth_of
 from port.reading import Source
-from port.results import public
 from port.weather.hourly.hours import Hourly, as_hourly
 from port.weather.hourly.needs import MENDS, anemometer, check_inputs, wind_at
 from port.weather.hourly.sun import can_place_sun, elevation, with_sun
-from port.weather.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH
 
 PERCENTS = (1, 5, 10, 50)
 CONFIDENCE = 95
@@ -110,7 +112,10 @@ def site_equilibrium(
     ['exceeded_f', 'low_f', 'high_f']
     """
     model, units = one_of("model", model, WIND_HEIGHTS), one_of("units", units, SYSTEMS)
-    wanted, seed = Window.of(months, hours, start, end), whole_number("seed", seed)
+    wanted, seed = (
+        Period.parse(start, end, months=months, hours=hours, utc_offset=None),
+        whole_number("seed", seed),
+    )
     wind_height, depth = real_number("wind_height", wind_height), real_number("depth", depth)
     pond = None if depth is None else Pond(depth_of(depth))
     first_water = celsius_of("start_temperature", start_temperature, UNITS[units].temperature)
@@ -132,10 +137,10 @@ def site_equilibrium(
         "solar": weather.radiation / BTU_PER_FT2_DAY,
         "cloud": weather.sky_cover,
     }
-    window = wanted.holds(weather.times)
+    window = wanted.mask(weather.times)
     if not window.any():
         span = f"{weather.times.min()} to {weather.times.max()}"
-        raise InputError(f"{weather.name}: runs from {span}, and has no hour in {wanted}")
+        raise InputError(f"runs from {span}, and has no hour in {wanted}", source=weather.name)
     if model == "report":
         inputs["elevation"] = elevation(weather)
         inputs["extraterrestrial"] = weather.extraterrestrial / BTU_PER_FT2_DAY
@@ -187,12 +192,12 @@ def _between_records(weather: Hourly) -> Mask:
 def _nothing_found(weather: Hourly, inputs: dict[str, Array], window: Mask) -> InputError:
     if _between_records(weather)[window].all():
         return InputError(
-            f"{weather.name}: has a record every {weather.step:g} hours, and none in --hours"
+            f"has a record every {weather.step:g} hours, and none in --hours", source=weather.name
         )
     what, mend = MENDS[max(MENDS, key=lambda name: np.isnan(inputs[name][window]).sum())]
     return InputError(
-        f"{weather.name}: no hour of the window has every input, most often for want of "
-        f"{what}; {mend}"
+        f"no hour of the window has every input, most often for want of {what}; {mend}",
+        source=weather.name,
     )
 
 

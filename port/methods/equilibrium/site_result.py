@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from port.arguments import one_of
-from port.errors import InputError, Notice
-from port.fortran.real import Array
+from port.core.arguments import one_of
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import Period
+from port.core.results import Result
 from port.methods.equilibrium.balance import (
     HeatBalance,
     balance_columns,
@@ -16,8 +19,7 @@ from port.methods.equilibrium.balance import (
 from port.methods.equilibrium.error_budget import ErrorTerm
 from port.methods.equilibrium.independence import Interaction
 from port.methods.equilibrium.units import SYSTEMS
-from port.methods.equilibrium.window import Window
-from port.results import Result, data_frame
+from port.transition import data_frame
 from port.weather.hourly.frame_index import hours_frame
 from port.weather.hourly.hours import Hourly
 
@@ -100,7 +102,7 @@ class SiteEquilibrium(Result):
     exceedance: dict[int, Level]
     warnings: tuple[Notice, ...]
     units: str = "us"
-    window: Window = field(default_factory=Window)
+    window: Period = field(default_factory=Period)
     _in_us_units: "SiteEquilibrium | None" = field(default=None, repr=False, compare=False)
     interactions: tuple[Interaction, ...] = ()
     error_budget: tuple[ErrorTerm, ...] = ()

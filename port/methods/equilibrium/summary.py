@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.words import counted
 from port.methods.equilibrium.approximations import Distribution
 from port.methods.equilibrium.error_budget import LIGHT_WIND, REPORTS_GREATEST_ERROR
 from port.methods.equilibrium.independence import INDEPENDENT_BELOW, independent_inputs
@@ -15,8 +15,8 @@ from port.methods.equilibrium.plots import draw_sites
 from port.methods.equilibrium.site import CALM, CONFIDENCE
 from port.methods.equilibrium.site_result import SiteEquilibrium, in_us_units
 from port.methods.equilibrium.units import SYSTEMS
-from port.plotting import drawing_on
-from port.results import data_frame
+from port.output.plotting import drawing_on
+from port.transition import data_frame
 
 _MOST_LINES_SHOWN, _LINE_WIDTH = 12, 140
 _WHOLE_DAY = 0.9

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array
-from port.weather.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH, Scale
+from port.core.arrays import Array
+from port.core.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH, Scale
 
 
 class Unit(NamedTuple):

@@ -4,10 +4,16 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import DateLike
+from port.core.progress import tracked
+from port.core.results import public
+from port.core.times import hour_of, month_of
+from port.core.units import canonical, kind_of
+from port.core.words import counted
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array, Mask
-from port.methods.forecast_deck import forecast_to_verify
 from port.methods.mos.data import UNNAMED_STATION, MosData
 from port.methods.mos.deck import MosDeck
 from port.methods.mos.derive import FEWEST_CASES, NEAR_PERFECT, MosDerivation, derive_from
@@ -22,15 +28,11 @@ from port.methods.mos.equations import (
 )
 from port.methods.mos.results import MosForecast, MosVerification
 from port.methods.mos.units import AS_IT_IS, Conversion, Use, comparable, conversions, in_unit
-from port.methods.periods import overlap
-from port.methods.scores import errors, mean_of, near_perfect, s1_score
-from port.progress import tracked
+from port.methods.shared.decks import forecast_to_verify
+from port.methods.shared.scores import errors, mean_of, s1_score
 from port.reading import Source
-from port.results import public
-from port.weather.grids.units import canonical, kind_of
-from port.weather.period import DateLike
+from port.transition import near_perfect, overlap
 from port.weather.tables.spellings import StationIndex
-from port.weather.times import hour_of, month_of
 
 GAP_CODES = ("fell-back", "no-forecast")
 _TREND_HOURS = (3, 6)

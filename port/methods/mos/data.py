@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt, suggestion
-from port.fortran.real import Array
-from port.methods.forecast_deck import matching
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.times import day_of_year, hour_of, positions
+from port.core.units import canonical, kind_of
+from port.core.words import excerpt, suggestion
 from port.methods.mos.deck import MosDeck
 from port.methods.mos.equations import (
     GRID,
@@ -20,13 +23,12 @@ from port.methods.mos.equations import (
     Predictor,
 )
 from port.methods.mos.timing import timing
+from port.methods.shared.decks import matching
 from port.weather.grids import Grid, read_grid
-from port.weather.grids.units import canonical, kind_of
 from port.weather.tables.places import LATITUDE_NAMES, coordinates, places_in, read_places
 from port.weather.tables.runs import RUN_NAMES, VALID_NAMES
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, TIME_NAMES, read_table
-from port.weather.times import day_of_year, hour_of, positions
 
 UNNAMED_STATION = "station"
 

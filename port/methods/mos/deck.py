@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from port.fortran.settings import DataFile, described
-from port.methods.forecast_deck import ForecastDeck
 from port.methods.mos.equations import SETS
+from port.methods.shared.decks import ForecastDeck
+from port.methods.shared.settings import described
+from port.reading.in_memory import DataFile
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,9 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import Notice, counted
+from port.core.arrays import Array, Mask
+from port.core.notices import Notice
+from port.core.period import DateLike
+from port.core.progress import tracked
+from port.core.results import Result, public
+from port.core.times import hour_of, month_of
+from port.core.words import counted
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array, Mask
 from port.methods.mos.data import MosData
 from port.methods.mos.deck import MosDeck
 from port.methods.mos.equations import (
@@ -25,13 +30,9 @@ from port.methods.mos.equations import (
     Predictor,
 )
 from port.methods.mos.leaks import honest_predictors
-from port.methods.periods import GROUPINGS, Season
-from port.methods.scores import near_perfect
 from port.methods.screening import complete_cases, screen
-from port.progress import tracked
-from port.results import Result, public
-from port.weather.period import DateLike
-from port.weather.times import hour_of, month_of
+from port.methods.shared.seasons import GROUPINGS, Season
+from port.transition import near_perfect
 
 FEWEST_CASES = 30
 NEAR_PERFECT = 0.995

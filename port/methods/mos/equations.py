@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from port.arguments import real_number
-from port.methods.equation_files import EquationFile, require, require_period
+from port.core.arguments import real_number
+from port.core.results import Result
 from port.methods.mos.tables import term_columns
-from port.results import Result, data_frame
+from port.methods.shared.equation_files import EquationFile, require, require_period
+from port.transition import data_frame
 
 SETS = ("OBS", "NOOBS", "CUTOFF", "IDOBS", "IDNOOBS")
 RAW_MODEL = "model"

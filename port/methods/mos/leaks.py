@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from port.errors import Notice
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.notices import Notice
 from port.methods.mos.data import MosData
 from port.methods.mos.equations import MODEL, OBSERVATION, SMOOTHED, Predictor
 from port.methods.mos.units import TEMPERATURE_READINGS, in_unit

@@ -2,12 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
-from port.errors import Notice
+from port.core.notices import Notice, notify
 from port.methods.mos.equations import RAW_MODEL
-from port.methods.scores import ERROR_TITLES
-from port.plotting import panels
-from port.progress import notify
-from port.writing import PathLike
+from port.methods.shared.scores import ERROR_TITLES
+from port.output.files import PathLike
+from port.output.plotting import panels
 
 if TYPE_CHECKING:
     from port.methods.mos.results import MosForecast, MosVerification

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from typing import Any
 
-from port.arguments import one_of
-from port.errors import Notice
-from port.extras import extras_explained
-from port.fortran.real import Array
+from port.core.arguments import one_of
+from port.core.arrays import Array
+from port.core.extras import extras_explained
+from port.core.notices import Notice
+from port.core.period import DateLike, last_within
+from port.core.results import Result
 from port.methods.mos import plots, tables
 from port.methods.mos.equations import MosEquations
-from port.methods.periods import last_within
-from port.methods.scores import ERROR_TITLES, Errors
-from port.plotting import drawing_on
-from port.results import Result, data_frame
-from port.weather.period import DateLike
+from port.methods.shared.scores import ERROR_TITLES, Errors
+from port.output.plotting import drawing_on
+from port.transition import data_frame
 
 
 @dataclass(frozen=True, repr=False)

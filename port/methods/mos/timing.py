@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.times import hour_of
 from port.methods.mos.deck import MosDeck
 from port.weather.tables.runs import RunTimes, run_times
 from port.weather.tables.table import Table
-from port.weather.times import hour_of
 
 _ONLY_PROJECTION = 24
 _FEWEST_PAIRS = 20
@@ -47,7 +47,7 @@ def timing(deck: MosDeck, table: Table, stations: Array, only_projection: int | 
             f"{deck.observed} is the same at every projection of one {name}, so that seems to be "
             f"the valid time; give VALID='{name}', or RUN='{name}' if it is the run"
         )
-        raise InputError(f"{table.name}: {cause}")
+        raise InputError(cause, source=table.name)
     return rows
 
 

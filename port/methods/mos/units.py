@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import converted, kind_of
+from port.core.words import counted
 from port.methods.mos.data import MosData
 from port.methods.mos.equations import HARMONIC, MosTerm, Predictor
-from port.weather.grids.units import converted, kind_of
 
 TEMPERATURE_READINGS = (("C", "C"), *permutations("KCF", 2))
 """The unit that values may be in, and the one in which they may be wanted."""

@@ -6,21 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import date_text
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.results import Result, public
+from port.core.times import month_of
+from port.core.words import counted
 from port.methods.neighbors import plots, tables
 from port.methods.neighbors.derive import NeighborDerivation
 from port.methods.neighbors.equations import CURVES, NeighborEquations
-from port.methods.periods import overlap, within
-from port.methods.scores import Errors, errors, skill
-from port.plotting import drawing_on
+from port.methods.shared.scores import Errors, errors, skill
+from port.output.plotting import drawing_on
 from port.reading import Source, as_sources
 from port.reading.in_memory import in_memory
-from port.results import Result, data_frame, public
+from port.transition import data_frame, date_text, overlap, within
+from port.weather.quantities import scale_of
 from port.weather.tables.daily import Network, read_network
-from port.weather.times import month_of
-from port.weather.units import scale_of
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import Notice, counted
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.notices import Notice
+from port.core.times import month_of
+from port.core.words import counted
 from port.methods.neighbors.equations import CURVES, NeighborEquation, equation_title
-from port.weather.times import month_of
 
 _LEAST_GROSS_ERROR = 12.0
 """[°C]"""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.methods.neighbors.equations import DEGREES
 from port.methods.neighbors.fitting import SeasonTable
 from port.methods.neighbors.polynomials import pair_reductions

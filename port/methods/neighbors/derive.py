@@ -6,9 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import date_text, names_in, one_of, switch, whole_number
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array, Mask
+from port.core.arguments import names_in, one_of, switch, whole_number
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.results import Result, public
+from port.core.times import month_of
+from port.core.words import counted
 from port.methods.neighbors import checks, plots, tables
 from port.methods.neighbors.checks import GrossError
 from port.methods.neighbors.degrees import DegreeTrial, degree_trials, sufficient_degree
@@ -16,13 +20,12 @@ from port.methods.neighbors.equations import DEGREES, NeighborEquations
 from port.methods.neighbors.fitting import FEWEST_DAYS, SeasonTable
 from port.methods.neighbors.sampling import Sampler
 from port.methods.neighbors.sampling import SampleTest as SampleTest
-from port.methods.periods import GROUPINGS, within
-from port.plotting import drawing_on
+from port.methods.shared.seasons import GROUPINGS
+from port.output.plotting import drawing_on
 from port.reading import Source, as_sources
-from port.results import Result, data_frame, public
+from port.transition import data_frame, date_text, within
+from port.weather.quantities import scale_of
 from port.weather.tables.daily import ELEMENTS, Network, read_network
-from port.weather.times import month_of
-from port.weather.units import scale_of
 
 _NOT_COMPARED = "the degrees were not compared; derive with compare_degrees=True"
 

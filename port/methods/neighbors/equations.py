@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from port.fortran.real import Array
-from port.methods.equation_files import EquationFile, require, require_period
+from port.core.arrays import Array
+from port.core.results import Result
 from port.methods.neighbors.tables import equation_columns
-from port.results import Result, data_frame
+from port.methods.shared.equation_files import EquationFile, require, require_period
+from port.transition import data_frame
 from port.weather.tables.daily import ELEMENTS
 
 CURVES = {1: "straight line", 2: "parabola", 3: "cubic", 4: "quartic", 5: "quintic"}

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.progress import report
 from port.methods.neighbors.equations import NeighborEquation, equation_title
 from port.methods.neighbors.polynomials import fit_rows, mean_product, reduction_of_variance
 from port.methods.neighbors.search import choose_predictors
-from port.methods.periods import Season
 from port.methods.screening import complete_cases
-from port.progress import report
+from port.methods.shared.seasons import Season
 
 FEWEST_DAYS = 10
 _LEAST_SHARE_COMPLETE = 0.25

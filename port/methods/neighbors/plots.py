@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from port.errors import InputError, counted, excerpt, suggestion
+from port.core.errors import InputError
+from port.core.words import counted, excerpt, suggestion
 from port.methods.neighbors.equations import CURVES, season_title
 from port.methods.neighbors.polynomials import fit_rows, pair_reductions
-from port.plotting import panels
+from port.output.files import PathLike
+from port.output.plotting import panels
 from port.weather.tables.spellings import StationIndex
-from port.writing import PathLike
 
 if TYPE_CHECKING:
     from port.methods.neighbors.apply import NeighborForecast, NeighborVerification

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 
 _NO_SPREAD = 1e-9
 _DEPENDENT = 1e-12

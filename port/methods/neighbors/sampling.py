@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError, Notice
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
 from port.methods.neighbors.fitting import FEWEST_DAYS
-from port.methods.periods import Season
+from port.methods.shared.seasons import Season
 
 SIGNIFICANCE = 0.02
 _NARROW_POOL = 0.75

@@ -10,7 +10,7 @@ Every fit here is given as the share of the predictand's sum of squares that it 
 
 import numpy as np
 
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
 from port.methods.neighbors.polynomials import (
     fit_rows,
     mean_product,

@@ -5,8 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import converted
+from port.core.words import counted
 from port.methods.pop.data import PopData
 from port.methods.pop.equations import (
     FIELD_KINDS,
@@ -20,7 +23,6 @@ from port.methods.pop.equations import (
 )
 from port.methods.pop.fields import Field, levels_in
 from port.methods.pop.results import STEPS
-from port.weather.grids.units import converted
 
 _DECK_NAMES = {HEIGHT: "HEIGHT", SPREAD: "SPREAD", OTHER: "PREDICTORS"}
 _ENOUGH_TO_JUDGE = 100  # values of a field that, like rain, may have a run of extremes or of zeros

@@ -4,11 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import DateLike
+from port.core.results import public
+from port.core.times import day_of_year, month_of
+from port.core.words import counted
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array, Mask
-from port.methods.forecast_deck import forecast_to_verify
-from port.methods.periods import overlap
 from port.methods.pop import timing
 from port.methods.pop.agreement import Agreement
 from port.methods.pop.data import PopData
@@ -17,12 +20,11 @@ from port.methods.pop.derive import PopDerivation, derive_from
 from port.methods.pop.equations import DAY_OF_YEAR, PRECIPITATION, PopEquations
 from port.methods.pop.reports import previous_precipitation
 from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerification
-from port.methods.scores import p_score, skill
+from port.methods.shared.decks import forecast_to_verify
+from port.methods.shared.scores import p_score, skill
 from port.reading import Source
-from port.results import public
-from port.weather.period import DateLike
+from port.transition import overlap
 from port.weather.tables.spellings import StationIndex
-from port.weather.times import day_of_year, month_of
 
 MISSING_REPORTS = "missing-reports"
 _RELIABILITY_CLASSES = 10

@@ -4,13 +4,14 @@ import re
 
 import numpy as np
 
-from port import limits
-from port.errors import InputError, counted, excerpt
-from port.fortran.real import Array
-from port.methods.forecast_deck import matching
+from port.core import limits
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.units import canonical, converted, kind_of
+from port.core.words import counted, excerpt
 from port.methods.pop.fields import Field
 from port.methods.pop.reports import place_in
-from port.weather.grids.units import canonical, converted, kind_of
+from port.methods.shared.decks import matching
 from port.weather.tables.runs import RunTimes
 from port.weather.tables.table import STATION_NAMES, Table
 
@@ -41,7 +42,9 @@ def from_table(
     _check_once(table, slots * len(stations) + of_station)
     if len(runs) * len(leads) * len(places) > limits.GRID_VALUES:
         cause = f"{len(runs):,} runs, {len(leads):,} leads and {len(places):,} places of {name}"
-        raise InputError(f"{table.name}: {cause} pass the limit of {limits.GRID_VALUES:,} values")
+        raise InputError(
+            f"{cause} pass the limit of {limits.GRID_VALUES:,} values", source=table.name
+        )
     laid = np.full((len(runs), len(leads), len(stations), len(names)), np.nan)
     laid[of_run, of_lead, of_station] = values
     by_place = laid.reshape(len(runs), len(leads), -1)
@@ -69,7 +72,7 @@ def _in_one_unit(
         values = converted(table.numbers(name), stated(name) or unit, unit, difference=is_spread)
         if values is None:
             cause = f"{excerpt(name)} is in {stated(name)}, and others like {pattern} are in {unit}"
-            raise InputError(f"{table.name}, line {table.header_line}: {cause}; name them apart")
+            raise InputError(f"{cause}; name them apart", source=table.name, line=table.header_line)
         columns.append(values)
     return unit, np.column_stack(columns)
 

@@ -4,13 +4,13 @@ from functools import cached_property
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.times import hour_of
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.equations import DAY, NIGHT, WHOLE_DAY
 from port.methods.pop.reports import read_occurrences
 from port.methods.pop.sources import Sources
 from port.weather.tables.places import Places, read_places
-from port.weather.times import hour_of
 
 
 class PopData:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from port.fortran.settings import DataFile, described
-from port.methods.forecast_deck import ForecastDeck
+from port.methods.shared.decks import ForecastDeck
+from port.methods.shared.settings import described
+from port.reading.in_memory import DataFile
 
 _LONGEST_SHIFT = 9999
 

@@ -5,10 +5,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from port.errors import Notice, counted
+from port.core.arrays import Array, Mask
+from port.core.notices import Notice
+from port.core.period import DateLike
+from port.core.progress import tracked
+from port.core.results import Result, public
+from port.core.times import day_of_year, month_of
+from port.core.words import counted
 from port.fortran.namelist import DeckSource
-from port.fortran.real import Array, Mask
-from port.methods.periods import GROUPINGS, Season
 from port.methods.pop import timing
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
@@ -23,11 +27,8 @@ from port.methods.pop.equations import (
 )
 from port.methods.pop.fields import Field
 from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
-from port.progress import tracked
-from port.results import Result, public
-from port.weather.period import DateLike
+from port.methods.shared.seasons import GROUPINGS, Season
 from port.weather.tables.places import distance
-from port.weather.times import day_of_year, month_of
 
 FEWEST_CASES = 30
 _LEAST_SHARE_COMPLETE = 0.75

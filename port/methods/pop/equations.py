@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from port.methods.equation_files import EquationFile, require, require_period
+from port.core.results import Result
 from port.methods.pop.tables import term_columns
-from port.results import Result, data_frame
+from port.methods.shared.equation_files import EquationFile, require, require_period
+from port.transition import data_frame
 
 HEIGHT, SPREAD, OTHER, PRECIPITATION, DAY_OF_YEAR = "Z", "D", "X", "P", "day"
 FIELD_KINDS = (HEIGHT, SPREAD, OTHER)

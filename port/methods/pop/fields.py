@@ -6,12 +6,14 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.times import hour_of, positions
+from port.core.words import counted
 from port.weather.grids import Grid
 from port.weather.tables.places import distance
 from port.weather.tables.spellings import StationIndex
-from port.weather.times import hour_of, positions
 
 _SAME_POINT = 1.0  # km: archives round the coordinates of one grid differently
 _POINT = re.compile(r"(\d+\.?\d*)([NS]) (\d+\.?\d*)([EW])")

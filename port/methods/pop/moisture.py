@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.units import converted, kind_of
 from port.methods.pop.fields import Field, aligned
-from port.weather.grids.units import converted, kind_of
-from port.weather.units import dew_point, saturation_pressure
+from port.weather.humidity import dew_point, saturation_pressure
 
 _WIDEST_SPREAD = 30.0
 _USUAL_SPREADS = (-1.0, 70.0)  # for the median, in C or F

@@ -4,14 +4,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt
-from port.fortran.real import Array, Mask
-from port.maps import draw_coasts, map_axes
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice, notify
+from port.core.words import excerpt
 from port.methods.pop.tables import hours_of
-from port.plotting import blank_figure, panels
-from port.progress import notify
+from port.output.files import PathLike
+from port.output.maps import draw_coasts, map_axes
+from port.output.plotting import blank_figure, panels
 from port.weather.tables.places import Places
-from port.writing import PathLike
 
 if TYPE_CHECKING:
     from port.methods.pop.results import PopForecast, PopVerification

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port import limits
-from port.errors import counted, excerpt
-from port.fortran.real import Array
-from port.methods.forecast_deck import matching
+from port.core import limits
+from port.core.arrays import Array
+from port.core.words import counted, excerpt
 from port.methods.pop.deck import PopDeck
+from port.methods.shared.decks import matching
+from port.weather.quantities import scale_of, split_unit
 from port.weather.tables.named_columns import without_trace
 from port.weather.tables.runs import RunTimes
 from port.weather.tables.table import STATION_NAMES, Table
-from port.weather.units import scale_of, split_unit
 
 _AMOUNT_NAMES = ("precipitation", "precip", "prcp", "rain", "rr", "amount", "pr", "value")
 _MOST_MILLIMETRES = 2000

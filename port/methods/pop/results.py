@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import one_of
-from port.errors import Notice
-from port.extras import extras_explained
-from port.fortran.real import Array, Mask
-from port.methods.periods import last_within
+from port.core.arguments import one_of
+from port.core.arrays import Array, Mask
+from port.core.extras import extras_explained
+from port.core.notices import Notice
+from port.core.period import DateLike, last_within
+from port.core.results import Result
 from port.methods.pop import plots, tables
 from port.methods.pop.equations import PopEquations
-from port.plotting import drawing_on
-from port.results import Result, data_frame
-from port.weather.period import DateLike
+from port.output.plotting import drawing_on
+from port.transition import data_frame
 from port.weather.tables.places import Places
 
 STEPS = 5

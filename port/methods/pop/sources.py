@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
-from port.errors import Notice
-from port.methods.forecast_deck import matching
+from port.core.notices import Notice
 from port.methods.pop import moisture
 from port.methods.pop.columns import from_table, stem_and_unit
 from port.methods.pop.deck import PopDeck, Predictor
 from port.methods.pop.equations import HEIGHT, OTHER, SPREAD, FieldKey
 from port.methods.pop.fields import Field, from_grid, grows_with_lead, levels_in, summed_over
+from port.methods.shared.decks import matching
 from port.weather.grids import read_grid
 from port.weather.tables.runs import RUN_NAMES, VALID_NAMES, RunTimes, run_times
 from port.weather.tables.stamps import bare

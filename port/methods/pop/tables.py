@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from port.methods.columns import Columns, columns_of, flattened
+from port.transition import Columns, columns_of, flattened
 
 if TYPE_CHECKING:
     from port.methods.pop.equations import PopEquation

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from port.errors import InputError, Notice
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.equations import OTHER, FieldKey, PopEquation, PopEquations, PopTerm
 from port.methods.pop.fields import Field
 from port.methods.pop.results import STEPS
-from port.methods.scores import near_perfect
+from port.transition import near_perfect
 
 _NEAR_PERFECT = 0.8
 _FEWEST_OF_EACH = 10  # wet and dry periods: a short dry spell is easily forecast

@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.progress import report
+from port.core.times import month_of
+from port.core.words import counted
 from port.methods.water.layer import Pond, Run, shrunk_at
 from port.methods.water.observed import Observations
-from port.progress import report
-from port.weather.times import month_of
 
 FOLDS = 4
 FEWEST_OBSERVATIONS = 12
@@ -58,7 +60,7 @@ def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) ->
     count = len(observed.water)
     if count < FEWEST_OBSERVATIONS:
         cause = f"a fit needs {FEWEST_OBSERVATIONS} usable observations, and it has {count}"
-        raise InputError(f"{observed.name}: {cause}")
+        raise InputError(cause, source=observed.name)
     names = list(_FREEDOMS)
     unfitted = run(first)
     if first.depth <= first.least_depth or (unfitted.water > shrunk_at(first)).mean() < _OFTEN:

@@ -8,7 +8,7 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 
 ALBEDO = 0.06
 ABSORBED_LONGWAVE = 0.97

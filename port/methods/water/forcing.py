@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.times import hour_of, in_years
+from port.core.words import counted
 from port.methods.water import fluxes, gaps
 from port.methods.water.layer import Forcing
 from port.weather.hourly.filler import dates
 from port.weather.hourly.hours import Hourly
 from port.weather.hourly.needs import anemometer, check_inputs, wind_at
 from port.weather.hourly.sun import can_place_sun, cover_from_clearness, with_sun
-from port.weather.times import hour_of, in_years
 
 LONGWAVES = ("auto", "measured", "estimated")
 
@@ -44,7 +46,7 @@ def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto")
     measured = longwave != "estimated" and bool(np.isfinite(weather.longwave).any())
     if longwave == "measured" and not measured:
         mend = "name its column with --column longwave=NAME:W/m2, or leave out --longwave"
-        raise InputError(f"{weather.name}: has no long-wave radiation; {mend}")
+        raise InputError(f"has no long-wave radiation; {mend}", source=weather.name)
     if not measured:
         weather = replace(weather, longwave=np.full(len(weather.times), np.nan))
     weather = _with_sunlight_and_cover(weather)
@@ -70,7 +72,7 @@ def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto")
     left_out = (lengths > gaps.LONGEST_SHORT_GAP) | (on_clock(doubted) == 1)
     if left_out.all():
         cause = "no hour has temperature, humidity, wind and sunlight or cloud together"
-        raise InputError(f"{weather.name}: {cause}")
+        raise InputError(cause, source=weather.name)
     between_records = round(weather.step) - 1 if weather.step <= 6 else 0
     forcing = Forcing(*(gaps.filled(each, clock, max(between_records, 2)) for each in series))
     forcing = forcing._replace(longwave=fluxes.ABSORBED_LONGWAVE * forcing.longwave)
@@ -91,7 +93,7 @@ def _without_suspect_hours(weather: Hourly) -> tuple[Hourly, Mask]:
     impossible = sum(each.count for each in weather.warnings if each.code == "impossible-sunlight")
     if impossible > _MOST_IMPOSSIBLE * reported.sum():
         cause = f"radiation is more than the sun can give in {counted(impossible, 'hour')}"
-        raise InputError(f"{weather.name}: {cause}; check its unit, the clock and the place")
+        raise InputError(f"{cause}; check its unit, the clock and the place", source=weather.name)
     # What holds throughout, such as a constant wind, is the user's assumption and not a gap.
     if not 0 < weather.suspect[reported].mean() <= _NEARLY_ALL:
         return weather, np.zeros(len(reported), dtype=bool)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from port.fortran.real import Array, Integers
-from port.weather.times import day_of_year, hour_of
+from port.core.arrays import Array, Integers
+from port.core.times import day_of_year, hour_of
 
 LONGEST_SHORT_GAP = 72
 """[h]"""

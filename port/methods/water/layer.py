@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.arguments import refusal
-from port.errors import InputError
-from port.fortran.real import Array
+from port.core.arguments import refusal
+from port.core.arrays import Array
+from port.core.errors import InputError
 from port.methods.water.fluxes import ALBEDO, WIND_FUNCTIONS, losses, virtual
 
 CAPACITY = 4.18e6

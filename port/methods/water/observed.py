@@ -5,15 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted, excerpt
-from port.fortran.real import Array, Integers
+from port.core.arrays import Array, Integers
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import CELSIUS, Scale
+from port.core.words import counted, excerpt
 from port.methods.water.forcing import Record
 from port.reading import Source
 from port.weather.hourly.hours import Hourly
 from port.weather.hourly.reports import hours_later
+from port.weather.quantities import find_unit, scale_of, split_unit, unit_names
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table, Times, read_table
-from port.weather.units import CELSIUS, Scale, find_unit, scale_of, split_unit, unit_names
 
 _WATER = re.compile(
     r"(water|wtr|lake|pond|surface|lswt|wt)(surface)?(temp(erature)?)?\d*|tw(ater)?"
@@ -47,12 +50,12 @@ def read_observations(
     table = read_table(source)
     if weather.typical:
         cause = f"cannot be compared with {weather.name}, which is a typical year"
-        raise InputError(f"{table.name}: {cause}; give the weather of the observed dates")
+        raise InputError(f"{cause}; give the weather of the observed dates", source=table.name)
     stamps = table.times(table.time_columns(), date_order, mend="give --date-order dmy or mdy")
     water = _temperatures(table, column)
     rows = np.flatnonzero(_at_the_top(table, np.isfinite(water)))
     if not rows.size:
-        raise InputError(f"{table.name}: has no water temperature")
+        raise InputError("has no water temperature", source=table.name)
     rows = rows[np.argsort(stamps.written[rows], kind="stable")]
     times, water = _local(stamps, weather, table)[rows], water[rows]
     starts, length, words = _spans(times, weather.step)
@@ -63,7 +66,7 @@ def read_observations(
     used = inside & record.counted[first] & record.counted[last]
     if not used.any():
         span = f"{weather.times[0]} to {weather.times[-1]}"
-        raise InputError(f"{table.name}: has no temperature in the sound weather from {span}")
+        raise InputError(f"has no temperature in the sound weather from {span}", source=table.name)
     for code, count, why in (
         ("observed-outside", (~inside).sum(), "the weather does not reach"),
         ("observed-in-gap", (inside & ~used).sum(), "lie in the weather's long gaps"),
@@ -86,7 +89,7 @@ def _temperatures(table: Table, column: str | None) -> Array:
     values = table.numbers(name)
     if scale is None:
         if np.isfinite(values).any() and np.nanmin(values) >= 31:
-            raise InputError(f"{table.name}: {excerpt(name)} does not say its unit; {mend}")
+            raise InputError(f"{excerpt(name)} does not say its unit; {mend}", source=table.name)
         what = f"{excerpt(name)} does not say its unit, and is taken to be in C; if not, {mend}"
         table.tell("observed-unit", 1, what)
     water = (scale or CELSIUS).to_base(values)
@@ -107,7 +110,7 @@ def _likely_column(table: Table) -> str:
             return found[0]
     cause = f"no column of water temperature is among {excerpt(', '.join(table.names), 70)}"
     mend = "call it water_c or water_f, or give --observed-column NAME:UNIT"
-    raise InputError(f"{table.name}, line {table.header_line}: {cause}; {mend}")
+    raise InputError(f"{cause}; {mend}", source=table.name, line=table.header_line)
 
 
 def _at_the_top(table: Table, known: Array) -> Array:
@@ -130,7 +133,7 @@ def _local(stamps: Times, weather: Hourly, table: Table) -> Array:
         return stamps.written
     if weather.site.utc_offset is None:
         cause = "its times have a zone, and the weather's have none; give --utc-offset"
-        raise InputError(f"{table.name}: {cause}")
+        raise InputError(cause, source=table.name)
     return np.where(zoned, hours_later(stamps.utc(), weather.site.utc_offset), stamps.written)
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import one_of
-from port.fortran.real import Array
+from port.core.arguments import one_of
+from port.core.arrays import Array
 from port.methods.water.forcing import in_one_year
 from port.methods.water.result import UNITS, WaterTemperature
 from port.methods.water.statistics import PERCENTS
-from port.plotting import blank_figure, drawing_on, panels
-from port.writing import PathLike
+from port.output.files import PathLike
+from port.output.plotting import blank_figure, drawing_on, panels
 
 _MOST_DAYS_BY_HOUR = 120
 _LABEL = {"textcoords": "offset points", "bbox": {"color": "white", "pad": 0.5}}

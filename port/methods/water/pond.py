@@ -6,11 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.arguments import MONTHS, Selection, one_of, real_number, refusal, switch, whole_number
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array
-from port.methods.equilibrium.window import Window
-from port.methods.scores import errors
+from port.core.arguments import (
+    MONTHS,
+    Selection,
+    one_of,
+    real_number,
+    refusal,
+    switch,
+    whole_number,
+)
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import Period
+from port.core.results import public
+from port.core.words import counted
+from port.methods.shared.scores import errors
 from port.methods.water import settings
 from port.methods.water.fit import Fitted, fit_pond
 from port.methods.water.fluxes import WIND_FUNCTIONS
@@ -21,7 +32,6 @@ from port.methods.water.result import UNITS, WaterScore, WaterTemperature, Water
 from port.methods.water.settings import Amount
 from port.methods.water.statistics import Series, statistics, whole_years
 from port.reading import Source
-from port.results import public
 from port.weather.hourly.hours import Hourly, as_hourly
 
 _FORGOTTEN = 3  # response times, after which 5% of a wrong start is left
@@ -137,7 +147,7 @@ def water_temperature(
     (35, 31)
     """
     units = one_of("units", units, UNITS)
-    shown, window = UNITS[units], Window.of(months, None, start, end)
+    shown, window = UNITS[units], Period.parse(start, end, months=months, utc_offset=None)
     pond = depth if isinstance(depth, Pond) else Pond(settings.depth_of(depth))
     area = settings.area_of(area)
     load = settings.load_of(load, area)
@@ -156,10 +166,12 @@ def water_temperature(
     longwave = one_of("longwave", longwave, LONGWAVES)
     record = prepared(weather, real_number("wind_height", wind_height), longwave)
     times = _own_times(weather, record)
-    chosen = window.holds(times)
+    chosen = window.mask(times)
     if not (chosen & record.counted).any():
         span = f"{weather.times.min()} to {weather.times.max()}"
-        raise InputError(f"{weather.name}: runs from {span}, and has no sound hour in {window}")
+        raise InputError(
+            f"runs from {span}, and has no sound hour in {window}", source=weather.name
+        )
 
     notices, score = list(record.notices), None
     measured = fitted = None

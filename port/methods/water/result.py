@@ -4,17 +4,18 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
-from port.arguments import one_of
-from port.errors import Notice
-from port.fortran.real import Array, Mask
-from port.methods.equilibrium.window import Window
-from port.methods.scores import Errors
+from port.core.arguments import one_of
+from port.core.arrays import Array, Mask
+from port.core.notices import Notice
+from port.core.period import Period
+from port.core.results import Result
+from port.core.units import CELSIUS, FAHRENHEIT, Scale
+from port.methods.shared.scores import Errors
 from port.methods.water.layer import Pond
 from port.methods.water.statistics import SPELL_DAYS, WaterStatistics
-from port.results import Result, data_frame
+from port.transition import data_frame
 from port.weather.hourly.frame_index import hours_frame
 from port.weather.hourly.hours import Hourly
-from port.weather.units import CELSIUS, FAHRENHEIT, Scale
 
 
 class WaterUnits(NamedTuple):
@@ -118,7 +119,7 @@ class WaterTemperature(Result):
     area: float | None
     limit: float | None
     units: str
-    window: Window
+    window: Period
     times: Array
     water: Array
     without_load: Array | None

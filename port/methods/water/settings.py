@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from port.arguments import real_number, refusal
-from port.errors import InputError
-from port.weather.units import FOOT, Scale
+from port.core.arguments import real_number, refusal
+from port.core.errors import InputError
+from port.core.units import FOOT, Scale
 
 Amount: TypeAlias = float | str
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array, Mask
-from port.results import Result
-from port.weather.times import year_of
+from port.core.arrays import Array, Mask
+from port.core.results import Result
+from port.core.times import year_of
 
 PERCENTS = (1, 5, 10, 50)
 SPELL_DAYS = (1, 7, 30)

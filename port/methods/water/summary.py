@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import IO, Any
 
-from port.methods.batch.running import FileJob
+from port.methods.shared.batch.running import FileJob
 from port.methods.water.pond import water_temperature
 from port.methods.water.result import UNITS, WaterTemperature
 from port.weather.hourly.hours import read_hourly

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.notices import Notice
 from port.fortran.real import IeeeSingle, Real
 from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.weather.bay_area.coefficients import BartEquation

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from port.core.arrays import Array
 from port.fortran.faults import logged
 from port.fortran.loops import in_pieces
 from port.fortran.namelist import Values
-from port.fortran.real import Array, Real, sqrt, where
+from port.fortran.real import Real, sqrt, where
 from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.programs.routines.block_data import ATMOSPHERE, BC, EA, RSR, Table, stored
 from port.programs.routines.fbeta import fbeta

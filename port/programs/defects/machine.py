@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.notices import Notice
 from port.fortran.faults import ENDS_THE_JOB, MOST_ALLOWED, Fault, Log, current_log
 from port.fortran.machine import Machine
 from port.fortran.namelist import Deck

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from port.errors import Notice
+from port.core.notices import Notice
 from port.programs.defects.tally import Defect, InputDefect, Tally
 from port.weather.bay_area.samples import COLUMNS, Sample
 from port.weather.bay_area.stations import MWBART_MOS

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Integers, Mask
-from port.fortran.units import Namelist
+from port.core.arrays import Integers, Mask
+from port.fortran.io_units import Namelist
 from port.programs.jobs.temps import PLOT, SOLAR
 
 _NAMES = {1: "wind", 2: "temperature", 3: "humidity", 4: "cloud", SOLAR: "radiation"}

@@ -2,16 +2,17 @@
 
 from abc import ABC, abstractmethod
 
-from port.errors import Notice, counted
+from port.core.notices import Notice
+from port.core.progress import report
+from port.core.words import counted
 from port.fortran.faults import Fault
-from port.fortran.units import Namelist
+from port.fortran.io_units import Namelist
 from port.programs.defects import statistics
 from port.programs.defects.machine import ErrorMonitor
 from port.programs.defects.tally import Defect, InputDefect, Tally, cases_named
 from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import FIT
 from port.programs.routines.common import Common
-from port.progress import report
 
 _DRIFT = Defect(
     "ndelt-drifts",

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from port.fortran.real import Integers, Mask, Real
-from port.fortran.units import Namelist
+from port.core.arrays import Integers, Mask
+from port.fortran.io_units import Namelist
+from port.fortran.real import Real
 from port.programs.defects.heat import NEGATIVE_ROOT, Budget, count_changes
 from port.programs.defects.tally import Defect, InputDefect, Tally
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from port.fortran.columns import BLANK
-from port.fortran.units import Drive, Namelist
+from port.fortran.io_units import Drive, Namelist
 from port.programs.defects.no_points import TapeContents, fault_in_window
 from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit
 from port.programs.defects.tally import InputDefect

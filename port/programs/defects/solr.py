@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.notices import Notice
 from port.fortran.columns import BLANK
 from port.programs.defects.tally import InputDefect, Tally
 from port.weather.tapes.deck280 import Slots

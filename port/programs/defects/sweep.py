@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.arrays import Array
+from port.core.notices import Notice
 from port.fortran.faults import Fault
+from port.fortran.io_units import Namelist
 from port.fortran.iteration import Iteration
 from port.fortran.namelist import Values
-from port.fortran.real import Array, Real
-from port.fortran.units import Namelist
+from port.fortran.real import Real
 from port.programs.defects.heat import NEGATIVE_ROOT, Budget, count_changes
 from port.programs.defects.machine import ErrorMonitor, count_heading_tails
 from port.programs.defects.tally import InputDefect, Tally

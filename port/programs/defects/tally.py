@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.errors import KnownDefect, Notice, counted
+from port.core.notices import KnownDefect, Notice
+from port.core.words import counted
 
 _CASES_NAMED = 6
 _SMALLEST_CHANGE = 0.01

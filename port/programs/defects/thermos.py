@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from port.errors import Notice
-from port.fortran.real import Integers
-from port.fortran.units import Drive, Namelist
+from port.core.arrays import Integers
+from port.core.notices import Notice
+from port.fortran.io_units import Drive, Namelist
 from port.programs.defects.machine import count_heading_tails
 from port.programs.defects.no_points import TapeContents, fault_in_window
 from port.programs.defects.options import FULL, NO_VARIABLE, OptionsAudit

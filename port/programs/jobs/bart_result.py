@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from port.errors import Notice
+from port.core.notices import Notice
 from port.fortran.printer import Listing
 from port.programs.jobs.printed import Printed
-from port.results import data_frame
+from port.transition import data_frame
 
 
 class Forecasts(NamedTuple):

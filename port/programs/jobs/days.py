@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import Notice, StoppedEarly
+from port.core.arrays import Integers
+from port.core.errors import StoppedEarly
+from port.core.notices import Notice
+from port.core.period import Period
+from port.fortran.io_units import Drive
 from port.fortran.namelist import Deck
-from port.fortran.real import Integers
-from port.fortran.units import Drive
 from port.programs.jobs.solar import solar_tape
 from port.programs.jobs.solar_dates import solar_beside
 from port.programs.jobs.tape_results import TapeCase
@@ -15,7 +17,6 @@ from port.programs.jobs.temps import SOLAR, chosen
 from port.programs.jobs.todays_weather import Surface
 from port.reading import Source
 from port.weather.hourly.hours import Hourly
-from port.weather.period import Period
 from port.weather.tapes.solr_tape import WORDS, SolarTape
 
 

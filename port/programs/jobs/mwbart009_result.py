@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import InputError, Notice
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.results import Result
 from port.fortran.printer import Listing
 from port.programs.jobs.printed import Printed
-from port.results import Result, data_frame
+from port.transition import data_frame
 from port.weather.bay_area.coefficients import BartEquation, coefficient_text
 from port.weather.bay_area.stations import BART_NON_MOS, COEFFICIENT_FILES, MWBART_MOS, SAMPLE_FILES
 

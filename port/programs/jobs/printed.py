@@ -1,7 +1,7 @@
 """What the results of all seven programs have in common."""
 
+from port.core.results import Result
 from port.fortran.printer import Listing
-from port.results import Result
 
 
 class Printed(Result):

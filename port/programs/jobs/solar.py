@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from port.errors import InputError, Notice, StoppedEarly
+from port.core.errors import InputError, StoppedEarly
+from port.core.notices import Notice
 from port.fortran.format import Format
 from port.fortran.machine import IEEE
 from port.fortran.printer import Printer

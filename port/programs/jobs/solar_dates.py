@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import InputError, Notice
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import Period
+from port.core.times import year_of
 from port.programs.jobs.solar import solar_tape
 from port.programs.jobs.todays_weather import Surface, is_hourly_file
 from port.reading import Source, Unpacked, named_bytes, unpack
@@ -15,10 +18,8 @@ from port.weather.hourly.punching import TYPICAL_YEAR
 from port.weather.hourly.reports import Site
 from port.weather.hourly.stray_hours import first_year
 from port.weather.hourly.sun import with_sun
-from port.weather.period import Period
 from port.weather.tapes.solr_tape import SolarTape, read_solr_tape
 from port.weather.tapes.tape_hours import tape_days
-from port.weather.times import year_of
 
 
 def solar_beside(
@@ -65,16 +66,18 @@ def _measured(hourly: Hourly, site: Site) -> Hourly:
     """Adds the sun's position, at the surface's site if the file has none, and no estimates."""
     if not np.isfinite(hourly.radiation).any():
         raise InputError(
-            f"{hourly.name}: has no radiation; give --solar a file that has, or leave it out to "
-            "estimate the radiation from the sky cover of an hourly --surface"
+            "has no radiation; give --solar a file that has, or leave it out to "
+            "estimate the radiation from the sky cover of an hourly --surface",
+            source=hourly.name,
         )
     own = hourly.site
     if own.utc_offset is None:
         own = replace(own, utc_offset=site.utc_offset)
     elif site.utc_offset not in (None, own.utc_offset):
         raise InputError(
-            f"{hourly.name}: keeps UTC{own.utc_offset:+g} and the surface weather "
-            f"UTC{site.utc_offset:+g}, so their hours do not match; give both files one zone"
+            f"keeps UTC{own.utc_offset:+g} and the surface weather "
+            f"UTC{site.utc_offset:+g}, so their hours do not match; give both files one zone",
+            source=hourly.name,
         )
     if own.latitude is None or own.longitude is None:
         own = replace(own, latitude=site.latitude, longitude=site.longitude)
@@ -83,12 +86,13 @@ def _measured(hourly: Hourly, site: Site) -> Hourly:
 
 
 def _on_days(hourly: Hourly, days: Array) -> Hourly:
-    held = Period(days.min(), days.max()).holds(hourly.times)
+    held = Period(start=str(days.min()), end=str(days.max())).mask(hourly.times)
     if not np.isfinite(hourly.radiation[held]).any():
         own = hourly.times[np.isfinite(hourly.radiation)].astype("datetime64[D]")
         raise InputError(
-            f"{hourly.name}: has radiation from {own[0]} to {own[-1]}, and none on the surface "
-            f"weather's days, {days.min()} to {days.max()}; give files of the same days"
+            f"has radiation from {own[0]} to {own[-1]}, and none on the surface "
+            f"weather's days, {days.min()} to {days.max()}; give files of the same days",
+            source=hourly.name,
         )
     return hours_where(hourly, held)
 
@@ -123,7 +127,7 @@ def _aligned(
             return SolarTape(tape.name, records), [*notices, Notice("solar-year-label", 1, message)]
     period = surface.period
     if period and isinstance(weather, Hourly) and (weather.typical or surface.shift % 100):
-        period = Period(labelled_days.min(), labelled_days.max())
+        period = Period(start=str(labelled_days.min()), end=str(labelled_days.max()))
     if period:
         records = records[period.select(days, tape.name)]
     return SolarTape(tape.name, records), notices

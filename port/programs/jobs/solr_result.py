@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.arrays import Array
+from port.core.notices import Notice
 from port.fortran.printer import Listing
-from port.fortran.real import Array
 from port.programs.jobs.printed import Printed
-from port.results import data_frame
+from port.transition import data_frame
 from port.weather.tapes.solr_tape import SolarTape
 
 

@@ -8,21 +8,22 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from port import limits
-from port.errors import Notice
+from port.core import limits
+from port.core.notices import Notice
+from port.core.progress import report
+from port.core.results import Result
 from port.fortran.faults import logged
+from port.fortran.io_units import Namelist
 from port.fortran.loops import in_pieces, steps
 from port.fortran.machine import machine_named
 from port.fortran.namelist import HEADING, Case, DeckSource, Group, Values, read_deck
 from port.fortran.printer import Listing, Printer, Spool
 from port.fortran.real import INTEGER_RANGE, Real
-from port.fortran.units import Namelist
 from port.programs.defects.heat import clear_sky_factor
 from port.programs.defects.sweep import SweepAudit
 from port.programs.jobs.printed import Printed
 from port.programs.routines.block_data import ATMOSPHERE
-from port.progress import report
-from port.results import Result, data_frame
+from port.transition import data_frame
 
 Program: TypeAlias = Callable[[Namelist, Printer, SweepAudit], None]
 Columns: TypeAlias = dict[str, NDArray[np.float64]]

@@ -6,12 +6,13 @@ The views read these classes, so each method imports its view when it is called.
 from dataclasses import dataclass
 from typing import Any
 
-from port.errors import Notice
+from port.core.arrays import Array
+from port.core.notices import Notice
+from port.core.results import Result
 from port.fortran.namelist import Values
 from port.fortran.printer import Listing
-from port.fortran.real import Array
 from port.programs.jobs.printed import Printed
-from port.results import Result, data_frame
+from port.transition import data_frame
 
 
 @dataclass(frozen=True, repr=False)

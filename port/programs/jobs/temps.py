@@ -4,9 +4,9 @@ from itertools import takewhile
 
 import numpy as np
 
+from port.core.arrays import Integers, Mask
+from port.fortran.io_units import Namelist
 from port.fortran.namelist import HEADING, Deck, DeckSource, Group, read_deck
-from port.fortran.real import Integers, Mask
-from port.fortran.units import Namelist
 from port.programs.routines.block_data import ATMOSPHERE
 
 PLOT, CLASSES, INDEPENDENCE, FIT = 1, 2, 3, 4

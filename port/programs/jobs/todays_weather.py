@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.arrays import Array
+from port.core.notices import Notice
+from port.core.period import Period
+from port.core.times import hour_of, month_of, year_of
 from port.fortran.namelist import Deck
-from port.fortran.real import Array
 from port.programs.jobs.temps import PLOT, SOLAR, chosen
 from port.reading import Source, Text, Unpacked, decode, named_bytes, unpack
 from port.reading.in_memory import in_memory
@@ -15,12 +17,10 @@ from port.weather.hourly.hours import Hourly, hours_where, in_period, read_hourl
 from port.weather.hourly.punching import TYPICAL_YEAR, punch_hours
 from port.weather.hourly.stray_hours import first_year, unasked_strays
 from port.weather.hourly.sun import with_sun
-from port.weather.period import Period
 from port.weather.tables.sheet import is_workbook
 from port.weather.tapes.deck144 import Deck144, read_deck144
 from port.weather.tapes.reel import DECK144, TDF14, Reel, TapeLayout, reel_of, tape_text
 from port.weather.tapes.tdf14 import Tdf14, read_tdf14
-from port.weather.times import hour_of, month_of, year_of
 
 _EVERY_MONTH = range(2**30)
 
@@ -73,7 +73,7 @@ class Surface:
             year, month = int(year_of(np.array(day))), int(month_of(np.array(day)))
             return 12 * (year + self.shift - century) + month - 1
 
-        first, last = self.period.first, self.period.last
+        first, last = self.period.first_day, self.period.last_day
         return range(
             _EVERY_MONTH.start if first is None else number(first),
             _EVERY_MONTH.stop if last is None else number(last) + 1,

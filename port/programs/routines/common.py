@@ -5,9 +5,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Array, Real
-from port.fortran.units import Namelist
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.fortran.io_units import Namelist
+from port.fortran.real import Real
 
 UserDistribution: TypeAlias = Callable[[float, float, float], float]
 """USEDST: the distribution function at x, given the sample's mean and standard deviation."""

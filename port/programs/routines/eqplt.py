@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from port.core.arrays import Array
 from port.fortran.format import Format
 from port.fortran.printer import Printer
-from port.fortran.real import Array
 from port.programs.defects.plots import PlotAudit
 from port.programs.routines.common import WORDS, Common
 from port.programs.routines.eqsub import BINS, YCC, YEQ, YHS, YRH, YTA, YW

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from port.core.arrays import Array, Integers
 from port.fortran.faults import only_where
 from port.fortran.format import Format
 from port.fortran.iteration import Iteration
 from port.fortran.printer import Calls, Spool
-from port.fortran.real import Array, Integers, sqrt, where
+from port.fortran.real import sqrt, where
 from port.programs.defects.heat import Budget
 from port.programs.defects.plots import PlotAudit
 from port.programs.routines.block_data import BC, EA, RSR

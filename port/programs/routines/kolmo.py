@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.fortran.real import Real, atan, exp, sqrt, where
 from port.programs.routines.common import Common, UserDistribution
 from port.programs.routines.ssp import ndtr, smirn

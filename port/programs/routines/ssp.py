@@ -5,7 +5,8 @@ Ranks and concordance follow Siegel, Nonparametric Statistics (1956), chapter 9.
 
 import numpy as np
 
-from port.fortran.real import Array, Real, divide, exp, sqrt, where
+from port.core.arrays import Array
+from port.fortran.real import Real, divide, exp, sqrt, where
 
 # Abramowitz and Stegun 26.2.17, highest power first.
 _NDTR_COEFFICIENTS = (1.330274, -1.821256, 1.781478, -0.3565638, 0.3193815)

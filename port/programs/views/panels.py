@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import counted
+from port.core.words import counted
 from port.programs.routines.eqplt import PLOTS
 from port.programs.views.summary import Summary
 

@@ -9,12 +9,14 @@ from itertools import accumulate
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from port.errors import InputError, Notice, counted
-from port.plotting import blank_figure, drawing_on
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted
+from port.output.files import PathLike
+from port.output.plotting import blank_figure, drawing_on
 from port.programs.jobs.tape_results import TapeResult
 from port.programs.views import panels as drawing
 from port.programs.views.summary import Summary, summarize
-from port.writing import PathLike
 
 _MOST_ROWS = 12
 _WIDTH, _ROW_HEIGHT, _HEADING_HEIGHT, _LINE_HEIGHT = 13.0, 2.9, 0.55, 0.15  # inches

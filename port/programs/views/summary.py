@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.programs.jobs.tape_results import ClassTables, Fit, Independence, TapeCase, TapeResult
 from port.programs.jobs.temps import chosen
 from port.programs.routines.eqplt import PLOTS, Plot

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from port.errors import InputError, Notice, excerpt
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import excerpt
 from port.fortran.fields import Field, read_field, write_field
 from port.fortran.format import Format, Layout
 from port.fortran.machine import IEEE
 from port.reading import Source, Text, read_text
-from port.results import data_frame
+from port.transition import data_frame
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS
 
 FORMAT_3 = Format("(7I1/F7.5,6F8.5/F6.1,F8.3,F9.5,F11.7)")
@@ -54,8 +56,9 @@ def read_coefficients(
     lines = [(number, line) for number, line in enumerate(text.lines(), 1) if line.strip()]
     if len(lines) != len(_ROWS) * len(BART_NON_MOS):
         raise InputError(
-            f"{text.name}: has {len(lines)} lines; it needs rows A, B and C for each of "
-            f"{len(BART_NON_MOS)} stations"
+            f"has {len(lines)} lines; it needs rows A, B and C for each of "
+            f"{len(BART_NON_MOS)} stations",
+            source=text.name,
         )
     _check_ending(text, *lines[-1])
     equations = {}

@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from port.errors import InputError, Notice, counted, excerpt
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted, excerpt
 from port.fortran.fields import Field, read_field
 from port.fortran.format import Format
 from port.reading import Source, Text, read_text
@@ -162,9 +164,9 @@ def _labelled_rows(text: Text) -> tuple[int, dict[str, int]]:
             return _DATE_LINE, dict(zip(BART_MOS, places[1:], strict=True))
     if len(dates) != 1:
         cause = "needs one line like 'MONTH 07 DAY 30 TIME 22 GMT'"
-        raise InputError(f"{text.name}: {cause}, and has {len(dates)}")
+        raise InputError(f"{cause}, and has {len(dates)}", source=text.name)
     if absent := [station for station in BART_MOS if station not in rows]:
-        raise InputError(f"{text.name}: has no line that begins with {' or '.join(absent)}")
+        raise InputError(f"has no line that begins with {' or '.join(absent)}", source=text.name)
     return dates[0], rows
 
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import excerpt
 from port.fortran.fields import read_field
 from port.fortran.format import Format
-from port.fortran.real import Array
 from port.reading import Source, Text, read_text
 from port.weather.bay_area.stations import COLDEST, HOTTEST, MWBART_MOS, MWBART_NON_MOS
 
@@ -41,7 +43,9 @@ def read_sample(source: Source) -> Sample:
     else:
         days = [(number, line) for number, line in lines if number > _HEADING_LINES]
     if len(days) < _DAYS:
-        raise InputError(f"{text.name}: has {len(days)} days after its two headings, not {_DAYS}")
+        raise InputError(
+            f"has {len(days)} days after its two headings, not {_DAYS}", source=text.name
+        )
     non_mos, mos = np.split(np.array([_day(text, *day) for day in days[:_DAYS]]).T, 2)
     blank_lines = tuple(
         number

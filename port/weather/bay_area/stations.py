@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from port.errors import InputError
-from port.writing import PathLike
+from port.core.errors import InputError
+from port.output.files import PathLike
 
 MWBART_MOS = ("FAT", "OAK", "RBL", "SAC", "SFO", "SMX", "SCK")
 MWBART_NON_MOS = ("HLL", "LVK", "RWC", "SFB", "SJC", "STS", "WNC")
@@ -28,10 +28,10 @@ def file_in(folder: PathLike, name: str) -> Path:
         kind = type(folder).__name__
         raise InputError(f"a value of type {kind} is no folder; name the one that holds {name}")
     if not Path(folder).is_dir():
-        raise InputError(f"{folder}: is not a folder; name the one that holds {name}")
+        raise InputError(f"is not a folder; name the one that holds {name}", source=folder)
     if (exact := Path(folder, name)).exists():
         return exact
     alike = [p for p in Path(folder).iterdir() if p.name.upper() in (name, f"{name}.TXT")]
     if len(alike) != 1:
-        raise InputError(f"{folder}: holds no file {name}")
+        raise InputError(f"holds no file {name}", source=folder)
     return alike[0]

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import excerpt
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.words import excerpt
 from port.weather.grids.stored import Stored, attribute
 
 _EPOCH = "seconds since 1970-01-01"

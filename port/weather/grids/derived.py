@@ -7,14 +7,16 @@ from functools import partial
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt, suggestion
-from port.fortran.real import Array
-from port.fortran.settings import DataFile
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import converted
+from port.core.words import excerpt, suggestion
+from port.reading.in_memory import DataFile
 from port.weather.grids import sphere
 from port.weather.grids.grid import Grid
 from port.weather.grids.pairs import paired
 from port.weather.grids.reader import read_stored
-from port.weather.grids.units import converted
 from port.weather.grids.winds import read_winds
 
 _FORMS = "thickness(z:1000,z:500), vorticity(u:850,v:850) or divergence(u:850,v:850)"

@@ -7,12 +7,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from port import limits
-from port.errors import InputError
-from port.fortran.settings import DataFile
+from port.core import limits
+from port.core.errors import InputError
 from port.reading import check_count
 from port.reading.binary import is_bulletin
-from port.reading.in_memory import InMemory
+from port.reading.in_memory import DataFile, InMemory
 from port.reading.patterns import files_matching
 from port.weather.grids.grib import grib_datasets
 
@@ -32,7 +31,7 @@ def archive_files(paths: Sequence[DataFile]) -> list[DataFile]:
         elif found := [each for each in files_matching(path) if each.suffix != ".idx"]:
             files += found
         else:
-            raise InputError(f"{path}: matches no file of grids")
+            raise InputError("matches no file of grids", source=path)
     return list(dict.fromkeys(files))
 
 
@@ -58,17 +57,17 @@ def opened(path: DataFile, variable: str | None = None) -> Iterator[list[Any]]:
             return
         kind = format_of(path)
         if kind is None:
-            raise InputError(f"{path}: is not NetCDF or GRIB; unpack or convert it")
+            raise InputError("is not NetCDF or GRIB; unpack or convert it", source=path)
         try:
             with grib_datasets(path, variable) if kind == "GRIB" else _netcdf(path) as datasets:
                 yield datasets
         except InputError:
             raise
         except MemoryError as error:
-            raise InputError(f"{path}: is damaged, or too large for the memory") from error
+            raise InputError("is damaged, or too large for the memory", source=path) from error
         except _DAMAGE as error:
             cause = f"the {kind} file is damaged, cut short or malformed; fetch or write it again"
-            raise InputError(f"{path}: {cause}") from error
+            raise InputError(cause, source=path) from error
 
 
 def _start_of(path: Path) -> bytes:
@@ -76,7 +75,7 @@ def _start_of(path: Path) -> bytes:
         with path.open("rb") as file:
             return file.read(100)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        raise InputError(f"cannot be read: {error.strerror}", source=path) from error
 
 
 def _unpacked(held: InMemory) -> Any:

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from port import limits
-from port.errors import InputError
-from port.extras import extras_explained
+from port.core import limits
+from port.core.errors import InputError
+from port.core.extras import extras_explained
 from port.reading import check_count
 from port.weather.grids.grib_framing import is_whole
 
@@ -139,7 +139,7 @@ def _dataset(stream: Any, places: list[list[Any]], name: str) -> Any:
     first = stream[places[0][0]]
     if first.get("jPointsAreConsecutive"):  # cfgrib would take its columns for rows
         cause = f"{name} is stored column by column; convert the file, as cdo -f nc copy does"
-        raise InputError(f"{stream.path}: {cause}")
+        raise InputError(cause, source=stream.path)
     is_spectral = first["gridType"] == "sh"
     messages: Any = _Messages(stream, [offsets[0] for offsets in places])
     dataset = xarray.open_dataset(

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from port.errors import Notice
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.notices import Notice
 from port.weather.grids import sphere
 
 _EDGE = 1e-4

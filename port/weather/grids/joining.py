@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from port import limits
-from port.errors import InputError, Notice, counted, excerpt
+from port.core import limits
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import converted, kind_of
+from port.core.words import counted, excerpt
 from port.weather.grids.grid import Grid
 from port.weather.grids.pieces import Piece, too_many
 from port.weather.grids.sphere import same_points
-from port.weather.grids.units import converted, kind_of
 
 _COLDEST_AIR = 150
 """[K]; a field that stays below this is a difference of temperatures."""

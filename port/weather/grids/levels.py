@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from port.core.units import canonical, converted, kind_of
 from port.weather.grids.stored import Stored, attribute
-from port.weather.grids.units import canonical, converted, kind_of
 
 _NAMES = r"(p?lev(el)?s?|isobaric(inh?pa)?|pres(sure)?(_?levels?)?|level_mb|lv_isbl)\d*"
 _MANDATORY = (1000, 925, 850, 700, 600, 500, 400, 300, 250, 200)

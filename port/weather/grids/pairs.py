@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted
 from port.weather.grids.grid import Grid
 from port.weather.grids.sphere import same_points
 

@@ -5,14 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from port import limits
-from port.errors import Notice, counted
-from port.fortran.real import Array
+from port.core import limits
+from port.core.arrays import Array
+from port.core.notices import Notice
+from port.core.units import canonical
+from port.core.words import counted
 from port.weather.grids.grib import REPEATED
 from port.weather.grids.plane import plane_of
 from port.weather.grids.runs import timing_of
 from port.weather.grids.stored import Stored, attribute
-from port.weather.grids.units import canonical
 from port.weather.grids.values import numbers
 
 _VERSIONS = "expver"

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from port import limits
-from port.fortran.real import Array
+from port.core import limits
+from port.core.arrays import Array
 from port.reading import check_count
 from port.weather.grids.projections import mapping_of, unprojected
 from port.weather.grids.sphere import is_regular, wrapped

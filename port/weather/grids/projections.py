@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import excerpt
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.units import converted
+from port.core.words import excerpt
 from port.weather.grids.stored import Stored, attribute
-from port.weather.grids.units import converted
 
 _EARTH = {"earth_radius", "semi_major_axis", "crs_wkt", "spatial_ref", "reference_ellipsoid_name"}
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from port.errors import InputError, excerpt, suggestion
-from port.fortran.settings import DataFile
+from port.core.errors import InputError
+from port.core.words import excerpt, suggestion
+from port.reading.in_memory import DataFile
 from port.weather.grids.files import archive_files, opened
 from port.weather.grids.grid import Grid
 from port.weather.grids.joining import joined

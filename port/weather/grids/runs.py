@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.weather.grids import calendars
 from port.weather.grids.stored import Stored, attribute
 

@@ -6,7 +6,7 @@ and neither the date line nor a pole inside the grid is a special case.
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 
 EARTH_RADIUS = 6_371_229.0
 """[m], the sphere of GRIB 2."""

@@ -6,7 +6,8 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any
 
-from port.errors import InputError, Notice
+from port.core.errors import InputError
+from port.core.notices import Notice
 
 
 class Stored:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from port.errors import counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.words import counted
 from port.weather.grids.stored import Stored
 
 _HUGE = 1e19

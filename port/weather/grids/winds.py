@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import InputError, Notice
-from port.fortran.settings import DataFile
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import converted
+from port.reading.in_memory import DataFile
 from port.weather.grids import sphere
 from port.weather.grids.grid import Grid
 from port.weather.grids.pairs import paired
 from port.weather.grids.reader import read_stored
-from port.weather.grids.units import converted
 
 _NEGLIGIBLE_TURN = 1.0
 """[degrees]"""

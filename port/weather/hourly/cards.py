@@ -4,19 +4,22 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import FAHRENHEIT, KNOT, LANGLEY
+from port.core.words import counted
 from port.fortran.columns import BLANK, ZERO, read_columns
 from port.fortran.format import Format
-from port.fortran.real import Array
 from port.reading import Text
 from port.weather.hourly.reports import Column, FixedLines, Reports, Site, Timing, stamps, unless
+from port.weather.quantities import scale_of
 from port.weather.tapes.deck144 import read_deck144
 from port.weather.tapes.deck280 import SLOTS, read_deck280
 from port.weather.tapes.punches import X_PUNCH, digit, sign, tenths
 from port.weather.tapes.reel import Reel
 from port.weather.tapes.tape_hours import HOURS_A_DAY
 from port.weather.tapes.tdf14 import HOURS_A_RECORD, read_tdf14
-from port.weather.units import FAHRENHEIT, KNOT, LANGLEY, scale_of
 
 _KNOTS_FROM = np.datetime64("1955")
 _OBSERVED = Timing("instant")

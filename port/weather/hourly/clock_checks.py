@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from port.errors import Notice
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
+from port.core.notices import Notice
+from port.core.times import month_of
 from port.weather.hourly.daylight import noon
 from port.weather.hourly.making import Hours
 from port.weather.hourly.reports import Reports, Site
 from port.weather.hourly.steps import DAY, HOUR, distinct
-from port.weather.times import month_of
 
 _DIM = 50.0  # a day whose peak is lower shows no time [W/m²]
 _DAYLIGHT = 0.15  # of a day's peak; above it, more light says nothing more of the time

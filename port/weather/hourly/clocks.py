@@ -2,8 +2,9 @@
 
 from dataclasses import astuple, replace
 
-from port.arguments import real_number
-from port.errors import InputError, Notice
+from port.core.arguments import real_number
+from port.core.errors import InputError
+from port.core.notices import Notice
 from port.weather.hourly.reports import Choices, Clock, Reports, Site
 
 _FARTHEST_ZONE = 3.5  # [h] from the longitude's own; western China is 3 hours out
@@ -38,7 +39,7 @@ def site_of(
         ("utc-offset", zone, 14),
     ):
         if value is not None and not abs(value) <= most:
-            raise InputError(f"{name}: {value:g} is not possible; give a true --{option}")
+            raise InputError(f"{value:g} is not possible; give a true --{option}", source=name)
     east = None if east is None else (east + 180) % 360 - 180 if abs(east) > 180 else east
     if zone is None and is_auto and east is not None:
         zone = float(round(east / 15))
@@ -77,14 +78,15 @@ def as_told(parts: list[Reports], names: list[str], choices: Choices) -> list[Re
     for part, name in zip(parts, names, strict=True):
         if choices.utc and (part.clock == "unsaid" or not open_clock):
             if part.clock == "solar":
-                raise InputError(f"{name}: its times are solar time; leave out --utc")
+                raise InputError("its times are solar time; leave out --utc", source=name)
             times = part.times if part.written is None else part.written
             notices = [notice for notice in part.notices if notice.code != "zone-column"]
             part = replace(part, clock="utc", times=times, notices=notices)
         if choices.hour_ending and (part.timing.stamp == "unsaid" or not open_stamp):
             if part.timing.stamp == "report":
                 raise InputError(
-                    f"{name}: holds reports of a moment, which end no hour; leave out --hour-ending"
+                    "holds reports of a moment, which end no hour; leave out --hour-ending",
+                    source=name,
                 )
             part = replace(part, timing=replace(part.timing, stamp="end"), timing_of={})
         told.append(part)
@@ -102,7 +104,9 @@ def hours_to_local(reports: Reports, site: Site, name: str, notices: list[Notice
         mend = _ZONE_OPTION
         if site.longitude is None:
             mend = "--utc-offset (standard time's hours ahead of UTC, like -5)"
-        raise InputError(f"{name}: its times are UTC, and its time zone is not known; give {mend}")
+        raise InputError(
+            f"its times are UTC, and its time zone is not known; give {mend}", source=name
+        )
     return site.utc_offset - (0.0 if isinstance(clock, str) else clock)
 
 

@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.arguments import refusal
-from port.errors import InputError, counted, excerpt, suggestion
-from port.fortran.real import Array, Mask
+from port.core.arguments import refusal
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.units import Scale
+from port.core.words import counted, excerpt, suggestion
 from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
 from port.weather.hourly.reports import Column, Reports, unless
+from port.weather.quantities import scale_of, unit_name, unit_names
 from port.weather.tables.named_columns import name_and_unit
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table
-from port.weather.units import Scale, scale_of, unit_name, unit_names
 
 _NOT_WEATHER = ("time", "station")
 _COMPONENTS = ("wind_u", "wind_v")
@@ -106,7 +108,7 @@ def check_columns_found(columns: Mapping[str, str], parts: Sequence[Reports], na
         whole = "wind" if quantity in _COMPONENTS else quantity
         if column and not any((whole, key(each)) in found for each in names):
             raise InputError(
-                f"{name}: none has the column of --column {quantity}={excerpt(column)}"
+                f"none has the column of --column {quantity}={excerpt(column)}", source=name
             )
 
 

@@ -5,9 +5,9 @@ The series are Spencer's (1971), as in sun.py, and the tests hold them to pvlib'
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.times import day_of_year
 from port.weather.hourly.reports import Site
-from port.weather.times import day_of_year
 
 _ANGLE = 2 * np.pi * (np.arange(367) - 1) / 365
 _WAVES = np.array([wave(n * _ANGLE) for n in range(4) for wave in (np.cos, np.sin)])

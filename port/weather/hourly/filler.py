@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import Notice, counted
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
+from port.core.notices import Notice
+from port.core.words import counted
 from port.weather.hourly.making import UNITS, Hours
 from port.weather.hourly.steps import HOUR
 

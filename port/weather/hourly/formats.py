@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from port.errors import InputError
+from port.core.errors import InputError
 from port.reading import Text, Unpacked, text_of
 from port.reading.frame_metadata import metadata_in
 from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical
@@ -120,7 +120,7 @@ def _read_text(text: Text, choices: Choices) -> list[Reports]:
         return _read_sheet(split_text(text), choices, text.content[:_TOP_CHARACTERS])
     if any(choices.columns.values()) and not choices.joined:
         cause = f"is {reports.format}, whose fields have fixed places and no names"
-        raise InputError(f"{text.name}: {cause}; leave out --column")
+        raise InputError(f"{cause}; leave out --column", source=text.name)
     return [reports]
 
 
@@ -176,8 +176,9 @@ def _is_sam(top: list[list[str]]) -> bool:
 def _refuse_timeless(sheet: Sheet, choices: Choices, start: str, names: set[str]) -> None:
     if "jday" in names or re.search(r"\bJDAY\b", start[:2000], re.IGNORECASE):
         raise InputError(
-            f"{sheet.name}: its times are day numbers (JDAY) with no year, as for CE-QUAL-W2; save "
-            "it as CSV with a column Year before JDAY, and name the units with --column"
+            "its times are day numbers (JDAY) with no year, as for CE-QUAL-W2; save "
+            "it as CSV with a column Year before JDAY, and name the units with --column",
+            source=sheet.name,
         )
     if not choices.columns and len(sheet.rows[0]) < 2:
         cause = "is in no known format; for a table, give --column"

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from datetime import timedelta, timezone
 from typing import Any
 
-from port.fortran.real import Array
-from port.results import data_frame
+from port.core.arrays import Array
+from port.transition import data_frame
 from port.weather.hourly.reports import Site
 
 

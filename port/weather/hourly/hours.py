@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import one_of, real_number, refusal, switch
-from port.errors import InputError, Notice, counted, excerpt, suggestion
-from port.fortran.real import Array, Mask
+from port.core.arguments import one_of, real_number, refusal, switch
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.period import Period
+from port.core.results import Result, public
+from port.core.words import counted, excerpt, suggestion
 from port.reading import Source, as_sources, source_name, unpack
 from port.reading.in_memory import in_memory
-from port.results import Result, public
 from port.weather.hourly.clock_checks import check_summer_time
 from port.weather.hourly.clocks import as_told, site_of
 from port.weather.hourly.columns import check_columns, check_columns_found
@@ -24,9 +27,8 @@ from port.weather.hourly.reports import Choices, Reports, Site
 from port.weather.hourly.steps import HOUR
 from port.weather.hourly.sun_checks import check_sunlight
 from port.weather.hourly.understood import Understood, understood
-from port.weather.period import Period
+from port.weather.humidity import saturation_pressure
 from port.weather.tables.spellings import DATE_ORDERS, StationIndex
-from port.weather.units import saturation_pressure
 
 _COLUMNS = {
     "air_temperature_c": "temperature",
@@ -236,7 +238,7 @@ def read_hourly(
     27.7
     """
     if isinstance(data, Hourly):
-        raise InputError(f"{data.name}: is already read; to read it anew, give its to_frame()")
+        raise InputError("is already read; to read it anew, give its to_frame()", source=data.name)
     sources = as_sources(in_memory(data) or data)
     name = source_name(sources[0])
     if len(sources) > 1:
@@ -288,7 +290,9 @@ def read_hourly(
         np.isnan(values["humidity"]), 100 * np.minimum(ratio, 1), values["humidity"]
     )
     if not any(np.isfinite(each).any() for each in values.values()):
-        raise InputError(f"{name}: no weather is found; name columns like --column temperature=T:C")
+        raise InputError(
+            "no weather is found; name columns like --column temperature=T:C", source=name
+        )
     formats = " and ".join(dict.fromkeys(part.format for part in parts))
     windy = [part for part in parts if "wind" in part.values] or parts
     heights = {part.wind_height for part in windy}
@@ -339,7 +343,7 @@ def _one_station(reports: Reports, wanted: str | None, name: str) -> Reports:
                 f"has no station {excerpt(wanted)}" if wanted else f"holds {len(found)} stations"
             )
             hint = suggestion(wanted or "", found) or f"; choose one of {listed} with --station"
-            raise InputError(f"{name}: {cause}{hint}")
+            raise InputError(f"{cause}{hint}", source=name)
         keep, site = reports.stations == chosen, replace(site, station=chosen)
     rows = np.arange(len(reports.times))[keep]
     values = {quantity: each[rows] for quantity, each in reports.values.items()}

@@ -4,8 +4,9 @@ from itertools import combinations
 
 import numpy as np
 
-from port.errors import Notice, counted
-from port.fortran.real import Array, Integers
+from port.core.arrays import Array, Integers
+from port.core.notices import Notice
+from port.core.words import counted
 from port.weather.hourly.making import RANGES, UNITS, Hours
 from port.weather.hourly.reports import Site
 

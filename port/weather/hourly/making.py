@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import Notice, counted
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
+from port.core.notices import Notice
+from port.core.words import counted
 from port.weather.hourly import steps
 from port.weather.hourly.clocks import hours_to_local
 from port.weather.hourly.daylight import is_placed, mean_sine

@@ -7,6 +7,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from port.core.units import Scale
+from port.weather.quantities import find_unit, split_unit
 from port.weather.tables.named_columns import (
     DEW_POINT,
     SKY_COVER,
@@ -15,7 +17,6 @@ from port.weather.tables.named_columns import (
     Quantity,
 )
 from port.weather.tables.spellings import key
-from port.weather.units import Scale, find_unit, split_unit
 
 
 class Names(NamedTuple):

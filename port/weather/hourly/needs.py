@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
 from port.weather.hourly.hours import Hourly
 
 USUAL_WIND_HEIGHT = 10.0
@@ -32,7 +32,7 @@ def check_inputs(weather: Hourly) -> None:
     }
     for name, values in inputs.items():
         if np.isnan(values).all():
-            raise InputError(f"{weather.name}: has no {MENDS[name][0]}; {MENDS[name][1]}")
+            raise InputError(f"has no {MENDS[name][0]}; {MENDS[name][1]}", source=weather.name)
 
 
 def anemometer(weather: Hourly, given: float | None) -> tuple[Hourly, float]:

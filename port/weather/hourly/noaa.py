@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from port.errors import excerpt
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.words import excerpt
 from port.reading import Text
 from port.weather.hourly.columns import Coded, Declared, Meanings
 from port.weather.hourly.plain import Layout, table_reports

@@ -6,8 +6,10 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import excerpt
 from port.weather.hourly.columns import Meanings, column_named, find_weather
 from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing
 from port.weather.tables.places import LATITUDE_NAMES, LONGITUDE_NAMES
@@ -155,7 +157,7 @@ def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> 
         offsets = offsets_in([zone] * len(table), times.written.tolist(), sites)
     except KeyError:
         cause = f"its time zone, {excerpt(zone)}, is not known; save the times in UTC"
-        raise InputError(f"{table.name}: {cause}") from None
+        raise InputError(cause, source=table.name) from None
     return times._replace(offsets=np.array(offsets)), zone
 
 

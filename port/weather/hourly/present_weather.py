@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.weather.tables.spellings import MISSING
 
 DRY, DRIZZLE, LIGHT, MODERATE, HEAVY = range(5)

@@ -6,22 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from port.arguments import MONTHS, Selection, one_of, selected, whole_number
-from port.errors import InputError, Notice, counted
-from port.fortran.real import Array
-from port.progress import notices_to
+from port.core.arguments import MONTHS, Selection, one_of, selected, whole_number
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice, notices_to
+from port.core.period import DateLike, Period
+from port.core.results import Result, public
+from port.core.times import in_years, month_of, year_of
+from port.core.units import FAHRENHEIT, KNOT, LANGLEY
+from port.core.words import counted
 from port.reading import Source
-from port.results import Result, public
 from port.weather.hourly.hours import Hourly, as_hourly, hours_where, in_period, read_hourly
 from port.weather.hourly.stray_hours import first_year, stray_ends, unasked_strays
 from port.weather.hourly.sun import elevation, with_sun
-from port.weather.period import DateLike, Period
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import PUNCHED_HOURS, write_deck280
 from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours
 from port.weather.tapes.tdf14 import write_tdf14
-from port.weather.times import in_years, month_of, year_of
-from port.weather.units import FAHRENHEIT, KNOT, LANGLEY
 
 TYPICAL_YEAR = 1962
 """Not a leap year, and one that SOLR takes."""
@@ -99,7 +100,7 @@ def punch_tape(
     layout, months = one_of("layout", layout, WRITERS), selected("months", months, MONTHS)
     if year is not None:
         year = whole_number("the tape's year", year, 1800, 2200)
-    period = Period.of(start, end)
+    period = Period.of_days(start, end)
     hourly = in_period(as_hourly(hourly), period)
     own = hourly.site.station[-5:]
     if station is None:
@@ -117,7 +118,7 @@ def _without_strays(
     wanted = np.isin(month_of(hourly.times), months)
     if not labelled:
         before, _ = stray_ends(hourly)
-        count = int((before & wanted).sum()) if period.first is None else 0
+        count = int((before & wanted).sum()) if period.first_day is None else 0
         message = (
             f"the tape begins with {counted(count, 'hour')} of 31 December, which the programs "
             f"take for its first year; give --from {first_year(hourly)} to leave that day out"
@@ -143,7 +144,7 @@ def punch_hours(
     solar = layout == "deck280"
     if not np.isfinite(hourly.radiation if solar else hourly.temperature).any():
         raise InputError(
-            f"{hourly.name}: has no {'radiation' if solar else 'temperature'} to punch"
+            f"has no {'radiation' if solar else 'temperature'} to punch", source=hourly.name
         )
     years = TYPICAL_YEAR if hourly.typical else year_of(hourly.times)
     times = in_years(hourly.times, years + shift)
@@ -153,7 +154,7 @@ def punch_hours(
     )
     kept = ~np.isnat(times) & np.isin(month_of(hourly.times), months)
     if not kept.any():
-        raise InputError(f"{hourly.name}: has no hour in those months")
+        raise InputError("has no hour in those months", source=hourly.name)
     start, end = (
         times[kept].min().astype("datetime64[D]"),
         times[kept].max().astype("datetime64[D]"),

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.times import in_years, year_of
 from port.weather.hourly.columns import Coded, Declared, Meanings
 from port.weather.hourly.plain import Layout, Stamps, table_reports, warn
 from port.weather.hourly.reports import Choices, Reports, Site, Timing, hours_later, stamps, unless
@@ -25,7 +26,6 @@ from port.weather.hourly.solar_tables import (
 from port.weather.tables.sheet import Sheet, starts_with_dates
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table, Times
-from port.weather.times import in_years, year_of
 
 _HOUR, _DAY = np.timedelta64(1, "h"), np.timedelta64(1, "D")
 _TMY3_CLOCK = ["Date (MM/DD/YYYY)", "Time (HH:MM)"]

@@ -7,9 +7,11 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import excerpt
 from port.fortran.fields import Field, read_texts
-from port.fortran.real import Array, Mask
 from port.reading import Text
 from port.reading.frame_metadata import Metadata
 from port.weather.tables.spellings import full_year
@@ -177,7 +179,7 @@ class FixedLines:
             if line.strip() and not skipped(line)
         ]
         if not kept:
-            raise InputError(f"{text.name}: has no observations")
+            raise InputError("has no observations", source=text.name)
         self._numbers = [number for number, _ in kept]
         self.lines = [line.rstrip() for _, line in kept]
         for row, line in enumerate(self.lines):

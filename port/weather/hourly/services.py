@@ -6,17 +6,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
 from port.weather.hourly.columns import Coded, Declared, Meanings, check_columns_found, column_named
 from port.weather.hourly.names import NAMES
 from port.weather.hourly.plain import FLUXES, Layout, standard_offset, table_reports
 from port.weather.hourly.reports import Choices, Clock, Reports, Site, Timing, hours_later
 from port.weather.hourly.sky_codes import greatest_layer
+from port.weather.quantities import find_unit
 from port.weather.tables.sheet import Sheet
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table
-from port.weather.units import find_unit
 
 _PLACE = ("latitude", "longitude")
 _IEM_COLUMNS = (
@@ -119,7 +119,7 @@ def read_open_meteo(sheet: Sheet, choices: Choices) -> list[Reports]:
         for a, b in pairwise([*tops, len(sheet.rows)])
     ]
     if len(blocks) < 2 or not blocks[0].find("latitude"):
-        raise InputError(f"{sheet.name}: has Open-Meteo's table of the site, and no hours")
+        raise InputError("has Open-Meteo's table of the site, and no hours", source=sheet.name)
     sites, *tables = blocks
     fine = sorted((each for each in tables if _step(each) < 86400), key=_step, reverse=True)
     chosen = fine or [max(tables, key=len)]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.weather.tables.table import Table
 
 # ISD's coverage codes: oktas to 8; obscured; partly obscured, which gives no amount; then three

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
 from port.weather.hourly.columns import Declared, Meanings
 from port.weather.hourly.plain import Layout, Stamps, table_reports, warn
 from port.weather.hourly.reports import Choices, Reports, Site, Timing, stamps
@@ -70,11 +70,11 @@ _FARTHEST_ON_UTC = 25
 def read_epw(sheet: Sheet, choices: Choices) -> Reports:
     first = next((at for at, row in enumerate(sheet.rows) if row[0].strip().isdecimal()), None)
     if first is None:
-        raise InputError(f"{sheet.name}: has an EPW header and no hours")
+        raise InputError("has an EPW header and no hours", source=sheet.name)
     fields = len(sheet.rows[first])
     for row, line in zip(sheet.rows[first:], sheet.lines[first:], strict=True):
         if len(row) != fields or len(row) < _EPW_SHORTEST:
-            raise InputError(f"{sheet.name}, line {line}: has {len(row)} fields, so is damaged")
+            raise InputError(f"has {len(row)} fields, so is damaged", source=sheet.name, line=line)
     names = [_EPW_NAMES.get(n, f"field {n + 1}") for n in range(fields)]
     rows, lines = [names, *sheet.rows[first:]], [sheet.lines[first], *sheet.lines[first:]]
     table = Table(replace(sheet, rows=rows, lines=lines), having=names[:1])
@@ -136,7 +136,9 @@ def read_sam(sheet: Sheet, choices: Choices) -> Reports:
     if local is None and not (stamped == 0 and abs(east or 0) > _FARTHEST_ON_UTC):
         local = stamped
     if stamped is not None and abs(stamped) > 14:
-        raise InputError(f"{sheet.name}, line {sheet.lines[1]}: there is no time zone {stamped:g}")
+        raise InputError(
+            f"there is no time zone {stamped:g}", source=sheet.name, line=sheet.lines[1]
+        )
     own, from_one = None, False
     minute = table.find("Minute", "min")
     if "time" not in choices.columns or choices.joined:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
 from port.weather.hourly.reports import Stamp
 
 MINUTE, HOUR, DAY = 60, 3600, 86400

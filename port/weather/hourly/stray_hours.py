@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from port.fortran.real import Array, Mask
+from port.core.arrays import Array, Mask
+from port.core.period import Period
+from port.core.times import year_of
 from port.weather.hourly.hours import Hourly
-from port.weather.period import Period
-from port.weather.times import year_of
 
 _DAY = np.timedelta64(24, "h")
 
@@ -31,7 +31,7 @@ def first_year(hourly: Hourly) -> int:
 
 def unasked_strays(hourly: Hourly, period: Period) -> list[Mask]:
     """The stray hours at each end of the record for which the user has given no date."""
-    ends = zip(stray_ends(hourly), (period.first, period.last), strict=True)
+    ends = zip(stray_ends(hourly), (period.first_day, period.last_day), strict=True)
     return [strays for strays, date in ends if date is None and strays.any()]
 
 

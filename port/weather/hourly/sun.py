@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import InputError, counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.results import public
+from port.core.times import day_of_year
+from port.core.words import counted
 from port.reading import Source
-from port.results import public
 from port.weather.hourly.clocks import lacking
 from port.weather.hourly.daylight import is_placed
 from port.weather.hourly.hours import Hourly, as_hourly
 from port.weather.hourly.reports import hours_later
-from port.weather.times import day_of_year
 
 LOW_SUN = 10.0
 """[degrees]. Below it, measured over clear-sky radiation says little about cloud."""
@@ -79,7 +80,9 @@ def with_sun(hourly: Hourly | Source | Sequence[Source]) -> Hourly:
 
     hourly = as_hourly(hourly)
     if not can_place_sun(hourly):
-        error = InputError(f"{hourly.name}: the sun's position is needed; {lacking(hourly.site)}")
+        error = InputError(
+            f"the sun's position is needed; {lacking(hourly.site)}", source=hourly.name
+        )
         error.add_note(_PLACE_IN_PYTHON)  # a traceback shows it, and a command does not
         raise error
     hourly = replace(hourly, extraterrestrial=_extraterrestrial(hourly))

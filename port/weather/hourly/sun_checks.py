@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from port.errors import Notice, counted
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
+from port.core.notices import Notice
+from port.core.words import counted
 from port.weather.hourly.clock_checks import clock_fault
 from port.weather.hourly.daylight import is_placed, mean_sine
 from port.weather.hourly.filler import dates

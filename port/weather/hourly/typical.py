@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.reading import Text
 from port.weather.hourly.reports import Column, FixedLines, Reports, Site, Timing, stamps, unless
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from port.results import Result, data_frame
+from port.core.results import Result
+from port.transition import data_frame
 from port.weather.hourly.clocks import clock_words
 from port.weather.hourly.reports import Column, Reports
 

@@ -6,10 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from port.errors import InputError, Notice, excerpt, suggestion
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.units import FAHRENHEIT
+from port.core.words import excerpt, suggestion
 from port.reading import Source, text_of, unpack
 from port.weather.impossible import possible
+from port.weather.quantities import scale_of
 from port.weather.tables import ghcn_daily
 from port.weather.tables.daily_series import ELEMENTS as ELEMENTS
 from port.weather.tables.daily_series import DailyFile, Series
@@ -17,7 +21,6 @@ from port.weather.tables.daily_table import DailyChoices, read_daily_table
 from port.weather.tables.sheet import is_workbook, sheet_of, split_text
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import TIME_NAMES, Table
-from port.weather.units import FAHRENHEIT, scale_of
 
 _COLDEST, _VERY_HOT, _HOTTEST = -90.0, 45.0, 60.0
 _NO_CHOICES = DailyChoices()
@@ -81,8 +84,9 @@ def read_daily(source: Source, choices: DailyChoices = _NO_CHOICES) -> DailyFile
             file = replace(file, format="GHCN-Daily CSV")
     if not any(np.isfinite(series.values).any() for series in file.series):
         raise InputError(
-            f"{file.name}: has no daily maximum or minimum; name columns like tmax_c or "
-            "SFO_tmin_f, or give --element if each column is a station"
+            "has no daily maximum or minimum; name columns like tmax_c or "
+            "SFO_tmin_f, or give --element if each column is a station",
+            source=file.name,
         )
     return file
 
@@ -121,7 +125,7 @@ def _merge(
             f"{excerpt(series.column)} does not say its unit; give --units f, c or tenths-c "
             '(in Python, units="f"), or name the column like tmax_f'
         )
-        raise InputError(f"{file.name}, line {file.header_line}: {cause}")
+        raise InputError(cause, source=file.name, line=file.header_line)
     what = f"{series.station}'s {series.element}imum"
 
     def blame(row: int) -> str:
@@ -148,4 +152,4 @@ def _merge(
         if file.date_columns and not file.station_column and len(file.stations) == 1:
             cause += ". No station column was found: if the rows are of several stations, "
             cause += "add one, or name it with --station-column"
-        raise InputError(f"{file.name}, line {series.lines[row]}: {cause}")
+        raise InputError(cause, source=file.name, line=series.lines[row])

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import Notice
-from port.fortran.real import Array
-from port.weather.units import Scale, scale_of
+from port.core.arrays import Array
+from port.core.notices import Notice
+from port.core.units import Scale
+from port.weather.quantities import scale_of
 
 ELEMENTS = ("max", "min")
 _UNITS = ("C", "F", "K", "tenths-C")

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import counted, excerpt
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.units import Scale
+from port.core.words import counted, excerpt
+from port.weather.quantities import scale_of, split_unit
 from port.weather.tables.daily_series import ELEMENTS, DailyFile, Series
 from port.weather.tables.spellings import MISSING, key
 from port.weather.tables.table import STATION_NAMES, Table
-from port.weather.units import Scale, scale_of, split_unit
 
 _STATION_NAMES = (
     *STATION_NAMES,

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import Notice, counted, excerpt
+from port.core.notices import Notice
+from port.core.units import CELSIUS
+from port.core.words import counted, excerpt
 from port.reading import Text
 from port.weather.tables.daily_series import Series
 from port.weather.tables.sheet import Sheet
-from port.weather.units import CELSIUS
 
 _DLY_START = re.compile(r"\s*[A-Z]{2}[\w-]{9}\d{6}[A-Z]\w{3}[ \d-]{5}", re.ASCII)
 _DLY_DAYS, _DLY_FIRST, _DLY_STEP = 31, 21, 8

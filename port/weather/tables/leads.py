@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table
 

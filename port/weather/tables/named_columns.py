@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, excerpt
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.units import Scale
+from port.core.words import excerpt
+from port.weather.quantities import find_unit, scale_of, split_unit, unit_names
 from port.weather.tables.spellings import key
 from port.weather.tables.table import Table
-from port.weather.units import Scale, find_unit, scale_of, split_unit, unit_names
 
 # Names that carry their unit in both GEMPAK's tables and the Iowa Environmental Mesonet's.
 _CONVENTIONAL = {

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 from port.reading import Source
 from port.weather.tables.spellings import StationIndex
 from port.weather.tables.table import STATION_NAMES, Table, read_table

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import InputError, counted
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.words import counted
 from port.weather.tables import stamps
 from port.weather.tables.leads import lead_column, lead_hours
 from port.weather.tables.table import Table

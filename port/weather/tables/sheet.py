@@ -7,8 +7,10 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
-from port import limits
-from port.errors import InputError, Notice, excerpt
+from port.core import limits
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import excerpt
 from port.reading import Text, Unpacked, check_count, text_of
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import names_a_time
@@ -78,7 +80,7 @@ def split_text(text: Text) -> Sheet:
             read + 1, "a quotation mark is not closed, or a cell is too long"
         ) from None
     if not rows:
-        raise InputError(f"{text.name}: is empty")
+        raise InputError("is empty", source=text.name)
     for number, row in _commented_header(lines[: numbers[0] - 1], rows[0], separator):
         rows.insert(0, row)
         numbers.insert(0, number)

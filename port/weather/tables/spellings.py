@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from port.fortran.real import Array
+from port.core.arrays import Array
 
 MISSING = frozenset(
     [

@@ -9,8 +9,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from port.errors import InputError, Notice, counted, excerpt, suggestion
-from port.fortran.real import Array
+from port.core.arrays import Array
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted, excerpt, suggestion
 from port.reading import GUESSED_CODE_PAGE, Source, unpack
 from port.weather.tables import layout, stamps
 from port.weather.tables.sheet import Sheet, check_cells, sheet_of
@@ -72,7 +74,7 @@ class Table:
         kept = [at for at in body if self._is_data(at, header)]
         if not kept:
             raise InputError(
-                f"{self.name}: has no rows under its header on line {sheet.lines[top]}"
+                f"has no rows under its header on line {sheet.lines[top]}", source=self.name
             )
         self._rows = [sheet.rows[at] for at in kept]
         self.lines = np.array([sheet.lines[at] for at in kept])
@@ -85,7 +87,7 @@ class Table:
         return len(self._rows)
 
     def error(self, row: int, cause: str) -> InputError:
-        return InputError(f"{self.name}, line {self.lines[row]}: {cause}")
+        return InputError(cause, source=self.name, line=self.lines[row])
 
     def tell(self, code: str, count: int, message: str) -> None:
         if count:
@@ -105,7 +107,7 @@ class Table:
             hint = suggestion(names[0], self.names) or (f"; {mend}" if mend else "")
             shown = excerpt(", ".join(self.names), 70)
             cause = f"no column {excerpt(names[0])} among {shown}{hint}"
-            raise InputError(f"{self.name}, line {self.header_line}: {cause}")
+            raise InputError(cause, source=self.name, line=self.header_line)
         return found
 
     def unit_of(self, name: str) -> str:
@@ -121,7 +123,7 @@ class Table:
         )
         if any(other != first for other in others):
             cause = f"two different columns are named {excerpt(name)}; rename one"
-            raise InputError(f"{self.name}, line {self.header_line}: {cause}")
+            raise InputError(cause, source=self.name, line=self.header_line)
         return first
 
     def cells_at(self, place: int) -> list[str]:
@@ -313,14 +315,16 @@ class Table:
             return False
         if any(cell.strip() for cell in row[len(header) :]):
             cause = f"has {len(row)} cells under a header of {len(header)}"
-            raise InputError(f"{self.name}, line {line}: {cause}; is there a stray separator?")
+            raise InputError(f"{cause}; is there a stray separator?", source=self.name, line=line)
         if len(row) < len(header):
             if (
                 at == len(self._sheet.rows) - 1
                 and not self._sheet.ends_cleanly
                 and any(header[len(row) :])
             ):
-                raise InputError(f"{self.name}, line {line}: the file ends in the middle of a row")
+                raise InputError(
+                    "the file ends in the middle of a row", source=self.name, line=line
+                )
             if any(header[len(row) :]) and not any(n.code == "short-rows" for n in self.notices):
                 self.tell(
                     "short-rows", 1, f"short rows, first on line {line}, are read as ending empty"

@@ -9,8 +9,8 @@ from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-from port import limits
-from port.errors import InputError
+from port.core import limits
+from port.core.errors import InputError
 from port.reading import check_count
 
 UNCOMPUTED = "=FORMULA()"
@@ -39,11 +39,11 @@ def read_worksheet(data: bytes, name: str) -> Worksheet:
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in archive.infolist()) > limits.FILE_BYTES:
             most = limits.FILE_BYTES // limits.MEBIBYTE
-            raise InputError(f"{name}: unpacks to more than {most} MiB")
+            raise InputError(f"unpacks to more than {most} MiB", source=name)
         tables = [page for page in pages(values=True) if _holds_table(page, name)]
         formulas = pages(values=False) if _has_formulas(archive) else []
         if not (tables := tables or [page for page in formulas if _holds_table(page, name)]):
-            raise InputError(f"{name}: no worksheet holds a table")
+            raise InputError("no worksheet holds a table", source=name)
         first, *others = tables
         rows = {number: list(map(_spelt, row)) for number, row in _rows(first, name)}
         for page in formulas:
@@ -53,7 +53,9 @@ def read_worksheet(data: bytes, name: str) -> Worksheet:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets every parser's own error through
-        raise InputError(f"{name}: the workbook is damaged; save it again, or as CSV") from error
+        raise InputError(
+            "the workbook is damaged; save it again, or as CSV", source=name
+        ) from error
     filled = {n: [cell or "" for cell in row] for n, row in rows.items() if any(row)}
     hidden = first.sheet_state != "visible"
     return Worksheet(first.title, filled, hidden, [page.title for page in others])

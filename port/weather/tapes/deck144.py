@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.arrays import Integers, Mask
+from port.core.notices import Notice
+from port.core.period import Period
 from port.fortran.columns import BLANK
 from port.fortran.format import Format
-from port.fortran.real import Integers, Mask
-from port.weather.period import Period
 from port.weather.tapes.punches import (
     MINUS_DIGITS,
     PLAIN_DIGITS,

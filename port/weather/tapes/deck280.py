@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from port.errors import Notice
+from port.core.arrays import Integers
+from port.core.notices import Notice
 from port.fortran.columns import BLANK
-from port.fortran.real import Integers
 from port.weather.tapes.punches import PLAIN_DIGITS, punched
 from port.weather.tapes.reel import DECK280, Reel, as_lines, punch
 from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours

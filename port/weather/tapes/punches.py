@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.errors import Notice, counted
-from port.fortran.real import Array, Integers, Mask
+from port.core.arrays import Array, Integers, Mask
+from port.core.notices import Notice
+from port.core.words import counted
 from port.reading import Text
 from port.reading.text import character
 

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from port import limits
-from port.errors import InputError, Notice, counted
+from port.core import limits
+from port.core.arrays import Array, Integers, Mask
+from port.core.errors import InputError
+from port.core.notices import Notice
+from port.core.words import counted
 from port.fortran.columns import BLANK, Characters, read_columns, write_columns
 from port.fortran.format import Format, RecordError
 from port.fortran.machine import IEEE
-from port.fortran.real import Array, Integers, Mask
 from port.reading import Source, Text, Unpacked, check_count, decode, text_of, unpack
 from port.reading.text import FRAMES
 from port.weather.tapes.punches import in_usual_page, unknown_punches
@@ -151,7 +153,7 @@ def reel_of(text: Text, layout: TapeLayout) -> Reel:
         end = "\n" if "\n" in content.rstrip("\n") else ""
         content = re.sub(rf"(?m)^((?:.{{{layout.width}}})+?)\x1a+(?=.)", rf"\1{end}", content)
     if not content.strip():
-        raise InputError(f"{name}: is empty; a {layout.name} tape was expected")
+        raise InputError(f"is empty; a {layout.name} tape was expected", source=name)
     seems = layout_of(content)
     if seems not in (None, layout):
         raise _error(name, 1, 0, f"is not a {layout.name} record", layout, seems)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.errors import InputError
-from port.fortran.real import Integers
+from port.core.arrays import Integers
+from port.core.errors import InputError
 from port.reading import Unpacked
 
 _SLOTS = 16

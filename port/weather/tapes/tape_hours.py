@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from port.fortran.real import Array, Integers
+from port.core.arrays import Array, Integers
 from port.weather.tables.spellings import full_year
 
 HOURS_A_DAY = 24

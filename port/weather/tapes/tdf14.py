@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from port.errors import Notice
+from port.core.arrays import Array, Integers
+from port.core.notices import Notice
+from port.core.period import Period
 from port.fortran.columns import BLANK
-from port.fortran.real import Array, Integers
-from port.weather.period import Period
 from port.weather.tapes.punches import (
     MINUS_DIGITS,
     PLAIN_DIGITS,

@@ -1,0 +1,1 @@
+"""The commands: their options, each over a public function."""

@@ -1,0 +1,1 @@
+"""The layout of what the commands print."""

@@ -1,0 +1,151 @@
+"""What `wxport neighbors` prints."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from port.core.words import counted
+from port.methods.neighbors.apply import NeighborForecast, NeighborScore, NeighborVerification
+from port.methods.neighbors.checks import GrossError
+from port.methods.neighbors.degrees import WORTHWHILE_GAIN, DegreeTrial, sufficient_degree
+from port.methods.neighbors.derive import NeighborDerivation
+from port.methods.neighbors.equations import NeighborEquation, NeighborEquations, season_title
+from port.methods.neighbors.sampling import SIGNIFICANCE, SampleTest
+from port.methods.neighbors.tables import forecast_columns
+from port.methods.shared.scores import mean_of
+from port.output.text import aligned, fixed
+from port.weather.tables.daily import ELEMENTS
+
+
+def derivation_text(result: NeighborDerivation) -> str:
+    derived, unit = result.equations, f"[deg {result.equations.unit}]"
+    terms = ["A0", "A1 x", *(f"A{power} x^{power}" for power in range(2, derived.degree + 1))]
+    sections = [
+        *_degree_trials(result.degree_trials, derived.degree),
+        f"The equations were derived on {derived.first_day} to {derived.last_day}. Each gives\n"
+        f"{' + '.join(terms)}, where x is the predictors' weighted mean {unit}.\n"
+        + _equations(derived),
+        "They explain this share of the variance [%], as in the report's Table 1.\n"
+        + _by_season(derived, lambda equation: 100 * equation.reduction_of_variance, 1),
+        f"They have this standard error of estimate {unit}, as in the report's Table 2.\n"
+        + _by_season(derived, lambda equation: equation.standard_error, 2),
+        *_sample_tests(result.sample_tests, unit),
+        *_gross_errors(result.gross_errors, unit),
+    ]
+    return "\n\n".join(sections)
+
+
+def forecast_text(result: NeighborForecast) -> str:
+    rows = (
+        [station, day, fixed(high, 1), fixed(low, 1)]
+        for station, day, high, low in zip(*forecast_columns(result).values(), strict=True)
+    )
+    table = aligned([["station", "date", "maximum", "minimum"], *rows], left=2)
+    return f"The equations forecast these temperatures [deg {result.equations.unit}].\n{table}"
+
+
+def scores_text(result: NeighborVerification) -> str:
+    """A row for each equation, and the mean of an element's rows where it has several."""
+    header = ["station", "element", "season", "days", "RMS error", "mean absolute", "bias"]
+    rows = [[*header, "variance explained [%]"]]
+    for element in ELEMENTS:
+        own = [score for score in result.scores if score.element == element]
+        for score in sorted(own, key=lambda score: score.station):
+            names = [score.station, element, season_title(score.season)]
+            rows.append([*names, f"{score.errors.cases:,}", *_mean_scores([score])])
+        if len(own) > 1:
+            rows.append(["mean", element, "", "", *_mean_scores(own)])
+    scored = counted(sum(score.errors.cases for score in result.scores), "forecast")
+    heading = (
+        f"These are the errors [deg {result.unit}] of {scored}; bias is forecast less observed."
+    )
+    return f"{heading}\n{aligned(rows, left=3)}"
+
+
+def _mean_scores(scores: Sequence[NeighborScore]) -> list[str]:
+    return [
+        fixed(mean_of([score.errors.root_mean_square for score in scores]), 2),
+        fixed(mean_of([score.errors.mean_absolute for score in scores]), 2),
+        fixed(mean_of([score.errors.mean_algebraic for score in scores]), 2),
+        fixed(mean_of([100 * score.reduction_of_variance for score in scores]), 1),
+    ]
+
+
+def _by_season(
+    derived: NeighborEquations, value: Callable[[NeighborEquation], float], places: int
+) -> str:
+    """Seasons down and stations across, with a mean wherever there are several."""
+    stations = derived.stations
+    groups = [(station, [station]) for station in stations]
+    if len(stations) > 1:
+        groups.append(("mean", stations))
+    rows = [["element", "season", *(title for title, _ in groups)]]
+    for element in ELEMENTS:
+        cells = {(e.season, e.station): value(e) for e in derived.equations if e.element == element}
+        seasons = list(dict.fromkeys(season for season, _ in cells))
+        spans = [(season_title(season), [season]) for season in seasons]
+        if len(seasons) > 1:
+            spans.append(("mean", seasons))
+        for title, span in spans:
+            means = (
+                mean_of([cells.get((season, name), np.nan) for season in span for name in group])
+                for _, group in groups
+            )
+            rows.append([element, title, *(fixed(mean, places) for mean in means)])
+    return aligned(rows, left=2)
+
+
+def _equations(derived: NeighborEquations) -> str:
+    digits = 7 + 2 * max(derived.degree - 3, 0)  # higher powers cancel more
+    rows = [
+        [
+            *(e.station, e.element, season_title(e.season), e.days),
+            *(f"{a:.{digits}g}" for a in e.coefficients),
+            ", ".join(f"{n} {w:.5f}" for n, w in zip(e.predictors, e.weights, strict=True)),
+        ]
+        for e in sorted(derived.equations, key=lambda e: (e.station, e.element))
+    ]
+    header = ["station", "element", "season", "days", *(f"A{n}" for n in range(derived.degree + 1))]
+    return aligned([[*header, "predictors and weights"], *rows], left=3, last_left=True)
+
+
+def _degree_trials(trials: Sequence[DegreeTrial], used: int) -> Iterator[str]:
+    if trials:
+        rows = [["degree", "mean", "lowest", "pairs over 91", "pairs over 98"]]
+        for trial in trials:
+            shares = (f"{share:.1%}" for share in (trial.above_91, trial.above_98))
+            explained = (fixed(100 * each, 2) for each in (trial.mean, trial.lowest))
+            rows.append([str(trial.degree), *explained, *shares])
+        yield (
+            "With each station's readings sorted, polynomials explain this share of the variance\n"
+            f"[%] in {counted(trials[0].pairs, 'pair')} of a predictor and a predictand.\n"
+            f"{aligned(rows)}\n"
+            f"Degree {sufficient_degree(trials)} is the lowest whose mean is within "
+            f"{100 * WORTHWHILE_GAIN:g} of the best. The equations have degree {used}."
+        )
+
+
+def _gross_errors(errors: Sequence[GrossError], unit: str) -> Iterator[str]:
+    if errors:
+        rows = (
+            [e.station, e.element, e.day, fixed(e.value, 1), fixed(e.expected, 1)] for e in errors
+        )
+        table = aligned([["station", "element", "date", "reading", "expected"], *rows], left=3)
+        yield f"These readings {unit} are likely gross errors.\n{table}"
+
+
+def _sample_tests(tests: Sequence[SampleTest], unit: str) -> Iterator[str]:
+    failed = [
+        [
+            *(test.station, test.element, season_title(test.season)),
+            *(fixed(test.sample_mean, 1), fixed(test.population_mean, 1)),
+        ]
+        for test in tests
+        if not test.passed
+    ]
+    if tests:
+        passed = f"{len(tests) - len(failed)} of {len(tests)} sample means"
+        yield f"{passed} agree with their population's at the {SIGNIFICANCE} level."
+    if failed:
+        table = aligned([["station", "element", "season", "sample", "population"], *failed], left=3)
+        yield f"These means {unit} differ.\n{table}"

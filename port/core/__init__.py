@@ -1,0 +1,1 @@
+"""What every part speaks in: arrays, errors, notices, periods, units, tables and results."""

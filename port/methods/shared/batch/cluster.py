@@ -1,0 +1,175 @@
+"""The files of a batch on a Dask cluster, which is watched so that no wait is endless."""
+
+import logging
+import time
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from contextlib import ExitStack, contextmanager, suppress
+from pkgutil import resolve_name
+from typing import Any
+
+from port.core.errors import InputError
+from port.core.notices import Notice, notify
+from port.methods.shared.batch.workers import Finished, Job, Row, Tasks, WorkersLost
+
+_CONNECT_SECONDS = 10
+_ANSWER_SECONDS = 30
+_WORKER_SECONDS = 30
+_POLL_SECONDS = 0.5
+_CLOSE_SECONDS = 2
+_WAITING_PER_THREAD = 2
+# Resolved by a function of Python's own, which a machine without wxport can still unpickle.
+_NEEDED = "port.methods.shared.batch.running:FileJob"
+
+
+def run_on_cluster(job: Job, tasks: Tasks, address: str) -> Finished:
+    """A cluster that is unfit at the start is an InputError; one that fails later, WorkersLost."""
+    with _without_dask_messages(), _connected(address) as client:
+        cluster = _Cluster(client, address)
+        try:
+            cluster.wait_until_ready()
+        except WorkersLost as error:
+            raise InputError(str(error)) from error
+        for place, name, content in tasks:
+            cluster.submit(job, place, name, content)
+            yield from cluster.collect(until=_WAITING_PER_THREAD * sum(cluster.threads.values()))
+        yield from cluster.collect(until=0)
+
+
+class _Cluster:
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._executor = client.get_executor(pure=False)
+        self._running: dict[Future[Row], tuple[int, str]] = {}
+        self._empty_since: float | None = None
+        self.threads: dict[str, int] = {}
+        """Of each worker that is known to have wxport."""
+
+    def wait_until_ready(self) -> None:
+        try:
+            with self._asking():
+                self._client.run_on_scheduler(
+                    resolve_name, _NEEDED, callback_timeout=_ANSWER_SECONDS
+                )
+        except (ImportError, AttributeError) as error:
+            raise self._lacks_wxport("the scheduler", error) from error
+        self._check_workers()
+        if not self.threads:
+            message = f"has no worker yet; waiting up to {_WORKER_SECONDS} seconds for one"
+            notify(Notice("no-worker", 1, f"--scheduler {self._address}: {message}"))
+        while not self.threads:
+            time.sleep(_POLL_SECONDS)
+            self._check_workers()
+
+    def submit(self, job: Job, place: int, name: str, content: bytes) -> None:
+        try:
+            self._running[self._executor.submit(job, name, content)] = place, name
+        except Exception as error:  # what a closed client raises depends on Dask's version
+            raise self._scheduler_gone() from error
+
+    def collect(self, until: int) -> Finished:
+        """Yields rows until no more than `until` files are left with the cluster."""
+        while len(self._running) > until:
+            done = wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done
+            failed = [each for each in done if each.cancelled() or each.exception()]
+            for future in done.difference(failed):
+                yield self._running.pop(future)[0], future.result()
+            if failed or not done:
+                self._check_workers()
+            if failed:
+                raise self._failure(failed[0])
+
+    def _check_workers(self) -> None:
+        with self._asking():
+            threads = self._client.nthreads(callback_timeout=_ANSWER_SECONDS)
+            new = [worker for worker in threads if worker not in self.threads]
+            for worker, answer in self._imported_on(new).items():
+                if isinstance(answer, OSError):  # it has just gone, which Dask will find
+                    del threads[worker]
+                elif isinstance(answer, Exception):
+                    raise self._lacks_wxport(f"the worker at {worker}", answer)
+        self.threads = threads
+        if threads:
+            self._empty_since = None
+        elif self._empty_since is None:
+            self._empty_since = time.monotonic()
+        elif time.monotonic() - self._empty_since > _WORKER_SECONDS:
+            raise self._lost(f"has had no worker for {_WORKER_SECONDS} seconds")
+
+    def _imported_on(self, workers: list[str]) -> dict[str, object]:
+        if not workers:
+            return {}
+        answers: dict[str, object] = self._client.run(
+            resolve_name,
+            _NEEDED,
+            workers=workers,
+            on_error="return",
+            callback_timeout=2 * _ANSWER_SECONDS,  # Dask itself tries a dead worker for 30
+        )
+        return answers
+
+    @contextmanager
+    def _asking(self) -> Iterator[None]:
+        if self._client.status != "running":
+            raise self._scheduler_gone()
+        try:
+            yield
+        except (OSError, RuntimeError, CancelledError) as error:
+            raise self._scheduler_gone() from error
+
+    def _failure(self, future: Future[Row]) -> WorkersLost:
+        from distributed import KilledWorker
+
+        name = self._running[future][1]
+        if future.cancelled():
+            return self._lost(f"the scheduler dropped the work on {name}")
+        error = future.exception()
+        if isinstance(error, KilledWorker):
+            return self._lost(f"each worker that took {name} died")
+        return self._lost(f"a worker failed on {name} ({_first_line(error)})")
+
+    def _lacks_wxport(self, who: str, error: Exception) -> WorkersLost:
+        return self._lost(
+            f"{who} lacks this version of wxport[analysis] ({_first_line(error)}); install it there"
+        )
+
+    def _scheduler_gone(self) -> WorkersLost:
+        return self._lost("the scheduler stopped answering")
+
+    def _lost(self, cause: str) -> WorkersLost:
+        return WorkersLost(f"--scheduler {self._address}: {cause}")
+
+
+def _first_line(error: BaseException | None) -> str:
+    return str(error).partition("\n")[0] or type(error).__name__
+
+
+@contextmanager
+def _connected(address: str) -> Iterator[Any]:
+    from distributed import Client
+
+    try:
+        client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler {address}: no Dask scheduler answers there") from error
+    try:
+        yield client
+    finally:
+        with suppress(OSError):
+            client.close(timeout=_CLOSE_SECONDS)
+
+
+@contextmanager
+def _without_dask_messages() -> Iterator[None]:
+    """Dask logs pages about a failure that is reported here in one line."""
+    from distributed.versions import VersionMismatchWarning
+
+    with ExitStack() as restore, warnings.catch_warnings():
+        warnings.simplefilter("ignore", VersionMismatchWarning)
+        warnings.filterwarnings("ignore", "Sending large graph")
+        for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
+            logger = logging.getLogger(name)
+            restore.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL + 1)
+        yield
