@@ -5,7 +5,7 @@ SEED ?= 1
 COUNT ?= 100
 NEWEST ?= python3.14
 
-.PHONY: reproduce test lint validate bench fuzz mutate record api docs versions clean
+.PHONY: reproduce test test-slow test-all lint validate bench fuzz mutate record api docs versions clean
 
 validate bench fuzz versions: export WXPORT_REFERENCE ?= $(wildcard ../shared/reference)
 validate bench fuzz versions: export WXPORT_WEATHER ?= $(abspath $(wildcard ../shared/weather))
@@ -14,7 +14,12 @@ reproduce: $(VENV)/.core
 	@$(BIN)/wxport reproduce
 
 test: $(VENV)/.test
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -m "not slow"
+
+test-slow: $(VENV)/.test
+	$(BIN)/pytest -q -n auto -m slow
+
+test-all: test test-slow
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

@@ -35,6 +35,7 @@ nav:
       - docs/python.md
   - Reference:
       - docs/install.md
+      - docs/upgrading.md
       - docs/reproduction.md
       - docs/api.md
       - docs/decks.md

@@ -1,7 +1,9 @@
 """wxport: five 1971-88 statistical weather reports, in Python.
 
-The public interface is what `__init__.pyi` lists (docs/api.md). Each name is imported on first
-use, so that a command loads only what it runs.
+Start with `run_equil` or `run_thermos` for the original programs, `reproduce` for their figures,
+`water_temperature` for a pond, and `derive_mos`, `derive_pop`, `derive_neighbors` or
+`forecast_advection` for forecasts. `help(port.NAME)` explains each, and docs/api.md lists them all.
+A name is imported on first use, so that a command loads only what it runs.
 """
 
 from functools import cache

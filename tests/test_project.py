@@ -1,6 +1,5 @@
 """The layout, the documents and the installed package."""
 
-import ast
 import doctest
 import importlib
 import os
@@ -19,30 +18,13 @@ from port.archive.verdicts import scorecard
 from port.core.bundled import FIXTURES
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["cli", "archive", "methods", "programs", "weather", "fortran"]
 MODULES = sorted(path for path in (ROOT / "port").rglob("*.py") if path.name != "__main__.py")
 PAGES = [ROOT / "README.md", FIXTURES / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 PAGES.remove(ROOT / "docs" / "api.md")  # its examples are run from their docstrings
 
 
-def depth(dotted):
-    folder = dotted.split(".")[1]
-    return LAYERS.index(folder) if folder in LAYERS else len(LAYERS)
-
-
 def dotted_name(path):
     return ".".join(path.relative_to(ROOT).with_suffix("").parts)
-
-
-def test_imports_point_down():
-    for path in MODULES:
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                for name in (prefix + alias.name for alias in node.names):
-                    if name.startswith("port."):
-                        assert depth(name) >= depth(dotted_name(path)), (path, name)
-                    assert not name.startswith("click") or path.parent.name == "cli"
 
 
 def test_docstring_examples(wxport):

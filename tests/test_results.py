@@ -54,6 +54,7 @@ def test_a_deck_takes_values_as_python_users_hold_them():
     read = AdvectDeck.read(deck)
     assert (read.sites, read.steering, read.places) == (("A", "B"), (3.0, 4.0), None)
     assert np.datetime64(read.start[0]) == np.datetime64("1984-03-05T12")
-    for bad, cause in ((deck | {"SITES": []}, "SITES is empty"), ([1], "mapping"), ({1: 2}, "1")):
+    assert AdvectDeck.read(deck | {"SITES": []}).sites == ()
+    for bad, cause in (([1], "mapping"), ({1: 2}, "1")):
         with pytest.raises(InputError, match=cause):
             AdvectDeck.read(bad)

@@ -28,6 +28,7 @@ from port.archive.verdicts import (
     Verdict,
 )
 from port.core.arguments import switch
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notice, notify
 from port.core.results import public
@@ -130,7 +131,10 @@ def diff(
     if switch("skip_lost", skip_lost):
         values = [_unless_lost(published, check, value) for value in values]
         if all(value.verdict in UNJUDGED for value in values):
-            raise InputError(f"{published.title} has only values that --skip-lost would skip")
+            raise InputError(
+                f"{published.title} has only values that {option('skip_lost')} would skip",
+                argument="skip_lost",
+            )
     wording, notices = _wording(published, text.lines), text.notices
     if wording and not any(phrase.computed for phrase in wording):
         message = f"{text.name}: has none of the figure's headings, so only numbers are compared"
@@ -283,7 +287,7 @@ def _machine_hint(figure: Figure, printout: Printout, values: list[Value]) -> li
     )
     message = (
         f"IEEE arithmetic explains {count} of {counted(len(differing), 'difference')}; the "
-        "report has the System/360's digits, which wxport prints with --machine ibm360"
+        f"report has the System/360's digits, which {option('machine', 'ibm360')} gives"
     )
     return [Notice("machine", count, message)] if count else []
 
@@ -303,7 +307,7 @@ def _other_data_hints(figure: Figure, printout: Printout, values: list[Value]) -
             "from other data is expected to differ there"
         )
         if printout.run:
-            message += "; --skip-lost judges only the rest"
+            message += f"; {option('skip_lost', True)} judges only the rest"
         hints.append(Notice("other-data", count, message))
     if absent:
         message = f"the printout has no result for {counted(absent, 'value')}{_its_deck(printout)}"

@@ -6,19 +6,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from port.archive.copied_text import PLOT_LINE, CopiedText, read_printout
 from port.archive.echoes import echo_spans, echoed
 from port.archive.published import number
 from port.archive.tolerance import Tolerance, parse_tolerance
+from port.core.caller import option
+from port.core.columns import Columns
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.results import Result, public
 from port.core.words import counted
 from port.fortran.printer import Listing
 from port.reading import Source
-from port.transition import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 _NUMBER = re.compile(
     r"(-?(?:\d+\.\d*|\.\d+)(?:[ED][ +-]\d\d)?|-?\d+|\*{2,}|\bNaN\b|[+-]?\bInf(?:inity)?\b)"
@@ -78,10 +82,12 @@ class PrintoutComparison(Result):
     differences: tuple[Difference, ...]
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each difference."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each difference."""
         names = (field.name for field in fields(Difference))
-        return data_frame({name: [getattr(d, name) for d in self.differences] for name in names})
+        return Columns(
+            {name: [getattr(d, name) for d in self.differences] for name in names}
+        ).to_frame()
 
 
 class _Line(NamedTuple):
@@ -282,7 +288,8 @@ def _machine_hint(one: CopiedText, other: CopiedText, found: list[Difference]) -
         cause = f"all {counted(small, 'difference')} are small, as between two machines"
     else:
         return []
-    message = f"{cause}; use --machine ibm360 to match a mainframe, and --machine ieee otherwise"
+    mainframe, other_machine = option("machine", "ibm360"), option("machine", "ieee")
+    message = f"{cause}; run with {mainframe} to match a mainframe, and else {other_machine}"
     return [Notice("machine", 1, message)]
 
 

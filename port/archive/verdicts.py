@@ -5,12 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from enum import StrEnum
 from itertools import accumulate
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from port.core.columns import Columns
 from port.core.notices import Notice
 from port.core.results import Result
 from port.core.words import counted
-from port.transition import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Verdict(StrEnum):
@@ -191,8 +194,8 @@ class Comparison(Result):
     def _headline(self) -> str:
         return _in_words(self.counts)
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each value."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each value."""
         return Comparisons([self]).to_frame()
 
     @property
@@ -220,15 +223,15 @@ class Comparisons(tuple[Comparison, ...]):
     def __repr__(self) -> str:
         return f"Comparisons of {counted(len(self), 'figure')}: {_in_words(scorecard(self))}"
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each value of each figure."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each value of each figure."""
         columns = {
             "report": [each.report for each in self for _ in each.values],
             "figure": [each.figure for each in self for _ in each.values],
         }
         for name in (field.name for field in fields(Value)):
             columns[name] = [getattr(value, name) for each in self for value in each.values]
-        return data_frame(columns)
+        return Columns(columns).to_frame()
 
 
 def _in_words(counts: dict[str, int]) -> str:

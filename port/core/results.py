@@ -18,6 +18,7 @@ from port.core.words import counted
 _Arguments = ParamSpec("_Arguments")
 _Returned = TypeVar("_Returned")
 _WIDTH = 90
+_WAYS_OUT = ("to_frame", "to_xarray", "plot")
 _MOST_WARNINGS = 5
 _LONGEST_HEADING, _LONGEST_REPR = 140, 1850
 
@@ -31,6 +32,8 @@ class Result:
         told = _warning_lines(getattr(self, "warnings", ()))
         while sum(len(line) + 1 for line in lines + told) > _LONGEST_REPR:
             lines[-2:] = ["  ..."]
+        if ways := [f"{name}()" for name in _WAYS_OUT if hasattr(self, name)]:
+            told.append(f"  methods: {', '.join(ways)}")
         heading = ": ".join(filter(None, [type(self).__name__, self._headline()]))
         return "\n".join([heading[:_LONGEST_HEADING], *lines, *told])
 
@@ -40,6 +43,8 @@ class Result:
 
 
 def _brief(value: object) -> str:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
     if isinstance(value, np.ndarray):
         if value.dtype.kind == "M" and value.ndim == 1 and value.size:
             return f"{value.size:,}, from {value[0]} to {value[-1]}"

@@ -36,8 +36,10 @@ def commands(command=wxport_command, words=()):
 @pytest.mark.parametrize("name", dict(commands()))
 def test_every_help_has_an_example_that_runs(wxport, name):
     wxport("examples", ".")
-    wxport("mwbart009", "bart_samples", "--equations", "bart_equations")
-    wxport("neighbors", "derive", "new_york.csv", "--predictands", "LGA", "-o", "lga.json")
+    if name == "bart":
+        wxport("mwbart009", "bart_samples", "--equations", "bart_equations")
+    if name.startswith("neighbors "):
+        wxport("neighbors", "derive", "new_york.csv", "--predictands", "LGA", "-o", "lga.json")
     words = name.removeprefix("wxport").split()
     example = wxport(*words, "--help").stdout.partition("Example:\n")[2].partition("\n\n")[0]
     assert name in example

@@ -41,7 +41,7 @@ def cases():
     deck = f"""{MIAMI} IPTN=1 &END
         &TEMPS IPTN=2, NHIST=2,3,0, MHIST=2,5, MBASE=76,50 &END
         &TEMPS IPTN=3, NHIST=1,2,3,4,5 &END"""
-    return summarize(port.run_thermos(deck.encode(), SURFACE, SOLAR, machine="ieee"))
+    return summarize(port.run_thermos(deck.encode(), SURFACE, SOLAR, machine="ieee").cases)
 
 
 def test_histograms_count_the_true_values(cases):

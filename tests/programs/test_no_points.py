@@ -66,7 +66,9 @@ def test_radiation():
     assert "which is at hours 4 to 19" in why(thermos(steady(), IPTN=1, MHOUR=0, NHOUR=2))
     spring = steady("1960-03-01", "1960-04-01")
     assert "no radiation on the window's days" in why(thermos(steady(), spring, IPTN=1))
-    assert "assume a value with --humidity" in why(thermos(steady(humidity=np.nan), IPTN=1))
+    assert "assume a value with read_hourly(..., humidity=)" in why(
+        thermos(steady(humidity=np.nan), IPTN=1)
+    )
 
 
 def test_days_that_the_program_does_not_reach():

@@ -107,8 +107,8 @@ def test_dates_are_the_weathers_own_and_a_month_within_them_is_still_missed():
 @pytest.mark.parametrize(
     ("dates", "cause"),
     [
-        ({"start": 1961}, "runs from 1960-05-31 to 1960-08-31"),
-        ({"start": 1961, "end": 1960}, "is after --to"),
+        ({"start": 1961}, "run from 1960-05-31 to 1960-08-31"),
+        ({"start": 1961, "end": 1960}, "is after end="),
         ({"end": "1960-07-01T12"}, "only whole days"),
         ({"start": "July"}, "is not a date"),
     ],

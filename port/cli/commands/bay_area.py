@@ -10,13 +10,13 @@ from typing import Any
 import click
 
 from port.cli.options import PATH
-from port.cli.printouts import Outputs, output_options, print_json, write_csv
-from port.cli.streams import file_or_stdin, warn
+from port.cli.printouts import ProgramOutputs, output_options
+from port.cli.streams import file_or_stdin
 from port.core.errors import InputError
-from port.output.files import check_outputs, whole_file
+from port.output.files import whole_file
 from port.programs.bart import run_bart
-from port.programs.jobs.bart_result import forecast_rows
-from port.programs.jobs.mwbart009_result import screening_rows
+from port.programs.jobs.bart_result import forecast_columns
+from port.programs.jobs.mwbart009_result import MwbartResult, screening_columns
 from port.programs.mwbart009 import run_mwbart009
 from port.weather.bay_area.preformat import Preformat, check_date, check_temperatures, whole_numbers
 from port.weather.bay_area.stations import BART_MOS, COEFFICIENT_FILES, SAMPLE_FILES, file_in
@@ -41,26 +41,38 @@ def mwbart009(folder: Path, equations: Path | None, **asked: Any) -> None:
     Example:
       wxport mwbart009 bart_samples --equations bart_equations
     """
-    targets = [equations / name for name in COEFFICIENT_FILES] if equations else []
-    outputs = Outputs(**asked)
-    outputs.check_asa()
     samples = [file_in(folder, name) for name in SAMPLE_FILES]
-    check_outputs([outputs.output, outputs.csv, *targets], samples)
+    targets: dict[str, Any] = {}
+    if equations and equations.is_dir():
+        targets = {name: equations / name for name in COEFFICIENT_FILES}
+    elif equations:  # it is made later, so the first folder on the way to it must be free to make
+        absent = [each for each in (equations, *equations.parents) if not each.exists()]
+        targets = {"equations": absent[-1] if absent else equations / COEFFICIENT_FILES[0]}
+    outputs = ProgramOutputs(samples, **asked, **targets)
+    outputs.check_asa()
     result = run_mwbart009(folder)
-    outputs.write_printout(result.printout)
-    if outputs.csv:
-        write_csv(outputs.csv, screening_rows(result))
-    if outputs.as_json:
-        print_json("MWBART009", "ieee", result.warnings, steps=screening_rows(result))
-    warn(result.warnings)
+    table = screening_columns(result)
+    outputs.write_run(
+        "MWBART009",
+        "ieee",
+        result.printout,
+        result.warnings,
+        table=lambda: table,
+        content=lambda: {"steps": table.records()},
+    )
     if equations:
-        files = result.coefficient_files()
-        equations.mkdir(parents=True, exist_ok=True)
-        with ExitStack() as together:  # so that a failure leaves no mixture of old and new
-            for target in targets:
-                file = together.enter_context(whole_file(target))
-                file.write(files[target.name].encode())
-                file.flush()
+        _save_equations(result, equations)
+
+
+def _save_equations(result: MwbartResult, folder: Path) -> None:
+    """Write BART's files together, so that a failure leaves no mixture of old and new."""
+    files = result.coefficient_files()
+    folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as together:
+        for name, content in files.items():
+            file = together.enter_context(whole_file(folder / name))
+            file.write(content.encode())
+            file.flush()
 
 
 @click.command()
@@ -84,25 +96,26 @@ def bart(bartinput: Path | None, equations: Path, prompt: bool, **asked: Any) ->
     Example:
       wxport bart figure_5b.txt --equations bart_equations
     """
-    outputs = Outputs(**asked)
-    outputs.check_asa()
     if prompt and bartinput:
         raise click.UsageError("Give BARTINPUT or --prompt, not both.")
     if not equations.is_dir():
         raise InputError(
             "is not a folder; `wxport mwbart009 --equations` makes one", source=equations
         )
-    source = _asked() if prompt else file_or_stdin(bartinput)
+    form = None if prompt else file_or_stdin(bartinput)
     kept = [path for path in equations.iterdir() if path.stem.upper() in COEFFICIENT_FILES]
-    check_outputs([outputs.output, outputs.csv], [source, *kept])
-    result = run_bart(source, equations)
-    outputs.write_printout(result.printout)
-    if outputs.csv:
-        write_csv(outputs.csv, forecast_rows(result))
-    if outputs.as_json:
-        rows = forecast_rows(result)
-        print_json("BART", "ieee", result.warnings, season=result.season, forecasts=rows)
-    warn(result.warnings)
+    outputs = ProgramOutputs([form, *kept], **asked)
+    outputs.check_asa()
+    result = run_bart(form or _asked(), equations)
+    table = forecast_columns(result)
+    outputs.write_run(
+        "BART",
+        "ieee",
+        result.printout,
+        result.warnings,
+        table=lambda: table,
+        content=lambda: {"season": result.season, "forecasts": table.records()},
+    )
 
 
 def _asked() -> Preformat:
@@ -123,7 +136,7 @@ def _asked() -> Preformat:
 
 
 def _answer(question: str, check: Callable[[list[int]], None]) -> list[int]:
-    """Asks until the answer is possible. Piped answers cannot be corrected, so a bad one stops."""
+    """Ask until the answer is possible. Piped answers cannot be corrected, so a bad one stops."""
     keyboard = sys.stdin
     while True:
         click.echo(f"{question}: ", err=True, nl=False)

@@ -9,15 +9,14 @@ import click
 
 from port.cli.deck_names import command_reading
 from port.cli.options import PATH, machine_option
-from port.cli.printouts import Outputs, output_options, print_json
+from port.cli.printouts import ProgramOutputs, output_options
 from port.cli.streams import file_or_stdin, file_or_stdout, printout_sink, warn
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.fortran.printer import Printer
-from port.output.files import check_outputs
 from port.programs.equil import equil as equil_program
 from port.programs.equils import equils as equils_program
-from port.programs.jobs.sweep import IN, Columns, Program, Sweep, units_of
+from port.programs.jobs.sweep import IN, Block, Program, Sweep, units_of
 
 _MOST_JSON_ROWS = 1_000_000
 _HELP = """{summary}
@@ -41,13 +40,14 @@ def _command(name: str, program: Program, summary: str, details: str) -> click.C
     @machine_option
     @output_options("the rows")
     def command(deck: Path | None, machine: str, **asked: Any) -> None:
-        source, outputs = file_or_stdin(deck), Outputs(**asked)
+        source = file_or_stdin(deck)
+        outputs = ProgramOutputs([source], **asked)
         if outputs.as_json:
             outputs.check_asa()
-        check_outputs([outputs.output, outputs.csv], [source])
-        sweep = Sweep(program, source, machine)
-        notices = _as_json(name, sweep, outputs) if outputs.as_json else _streamed(sweep, outputs)
-        if outputs.asa and not outputs.has_printout:
+            _write_with_json(name, Sweep(program, source, machine), outputs)
+            return
+        notices = _streamed(Sweep(program, source, machine), outputs)
+        if outputs.asa and not outputs.printout:
             message = f"--asa has no effect, since --csv {outputs.csv} replaces the printout"
             notices += (Notice("asa-unused", 1, f"{message}; add -o FILE to keep it"),)
         warn(notices)
@@ -55,13 +55,13 @@ def _command(name: str, program: Program, summary: str, details: str) -> click.C
     return command
 
 
-def _streamed(sweep: Sweep, outputs: Outputs) -> tuple[Notice, ...]:
-    """Writes the rows as they are solved, so that a table of any length fits in memory."""
+def _streamed(sweep: Sweep, outputs: ProgramOutputs) -> tuple[Notice, ...]:
+    """Write the rows as they are solved, so that a table of any length fits in memory."""
     with ExitStack() as files:
         rows = _CsvRows(files.enter_context(file_or_stdout(outputs.csv))) if outputs.csv else None
         sink: Callable[[str], object] = _discard
-        if outputs.has_printout:
-            sink = files.enter_context(printout_sink(outputs.output, outputs.asa))
+        if outputs.printout:
+            sink = files.enter_context(printout_sink(outputs.printout, outputs.asa))
         return sweep.run(Printer(sweep.machine, sink), rows)
 
 
@@ -69,30 +69,38 @@ def _discard(records: str) -> None:
     pass
 
 
-def _as_json(name: str, sweep: Sweep, outputs: Outputs) -> tuple[Notice, ...]:
+def _write_with_json(name: str, sweep: Sweep, outputs: ProgramOutputs) -> None:
     if sweep.row_count > _MOST_JSON_ROWS:
         raise InputError(
             f"--json holds at most {_MOST_JSON_ROWS:,} rows, and the deck makes "
             f"{sweep.row_count:,}; use --csv"
         )
     result = sweep.result()
-    outputs.write_printout(result.printout)
     if outputs.csv:
         with file_or_stdout(outputs.csv) as file:
             rows = _CsvRows(file)
             for number, case in enumerate(result.cases, 1):
                 rows(number, dict(case.columns))
+
     cases = [{"case": number, **vars(case)} for number, case in enumerate(result.cases, 1)]
-    units = units_of(result.cases[0])
-    print_json(name.upper(), sweep.machine.name, result.warnings, units=units, cases=cases)
-    return result.warnings
+    content = {"units": units_of(result.cases[0]), "cases": cases}
+    outputs.write_run(
+        name.upper(),
+        sweep.machine.name,
+        result.printout,
+        result.warnings,
+        table=None,
+        content=lambda: content,
+    )
 
 
 class _CsvRows:
+    """Writes each block of rows as it comes, which `Columns.to_csv` is too slow for."""
+
     def __init__(self, file: BinaryIO) -> None:
         self._file, self._headed = file, False
 
-    def __call__(self, case: int, columns: Columns) -> None:
+    def __call__(self, case: int, columns: Block) -> None:
         if not self._headed:
             self._file.write((",".join(["case", *columns]) + "\n").encode())
             self._headed = True

@@ -18,7 +18,7 @@ from port.cli.options import (
     plot_option,
     warning_options,
 )
-from port.cli.printouts import Outputs, output_options, print_json, write_csv
+from port.cli.printouts import ProgramOutputs, output_options
 from port.cli.streams import file_or_stdin, printout_sink, warn
 from port.cli.weather_options import reading_options, take_reading
 from port.core.errors import StoppedEarly
@@ -30,7 +30,7 @@ from port.programs.portp import run_portp
 from port.programs.solr import run_solr
 from port.programs.thermos import run_thermos
 from port.programs.views.summary import summarize
-from port.programs.views.table import run_rows
+from port.programs.views.table import run_columns
 from port.weather.hourly.hours import Hourly, read_hourly
 
 _Result = TypeVar("_Result", SolrResult, TapeResult)
@@ -123,13 +123,13 @@ def thermos(
       wxport thermos miami_thermos.nml --surface miami.tdf14.gz --solar miami.deck280.gz
     """
     source = file_or_stdin(deck)
-    outputs = _checked_outputs(choices, plot, [source, surface, solar])
+    outputs = _outputs([source, surface, solar], choices, plot)
     result, stop = _as_far_as_it_goes(
         lambda: run_thermos(
             source, _weather(surface, choices), solar, machine=machine, start=start, end=end
         )
     )
-    _write("THERMOS", surface, machine, result, stop, outputs, plot)
+    _write("THERMOS", surface, machine, result, stop, outputs)
 
 
 @command_reading(PORTP_TEMPS)
@@ -158,29 +158,29 @@ def portp(
       wxport portp miami_portp.nml --surface miami.deck144.gz
     """
     source = file_or_stdin(deck)
-    outputs = _checked_outputs(choices, plot, [source, surface])
+    outputs = _outputs([source, surface], choices, plot)
     result = run_portp(source, _weather(surface, choices), machine=machine, start=start, end=end)
-    _write("PORTP", surface, machine, result, None, outputs, plot)
+    _write("PORTP", surface, machine, result, None, outputs)
 
 
 def _weather(surface: Path, choices: dict[str, Any]) -> Path | Hourly:
-    """A tape of the wrong layout is probably a slip, so it is converted only on request."""
+    """Read the surface file as told. A tape of the wrong layout is converted only on request."""
     reading = take_reading(choices)
     return read_hourly(surface, **reading) if reading or choices["convert"] else surface
 
 
 def _as_far_as_it_goes(run: Callable[[], _Result]) -> tuple[_Result, StoppedEarly | None]:
-    """The result and, if the original ended early, the reason."""
+    """Return the result and, if the original ended early, the reason."""
     try:
         return run(), None
     except StoppedEarly as error:
         return error.result, error
 
 
-def _checked_outputs(choices: dict[str, Any], plot: Path | None, inputs: list[object]) -> Outputs:
-    outputs = Outputs(*(choices[name] for name in Outputs._fields))
+def _outputs(inputs: list[object], choices: dict[str, Any], plot: Path | None) -> ProgramOutputs:
+    asked = {name: choices[name] for name in ("output", "asa", "csv", "as_json")}
+    outputs = ProgramOutputs(inputs, plot=plot, **asked)
     outputs.check_asa()
-    check_outputs([outputs.output, outputs.csv, plot], inputs)
     return outputs
 
 
@@ -190,20 +190,22 @@ def _write(
     machine: str,
     result: TapeResult,
     stop: StoppedEarly | None,
-    outputs: Outputs,
-    plot: Path | None,
+    outputs: ProgramOutputs,
 ) -> None:
-    warnings = result.warnings
-    if plot and result.cases:
+    def save_plot(path: Path) -> None:
         from port.programs.views.plots import plot_run
 
-        warnings += plot_run(result, f"{program} on {surface.name}", plot)
-    outputs.write_printout(result.printout)
-    if outputs.csv and result.cases:
-        write_csv(outputs.csv, run_rows(summarize(result)))
-    if outputs.as_json:
-        stopped = str(stop) if stop else None
-        print_json(program, machine, warnings, cases=summarize(result), stopped=stopped)
-    warn(warnings)
+        if result.cases:
+            plot_run(summarize(result.cases), result.warnings, f"{program} on {surface.name}", path)
+
+    outputs.write_run(
+        program,
+        machine,
+        result.printout,
+        result.warnings,
+        table=(lambda: run_columns(summarize(result.cases))) if result.cases else None,
+        content=lambda: {"cases": summarize(result.cases), "stopped": str(stop) if stop else None},
+        plot=save_plot,
+    )
     if stop:
         raise stop

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Integers, Mask
+from port.core.caller import option
 from port.fortran.io_units import Namelist
 from port.programs.jobs.temps import PLOT, SOLAR
 
 _NAMES = {1: "wind", 2: "temperature", 3: "humidity", 4: "cloud", SOLAR: "radiation"}
-_ASSUMING = {3: "--humidity", 4: "--sky-cover"}
+_ASSUMING = {3: "humidity", 4: "sky_cover"}
 
 
 class TapeContents(NamedTuple):
@@ -83,7 +84,7 @@ def _missing_variables(
                 f"MHOUR={t.mhour} to NHOUR={t.nhour} has no radiation, which is at "
                 f"{_listed('hour', tape.hour[sunlit])}; set MHOUR and NHOUR to take in one of those"
             )
-        return "there is no radiation on the window's days; give --solar a file that has those days"
+        return f"there is no radiation on the window's days; give {option('solar')} a file of them"
     if t.iptn == PLOT:
         mend = "IPTN=1 needs all five variables, so give fuller data or choose another option"
     elif set(lacking) == set(variables):
@@ -95,7 +96,8 @@ def _missing_variables(
         mend = "put fewer variables in NHIST"
     if lacking:
         if set(lacking) <= set(_ASSUMING):
-            mend += f", or assume a value with {' and '.join(_ASSUMING[each] for each in lacking)}"
+            assuming = " and ".join(option(_ASSUMING[each]) for each in lacking)
+            mend += f", or assume a value with {assuming}"
         return f"the window has no {' or '.join(_NAMES[each] for each in lacking)}; {mend}"
     if not np.logical_and.reduce([window, *(tape.has[each] for each in variables)]).any():
         names = " and ".join(_NAMES[each] for each in variables)

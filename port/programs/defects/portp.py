@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from port.core.caller import option
 from port.fortran.columns import BLANK
 from port.fortran.io_units import Drive, Namelist
 from port.programs.defects.no_points import TapeContents, fault_in_window
@@ -102,7 +103,7 @@ class PortpAudit(OptionsAudit):
     def passed_over(self) -> str:
         return (
             "PORTP stops at the first card that is later than the window, and the window's cards "
-            "come after it; sort the cards by date, or pass over the later ones with --to"
+            f"come after it; sort the cards by date, or leave out the later with {option('end')}"
         )
 
     def finished(self, case: TapeCase, common: Common) -> None:

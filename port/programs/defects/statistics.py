@@ -3,7 +3,7 @@
 import numpy as np
 
 from port.programs.defects.tally import Defect, InputDefect, Tally
-from port.programs.jobs.tape_results import ClassTables, Fit, Independence
+from port.programs.jobs.tape_statistics import ClassTables, Fit, Independence
 
 DIVIDE_CHECK = InputDefect(
     "divide-check",

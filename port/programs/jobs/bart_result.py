@@ -1,12 +1,15 @@
 """What a run of BART gives."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from port.core.columns import Columns
 from port.core.notices import Notice
 from port.fortran.printer import Listing
 from port.programs.jobs.printed import Printed
-from port.transition import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Forecasts(NamedTuple):
@@ -49,14 +52,16 @@ class BartResult(Printed):
     listing: Listing
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """The table that `--csv` writes, as a DataFrame with a row for each town and period."""
-        return data_frame(forecast_rows(self))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make the DataFrame that `--csv` writes, with a row for each town and period."""
+        return forecast_columns(self).to_frame()
 
 
-def forecast_rows(result: BartResult) -> list[dict[str, Any]]:
-    return [
+def forecast_columns(result: BartResult) -> Columns:
+    """Tabulate the forecast of each town and period."""
+    rows = [
         {"station": station, "period": period, "extreme": extreme, "temperature_f": value}
         for station, values in result.forecasts.items()
         for period, (extreme, value) in enumerate(zip(result.extremes, values, strict=True), 1)
     ]
+    return Columns.of_rows(rows, {"temperature_f": "F"})

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Integers
+from port.core.caller import option
 from port.core.errors import StoppedEarly
 from port.core.notices import Notice
 from port.core.period import Period
@@ -42,7 +43,7 @@ class Tapes(NamedTuple):
         for case, ran in zip(deck.cases, cases, strict=True):
             if not self.solar_given and SOLAR in chosen(ran.inputs["NHIST"]):
                 cause = "this case needs solar radiation and found none; give a solar tape"
-                raise StoppedEarly(str(case.error(f"{cause} (--solar)", "IPTN", "NHIST")))
+                raise StoppedEarly(str(case.error(f"{cause} ({option('solar')})", "IPTN", "NHIST")))
 
 
 def mount_tapes(

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from port.core.columns import Columns
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.results import Result
 from port.fortran.printer import Listing
 from port.programs.jobs.printed import Printed
-from port.transition import data_frame
 from port.weather.bay_area.coefficients import BartEquation, coefficient_text
 from port.weather.bay_area.stations import BART_NON_MOS, COEFFICIENT_FILES, MWBART_MOS, SAMPLE_FILES
 
+if TYPE_CHECKING:
+    import pandas
+
+_UNITS = {"standard_deviation_f": "F", "standard_error_f": "F", "reduction_of_variance": "1"}
 _PRINTED_PLACES = (1, 3, 5, 7)
 
 
@@ -58,9 +62,9 @@ class ScreeningTable(Result):
     standard_deviation: float
     steps: tuple[ScreeningStep, ...]
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each step."""
-        return data_frame(_step_rows(self))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each step."""
+        return Columns.of_rows(_step_rows(self), _UNITS).to_frame()
 
     def best(self) -> BartEquation:
         """The first step of greatest reduction of variance, in its printed digits, as in 1979."""
@@ -93,9 +97,9 @@ class MwbartResult(Printed):
     listing: Listing
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """The table that `--csv` writes, as a DataFrame with a row for each printed step."""
-        return data_frame(screening_rows(self))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make the table that `--csv` writes, as a DataFrame with a row for each printed step."""
+        return screening_columns(self).to_frame()
 
     def coefficient_files(self) -> dict[str, str]:
         """The text of BART's eight files, by name, with the stations as BART numbers them."""
@@ -110,12 +114,14 @@ class MwbartResult(Printed):
         return files
 
 
-def screening_rows(result: MwbartResult) -> list[dict[str, Any]]:
-    return [
+def screening_columns(result: MwbartResult) -> Columns:
+    """Tabulate every printed step of every table."""
+    rows = [
         {"sample": sample, "station": station, **row}
         for (sample, station), table in result.tables.items()
         for row in _step_rows(table)
     ]
+    return Columns.of_rows(rows, _UNITS)
 
 
 def _step_rows(table: ScreeningTable) -> list[dict[str, Any]]:

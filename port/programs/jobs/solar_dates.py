@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.period import Period
@@ -66,8 +67,8 @@ def _measured(hourly: Hourly, site: Site) -> Hourly:
     """Adds the sun's position, at the surface's site if the file has none, and no estimates."""
     if not np.isfinite(hourly.radiation).any():
         raise InputError(
-            "has no radiation; give --solar a file that has, or leave it out to "
-            "estimate the radiation from the sky cover of an hourly --surface",
+            f"has no radiation; give {option('solar')} a file that has, or leave it out to "
+            f"estimate the radiation from the sky cover of an hourly {option('surface')}",
             source=hourly.name,
         )
     own = hourly.site

@@ -1,16 +1,19 @@
 """What a run of SOLR gives."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.columns import Columns
 from port.core.notices import Notice
 from port.fortran.printer import Listing
 from port.programs.jobs.printed import Printed
-from port.transition import data_frame
 from port.weather.tapes.solr_tape import SolarTape
+
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,15 +38,15 @@ class SolrResult(Printed):
     listing: Listing
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each of a day's 16 hours.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each of a day's 16 hours.
 
         The year has two digits, as on the tape. Radiation that THERMOS takes as missing is NaN.
         """
         hours = SolarTape("", self.records).hours
         station, year, month, day = np.repeat(self.records[:, :4], hours.shape[1], axis=0).T
         hour, radiation, elevation, extraterrestrial = hours.reshape(-1, 4).T
-        return data_frame(
+        return Columns(
             {
                 "station": station,
                 "year": year,
@@ -53,5 +56,10 @@ class SolrResult(Printed):
                 "radiation_langleys": np.where(radiation < 0, np.nan, radiation / 10),
                 "solar_elevation_degrees": elevation,
                 "extraterrestrial_langleys": extraterrestrial,
-            }
-        )
+            },
+            {
+                "radiation_langleys": "langleys",
+                "solar_elevation_degrees": "degrees",
+                "extraterrestrial_langleys": "langleys",
+            },
+        ).to_frame()

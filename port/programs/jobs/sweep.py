@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from port.core import limits
+from port.core.columns import Columns
 from port.core.notices import Notice
 from port.core.progress import report
 from port.core.results import Result
@@ -23,10 +24,13 @@ from port.programs.defects.heat import clear_sky_factor
 from port.programs.defects.sweep import SweepAudit
 from port.programs.jobs.printed import Printed
 from port.programs.routines.block_data import ATMOSPHERE
-from port.transition import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 Program: TypeAlias = Callable[[Namelist, Printer, SweepAudit], None]
-Columns: TypeAlias = dict[str, NDArray[np.float64]]
+Block: TypeAlias = dict[str, NDArray[np.float64]]
+"""Some rows of a table, by column."""
 
 _SWEPT = {"TA": 60.0, "HS": 1500.0, "RH": 50.0, "CC": 5.0, "W": 10.0}  # outermost first
 _INPUT_UNITS = {"TA": "°F", "HS": "Btu/ft²/day", "RH": "%", "CC": "tenths", "W": "mph"}
@@ -76,9 +80,9 @@ class SweepCase(Result):
     inputs: Mapping[str, object]
     columns: Mapping[str, NDArray[np.float64]]
 
-    def to_frame(self) -> Any:
-        """The columns as a DataFrame, with their units in `attrs["units"]`."""
-        return data_frame(dict(self.columns), units=units_of(self))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Give the columns as a DataFrame, with their units in `attrs["units"]`."""
+        return Columns(self.columns, _UNITS).to_frame()
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,15 +103,15 @@ class SweepResult(Printed):
     listing: Listing
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """The table that `--csv` writes, as a DataFrame with its units in `attrs["units"]`."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make the table that `--csv` writes, as a DataFrame with its units in `attrs["units"]`."""
         units = units_of(self.cases[0])
         lengths = [len(case.columns["E"]) for case in self.cases]
         columns = {
             name: np.concatenate([case.columns[name] for case in self.cases]) for name in units
         }
         numbers = np.repeat(np.arange(1, len(lengths) + 1), lengths)
-        return data_frame({"case": numbers, **columns}, units=units)
+        return Columns({"case": numbers, **columns}, units).to_frame()
 
 
 def units_of(case: SweepCase) -> dict[str, str]:
@@ -120,7 +124,7 @@ class Sweep:
         self._program = program
         self._variables = Namelist(read_deck(deck, IN), self.machine)
         self._audit = SweepAudit(self._variables, self._printed)
-        self._keep: Callable[[int, Columns], None] | None = None
+        self._keep: Callable[[int, Block], None] | None = None
         self.row_count = self._rows_done = 0
         with logged():
             for number, (case, values) in enumerate(self._variables.deck.stacked(), 1):
@@ -128,7 +132,7 @@ class Sweep:
                 self._check_ranges(number, case, values)
 
     def run(
-        self, printer: Printer, keep: Callable[[int, Columns], None] | None = None
+        self, printer: Printer, keep: Callable[[int, Block], None] | None = None
     ) -> tuple[Notice, ...]:
         """Prints the tables and returns the warnings. `keep` is given each case's rows in turn."""
         self._keep = keep
@@ -138,7 +142,7 @@ class Sweep:
 
     def result(self) -> SweepResult:
         deck, printer = self._variables.deck, Spool(self.machine)
-        pieces: list[list[Columns]] = [[] for _ in deck.cases]
+        pieces: list[list[Block]] = [[] for _ in deck.cases]
         warnings = self.run(printer, lambda number, columns: pieces[number - 1].append(columns))
         stacked = deck.stacked(keep_tail=self.machine.fortran_g)
         cases = tuple(

@@ -1,159 +1,21 @@
-"""The numbers that a run of THERMOS or PORTP returns beside its printout.
-
-The views read these classes, so each method imports its view when it is called.
-"""
+"""The cases that a run of THERMOS or PORTP returns beside its printout."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from port.core.arrays import Array
+from port.core.columns import Columns
 from port.core.notices import Notice
 from port.core.results import Result
 from port.fortran.namelist import Values
 from port.fortran.printer import Listing
 from port.programs.jobs.printed import Printed
-from port.transition import data_frame
+from port.programs.jobs.tape_statistics import ClassTables, Fit, Independence
+from port.programs.views.summary import summarize, summarize_case
+from port.programs.views.table import case_rows, run_columns
 
-
-@dataclass(frozen=True, repr=False)
-class PairTable(Result):
-    """The hours in each pair of classes of a case's first variable and another.
-
-    The first variable's classes are the columns, and the other's are the rows.
-
-    Attributes
-    ----------
-    variable : int
-        The other variable, by its number in NHIST.
-    counts : array
-        The hours, 10 by 10. The tenth class holds the missing values.
-    percentages : array
-        Each count as a share of its row [%], 9 by 9.
-    factors : array
-        Each row's total, divided by 100 [hours].
-    mean_classes : array
-        For each column, the mean of the other variable's class number.
-    """
-
-    variable: int
-    counts: Array
-    percentages: Array
-    factors: Array
-    mean_classes: Array
-
-
-@dataclass(frozen=True, repr=False)
-class ClassTables(Result):
-    """The tables by class of a case with IPTN=2.
-
-    Attributes
-    ----------
-    variable : int
-        The first variable, by its number in NHIST.
-    mean_class : float
-        The mean of its class number.
-    frequencies : array
-        The hours in each of its ten classes. The tenth holds the missing values.
-    pairs : tuple of PairTable
-        A table for each other variable.
-    joint : array
-        The hours in every combination of classes, with an axis of ten for each variable.
-    """
-
-    variable: int
-    mean_class: float
-    frequencies: Array
-    pairs: tuple[PairTable, ...]
-    joint: Array
-
-
-@dataclass(frozen=True)
-class Correlation:
-    """The rank correlation of two variables.
-
-    Attributes
-    ----------
-    first, second : int
-        The variables, by their numbers in NHIST.
-    rs : float
-        Spearman's coefficient.
-    t : float
-        Student's t for it, which is not computed for fewer than ten points.
-    """
-
-    first: int
-    second: int
-    rs: float
-    t: float
-
-
-@dataclass(frozen=True, repr=False)
-class Independence(Result):
-    """The tests of independence of a case with IPTN=3.
-
-    Attributes
-    ----------
-    pairs : tuple of Correlation
-        One for each pair of variables.
-    concordance : float or None
-        Kendall's W of all the variables, or None if there are two.
-    chi_square : float or None
-        The statistic that tests W, or None if there are two variables.
-    data : array
-        The points that were tested, with a column for each variable in the tape's units.
-    """
-
-    pairs: tuple[Correlation, ...]
-    concordance: float | None
-    chi_square: float | None
-    data: Array
-
-
-@dataclass(frozen=True)
-class FitTest:
-    """A Kolmogorov-Smirnov test of one variable against one distribution.
-
-    Attributes
-    ----------
-    option : int
-        The distribution, as in IDPT: 1 normal, 2 exponential, 3 Cauchy, 4 uniform, 5 your own.
-    z : float
-        The largest gap between the two distributions, times the root of the number of points.
-    probability : float
-        The chance of so large a `z` if the distribution is the true one.
-    error : int
-        1 if the deviation did not suit the distribution, so that the test was not made and `z`
-        and `probability` are left over from an earlier one; otherwise 0.
-    """
-
-    option: int
-    z: float
-    probability: float
-    error: int
-
-
-@dataclass(frozen=True)
-class Fit:
-    """One variable's tests of fit, in a case with IPTN=4.
-
-    Attributes
-    ----------
-    variable : int
-        The variable, by its number in NHIST.
-    points_for_mean, points_for_test : int
-        How many points gave the mean and deviation, and how many others were tested.
-    mean, standard_deviation : float
-        These are in the variable's unit on the tape [knots, °F, %, tenths or 0.1 langley/h].
-    tests : tuple of FitTest
-        One for each distribution in IDPT.
-    """
-
-    variable: int
-    points_for_mean: int
-    points_for_test: int
-    mean: float
-    standard_deviation: float
-    tests: tuple[FitTest, ...]
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True, repr=False)
@@ -187,15 +49,12 @@ class TapeCase(Result):
     independence: Independence | None = None
     fits: tuple[Fit, ...] = ()
 
-    def to_frame(self) -> Any:
-        """This case's numbers as a DataFrame, like `TapeResult.to_frame` without `case`.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Give this case's numbers as a DataFrame, like `TapeResult.to_frame` without `case`.
 
         A case alone cannot tell that it is one that the warning `leftover-plots` names.
         """
-        from port.programs.views.summary import summarize_case
-        from port.programs.views.table import case_rows
-
-        return data_frame(case_rows(summarize_case(self)))
+        return Columns.of_rows(case_rows(summarize_case(self))).to_frame()
 
 
 @dataclass(frozen=True, repr=False)
@@ -216,16 +75,12 @@ class TapeResult(Printed):
     listing: Listing
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """The table that `--csv` writes, as a DataFrame with one number in each row.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make the table that `--csv` writes, as a DataFrame with one number in each row.
 
         The column `statistic` says what `value` is, and `variable` and `unit` say of what.
         """
-        from port.programs.views.summary import summarize
-        from port.programs.views.table import COLUMNS, run_rows
-
-        rows = run_rows(summarize(self))
-        return data_frame({name: [row[name] for row in rows] for name in COLUMNS})
+        return run_columns(summarize(self.cases)).to_frame()
 
     def plot(self, ax: Any = None, *, case: int = 1, kind: str | None = None) -> Any:
         """Draw one panel of the picture that `--plot` makes, and return its axes.
@@ -243,4 +98,4 @@ class TapeResult(Printed):
         """
         from port.programs.views.plots import plot_panel
 
-        return plot_panel(self, ax, case, kind)
+        return plot_panel(summarize(self.cases), self.warnings, ax, case, kind)

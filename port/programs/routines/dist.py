@@ -5,7 +5,7 @@ import numpy as np
 from port.fortran.format import Format
 from port.fortran.printer import Printer
 from port.fortran.real import divide, sqrt
-from port.programs.jobs.tape_results import Fit, FitTest
+from port.programs.jobs.tape_statistics import Fit, FitTest
 from port.programs.routines.common import MOST_POINTS, Common
 from port.programs.routines.kolmo import kolmo
 

@@ -8,7 +8,7 @@ import numpy as np
 from port.fortran.format import Format
 from port.fortran.printer import Printer
 from port.fortran.real import divide
-from port.programs.jobs.tape_results import ClassTables, PairTable
+from port.programs.jobs.tape_statistics import ClassTables, PairTable
 from port.programs.routines.common import Common
 
 FORMAT_700 = Format(

@@ -3,7 +3,7 @@
 from port.fortran.format import Format
 from port.fortran.loops import do
 from port.fortran.printer import Printer
-from port.programs.jobs.tape_results import Correlation, Independence
+from port.programs.jobs.tape_statistics import Correlation, Independence
 from port.programs.routines.common import MOST_POINTS, Common
 from port.programs.routines.ssp import rank, srank, wtest
 

@@ -10,13 +10,12 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notice, notify
 from port.core.words import counted
 from port.output.files import PathLike
 from port.output.plotting import blank_figure, drawing_on
-from port.programs.jobs.tape_results import TapeResult
 from port.programs.views import panels as drawing
-from port.programs.views.summary import Summary, summarize
+from port.programs.views.summary import Summary
 
 _MOST_ROWS = 12
 _WIDTH, _ROW_HEIGHT, _HEADING_HEIGHT, _LINE_HEIGHT = 13.0, 2.9, 0.55, 0.15  # inches
@@ -54,20 +53,21 @@ class _Band(NamedTuple):
         return math.ceil(len(self.panels) / self.columns)
 
 
-def plot_run(result: TapeResult, title: str, path: PathLike) -> tuple[Notice, ...]:
-    """Draws as many cases as stay legible. Returns a warning if any is left out."""
-    every = _bands(result)
+def plot_run(
+    cases: list[Summary], warnings: tuple[Notice, ...], title: str, path: PathLike
+) -> None:
+    """Draw as many cases as stay legible, and warn if any is left out."""
+    every = _bands(cases, warnings)
     ends = accumulate(max(band.rows, 1) for band in every)
     bands = [band for band, end in zip(every, ends, strict=True) if end <= _MOST_ROWS]
-    left_out: tuple[Notice, ...] = ()
     if count := len(every) - len(bands):
         message = (
             f"the plot has room for the first {len(bands)} of {len(every)} cases; "
             "run the others from a deck of their own"
         )
-        left_out = (Notice("cases-not-drawn", count, message),)
+        notify(Notice("cases-not-drawn", count, message))
         title += f": the first {len(bands)} of {len(every)} cases"
-    footer = _footer(result.warnings)
+    footer = _footer(warnings)
     heights = [_HEADING_HEIGHT + _ROW_HEIGHT * band.rows for band in bands]
     heights.append(_LINE_HEIGHT * (len(footer) + 1))
     with blank_figure(path, _printable(title), _WIDTH, sum(heights)) as figure:
@@ -77,12 +77,13 @@ def plot_run(result: TapeResult, title: str, path: PathLike) -> tuple[Notice, ..
             for place, panel in enumerate(band.panels, 1):
                 panel.draw(part.add_subplot(band.rows, band.columns, place))
         foot.text(0.01, 0.95, "\n".join(footer), va="top", size=8)
-    return left_out
 
 
-def plot_panel(result: TapeResult, ax: Any, case: int, kind: str | None) -> Any:
-    """Draws one panel of `plot_run`'s picture. Axes that are made here get the case's heading."""
-    bands = _bands(result)
+def plot_panel(
+    cases: list[Summary], warnings: tuple[Notice, ...], ax: Any, case: int, kind: str | None
+) -> Any:
+    """Draw one panel of `plot_run`'s picture. Axes that are made here get the case's heading."""
+    bands = _bands(cases, warnings)
     if not isinstance(case, Integral) or not 1 <= case <= len(bands):
         raise InputError(
             f"there is no case {case!r}; the run has {counted(len(bands), 'case')}, from 1"
@@ -104,9 +105,9 @@ def plot_panel(result: TapeResult, ax: Any, case: int, kind: str | None) -> Any:
     return axes
 
 
-def _bands(result: TapeResult) -> list[_Band]:
-    chopped = any(notice.code == "langleys-low" for notice in result.warnings)
-    return [_band(case, chopped) for case in summarize(result)]
+def _bands(cases: list[Summary], warnings: tuple[Notice, ...]) -> list[_Band]:
+    chopped = any(notice.code == "langleys-low" for notice in warnings)
+    return [_band(case, chopped) for case in cases]
 
 
 def _band(case: Summary, chopped: bool) -> _Band:
@@ -177,5 +178,5 @@ def _footer(warnings: tuple[Notice, ...]) -> list[str]:
 
 
 def _printable(text: str) -> str:
-    """A control character would spoil an SVG file."""
+    """Replace the control characters, which would spoil an SVG file."""
     return "".join(each if each.isprintable() else " " for each in text)

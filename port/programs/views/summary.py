@@ -3,13 +3,13 @@
 `--json` prints these, `--csv` tabulates them and `--plot` draws them. See docs/tapes.md.
 """
 
-from collections.abc import Mapping
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Mapping
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 from port.core.arrays import Array
-from port.programs.jobs.tape_results import ClassTables, Fit, Independence, TapeCase, TapeResult
+from port.programs.jobs.tape_statistics import ClassTables, Fit, Independence
 from port.programs.jobs.temps import chosen
 from port.programs.routines.eqplt import PLOTS, Plot
 
@@ -34,17 +34,36 @@ _DISTRIBUTIONS = {2: "exponential", 3: "Cauchy", 4: "uniform"}
 _CLASSES = 9
 
 
-def summarize(result: TapeResult) -> list[Summary]:
-    """One entry for each case."""
+class _Case(Protocol):
+    """What is read of a `TapeCase`, whose own methods call this module."""
+
+    @property
+    def inputs(self) -> Mapping[str, Any]: ...
+    @property
+    def points(self) -> int: ...
+    @property
+    def equilibrium(self) -> Array | None: ...
+    @property
+    def histograms(self) -> dict[str, Array] | None: ...
+    @property
+    def tables(self) -> ClassTables | None: ...
+    @property
+    def independence(self) -> Independence | None: ...
+    @property
+    def fits(self) -> tuple[Fit, ...]: ...
+
+
+def summarize(cases: Iterable[_Case]) -> list[Summary]:
+    """Summarize each `TapeCase` of a run."""
     summaries: list[Summary] = []
-    for number, case in enumerate(result.cases, 1):
+    for number, case in enumerate(cases, 1):
         before = summaries[-1] if summaries else None
         summaries.append({"case": number, **summarize_case(case, before)})
     return summaries
 
 
-def summarize_case(case: TapeCase, before: Summary | None = None) -> Summary:
-    """`before` is the summary of the case that ran before it, if any did."""
+def summarize_case(case: _Case, before: Summary | None = None) -> Summary:
+    """Summarize a `TapeCase`, given the summary of the case that ran before it, if any did."""
     inputs = case.inputs
     summary = {
         "option": inputs["IPTN"],
@@ -70,15 +89,15 @@ def _variable(number: int) -> Summary:
     return {"variable": number, "name": name, "unit": unit}
 
 
-def _has_leftovers(case: TapeCase, before: Summary) -> bool:
-    """The counts are cleared only at the first point of a case with IFLAG=0."""
+def _has_leftovers(case: _Case, before: Summary) -> bool:
+    """Tell whether counts are left over. Only a case's first point clears them, if IFLAG=0."""
     if case.inputs["IFLAG"]:
         return bool(before.get("leftover_storage", True))
     return not case.points
 
 
 def _histogram(plot: Plot, stored: Array) -> Summary:
-    """The last bin takes all that is out of range, but for wind that means the calms."""
+    """Summarize a plot's counts. The last is of all that is out of range, or for wind of calms."""
     counts, out_of_range = stored[:-1], stored[-1]
     if plot.name == "W":  # stored 1 knot low
         counts, out_of_range = np.roll(stored, 1), 0.0
@@ -94,7 +113,7 @@ def _histogram(plot: Plot, stored: Array) -> Summary:
 
 
 def _count(stored: float) -> float:
-    """Counts are kept as REAL, and only leftover storage makes one that is not whole."""
+    """Make a REAL count whole. Only leftover storage gives one that is not."""
     return int(stored) if float(stored).is_integer() else float(stored)
 
 

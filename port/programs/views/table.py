@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from port.core.columns import Columns
 from port.programs.views.summary import Summary
 
 Row: TypeAlias = dict[str, Any]
@@ -25,11 +26,12 @@ _BLANK_ROW: Row = {
     "distribution": "",
     "value": math.nan,
 }
-COLUMNS = ("case", "option", *_BLANK_ROW)
 
 
-def run_rows(cases: list[Summary]) -> list[Row]:
-    return [{"case": case["case"], **row} for case in cases for row in case_rows(case)]
+def run_columns(cases: list[Summary]) -> Columns:
+    """Tabulate a run. Each row has its own unit, in the column `unit`."""
+    rows = [{"case": case["case"], **row} for case in cases for row in case_rows(case)]
+    return Columns({name: [row[name] for row in rows] for name in ("case", "option", *_BLANK_ROW)})
 
 
 def case_rows(case: Summary) -> list[Row]:
@@ -63,7 +65,7 @@ def _histogram_rows(histogram: Summary) -> Iterator[Row]:
 
 
 def _classes(variable: Summary) -> list[Row]:
-    """The first class has no lower end and the ninth no upper. The tenth, of gaps, has neither."""
+    """List the ten classes. The first has no lower end, the ninth no upper, the tenth neither."""
     ends = [math.nan, *variable["class_boundaries"].tolist(), math.nan, math.nan]
     return [
         {**_named(variable), "class": number, "from": ends[number - 1], "below": ends[number]}
