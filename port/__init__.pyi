@@ -14,6 +14,8 @@ from port.core.notices import InputWarning as InputWarning
 from port.core.notices import KnownDefect as KnownDefect
 from port.core.notices import Notice as Notice
 from port.fortran.printer import Listing as Listing
+from port.inspection.files import inspect_file as inspect_file
+from port.inspection.findings import Inspection as Inspection
 from port.methods.advection.analysis import Analysis as Analysis
 from port.methods.advection.analysis import analyze_surface as analyze_surface
 from port.methods.advection.editing import Rejection as Rejection
@@ -102,13 +104,13 @@ from port.programs.solr import run_solr as run_solr
 from port.programs.thermos import run_thermos as run_thermos
 from port.weather.bay_area.coefficients import BartEquation as BartEquation
 from port.weather.bay_area.preformat import Preformat as Preformat
-from port.weather.hourly.hours import Hourly as Hourly
+from port.weather.hourly.file_summary import Understood as Understood
+from port.weather.hourly.file_summary import UsedColumn as UsedColumn
 from port.weather.hourly.hours import read_hourly as read_hourly
 from port.weather.hourly.punching import Tape as Tape
 from port.weather.hourly.punching import punch_tape as punch_tape
+from port.weather.hourly.record import Hourly as Hourly
 from port.weather.hourly.reports import Site as Site
 from port.weather.hourly.sun import with_sun as with_sun
-from port.weather.hourly.understood import Understood as Understood
-from port.weather.hourly.understood import UsedColumn as UsedColumn
 
 __version__: str

@@ -5,11 +5,8 @@ from typing import Any
 
 import click
 
-from port.cli.options import date_order_option, options
+from port.cli.options import alias, date_order_option, options
 from port.core.arguments import MONTHS, spans
-from port.weather.hourly.punching import WRITERS
-
-_FORMATS = ("csv", *WRITERS)
 from port.core.caller import READING_ARGUMENTS
 
 
@@ -45,14 +42,12 @@ reading_options = options(
     click.option("--station", metavar="ID", help="The station to read, in a file of several."),
     click.option(
         "--latitude",
-        "--lat",
         type=float,
         metavar="DEGREES",
         help="The site's latitude. North is positive.",
     ),
     click.option(
         "--longitude",
-        "--lon",
         type=float,
         metavar="DEGREES",
         help="The site's longitude. East is positive.",
@@ -95,6 +90,14 @@ reading_options = options(
         type=click.Choice(["knots", "mph"]),
         help="The unit of wind on Deck 144 cards.",
     ),
+    click.option(
+        "--year",
+        type=int,
+        metavar="YYYY",
+        help="Date all the months of a typical year in this one.",
+    ),
+    alias("--lat", "latitude", type=float),
+    alias("--lon", "longitude", type=float),
 )
 
 

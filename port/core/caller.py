@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 READING_ARGUMENTS = (
     *("station", "latitude", "longitude", "utc_offset", "humidity", "sky_cover"),
-    *("columns", "utc", "hour_ending", "date_order", "card_wind"),
+    *("columns", "utc", "hour_ending", "date_order", "card_wind", "year"),
 )
 """Those that say how to read hourly weather. In Python they belong to `read_hourly`."""
 

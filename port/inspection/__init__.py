@@ -1,1 +1,1 @@
-"""What was understood of an input, for `wxport inspect`."""
+"""What was understood of an input, for `inspect_file`."""

@@ -50,7 +50,7 @@ def inspect_grids(path: Path, found: Findings) -> None:
                 number = labels[heading].setdefault(text, str(len(labels[heading]) + 1))
                 row[heading.lower()] = number
             found.rows.append(row | {"wind": _wind(stored), "missing": missing})
-            found.warnings += dict.fromkeys(stored.notices)
+            found.notices.extend(stored.notices)
     _state_axes(labels, found)
     if unused:
         found.facts["Unused"] = listed(unused)

@@ -62,7 +62,7 @@ def _deck(group: str, source: Source, found: Findings) -> None:
         {"case": str(number), "line": str(case.line), "sets": _assignments(case, deck)}
         for number, case in enumerate(deck.cases, 1)
     ]
-    found.warnings = deck.notices
+    found.notices.extend(deck.notices)
 
 
 def _assignments(case: Case, deck: Deck) -> str:
@@ -88,7 +88,8 @@ def _equations(kind: Any, source: Source, found: Findings) -> None:
 
 def _preformat(source: Source, found: Findings) -> None:
     found.facts["Format"] = "BARTINPUT, the filled preformat, for bart"
-    form, found.warnings = read_preformat(source)
+    form, notices = read_preformat(source)
+    found.notices.extend(notices)
     found.facts["Time"] = f"month {form.month}, day {form.day}, {form.hour:02d} GMT"
     found.rows = [
         {"station": station, "forecasts [F]": " ".join(map(str, values))}
@@ -115,7 +116,7 @@ def _sample(source: Source, found: Findings) -> None:
     found.facts["Days"] = f"{len(columns[0])}"
     found.facts["Blank"] = share(len(sample.blank_lines) / (len(columns) * len(columns[0])))
     found.facts["Unused"] = counted(sample.extra_days, "later day")
-    found.warnings = list(sample.notices)
+    found.notices.extend(sample.notices)
     found.rows = [
         {"station": station, "lowest [F]": f"{days.min():g}", "highest [F]": f"{days.max():g}"}
         for station, days in zip(COLUMNS, columns, strict=True)

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.words import counted, excerpt
 from port.inspection.findings import Findings, listed, share
 from port.reading import Source, unpack
-from port.weather.hourly.hours import Hourly, read_hourly
+from port.weather.hourly.hours import read_hourly
+from port.weather.hourly.record import Hourly
 from port.weather.tables.daily import read_daily
 from port.weather.tables.sheet import sheet_of
 from port.weather.tables.spellings import MISSING
@@ -27,7 +29,8 @@ def any_weather(source: Callable[[], Source], options: Mapping[str, Any], found:
     else:
         _hourly(hourly, found)
         found.facts["Place"] = _place(hourly)
-        found.warnings = list(hourly.warnings)
+        found.notices.extend(hourly.warnings)
+        found.weather = hourly
         return
     if "utc_offset" not in options:
         with suppress(InputError):  # all but the zone may be understood
@@ -49,6 +52,8 @@ def _hourly(hourly: Hourly, found: Findings) -> None:
         return str(time.astype("datetime64[m]")).replace("T", " ")
 
     typical = ", a typical year" if hourly.typical else ""
+    if hourly.own_years is not None:
+        typical += f", dated in {hourly.times[0].astype('datetime64[Y]')}"
     found.facts |= {
         "Format": hourly.format,
         "Station": hourly.site.station or "not stated",
@@ -101,7 +106,8 @@ def _daily(source: Source, found: Findings) -> None:
         }
         for column in file.columns
     ]
-    found.warnings, found.refusal = file.notices, None
+    found.notices.extend(file.notices)
+    found.refusal = None
 
 
 def _table(table: Table, found: Findings) -> None:
@@ -121,7 +127,7 @@ def _table(table: Table, found: Findings) -> None:
                 "missing": share(1 - len(filled) / len(cells)),
             }
         )
-    found.warnings = table.notices
+    found.notices.extend(table.notices)
     found.facts["Not read as weather"], found.refusal = str(found.refusal), None
 
 
@@ -129,7 +135,7 @@ def solr_tape(tape: SolarTape, found: Findings) -> None:
     dates = [f"year {y:02d}, month {m}, day {d}" for y, m, d in tape.records[[0, -1], 1:4].tolist()]
     daylight = tape.hours[tape.hours[..., 0] > 0]
     found.facts |= {
-        "Format": "a tape that SOLR wrote, for thermos --solar",
+        "Format": f"a tape that SOLR wrote, for thermos {option('solar')}",
         "Station": listed([str(each) for each in dict.fromkeys(tape.records[:, 0].tolist())]),
         "Period": f"{dates[0]} to {dates[1]}; {counted(len(tape.records), 'day')}",
         "Step": "1 hour, by day only",

@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import port
+from port.core.notices import Notices
 from port.reading import named_bytes
 from port.weather.hourly.daylight import mean_sine
-from port.weather.hourly.making import make_hours
+from port.weather.hourly.file_hours import make_hours
 from port.weather.hourly.reports import Reports, Site, Timing
 from port.weather.hourly.sun import sun_height
 
@@ -32,7 +33,7 @@ def table(times, name="made.csv", **columns):
 
 def made(times, values, site=SITE, **declared):
     reports = Reports("made", times, values, lambda row, cause: port.InputError(cause), **declared)
-    return make_hours(reports, site, "made", [])
+    return make_hours(reports, site, "made", Notices())
 
 
 def said(result):

@@ -3,17 +3,20 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
+from port.core.columns import Columns
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import excerpt
 from port.fortran.fields import Field, read_field, write_field
 from port.fortran.format import Format, Layout
 from port.fortran.machine import IEEE
 from port.reading import Source, Text, read_text
-from port.transition import data_frame
 from port.weather.bay_area.stations import BART_MOS, BART_NON_MOS
+
+if TYPE_CHECKING:
+    import pandas
 
 FORMAT_3 = Format("(7I1/F7.5,6F8.5/F6.1,F8.3,F9.5,F11.7)")
 _STATIONS = len(BART_MOS)
@@ -40,19 +43,17 @@ class BartEquation:
     weights: tuple[float, ...]
     coefficients: tuple[float, ...]
 
-    def to_frame(self) -> Any:
-        """A DataFrame of the stations and weights, with A0 to A3 in `attrs["coefficients"]`."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame of stations and weights, with A0 to A3 in `attrs["coefficients"]`."""
         columns = {"mos_station": self.stations, "weight": self.weights}
-        return data_frame(columns, coefficients=self.coefficients)
+        return Columns(columns).to_frame(coefficients=self.coefficients)
 
 
-def read_coefficients(
-    source: Source, notices: list[Notice] | None = None
-) -> dict[str, BartEquation]:
-    """Each station's equation. What the user should know of the file is added to `notices`."""
+def read_coefficients(source: Source, notices: Notices | None = None) -> dict[str, BartEquation]:
+    """Read each station's equation. What the user should know of the file is added to `notices`."""
     text = read_text(source).as_cards()
     if notices is not None:
-        notices += text.notices
+        notices.extend(text.notices)
     lines = [(number, line) for number, line in enumerate(text.lines(), 1) if line.strip()]
     if len(lines) != len(_ROWS) * len(BART_NON_MOS):
         raise InputError(

@@ -1,14 +1,13 @@
 """One field from its pieces, which may divide the runs and leads among them in any way."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from port.core import limits
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notice, Notices
 from port.core.units import converted, kind_of
 from port.core.words import counted, excerpt
 from port.weather.grids.grid import Grid
@@ -49,7 +48,7 @@ def joined(pieces: list[Piece], name: str, level: float | None) -> Grid:
         first.longitude,
         values,
         level,
-        _once_each(notice for piece in pieces for notice in piece.notices),
+        _once_each(Notices(notice for piece in pieces for notice in piece.notices)),
         first.along_grid,
     )
 
@@ -71,13 +70,13 @@ def _made_like(first: Piece, piece: Piece, name: str) -> Piece:
     if maps is None:
         raise InputError(f"{field} has {own}, but {wanted} in {first.file}; give both one `units`")
     notice = Notice("grid-converted", 1, f"{field} is converted from {own} to {wanted}")
-    return piece._replace(maps=maps, notices=[*piece.notices, notice])
+    return piece._replace(maps=maps, notices=Notices([*piece.notices, notice]))
 
 
-def _once_each(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+def _once_each(notices: Notices) -> tuple[Notice, ...]:
     """A thousand files with the same doubt give one warning."""
     alike = defaultdict(list)
-    for notice in dict.fromkeys(notices):
+    for notice in notices:
         alike[notice.code].append(notice)
     return tuple(
         replace(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import counted
 from port.weather.grids.grid import Grid
 from port.weather.grids.sphere import same_points
@@ -19,17 +19,17 @@ def paired(first: Grid, second: Grid) -> tuple[Grid, Grid]:
     leads = np.intersect1d(first.leads, second.leads)
     if not (times.size and leads.size):
         raise InputError(f"{both} have no {'lead' if times.size else 'run'} in common")
-    notices = []
+    notices = Notices()
     for noun, shared, either in (
         ("run", times, np.union1d(first.times, second.times)),
         ("lead", leads, np.union1d(first.leads, second.leads)),
     ):
         if lost := len(either) - len(shared):
             cause = f"are used together, which leaves out {counted(lost, noun)} that only one has"
-            notices.append(Notice("grid-unpaired", lost, f"{both} {cause}"))
+            notices.add("grid-unpaired", lost, f"{both} {cause}")
 
     def cut(grid: Grid) -> Grid:
-        if not notices:
+        if not notices.freeze():
             return grid
         values = grid.values[np.isin(grid.times, times)][:, np.isin(grid.leads, leads)]
         warnings = (*grid.warnings, *notices)

@@ -7,7 +7,7 @@ import numpy as np
 
 from port.core import limits
 from port.core.arrays import Array
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.units import canonical
 from port.core.words import counted
 from port.weather.grids.grib import REPEATED
@@ -30,7 +30,7 @@ class Piece(NamedTuple):
     longitude: Array
     maps: Array
     along_grid: bool | None
-    notices: list[Notice]
+    notices: Notices
 
 
 class Layout:

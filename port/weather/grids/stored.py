@@ -7,20 +7,20 @@ from importlib import import_module
 from typing import Any
 
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 
 
 class Stored:
     def __init__(self, file: str, dataset: Any, name: Any) -> None:
         self.file, self.dataset, self.name = file, dataset, str(name)
         self.data = dataset[name]
-        self.notices: list[Notice] = []
+        self.notices = Notices()
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.file}: {self.name} {cause}")
+        return InputError(f"{self.name} {cause}", source=self.file)
 
     def tell(self, code: str, cause: str, count: int = 1) -> None:
-        self.notices.append(Notice(code, count, f"{self.file}: {self.name} {cause}"))
+        self.notices.add(code, count, f"{self.file}: {self.name} {cause}")
 
     @cached_property
     def coordinates(self) -> list[Any]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
 from port.core.units import FAHRENHEIT, KNOT, LANGLEY
 from port.core.words import counted
 from port.fortran.columns import BLANK, ZERO, read_columns
@@ -93,9 +93,10 @@ def from_deck144(reel: Reel, wind_unit: str | None) -> Reports:
     if not wind_unit and (early := int((times < _KNOTS_FROM).sum())):
         message = (
             f"{reel.name}: wind is read as knots, but was punched in mph before 1955 "
-            f"({counted(early, 'card')}); if this copy was not converted, give --card-wind mph"
+            f"({counted(early, 'card')}); if this copy was not converted, give "
+            + option("card_wind", "mph")
         )
-        reports.notices.append(Notice("wind-unit", early, message))
+        reports.notices.add("wind-unit", early, message)
     return reports
 
 

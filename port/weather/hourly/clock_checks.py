@@ -3,10 +3,11 @@
 import numpy as np
 
 from port.core.arrays import Array, Integers, Mask
-from port.core.notices import Notice
+from port.core.caller import option
+from port.core.notices import Notices
 from port.core.times import month_of
 from port.weather.hourly.daylight import noon
-from port.weather.hourly.making import Hours
+from port.weather.hourly.file_hours import Hours
 from port.weather.hourly.reports import Reports, Site
 from port.weather.hourly.steps import DAY, HOUR, distinct
 
@@ -49,12 +50,14 @@ def clock_fault(made: Hours, radiation: Array, day: Integers, site: Site) -> tup
             seen = f"the daylight comes an hour later in {summer} than in {winter}"
             return "summer-time", f"{seen}, so {_SUMMER_TIME}"
     lag, true_noon = float(np.median(lags)), float(np.median(noons))
+    zone = option("utc_offset")
     if site.longitude is None or site.utc_offset is None:
         if _USUAL_NOON[0] <= (true_noon + lag) % 24 <= _USUAL_NOON[1]:
             return None
         return "clock", (
             f"the sun peaks in the hour from {_clock_time(true_noon + lag, 60)}, so the times are "
-            "not local standard time; if they are UTC, give --utc and the site's --utc-offset"
+            f"not local standard time; if they are UTC, give {option('utc', True)} and the "
+            f"site's {zone}"
         )
     if abs(lag) <= _CLOCK_ERROR + (0.5 if made.step > HOUR else 0):
         return None
@@ -63,11 +66,11 @@ def clock_fault(made: Hours, radiation: Array, day: Integers, site: Site) -> tup
         f"{_clock_time(true_noon, 10)}"
     )
     if not 0 < lag < 1 + _CLOCK_ERROR:
-        return "clock", f"{seen}; check --longitude, --utc-offset and --utc"
+        return "clock", f"{seen}; check {option('longitude')}, {zone} and {option('utc')}"
     if made.stamp == "unsaid" and made.step == HOUR:
-        mend = "if a time ends its hour, give --hour-ending, and else look for summer time"
-        return "hour-late", f"{seen}; {mend}"
-    return "hour-late", f"{seen}; look for summer time, and check --utc-offset"
+        mend = f"if a time ends its hour, give {option('hour_ending', True)}"
+        return "hour-late", f"{seen}; {mend}, and else look for summer time"
+    return "hour-late", f"{seen}; look for summer time, and check {zone}"
 
 
 def _usable_days(made: Hours, radiation: Array, day: Integers, firsts: Integers) -> Mask:
@@ -93,7 +96,7 @@ def _clock_time(hour: float, minutes: int) -> str:
     return f"{whole // 60:02d}:{whole % 60:02d}"
 
 
-def check_summer_time(reports: Reports, made: Hours, notices: list[Notice]) -> None:
+def check_summer_time(reports: Reports, made: Hours, notices: Notices) -> None:
     """An hour skipped or repeated early on a Sunday in spring or autumn, in a steady series."""
     if reports.clock not in ("local", "unsaid") or made.step > HOUR or made.typical:
         return
@@ -116,4 +119,4 @@ def check_summer_time(reports: Reports, made: Hours, notices: list[Notice]) -> N
         day, time = str(when[changes[0]].astype("datetime64[s]")).split("T")
         what = "skipped" if skipped[changes[0]] else "repeated"
         message = f"{made.name}: {time[:5]} is {what} on {day}, so {_SUMMER_TIME}"
-        notices.append(Notice("summer-time", 1, message))
+        notices.add("summer-time", 1, message)

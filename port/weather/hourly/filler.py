@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Array, Integers, Mask
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import counted
-from port.weather.hourly.making import UNITS, Hours
+from port.weather.hourly.file_hours import UNITS, Hours
 from port.weather.hourly.steps import HOUR
 
 
@@ -34,7 +34,7 @@ _STEADY_SKY = 72  # [h]
 _MOST_NAMED = 3
 
 
-def find_filler(made: Hours, notices: list[Notice]) -> tuple[Mask, Mask]:
+def find_filler(made: Hours, notices: Notices) -> tuple[Mask, Mask]:
     """The hours in which any quantity is filler, and those in which the radiation is."""
     suspect = np.zeros(len(made.hours), dtype=bool)
     in_radiation = suspect.copy()
@@ -75,7 +75,7 @@ def find_filler(made: Hours, notices: list[Notice]) -> tuple[Mask, Mask]:
         listed = f"{', '.join(others)} and {last}" if others else last
         message = f"{listed} {'are' if others else 'is'} {shape} {when}"
         message += "; this looks like filler, but is used as it is"
-        notices.append(Notice("filler", counts[shape, when], f"{made.name}: {message}"))
+        notices.add("filler", counts[shape, when], f"{made.name}: {message}")
     return suspect, in_radiation
 
 

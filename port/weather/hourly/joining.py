@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 
 from port.core.arrays import Array, Integers
-from port.core.notices import Notice
+from port.core.notices import Notice, Notices
 from port.core.words import counted
-from port.weather.hourly.making import RANGES, UNITS, Hours
+from port.weather.hourly.file_hours import RANGES, UNITS, Hours
 from port.weather.hourly.reports import Site
 
 # More than rounding, or a change of unit, explains.
@@ -35,18 +35,18 @@ def joined(parts: list[Hours], hours: Integers) -> dict[str, Array]:
     return values
 
 
-def disagreements(parts: list[Hours], sites: list[Site]) -> list[Notice]:
-    """At most one warning of each kind for a file, against the first that it disagrees with."""
-    notices: dict[tuple[int, str], Notice] = {}
+def check_agreement(parts: list[Hours], sites: list[Site], notices: Notices) -> None:
+    """Warn at most once of each kind for a file, against the first that it disagrees with."""
+    found: dict[tuple[int, str], Notice] = {}
     for one, other in combinations(range(len(parts)), 2):
         first, second = parts[one], parts[other]
         shared = [q for q in _DIFFERENCES if _has(first, q) and _has(second, q)]
         if apart := _apart(sites[one], sites[other], rivals=bool(shared)):
             message = f"{first.name} and {second.name} {apart}, but are joined as one site"
-            notices.setdefault((other, "stations"), Notice("stations-differ", 1, message))
+            found.setdefault((other, "stations"), Notice("stations-differ", 1, message))
         if conflict := _conflict(first, second, shared):
-            notices.setdefault((other, "values"), conflict)
-    return list(notices.values())
+            found.setdefault((other, "values"), conflict)
+    notices.extend(found.values())
 
 
 def _has(part: Hours, quantity: str) -> bool:

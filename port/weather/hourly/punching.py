@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from port.core.arguments import MONTHS, Selection, one_of, selected, whole_number
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notice, notices_to
 from port.core.period import DateLike, Period
@@ -16,13 +17,17 @@ from port.core.times import in_years, month_of, year_of
 from port.core.units import FAHRENHEIT, KNOT, LANGLEY
 from port.core.words import counted
 from port.reading import Source
-from port.weather.hourly.hours import Hourly, as_hourly, hours_where, in_period, read_hourly
+from port.weather.hourly.hours import as_hourly, read_hourly
+from port.weather.hourly.record import Hourly, hours_where, in_period
 from port.weather.hourly.stray_hours import first_year, stray_ends, unasked_strays
 from port.weather.hourly.sun import elevation, with_sun
 from port.weather.tapes.deck144 import write_deck144
 from port.weather.tapes.deck280 import PUNCHED_HOURS, write_deck280
 from port.weather.tapes.tape_hours import HOURS_A_DAY, TapeHours
 from port.weather.tapes.tdf14 import write_tdf14
+
+if TYPE_CHECKING:
+    import pandas
 
 TYPICAL_YEAR = 1962
 """Not a leap year, and one that SOLR takes."""
@@ -45,8 +50,8 @@ class Tape(Result):
     content: bytes
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """A DataFrame of the hours as they are read back from the tape, in SI units."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame of the hours as they are read back from the tape, in SI units."""
         with notices_to(lambda notice: None):  # those of the weather were raised already
             return read_hourly(self.content, card_wind="knots").to_frame()
 
@@ -99,12 +104,13 @@ def punch_tape(
     """
     layout, months = one_of("layout", layout, WRITERS), selected("months", months, MONTHS)
     if year is not None:
-        year = whole_number("the tape's year", year, 1800, 2200)
+        year = whole_number("year", year, 1800, 2200)
     period = Period.of_days(start, end)
     hourly = in_period(as_hourly(hourly), period)
     own = hourly.site.station[-5:]
     if station is None:
         station = int(own) if own.isascii() and own.isdigit() else NO_STATION
+    station = whole_number("station", station, 0, NO_STATION)
     hourly = _without_strays(hourly, period, months or MONTHS, labelled=year is not None)
     own_year = TYPICAL_YEAR if hourly.typical else first_year(hourly)
     hourly = with_sun(hourly) if layout == "deck280" else hourly
@@ -114,14 +120,15 @@ def punch_tape(
 def _without_strays(
     hourly: Hourly, period: Period, months: Sequence[int], *, labelled: bool
 ) -> Hourly:
-    """Leaves the stray hours off a tape with a label. On any other it only warns of the first."""
+    """Leave the stray hours off a tape with a label. On any other, only warn of the first."""
     wanted = np.isin(month_of(hourly.times), months)
     if not labelled:
         before, _ = stray_ends(hourly)
         count = int((before & wanted).sum()) if period.first_day is None else 0
         message = (
             f"the tape begins with {counted(count, 'hour')} of 31 December, which the programs "
-            f"take for its first year; give --from {first_year(hourly)} to leave that day out"
+            f"take for its first year; give {option('start', first_year(hourly))} to leave "
+            "that day out"
         )
         return hourly.told("stray-hours", count, message)
     kept = np.ones(len(wanted), dtype=bool)
@@ -130,7 +137,7 @@ def _without_strays(
         count, day = int((strays & wanted).sum()), hourly.times[strays][0].astype("datetime64[D]")
         message = (
             f"the tape leaves out {counted(count, 'hour')} of {day}, all that there is of that "
-            f"year; give {'--from' if strays[0] else '--to'} {day} to keep that day"
+            f"year; give {option('start' if strays[0] else 'end', str(day))} to keep that day"
         )
         hourly = hourly.told("stray-hours", count, message)
     return hours_where(hourly, kept)
@@ -139,8 +146,9 @@ def _without_strays(
 def punch_hours(
     hourly: Hourly, layout: str, station: int, shift: int, months: Sequence[int] = MONTHS
 ) -> Tape:
-    """Punches the hours as they are, with `shift` added to each year, or to TYPICAL_YEAR."""
-    station = whole_number("the tape's station", station, 0, NO_STATION)
+    """Punch the hours as they are, with `shift` added to each year, or to TYPICAL_YEAR."""
+    if not 0 <= station <= NO_STATION:
+        raise InputError(f"the tape's station is {station}; give a number from 0 to {NO_STATION}")
     solar = layout == "deck280"
     if not np.isfinite(hourly.radiation if solar else hourly.temperature).any():
         raise InputError(
@@ -187,7 +195,6 @@ def punch_hours(
             "long-days", lost, f"Deck 280 holds hours 4 to 19: {counted(lost, 'sunlit hour')} lost"
         )
     if year_of(days[:1]) // 100 != year_of(days[-1:]) // 100:
-        hourly = hourly.told(
-            "century", 1, "two-digit years wrap, which the programs do not expect; give --year"
-        )
+        wrap = "two-digit years wrap, which the programs do not expect; choose another first year"
+        hourly = hourly.told("century", 1, wrap)
     return Tape(WRITERS[layout](hours), hourly.warnings)

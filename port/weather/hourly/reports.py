@@ -9,7 +9,7 @@ import numpy as np
 
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import excerpt
 from port.fortran.fields import Field, read_texts
 from port.reading import Text
@@ -65,7 +65,7 @@ class Choices:
     date_order: str | None
     card_wind: str | None
     has_zone: bool = False
-    """`--utc-offset` is given."""
+    """`utc_offset` is given."""
     joined: bool = False
     """There are other files, so a named column may be in one of those."""
     metadata: Metadata = field(default_factory=Metadata)
@@ -114,7 +114,7 @@ class Reports:
     sums: Collection[str] = ()
     """The kinds of radiation whose values are sums over a record [J/m²], rather than W/m²."""
     written: Array | None = None
-    """The stamps as written, if `times` were moved to UTC by a zone that `--utc` may overrule."""
+    """The stamps as written, if `times` were moved to UTC by a zone that `utc` may overrule."""
     solar_lag: float | None = None
     """With a solar clock, the mean hours by which standard time is ahead, if the file shows it."""
     special: Mask | None = None
@@ -134,7 +134,7 @@ class Reports:
     containers: tuple[str, ...] = ()
     """Outermost first. `read_reports` sets this and `encoding` for every format."""
     encoding: str = ""
-    notices: list[Notice] = field(default_factory=list)
+    notices: Notices = field(default_factory=Notices)
 
 
 def stamps(

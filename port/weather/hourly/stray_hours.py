@@ -5,7 +5,7 @@ import numpy as np
 from port.core.arrays import Array, Mask
 from port.core.period import Period
 from port.core.times import year_of
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 _DAY = np.timedelta64(24, "h")
 

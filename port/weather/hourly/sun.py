@@ -13,15 +13,12 @@ from port.core.words import counted
 from port.reading import Source
 from port.weather.hourly.clocks import lacking
 from port.weather.hourly.daylight import is_placed
-from port.weather.hourly.hours import Hourly, as_hourly
+from port.weather.hourly.hours import as_hourly
+from port.weather.hourly.record import Hourly, observed_times
 from port.weather.hourly.reports import hours_later
 
 LOW_SUN = 10.0
 """[degrees]. Below it, measured over clear-sky radiation says little about cloud."""
-_PLACE_IN_PYTHON = (
-    "In Python, give latitude, longitude and utc_offset to read_hourly, or give it pvlib's whole "
-    "pair of (data, metadata)."
-)
 _STEPS = 6
 _LONGEST_NIGHT = 24
 # Kasten and Czeplak (1980): the share of clear-sky radiation is 1 - 0.75 (cover)^3.4.
@@ -43,7 +40,7 @@ def elevation(hourly: Hourly) -> Array:
     """The sun's mean height in each hour [degrees], from the extraterrestrial radiation."""
     from pvlib.irradiance import get_extra_radiation
 
-    sine = hourly.extraterrestrial / get_extra_radiation(day_of_year(hourly.times))
+    sine = hourly.extraterrestrial / get_extra_radiation(day_of_year(observed_times(hourly)))
     degrees: Array = np.degrees(np.arcsin(sine.clip(0, 1)))
     return degrees
 
@@ -80,11 +77,8 @@ def with_sun(hourly: Hourly | Source | Sequence[Source]) -> Hourly:
 
     hourly = as_hourly(hourly)
     if not can_place_sun(hourly):
-        error = InputError(
-            f"the sun's position is needed; {lacking(hourly.site)}", source=hourly.name
-        )
-        error.add_note(_PLACE_IN_PYTHON)  # a traceback shows it, and a command does not
-        raise error
+        cause = f"the sun's position is needed; {lacking(hourly.site)}"
+        raise InputError(cause, source=hourly.name)
     hourly = replace(hourly, extraterrestrial=_extraterrestrial(hourly))
     height = elevation(hourly)
     clear = haurwitz(pd.Series(90 - height))["ghi"].to_numpy()
@@ -131,9 +125,10 @@ def _extraterrestrial(hourly: Hourly) -> Array:
     site = hourly.site
     if site.latitude is None or site.longitude is None or site.utc_offset is None:
         return hourly.extraterrestrial
-    utc = hours_later(hourly.times[:, None], (np.arange(_STEPS) + 0.5) / _STEPS - site.utc_offset)
+    times = observed_times(hourly)
+    utc = hours_later(times[:, None], (np.arange(_STEPS) + 0.5) / _STEPS - site.utc_offset)
     sine = sun_height(utc, site.latitude, site.longitude).mean(axis=1)
-    return np.asarray(get_extra_radiation(day_of_year(hourly.times)) * sine)
+    return np.asarray(get_extra_radiation(day_of_year(times)) * sine)
 
 
 def _cover(radiation: Array, clear: Array, height: Array) -> Array:

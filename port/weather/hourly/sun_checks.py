@@ -3,12 +3,12 @@
 import numpy as np
 
 from port.core.arrays import Array, Integers, Mask
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import counted
 from port.weather.hourly.clock_checks import clock_fault
 from port.weather.hourly.daylight import is_placed, mean_sine
+from port.weather.hourly.file_hours import Hours
 from port.weather.hourly.filler import dates
-from port.weather.hourly.making import Hours
 from port.weather.hourly.reports import Site
 
 _BRIGHTEST = 1415.0  # above the air, in January [W/m²]
@@ -17,13 +17,13 @@ _SLACK = 50.0  # for twilight and a sensor's offset [W/m²]
 _SUN_WELL_UP = 0.17  # the sine of 10°
 
 
-def check_sunlight(made: Hours, site: Site, filler: Mask, notices: list[Notice]) -> Mask:
+def check_sunlight(made: Hours, site: Site, filler: Mask, notices: Notices) -> Mask:
     """The hours whose global radiation cannot be true. It is rebuilt where its parts allow."""
 
     def tell(code: str, hours: Mask, message: str) -> None:
         if hours.any():
             text = message.format(dates(made.hours[hours]), counted(hours.sum(), "hour"))
-            notices.append(Notice(code, int(hours.sum()), f"{made.name}: {text}"))
+            notices.add(code, int(hours.sum()), f"{made.name}: {text}")
 
     if not made.values.keys() & {"radiation", "direct"}:
         return np.zeros(len(made.hours), dtype=bool)
@@ -52,7 +52,7 @@ def check_sunlight(made: Hours, site: Site, filler: Mask, notices: list[Notice])
     measured = np.where(filler | sunless, np.nan, radiation)
     wrong_clock = None if made.spread else clock_fault(made, measured, day, site)
     if wrong_clock:
-        notices.append(Notice(wrong_clock[0], 1, f"{made.name}: {wrong_clock[1]}"))
+        notices.add(wrong_clock[0], 1, f"{made.name}: {wrong_clock[1]}")
     impossible = _too_bright(made, measured, day, site, by_hour=not (wrong_clock or made.spread))
     tell(
         "impossible-sunlight",

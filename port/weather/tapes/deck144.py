@@ -48,7 +48,7 @@ class Deck144:
     name: str
     cards: Cards
     blank_humidity: Mask
-    notices: list[Notice]
+    notices: tuple[Notice, ...]
 
     def within(self, period: Period) -> "Deck144":
         kept = period.select(tape_days(*self.cards[:3]), self.name)
@@ -76,7 +76,7 @@ def read_deck144(reel: Reel) -> Deck144:
     blank = (reel.codes[:, start : start + 3] == BLANK).all(axis=1)
     station = np.ascontiguousarray(reel.codes[:, :_STATION_WIDTH]).view(f"S{_STATION_WIDTH}")
     time = date_key(cards.year, cards.month, cards.day) * 100 + cards.hour
-    return Deck144(reel.name, cards, blank, [*reel.notices, *reel.oddities(station[:, 0], time)])
+    return Deck144(reel.name, cards, blank, reel.notices_with_oddities(station[:, 0], time))
 
 
 def write_deck144(hours: TapeHours) -> bytes:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from port.core.arrays import Array, Integers, Mask
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import counted
 from port.reading import Text
 from port.reading.text import character
@@ -68,9 +68,14 @@ def in_usual_page(text: Text) -> Text:
 
 
 def unknown_punches(
-    name: str, records: list[str], codes: Array, numbers: Integers, columns: dict[int, str]
-) -> list[Notice]:
-    """A notice for each character in `columns` that is no digit, blank or asterisk.
+    name: str,
+    records: list[str],
+    codes: Array,
+    numbers: Integers,
+    columns: dict[int, str],
+    notices: Notices,
+) -> None:
+    """Warn of each character in `columns` that is no digit, blank or asterisk.
 
     `columns` gives the other characters that each may hold, and `numbers` each row's record.
     """
@@ -84,16 +89,15 @@ def unknown_punches(
     places.sort()
     found = [records[number - 1][column] for number, column in places]
     counts = Counter(found)
-    notices = []
-    for one, count in counts.most_common(_MOST_NAMED):
+    named = counts.most_common(_MOST_NAMED)
+    for one, count in named:
         number, column = places[found.index(one)]
         message = (
             f"{name}, record {number}, column {column + 1}: {character(one)} is not a digit or a "
             f"zone punch, so its value is lost ({counted(count, 'place')} in all); "
             "replace it by the character that was punched"
         )
-        notices.append(Notice("unknown-punch", count, message))
-    if rest := len(found) - sum(notice.count for notice in notices):
+        notices.add("unknown-punch", count, message)
+    if rest := len(found) - sum(count for _, count in named):
         message = f"{name}: other unknown characters stand in {counted(rest, 'place')}"
-        notices.append(Notice("unknown-punch", rest, message))
-    return notices
+        notices.add("unknown-punch", rest, message)

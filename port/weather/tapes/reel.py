@@ -8,13 +8,14 @@ import numpy as np
 
 from port.core import limits
 from port.core.arrays import Array, Integers, Mask
+from port.core.caller import current_caller, option
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notice, Notices
 from port.core.words import counted
 from port.fortran.columns import BLANK, Characters, read_columns, write_columns
 from port.fortran.format import Format, RecordError
 from port.fortran.machine import IEEE
-from port.reading import Source, Text, Unpacked, check_count, decode, text_of, unpack
+from port.reading import Source, Text, Unpacked, check_count, text_of, unpack
 from port.reading.text import FRAMES
 from port.weather.tapes.punches import in_usual_page, unknown_punches
 from port.weather.tapes.solr_tape import read_solr_tape
@@ -32,7 +33,8 @@ class TapeLayout:
     items: int
     signature: str
     """Matches the start of a tape whose leading blanks are gone."""
-    use: str
+    program: str
+    """The one that reads it."""
     punches: tuple[tuple[int, str], ...]
     """The columns of an observation, from 0, that are read as characters, and what each may hold
     besides a digit under any zone, a blank or an asterisk."""
@@ -47,7 +49,7 @@ TDF14 = TapeLayout(
     52,
     r"(?!(.{5}).{75}\1)"  # unblocked cards also have an hour every 80 columns
     rf".{{0,4}}[ \d]{{5}}{_DATE}[ 0-3]\d[ 01][0268].{{78}}[ 01][1379].{{78}}[ 012][0248]",
-    "thermos --surface (or add --convert)",
+    "thermos",
     ((29, ""), (32, ""), (42, ""), (57, "-")),
 )
 DECK280 = TapeLayout(
@@ -57,7 +59,7 @@ DECK280 = TapeLayout(
     Format("(16(I5,2I2,2A1,I2,A1,I3,I2,I3,44X))"),  # SOLR 803
     160,
     rf"(\d{{1,5}}{_DATE}[0-9}}J-R]{{2}})[ 0-2]\d.{{53,57}}\1",
-    "solr, or thermos --solar",
+    "solr",
     ((9, ""), (10, ""), (13, "")),
 )
 DECK144 = TapeLayout(
@@ -67,7 +69,7 @@ DECK144 = TapeLayout(
     Format("(5X,4I2,27X,A1,I1,4X,A1,I2,3X,I3,A1)"),  # PORTP 801
     10,
     rf"(\d{{1,5}}){_DATE}[ 0-3]\d[ 0-2]\d(?:.{{67,71}}\1|.*\n *\1|.{{43,67}}\n?$)",
-    "portp --surface (or add --convert)",
+    "portp",
     ((35, "-X"), (36, ""), (37, ""), (40, ""), (46, "-X"), (55, "-X")),
 )
 
@@ -108,9 +110,9 @@ class Reel:
         wrong = (day < 1) | (day > _DAYS_IN_MONTH[month])
         self.refuse(wrong, item + 1, "the month has no day {}", day)
 
-    def oddities(self, station: Array, time: Integers) -> list[Notice]:
-        """What the originals read straight through, though it cannot be one station's record."""
-        notices = []
+    def notices_with_oddities(self, station: Array, time: Integers) -> tuple[Notice, ...]:
+        """Add what the originals read straight through, though it is not one station's record."""
+        notices = Notices(self.notices)
         for code, odd, what in (
             ("stations", station[1:] != station[:-1], "the station changes"),
             ("order", time[1:] <= time[:-1], "time repeats or runs backwards"),
@@ -120,8 +122,8 @@ class Reel:
                     f"{self.name}: {what} at {counted(count, 'place')}, first at record "
                     f"{self.numbers[odd.argmax() + 1]}; the program reads straight on"
                 )
-                notices.append(Notice(f"tape-{code}", count, message))
-        return notices
+                notices.add(f"tape-{code}", count, message)
+        return notices.freeze()
 
 
 def layout_of(content: str) -> TapeLayout | None:
@@ -137,13 +139,9 @@ def tape_text(file: Unpacked) -> Text:
     if read_solr_tape(file):
         raise InputError(
             f"{file.name}, record 1, column 1: is not text; it seems to be a tape that SOLR "
-            "wrote, which is for thermos --solar"
+            f"wrote, which is for {_input_of('thermos', 'solar')}"
         )
     return text_of(file)
-
-
-def reel_from(data: bytes, name: str, layout: TapeLayout) -> Reel:
-    return reel_of(decode(data, name), layout)
 
 
 def reel_of(text: Text, layout: TapeLayout) -> Reel:
@@ -178,8 +176,9 @@ def reel_of(text: Text, layout: TapeLayout) -> Reel:
         raise reel.error(tabs[0, 0], tabs[0, 1], "a tab hides the columns; expand it to blanks")
     step = layout.observation_width
     columns = {at: also for first, also in layout.punches for at in range(first, width, step)}
-    unknown = unknown_punches(name, lines, codes, numbers, columns)
-    return replace(reel, notices=(*text.notices, *unknown))
+    notices = Notices(text.notices)
+    unknown_punches(name, lines, codes, numbers, columns, notices)
+    return replace(reel, notices=notices.freeze())
 
 
 def punch(statement: Format, width: int, columns: Sequence[Array]) -> Characters:
@@ -239,5 +238,21 @@ def _error(
     elif seems is layout:
         guess = f"the tape seems to be {layout.name}, but shifted, cut short or damaged here"
     else:
-        guess = f"the tape seems to be {seems.name}, which is for {seems.use}"
+        guess = f"the tape seems to be {seems.name}, which is for {_use_of(seems)}"
     return InputError(f"{name}, record {record}, column {column + 1}: {cause}; {guess}")
+
+
+def _use_of(layout: TapeLayout) -> str:
+    if layout is DECK280:
+        return f"{'solr' if _is_command() else 'run_solr'}, or {_input_of('thermos', 'solar')}"
+    other_way = f"add {option('convert')}" if _is_command() else "pass it through read_hourly"
+    return f"{_input_of(layout.program, 'surface')} (or {other_way})"
+
+
+def _input_of(program: str, name: str) -> str:
+    return f"{program} {option(name)}" if _is_command() else f"{option(name)} of run_{program}"
+
+
+def _is_command() -> bool:
+    caller = current_caller()
+    return caller is not None and caller.is_command

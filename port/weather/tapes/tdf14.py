@@ -32,7 +32,7 @@ class Tdf14:
     fields: Integers
     """Day by hour by field (IDD): the hour; tens and last character of wind, of temperature and
     of humidity; the character for cloud."""
-    notices: list[Notice]
+    notices: tuple[Notice, ...]
 
     def days(self) -> Array:
         return tape_days(*self.identity[:, 1:].T)
@@ -62,8 +62,8 @@ def read_tdf14(reel: Reel) -> Tdf14:
         raise reel.error(len(rows) - 1, TDF14.width - 1, cause)
     identity = np.stack(columns[:_IDENTITY_FIELDS], axis=1)[::RECORDS_A_DAY]
     fields = np.stack(columns[_IDENTITY_FIELDS:], axis=1).reshape(-1, HOURS_A_DAY, FIELDS_AN_HOUR)
-    oddities = reel.oddities(station, date * RECORDS_A_DAY + place)
-    return Tdf14(reel.name, identity, fields, [*reel.notices, *oddities])
+    notices = reel.notices_with_oddities(station, date * RECORDS_A_DAY + place)
+    return Tdf14(reel.name, identity, fields, notices)
 
 
 def write_tdf14(hours: TapeHours) -> bytes:

@@ -1,14 +1,19 @@
 """What was understood of one hourly file, for the user to inspect."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from port.core.columns import Columns
 from port.core.results import Result
-from port.transition import data_frame
 from port.weather.hourly.clocks import clock_words
+from port.weather.hourly.file_hours import Hours
 from port.weather.hourly.reports import Column, Reports
+from port.weather.hourly.steps import HOUR
+
+if TYPE_CHECKING:
+    import pandas
 
 _STAMP_WORDS = {
     "start": "a time starts its record",
@@ -86,12 +91,14 @@ class Understood(Result):
     columns: tuple[UsedColumn, ...]
     unused: tuple[str, ...]
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each column that was read."""
-        return data_frame(list(map(vars, self.columns)), units={"missing": "fraction"})
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each column that was read."""
+        return Columns.of_rows(map(vars, self.columns), {"missing": "fraction"}).to_frame()
 
 
-def understood(reports: Reports, name: str, step: float, *, typical: bool) -> Understood:
+def summarize_file(reports: Reports, made: Hours) -> Understood:
+    """Describe a file from its reports and the hours that were made of them."""
+
     def missing(quantity: str) -> float:
         if quantity not in reports.values:
             return 0.0
@@ -105,19 +112,19 @@ def understood(reports: Reports, name: str, step: float, *, typical: bool) -> Un
         if quantity in reports.values
     ]
     times = reports.times
-    first, last = (times[0], times[-1]) if typical else (times.min(), times.max())
+    first, last = (times[0], times[-1]) if made.typical else (times.min(), times.max())
     columns = reports.columns or [Column(quantity, "", "") for quantity in reports.values]
     return Understood(
-        name,
-        reports.containers,
-        reports.encoding,
-        reports.format,
-        reports.site.station,
-        first,
-        last,
-        step,
-        "; ".join(stamps),
-        clock_words(reports.clock),
-        tuple(UsedColumn(*column, missing(column.quantity)) for column in columns),
-        tuple(reports.unused),
+        name=made.name,
+        containers=reports.containers,
+        encoding=reports.encoding,
+        format=reports.format,
+        station=reports.site.station,
+        first=first,
+        last=last,
+        step=made.step / HOUR,
+        stamp="; ".join(stamps),
+        clock=clock_words(reports.clock),
+        columns=tuple(UsedColumn(*column, missing(column.quantity)) for column in columns),
+        unused=tuple(reports.unused),
     )

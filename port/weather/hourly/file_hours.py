@@ -1,4 +1,4 @@
-"""Makes hours from what a reader declares. Every format comes through here."""
+"""Makes one file's hours from what its reader declares. Every format comes through here."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Array, Integers, Mask
-from port.core.notices import Notice
+from port.core.caller import option
+from port.core.notices import Notices
 from port.core.words import counted
 from port.weather.hourly import steps
-from port.weather.hourly.clocks import hours_to_local
+from port.weather.hourly.clocks import hours_to_local, lacking
 from port.weather.hourly.daylight import is_placed, mean_sine
 from port.weather.hourly.reports import Reports, Site, Stamp, Timing
 from port.weather.hourly.steps import DAY, HOUR, Pieces
@@ -82,7 +83,8 @@ class _Records:
         return len(self.pieces.row) > len(self.starts) and self.lengths.max() > HOUR
 
 
-def make_hours(reports: Reports, site: Site, name: str, notices: list[Notice]) -> Hours:
+def make_hours(reports: Reports, site: Site, name: str, notices: Notices) -> Hours:
+    """Turn a file's records into hours of local standard time."""
     if (absurd := (reports.times < _YEARS[0]) | (reports.times > _YEARS[1])).any():
         raise reports.blame(int(absurd.argmax()), "the year is not between 1800 and 2200")
     seconds = reports.times.astype("datetime64[s]").astype(np.int64)
@@ -111,12 +113,12 @@ def make_hours(reports: Reports, site: Site, name: str, notices: list[Notice]) -
         repeats := len(seconds) - len(steps.distinct(seconds))
     ):
         message = f"a time is repeated in {counted(repeats, 'row')}, whose values are averaged"
-        notices.append(Notice("repeated-times", repeats, f"{name}: {message}"))
+        notices.add("repeated-times", repeats, f"{name}: {message}")
     if reports.timing.stamp != "report" and (main.lengths == HOUR).all():
         _check_spacing(reports, seconds, name, notices)
     sunlit = next((each for each in groups if "radiation" in each.quantities), None)
     for count, said in _steps_said(main, sunlit, bool(reports.sums), site):
-        notices.append(Notice("step", count, f"{name}: {said}"))
+        notices.add("step", count, f"{name}: {said}")
     spread = sunlit is not None and sunlit.held
     typical = _is_typical(main.starts.astype("datetime64[s]"))
     return Hours(
@@ -124,7 +126,7 @@ def make_hours(reports: Reports, site: Site, name: str, notices: list[Notice]) -
     )
 
 
-def _check_spacing(reports: Reports, seconds: Integers, name: str, notices: list[Notice]) -> None:
+def _check_spacing(reports: Reports, seconds: Integers, name: str, notices: Notices) -> None:
     """Weekly or monthly means must not pass for hours with gaps between them."""
     gaps = np.diff(steps.distinct(seconds))
     if len(gaps) < 2 or gaps.min() < 2 * HOUR:
@@ -132,7 +134,7 @@ def _check_spacing(reports: Reports, seconds: Integers, name: str, notices: list
     if not (gaps % DAY).any():
         raise reports.blame(0, "the rows are days apart; hourly to daily values are needed")
     message = f"{name}: its times keep no step of up to a day, so each row is read as one hour"
-    notices.append(Notice("step", len(seconds), message))
+    notices.add("step", len(seconds), message)
 
 
 def _kinds(reports: Reports) -> dict[_Kind, list[str]]:
@@ -173,7 +175,7 @@ def _records(
     return _Records(kind, quantities, starts, lengths, Pieces.cut(local, lengths, points))
 
 
-def _believed(reports: Reports, quantity: str, lengths: Integers, notices: list[Notice]) -> Array:
+def _believed(reports: Reports, quantity: str, lengths: Integers, notices: Notices) -> Array:
     """Each record's mean, unless it is flagged or impossible."""
     values, words = reports.values[quantity], quantity.replace("_", " ")
     if quantity in reports.sums:
@@ -181,7 +183,7 @@ def _believed(reports: Reports, quantity: str, lengths: Integers, notices: list[
     if quantity in reports.flagged and (count := int(reports.flagged[quantity].sum())):
         flagged = reports.flagged[quantity]
         first = reports.blame(int(flagged.argmax()), f"the file flags the {words} as bad")
-        notices.append(Notice("flagged", count, f"{first}; {counted(count, 'value')} left out"))
+        notices.add("flagged", count, f"{first}; {counted(count, 'value')} left out")
         values = np.where(flagged, np.nan, values)
     least, most, low, high = RANGES[quantity]
     kept = possible(
@@ -189,7 +191,7 @@ def _believed(reports: Reports, quantity: str, lengths: Integers, notices: list[
         (least, most),
         lambda row: reports.blame(row, f"the {words} is impossible"),
         notices,
-        mend="check the unit (--column)",
+        mend=f"check the unit ({option('columns')})",
         tolerated=1 if quantity in _OPTIONAL else 0.05,
     )
     return kept.clip(low, high)
@@ -212,19 +214,19 @@ def _steps_said(
     main: _Records, sunlit: _Records | None, summed: bool, site: Site
 ) -> Iterator[tuple[int, str]]:
     """A sentence for each step but an hour, unless the file itself leaves no doubt of it."""
-    stamp = main.kind.timing.stamp
+    stamp, ending = main.kind.timing.stamp, option("hour_ending", True)
     for length, count in zip(*np.unique(main.lengths, return_counts=True), strict=True):
         what = f"has {counted(count, steps.step_words(length) + ' record')}"
         if length < HOUR and not main.kind.timing.seconds and stamp not in ("report", "instant"):
             how = f"which are averaged over each hour{' (sums are added)' if summed else ''}"
             if stamp == "unsaid":
-                how += "; if a time ends its record, give --hour-ending"
+                how += f"; if a time ends its record, give {ending}"
         elif length <= HOUR:
             continue
         elif stamp in ("report", "instant") or (stamp == "unsaid" and length < DAY):
             how = "each of which stands for its own hour; the hours between are empty"
             if stamp == "unsaid":
-                how += " (if they are means that end at their times, give --hour-ending)"
+                how += f" (if they are means that end at their times, give {ending})"
         else:
             how = f"each held {'all day' if length == DAY else 'through its hours'}"
             how += _spread_said(site, length) if sunlit else ""
@@ -233,13 +235,15 @@ def _steps_said(
 
 def _spread_said(site: Site, length: int) -> str:
     if length < DAY and not is_placed(site):
-        return "; give --latitude, --longitude and --utc-offset to spread the sunlight by the sun"
+        return f"; {lacking(site)} to spread the sunlight by the sun"
     if site.latitude is None:
-        return ", with its sunlight spread over 06:00 to 18:00; give --latitude for the true day"
+        mend = f"give {option('latitude')} for the true day"
+        return f", with its sunlight spread over 06:00 to 18:00; {mend}"
     return ", with its sunlight spread by the sun's height; the hours' own extremes are not known"
 
 
 def calendar_place(times: Array) -> Array:
+    """Number times by their place in the calendar, whatever their years."""
     months = times.astype("datetime64[M]")
     within = (times - months).astype("timedelta64[s]").astype(np.int64)
     place: Array = months.astype(np.int64) % 12 * 32 * 86400 + within
