@@ -103,7 +103,7 @@ def csv_option(content: str) -> Decorator:
     return output_option("--csv", help=f"Write {content} as CSV.")
 
 
-def plot_option(flag: str, purpose: str) -> Decorator:
+def plot_option(flag: str, purpose: str, *, hidden: bool = False) -> Decorator:
     def checked(context: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
         if path is not None:
             plot_format(path)
@@ -111,7 +111,9 @@ def plot_option(flag: str, purpose: str) -> Decorator:
         return path
 
     purpose += " (.png, .svg, .pdf)."
-    return click.option(flag, type=PATH, metavar="FILE", callback=checked, help=purpose)
+    return click.option(
+        flag, type=PATH, metavar="FILE", callback=checked, help=purpose, hidden=hidden
+    )
 
 
 def units_option(purpose: str) -> Decorator:
