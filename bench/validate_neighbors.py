@@ -11,11 +11,11 @@ from common import folder, show, wxport, wxport_json
 from networks import alike, as_table, spread_out
 
 import port
+from port.core.period import Period
 from port.core.times import month_of
 from port.methods.neighbors.equations import DEGREES
 from port.methods.neighbors.sampling import Sampler
 from port.methods.shared.seasons import GROUPINGS
-from port.transition import within
 from port.weather.tables.daily import ELEMENTS, read_network
 
 VALLEY = "CORCORAN,FIVE_POINTS,HANFORD,MADERA,PRIEST_VALLEY,VISALIA,RWC"
@@ -57,7 +57,9 @@ def regression_error(network, element, predictors, predictands, train, test):
     for y in (network.series(name, element) for name in predictands.split(",")):
         for season in GROUPINGS["season"]:
             usable = np.isfinite(x.sum(axis=1) + y) & np.isin(month_of(network.days), season.months)
-            fit, check = (usable & within(network.days, *period) for period in (train, test))
+            fit, check = (
+                usable & Period.parse(*period).select(network.days) for period in (train, test)
+            )
             slopes = np.linalg.lstsq(x[fit], y[fit])[0]
             errors.append(1.8 * np.sqrt(np.mean((x[check] @ slopes - y[check]) ** 2)))
     return np.mean(errors)
@@ -113,7 +115,7 @@ for title, (region, predictors, predictands, train, _) in SETS.items():
         sampler = Sampler(readings, names, 99, seed)
         for season in GROUPINGS["season"]:
             in_season = np.isin(month_of(network.days), season.months)
-            sampler.draw(within(network.days, *train) & in_season, season)
+            sampler.draw(Period.parse(*train).select(network.days) & in_season, season)
         failed.append([not test.passed for test in sampler.tests])
     shares = np.mean(failed), np.any(failed, axis=1).mean()
     rows.append([title, len(failed[0]), *(f"{100 * share:.1f}" for share in shares)])

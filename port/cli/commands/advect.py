@@ -1,48 +1,47 @@
 """`wxport advect analyze`, `forecast` and `verify`."""
 
+from functools import partial
 from pathlib import Path
 
 import click
 
-from port.cli.column_output import records, write_columns
 from port.cli.deck_help import deck_of
-from port.cli.forecasting import deck_argument
-from port.cli.options import csv_option, json_option, options, output_option, plot_option
+from port.cli.forecasting import deck_and_outputs, deck_argument
+from port.cli.options import (
+    PATH,
+    alias,
+    csv_option,
+    json_option,
+    options,
+    output_option,
+    plot_option,
+)
 from port.cli.streams import warn
 from port.cli.text.advect import analysis_text, forecast_text, scores_text
-from port.methods.advection import tables
-from port.methods.advection.analysis import analyze_surface
+from port.core.notices import Notice
+from port.methods.advection.analysis import misfit_columns, rejection_columns, report_columns
+from port.methods.advection.case import analyze_surface
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS
+from port.methods.advection.figures import save_map, save_skill
 from port.methods.advection.forecast import forecast_advection
-from port.methods.advection.plots import plot_map, plot_skill
+from port.methods.advection.results import forecast_columns, score_columns
 from port.methods.advection.verify import verify_advection
-from port.output.files import check_outputs
-from port.output.text import json_text
-from port.transition import unless_piped
 
+_FIELDS = click.Choice(list(ELEMENTS))
 _hour_and_map = options(
     click.option(
         "--start",
         metavar="TIME",
         help="The starting hour [UTC], like 1991-08-19T15. Default: the deck's last START.",
     ),
+    click.option("--to", "end", hidden=True),
+    plot_option("--plot", "Draw a map of one field"),
+    click.option("--map", type=PATH, hidden=True),  # no alias, as it may stand beside --plot
     click.option(
-        "--to",
-        "end",
-        metavar="DATE",
-        help="In place of --start: use the last START, or without one the last hour of the "
-        "reports, up to this day or hour.",
+        "--field", type=_FIELDS, help="The field that the map shows. Default: temperature."
     ),
-    plot_option("--plot", "Draw a map of one element"),
-    plot_option("--map", "Draw the same as --plot"),
-    click.option(
-        "--element",
-        type=click.Choice(list(ELEMENTS)),
-        default="temperature",
-        show_default=True,
-        help="The element that the map shows.",
-    ),
+    alias("--element", "field", type=_FIELDS),
 )
 
 
@@ -71,7 +70,7 @@ def analyze(
     end: str | None,
     plot: Path | None,
     map: Path | None,
-    element: str,
+    field: str | None,
     netcdf: Path | None,
     csv: Path | None,
     as_json: bool,
@@ -85,27 +84,26 @@ def analyze(
     Example:
       wxport advect analyze advect.nml --netcdf analysis.nc --plot analysis.png
     """
-    settings = AdvectDeck.read(deck)
-    check_outputs([plot, map, netcdf, csv], [deck, *settings.files])
+    settings, outputs = deck_and_outputs(
+        AdvectDeck, deck, as_json=as_json, map=map, plot=plot, netcdf=netcdf, csv=csv
+    )
     result = analyze_surface(settings, start=start, end=end)
-    for path in filter(None, (plot, map)):
-        plot_map(result, element, path)
-    if netcdf:
-        result.save(netcdf)
-    if csv:
-        write_columns(csv, tables.rejection_columns(result))
-    if as_json:
-        content = {
+    draw = partial(save_map, result, _field_to_draw(field, plot or map))
+    outputs.write(
+        text=lambda: analysis_text(result),
+        json=lambda: {
             "time": str(result.time),
-            "reports": records(tables.report_columns(result)),
-            "rejections": records(tables.rejection_columns(result)),
-            "errors": records(tables.misfit_columns(result)),
+            "reports": report_columns(result).records(),
+            "rejections": rejection_columns(result).records(),
+            "errors": misfit_columns(result).records(),
             "warnings": result.warnings,
-        }
-        click.echo(json_text(content))
-    else:
-        unless_piped(csv, analysis_text(result))
-    warn(result.warnings)
+        },
+        csv=lambda: rejection_columns(result).to_csv(decimals=2),
+        warnings=result.warnings,
+        plot=draw,
+        map=draw,
+        netcdf=result.save,
+    )
 
 
 @advect.command(**deck_of(AdvectDeck))
@@ -119,7 +117,7 @@ def forecast(
     end: str | None,
     plot: Path | None,
     map: Path | None,
-    element: str,
+    field: str | None,
     csv: Path | None,
     as_json: bool,
 ) -> None:
@@ -131,25 +129,25 @@ def forecast(
     Example:
       wxport advect forecast advect.nml --plot trajectories.png --csv nowcast.csv
     """
-    settings = AdvectDeck.read(deck)
-    check_outputs([plot, map, csv], [deck, *settings.files])
+    settings, outputs = deck_and_outputs(
+        AdvectDeck, deck, as_json=as_json, map=map, plot=plot, csv=csv
+    )
     result = forecast_advection(settings, start=start, end=end)
-    for path in filter(None, (plot, map)):
-        plot_map(result.analysis, element, path, result)
-    columns = tables.forecast_columns(result, result.technique)
-    if csv:
-        write_columns(csv, columns)
-    if as_json:
-        content = {
+    draw = partial(save_map, result, _field_to_draw(field, plot or map))
+    columns = forecast_columns(result, result.technique)
+    outputs.write(
+        text=lambda: forecast_text(result, every_site=bool(settings.sites)),
+        json=lambda: {
             "start": str(result.analysis.time),
             "technique": result.technique,
-            "forecasts": records(columns),
+            "forecasts": columns.records(),
             "warnings": result.warnings,
-        }
-        click.echo(json_text(content))
-    else:
-        unless_piped(csv, forecast_text(result, every_site=bool(settings.sites)))
-    warn(result.warnings)
+        },
+        csv=lambda: columns.to_csv(decimals=2),
+        warnings=result.warnings,
+        plot=draw,
+        map=draw,
+    )
 
 
 @advect.command(**deck_of(AdvectDeck))
@@ -176,12 +174,18 @@ def verify(
     Example:
       wxport advect verify advect.nml --plot skill.png
     """
-    settings = AdvectDeck.read(deck)
-    check_outputs([plot, csv], [deck, *settings.files])
+    settings, outputs = deck_and_outputs(AdvectDeck, deck, as_json=as_json, plot=plot, csv=csv)
     result = verify_advection(settings, start=start, end=end)
-    if plot:
-        plot_skill(result, plot)
-    if csv:
-        write_columns(csv, tables.score_columns(result), places=4)
-    unless_piped(csv, json_text(result) if as_json else scores_text(result))
-    warn(result.warnings)
+    outputs.write(
+        text=lambda: scores_text(result),
+        json=lambda: result,
+        csv=lambda: score_columns(result).to_csv(decimals=4),
+        warnings=result.warnings,
+        plot=partial(save_skill, result),
+    )
+
+
+def _field_to_draw(field: str | None, plot: Path | None) -> str:
+    if field and not plot:
+        warn([Notice("option-unused", 1, "--field is not used without --plot")])
+    return field or "temperature"

@@ -1,14 +1,15 @@
 """`wxport neighbors derive`, `forecast` and `verify`."""
 
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from port.cli.column_output import records, write_columns
 from port.cli.options import (
     PATH,
+    alias,
     csv_option,
     date_order_option,
     json_option,
@@ -17,23 +18,27 @@ from port.cli.options import (
     period_options,
     plot_option,
 )
-from port.cli.streams import warn
+from port.cli.streams import Outputs, warn
 from port.cli.text.neighbors import derivation_text, forecast_text, scores_text
 from port.core.notices import Notice
-from port.methods.neighbors import plots, tables
+from port.methods.neighbors import figures
 from port.methods.neighbors.apply import forecast_neighbors, verify_neighbors
 from port.methods.neighbors.derive import derive_neighbors
-from port.methods.neighbors.equations import DEGREES
+from port.methods.neighbors.equations import DEGREES, equation_columns
+from port.methods.neighbors.results import forecast_columns, predictand, score_columns
 from port.methods.shared.seasons import GROUPINGS
-from port.output.files import check_outputs
-from port.output.text import json_text
-from port.transition import unless_piped
 from port.weather.tables.daily import ELEMENTS
 
 _data_options = options(
     period_options,
     click.option(
         "--units",
+        metavar="[us|si]",
+        help="Give the results in deg F or deg C. Default: as the data are for derive, and "
+        "otherwise as the equations are.",
+    ),
+    click.option(
+        "--input-units",
         type=click.Choice(["f", "c", "tenths-c"], case_sensitive=False),
         help="The unit of columns whose names do not give one.",
     ),
@@ -47,6 +52,9 @@ _data_options = options(
         "--date-column", metavar="NAME", help="The column of dates, or its parts as YEAR,MONTH,DAY."
     ),
     date_order_option,
+)
+_plot_station_option = click.option(
+    "--plot-station", metavar="NAME", help="The predictand to draw. Default: the first."
 )
 _equations_and_files = options(
     click.argument("files", type=PATH, nargs=-1, required=True, metavar="[EQUATIONS] FILES..."),
@@ -87,12 +95,13 @@ def neighbors() -> None:
     help="The stations to forecast. Default: all the others.",
 )
 @click.option(
-    "--by",
+    "--seasons",
     type=click.Choice(list(GROUPINGS)),
     default="season",
     show_default=True,
     help="Fit an equation for each season, for each month, or for the whole year.",
 )
+@alias("--by", "seasons", type=click.Choice(list(GROUPINGS)))
 @_data_options
 @click.option("--sample", type=int, metavar="DAYS", help="Use so many random days of each season.")
 @click.option(
@@ -103,11 +112,7 @@ def neighbors() -> None:
     metavar="N",
     help="The seed of --sample.",
 )
-@click.option(
-    "--output-units",
-    type=click.Choice(["f", "c"], case_sensitive=False),
-    help="The unit of the equations and tables. Default: that of the data.",
-)
+@click.option("--output-units", type=click.Choice(["f", "c"], case_sensitive=False), hidden=True)
 @click.option(
     "--drop-gross-errors",
     is_flag=True,
@@ -136,13 +141,9 @@ def neighbors() -> None:
 @csv_option("the equations and their fit")
 @json_option
 @plot_option("--plot", "Draw one predictand's scatter diagrams and curves")
-@plot_option("--scatter", "Draw the same as --plot")
-@click.option(
-    "--plot-station",
-    "--scatter-station",
-    metavar="NAME",
-    help="The predictand to draw. Default: the first.",
-)
+@click.option("--scatter", type=PATH, hidden=True)  # no alias, as it may stand beside --plot
+@_plot_station_option
+@alias("--scatter-station", "plot_station")
 @plot_option("--histogram", "Draw a histogram of the reductions of variance")
 @plot_option("--degree-plot", "Compare the degrees, and draw one predictand's sorted readings")
 def derive(
@@ -168,35 +169,29 @@ def derive(
     Example:
       wxport neighbors derive new_york.csv --predictors EWR,JFK -o lga.json --plot lga.png
     """
-    check_outputs([output, csv, plot, scatter, histogram, degree_plot], files)
+    plots = {"plot": plot, "histogram": histogram, "degree_plot": degree_plot}
+    outputs = Outputs(files, as_json=as_json, scatter=scatter, equations=output, csv=csv, **plots)
     if plot_station and not (plot or scatter or degree_plot):
         warn([Notice("option-unused", 1, "--plot-station is not used without --plot")])
     choices["compare_degrees"] |= degree_plot is not None
     result = derive_neighbors(
         files, predictors=_names(predictors), predictands=_names(predictands), **choices
     )
-    station = plots.predictand(result.equations.stations, plot_station or None)
-    if output:
-        result.equations.save(output)
-    if csv:
-        places = 4 * max(result.equations.degree, 3)  # the coefficients cancel heavily
-        write_columns(csv, tables.equation_columns(result.equations), places=places)
-    for path in filter(None, (plot, scatter)):
-        plots.plot_scatter(result, station, path)
-    if histogram:
-        plots.plot_histogram(result, histogram)
-    if degree_plot:
-        plots.plot_sorted(result, station, degree_plot)
-    if as_json:
-        checks = {
-            "sample_tests": result.sample_tests,
-            "gross_errors": result.gross_errors,
-            "degree_trials": result.degree_trials,
-        }
-        click.echo(json_text({**asdict(result.equations), **checks, "warnings": result.warnings}))
-    else:
-        unless_piped(csv, derivation_text(result))
-    warn(result.warnings)
+    derived = result.equations
+    station = predictand(derived.stations, plot_station or None)
+    decimals = 4 * max(derived.degree, 3)  # the coefficients cancel heavily
+    checks = "sample_tests", "gross_errors", "degree_trials", "warnings"
+    outputs.write(
+        text=lambda: derivation_text(result),
+        json=lambda: asdict(derived) | {name: getattr(result, name) for name in checks},
+        csv=lambda: equation_columns(derived).to_csv(decimals=decimals),
+        warnings=result.warnings,
+        equations=derived.save,
+        plot=partial(figures.save_equations, result, station, "scatter"),
+        scatter=partial(figures.save_equations, result, station, "scatter"),
+        histogram=partial(figures.save_histogram, result),
+        degree_plot=partial(figures.save_equations, result, station, "sorted"),
+    )
 
 
 @neighbors.command()
@@ -205,7 +200,7 @@ def derive(
 @csv_option("the forecasts")
 @json_option
 @plot_option("--plot", "Draw one predictand's forecasts and observations")
-@click.option("--plot-station", metavar="NAME", help="The predictand to draw. Default: the first.")
+@_plot_station_option
 def forecast(
     equations: Path | None,
     files: tuple[Path, ...],
@@ -226,19 +221,16 @@ def forecast(
     equations, files = _split(equations, files)
     if plot_station is not None and not plot:
         raise click.UsageError("--plot-station needs --plot.")
-    check_outputs([csv, plot], [equations, *files])
+    outputs = Outputs([equations, *files], as_json=as_json, plot=plot, csv=csv)
     result = forecast_neighbors(equations, files, **choices)
-    columns, unit = tables.forecast_columns(result), result.equations.unit
-    if plot:
-        plots.plot_forecast(result, plots.predictand(result.stations, plot_station), plot)
-    if csv:
-        write_columns(csv, columns)
-    if as_json:
-        content = {"unit": unit, "forecasts": records(columns), "warnings": result.warnings}
-        click.echo(json_text(content))
-    else:
-        unless_piped(csv, forecast_text(result))
-    warn(result.warnings)
+    columns, unit = forecast_columns(result), result.equations.unit
+    outputs.write(
+        text=lambda: forecast_text(result),
+        json=lambda: {"unit": unit, "forecasts": columns.records(), "warnings": result.warnings},
+        csv=lambda: columns.to_csv(decimals=2),
+        warnings=result.warnings,
+        plot=partial(figures.save_forecast, result, predictand(result.stations, plot_station)),
+    )
 
 
 @neighbors.command()
@@ -264,14 +256,15 @@ def verify(
       wxport neighbors verify new_york.csv --equations lga.json --from 2013-07
     """
     equations, files = _split(equations, files)
-    check_outputs([csv, plot], [equations, *files])
-    result = verify_neighbors(forecast_neighbors(equations, files, **choices))
-    if plot:
-        plots.plot_errors(result, plot)
-    if csv:
-        write_columns(csv, tables.score_columns(result), places=4)
-    unless_piped(csv, json_text(result) if as_json else scores_text(result))
-    warn(result.warnings)
+    outputs = Outputs([equations, *files], as_json=as_json, plot=plot, csv=csv)
+    result = verify_neighbors(equations, files, **choices)
+    outputs.write(
+        text=lambda: scores_text(result),
+        json=lambda: result,
+        csv=lambda: score_columns(result).to_csv(decimals=4),
+        warnings=result.warnings,
+        plot=partial(figures.save_errors, result),
+    )
 
 
 def _names(text: str) -> list[str]:
@@ -279,7 +272,7 @@ def _names(text: str) -> list[str]:
 
 
 def _split(equations: Path | None, files: tuple[Path, ...]) -> tuple[Path, tuple[Path, ...]]:
-    """The file of equations, and the files of data."""
+    """Part the file of equations from the files of data."""
     if equations:
         return equations, files
     if len(files) < 2:

@@ -18,9 +18,9 @@ from port.methods.advection.elements import (
     YES_NO,
     plain,
 )
-from port.methods.advection.forecast import Nowcast
 from port.methods.advection.guidance import GUIDANCE
-from port.methods.advection.verify import NowcastScore, NowcastVerification
+from port.methods.advection.results import Nowcast, NowcastVerification
+from port.methods.advection.scoring import NowcastScore
 from port.output.text import aligned, fixed, printable
 
 _MOST_TABLES, _MOST_REJECTIONS = 10, 40
@@ -51,6 +51,7 @@ _LOGARITHMS = "An error of 0.1 in a logarithm (ln) is about 10% of the value."
 
 
 def analysis_text(result: Analysis) -> str:
+    """Lay out the rejected reports, and how well the grid fits the others."""
     stations = counted(len(result.stations), "station")
     grid = f"{result.mesh.columns} by {result.mesh.rows} points"
     errors = (
@@ -77,6 +78,7 @@ def analysis_text(result: Analysis) -> str:
 
 
 def forecast_text(result: Nowcast, *, every_site: bool) -> str:
+    """Lay out a table for each site, or for the first ten."""
     values = {name: plain(name, each) for name, each in result.values.items()}
     shown = len(result.sites) if every_site else min(len(result.sites), _MOST_TABLES)
     sections = [_site_table(result, values, site) for site in range(shown)]
@@ -91,6 +93,7 @@ def forecast_text(result: Nowcast, *, every_site: bool) -> str:
 
 
 def scores_text(result: NowcastVerification) -> str:
+    """Lay out the tables of skill, errors and cases."""
     return "\n\n".join(_score_tables(result))
 
 

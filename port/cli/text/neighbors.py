@@ -5,19 +5,24 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from port.core.words import counted
-from port.methods.neighbors.apply import NeighborForecast, NeighborScore, NeighborVerification
 from port.methods.neighbors.checks import GrossError
 from port.methods.neighbors.degrees import WORTHWHILE_GAIN, DegreeTrial, sufficient_degree
-from port.methods.neighbors.derive import NeighborDerivation
 from port.methods.neighbors.equations import NeighborEquation, NeighborEquations, season_title
+from port.methods.neighbors.results import (
+    NeighborDerivation,
+    NeighborForecast,
+    NeighborScore,
+    NeighborVerification,
+    forecast_columns,
+)
 from port.methods.neighbors.sampling import SIGNIFICANCE, SampleTest
-from port.methods.neighbors.tables import forecast_columns
 from port.methods.shared.scores import mean_of
 from port.output.text import aligned, fixed
 from port.weather.tables.daily import ELEMENTS
 
 
 def derivation_text(result: NeighborDerivation) -> str:
+    """Lay out the equations, their fit, and the checks of the data."""
     derived, unit = result.equations, f"[deg {result.equations.unit}]"
     terms = ["A0", "A1 x", *(f"A{power} x^{power}" for power in range(2, derived.degree + 1))]
     sections = [
@@ -36,16 +41,17 @@ def derivation_text(result: NeighborDerivation) -> str:
 
 
 def forecast_text(result: NeighborForecast) -> str:
+    """Lay out a row for each station and day."""
     rows = (
         [station, day, fixed(high, 1), fixed(low, 1)]
-        for station, day, high, low in zip(*forecast_columns(result).values(), strict=True)
+        for station, day, high, low in zip(*forecast_columns(result).plain().values(), strict=True)
     )
     table = aligned([["station", "date", "maximum", "minimum"], *rows], left=2)
     return f"The equations forecast these temperatures [deg {result.equations.unit}].\n{table}"
 
 
 def scores_text(result: NeighborVerification) -> str:
-    """A row for each equation, and the mean of an element's rows where it has several."""
+    """Lay out a row for each equation, and the mean of an element's rows where it has several."""
     header = ["station", "element", "season", "days", "RMS error", "mean absolute", "bias"]
     rows = [[*header, "variance explained [%]"]]
     for element in ELEMENTS:
@@ -74,7 +80,7 @@ def _mean_scores(scores: Sequence[NeighborScore]) -> list[str]:
 def _by_season(
     derived: NeighborEquations, value: Callable[[NeighborEquation], float], places: int
 ) -> str:
-    """Seasons down and stations across, with a mean wherever there are several."""
+    """Lay out seasons down and stations across, with a mean wherever there are several."""
     stations = derived.stations
     groups = [(station, [station]) for station in stations]
     if len(stations) > 1:

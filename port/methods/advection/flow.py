@@ -6,7 +6,7 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.methods.advection.barnes import SPACING, Mesh, barnes, interpolate
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import BROAD, ELEMENTS, YES_NO_LEVEL
@@ -38,20 +38,13 @@ class Winds(NamedTuple):
 
 
 class UpperAir:
-    def __init__(self, deck: AdvectDeck) -> None:
+    def __init__(self, deck: AdvectDeck, notices: Notices) -> None:
         deck.require(
             deck.winds or deck.steering, "WINDS", "a file of upper winds, or else give STEERING"
         )
-        self._deck = deck
+        self._deck, self._notices = deck, notices
         self._grids, self._tables = grids_and_tables(deck.winds)
         self._levels: dict[int, Winds] = {}
-        self._told: list[Notice] = []
-
-    @property
-    def notices(self) -> list[Notice]:
-        """Of what has been read so far. Each level reads the same columns, and so repeats them."""
-        of_tables = [notice for table in self._tables for notice in table.notices]
-        return list(dict.fromkeys(of_tables + self._told))
 
     def flow(
         self, mesh: Mesh, levels: tuple[int, ...], start: np.datetime64
@@ -74,7 +67,7 @@ class UpperAir:
                 f"there are no usable {YES_NO_LEVEL} mb winds, so whether it rains follows "
                 f"{rain_level} mb, as the rain rate does"
             )
-            self._told.append(Notice("yes-no-level", 1, message))
+            self._notices.add("yes-no-level", 1, message)
             return rain_level
         return YES_NO_LEVEL
 
@@ -133,6 +126,7 @@ class UpperAir:
             runs = valid = valid + (-valid.astype(np.int64) % 3600).astype("timedelta64[s]")
         rows = table.numbers(table.need(*_LEVEL_NAMES)) == level
         north, east = coordinates(table)
+        self._notices.extend(table.notices)
         return Winds(*(each[rows] for each in (runs, valid, north, east, u, v)))
 
     def _from_grids(self, level: int) -> Winds:
@@ -142,7 +136,7 @@ class UpperAir:
             u, v = read_winds(self._grids, *names)
         except NoSuchLevel as error:
             raise InputError(f"{error}, or choose the level with FLOW") from None
-        self._told += [*u.warnings, *v.warnings]
+        self._notices.extend([*u.warnings, *v.warnings])
         if deck.wind_unit:  # it outranks the file's unit, from which the winds were converted
             stated = find_unit("speed", read_grid(self._grids, names[0]).unit)
             converted_by = stated.factor if stated and u.unit == "m/s" else 1

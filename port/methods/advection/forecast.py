@@ -1,20 +1,19 @@
 """Forecasts along upstream trajectories: advection, change-advection, and the best combination."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from port.core.arguments import one_of
 from port.core.arrays import Array, Integers, Mask
-from port.core.notices import Notice
-from port.core.results import Result, public
+from port.core.notices import Notices
+from port.core.period import DateLike
+from port.core.results import public
 from port.core.words import counted, excerpt, suggestion
 from port.fortran.namelist import DeckSource
-from port.methods.advection import plots, tables
-from port.methods.advection.analysis import CHANGE_HOURS, Analysis, Case
+from port.methods.advection.analysis import Analysis
 from port.methods.advection.barnes import Mesh, interpolate, weighted_sums
 from port.methods.advection.blend import blend, cycle_amplitude, earned_trust
+from port.methods.advection.case import CHANGE_HOURS, Case
 from port.methods.advection.deck import TECHNIQUES, AdvectDeck
 from port.methods.advection.elements import (
     BROAD,
@@ -26,8 +25,7 @@ from port.methods.advection.elements import (
 )
 from port.methods.advection.flow import UpperAir, upstream
 from port.methods.advection.local import DAILY_CYCLE
-from port.output.plotting import drawing_on
-from port.transition import data_frame
+from port.methods.advection.results import Nowcast
 from port.weather.tables.spellings import StationIndex
 
 _NEAR_DATA = 0.15  # of the first pass's weight: one station within about 2.6 degrees
@@ -36,116 +34,9 @@ _STALE_WINDS = 12.0  # [h]
 _CHANGE_ENDS = 5  # Table 1: change-advection is better to 3 hours, and worse from 5
 
 
-@dataclass(frozen=True, repr=False)
-class Nowcast(Result):
-    """Hourly forecasts of eight elements at each site, from one starting hour.
-
-    The elements are `cloud` [0 to 1], `temperature` and `dew_point` [°C], the wind's `u` and `v`
-    [m/s], and the natural logarithms of `ceiling` [m], `visibility` [km] and `rain` [mm/h].
-    `to_frame` and `to_xarray` undo the logarithms. Arrays are hours, from 0, by sites.
-
-    Attributes
-    ----------
-    analysis : Analysis
-        The fields at the starting hour, which the forecast carries along.
-    sites : list of str
-        The stations that are forecast.
-    columns : array
-        Their positions in `analysis.stations`.
-    times : array of datetime64
-        The time of each hour [UTC].
-    technique : str
-        The deck's choice: "best", "advection", "change" or "blend".
-    values : dict of array
-        The forecasts of that technique, by element.
-    techniques : dict
-        The forecasts of all four, by technique and element.
-    trajectory : array
-        Latitudes and longitudes [degrees], each as hours by sites: where the air that arrives at
-        that hour was at the start, in the flow that carries the temperature.
-    outside : array of bool
-        Where a trajectory has left the data, so that the value at its last point in them is held.
-    warnings : tuple of Notice
-        What you should know about the input and the result.
-    raining : dict of array
-        Whether it rains at least 0.254 mm/h, as 1 or 0, by technique. As in the report, this
-        follows the 500 mb winds and the rate those at 700 mb, so the two can disagree.
-    trust : dict of float
-        The share of the advected change that "blend" takes, by element [0 to 1].
-    """
-
-    analysis: Analysis
-    sites: list[str]
-    columns: Integers
-    technique: str
-    techniques: dict[str, dict[str, Array]]
-    trajectory: Array
-    outside: Mask
-    warnings: tuple[Notice, ...]
-    raining: dict[str, Array] = field(default_factory=dict)
-    trust: dict[str, float] = field(default_factory=dict)
-
-    def _headline(self) -> str:
-        return f"{counted(len(self.sites), 'site')}, from {self.times[0]} to {self.times[-1]} UTC"
-
-    @property
-    def values(self) -> dict[str, Array]:
-        """The forecasts of the deck's technique, by element."""
-        return self.techniques[self.technique]
-
-    @property
-    def times(self) -> Array:
-        """The time of each hour [UTC]."""
-        return np.asarray(
-            self.analysis.time + np.arange(len(self.outside)).astype("timedelta64[h]")
-        )
-
-    def to_frame(self, technique: str | None = None) -> Any:
-        """A DataFrame with a row for each site and hour. Rain under 0.254 mm/h is given as 0.
-
-        Parameters
-        ----------
-        technique : str, optional
-            "best", "advection", "change" or "blend". By default it is the deck's.
-        """
-        technique = self._chosen(technique)
-        frame = data_frame(tables.forecast_columns(self, technique), technique=technique)
-        return tables.with_utc_times(frame)
-
-    def to_xarray(self, technique: str | None = None) -> Any:
-        """The same as an xarray Dataset of time [UTC] by station, with the trajectories.
-
-        Parameters
-        ----------
-        technique : str, optional
-            "best", "advection", "change" or "blend". By default it is the deck's.
-        """
-        return tables.forecast_dataset(self, self._chosen(technique))
-
-    def plot(self, ax: Any = None, *, element: str = "temperature") -> Any:
-        """Draw a map of one starting field with the trajectories, and return the axes.
-
-        Parameters
-        ----------
-        ax : matplotlib Axes, optional
-            Where to draw. By default a new figure is made.
-        element : str
-            "temperature", "dew_point", "cloud", "ceiling", "visibility", "rain", "u" or "v".
-        """
-        element = one_of("element", element, ELEMENTS)
-        with drawing_on(ax, plots.MAP_SIZE) as panel:
-            plots.draw_map(panel, self.analysis, element, self)
-        return panel
-
-    def _chosen(self, technique: str | None) -> str:
-        if technique is None:
-            return self.technique
-        return one_of("technique", technique, self.techniques)
-
-
 @public
 def forecast_advection(
-    deck: DeckSource | AdvectDeck, *, start: str | None = None, end: str | None = None
+    deck: DeckSource | AdvectDeck, *, start: DateLike | None = None, end: DateLike | None = None
 ) -> Nowcast:
     """Forecast up to 15 hours ahead, by carrying a surface analysis along the upper winds.
 
@@ -176,11 +67,20 @@ def forecast_advection(
     >>> nowcast.to_frame().temperature_c.round().tolist()
     [14.0, 17.0, 19.0, 22.0]
     """
-    case = Case(AdvectDeck.read(deck))
-    return nowcast(case, UpperAir(case.deck), case.latest(start, end))
+    notices = Notices()
+    case = Case(AdvectDeck.read(deck), notices)
+    made = nowcast(case, UpperAir(case.deck, notices), case.latest(start, end), notices)
+    count = int(made.outside[-1].sum())
+    message = (
+        f"the trajectory leaves the data at {count:,} of {counted(len(made.sites), 'site')}, "
+        "where the last value is then held; add stations upstream, or lower HOURS"
+    )
+    notices.add("leaves-data", count, message)
+    return replace(made, warnings=notices.freeze())
 
 
-def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
+def nowcast(case: Case, air: UpperAir, start: np.datetime64, notices: Notices) -> Nowcast:
+    """Forecast from one starting hour, by every technique."""
     deck = case.deck
     analysis = case.analysis(start, diurnal=deck.diurnal)
     sites = _sites(deck, analysis)
@@ -199,16 +99,24 @@ def nowcast(case: Case, air: UpperAir, start: np.datetime64) -> Nowcast:
         if deck.diurnal:
             values["temperature"] += _cycle_to_restore(analysis, sites, values["cloud"], technique)
         _keep_possible(values, analysis, sites)
-    trajectory = analysis.mesh.degrees(paths["temperature"][:, : deck.hours + 1, sites])
-    outside = outside[: deck.hours + 1, sites]
-    labels = [analysis.stations[site] for site in sites]
-    notices = (*analysis.warnings, *air.notices, *_doubts(deck, analysis, outside, age))
-    parts = techniques, trajectory, outside, notices, raining, trust
-    return Nowcast(analysis, labels, sites, deck.technique, *parts)
+    _warn_of_inputs(deck, analysis, age, notices)
+    return Nowcast(
+        analysis=analysis,
+        sites=[analysis.stations[site] for site in sites],
+        columns=sites,
+        technique=deck.technique,
+        techniques=techniques,
+        trajectory=analysis.mesh.degrees(paths["temperature"][:, : deck.hours + 1, sites]),
+        outside=outside[: deck.hours + 1, sites],
+        warnings=notices.freeze(),
+        raining=raining,
+        trust=trust,
+        deck=deck,
+    )
 
 
 def daily_persistence(made: Nowcast) -> dict[str, Array]:
-    """The reports held, but for the daily cycle of temperature under the cloud at the start."""
+    """Hold the reports, but for the daily cycle of temperature under the cloud at the start."""
     analysis, sites, shape = made.analysis, made.columns, made.outside.shape
     values = {name: np.broadcast_to(each[sites], shape) for name, each in analysis.reports.items()}
     _, coming = _daily_cycle(analysis, sites, np.full(shape, np.nan))
@@ -218,7 +126,7 @@ def daily_persistence(made: Nowcast) -> dict[str, Array]:
 def _paths(
     deck: AdvectDeck, air: UpperAir, analysis: Analysis
 ) -> tuple[dict[str, Array], Mask, float]:
-    """Every station's path for each element, when any has left the data, and the winds' age [h]."""
+    """Trace each element's paths, mark where one left the data, and give the winds' age [h]."""
     mesh, place = analysis.mesh, analysis.place
     reporting = np.isfinite(list(analysis.reports.values())).any(axis=0)
     _, density = weighted_sums(mesh, place[:, reporting], np.ones(reporting.sum()), BROAD[0])
@@ -239,19 +147,13 @@ def _paths(
     return {each: paths[levels.get(each, any_level)] for each in (*GROUPS, YES_NO)}, outside, oldest
 
 
-def _doubts(deck: AdvectDeck, analysis: Analysis, outside: Mask, oldest: float) -> list[Notice]:
-    notices, start = [], analysis.time
-    if count := int(outside[-1].sum()):
-        message = (
-            f"the trajectory leaves the data at {count:,} of {counted(outside.shape[1], 'site')}, "
-            "where the last value is then held; add stations upstream, or lower HOURS"
-        )
-        notices.append(Notice("leaves-data", count, message))
+def _warn_of_inputs(deck: AdvectDeck, analysis: Analysis, oldest: float, notices: Notices) -> None:
+    start = analysis.time
     if oldest > _STALE_WINDS:
         message = (
             f"the upper winds are {oldest:.0f} hours from {start}; give WINDS nearer that time"
         )
-        notices.append(Notice("stale-winds", 1, message))
+        notices.add("stale-winds", 1, message)
     if deck.technique != "advection" and all(
         np.isnan(each).all() for each in analysis.changes.values()
     ):
@@ -261,14 +163,13 @@ def _doubts(deck: AdvectDeck, analysis: Analysis, outside: Mask, oldest: float) 
             else "advection stands in for change-advection"
         )
         message = f"there are no reports {CHANGE_HOURS} hours before {start}, so {result}"
-        notices.append(Notice("no-changes", 1, message))
-    return notices
+        notices.add("no-changes", 1, message)
 
 
 def _element(
     analysis: Analysis, name: str, sites: Integers, path: Array, way: str, trust: float
 ) -> dict[str, Array]:
-    """Each technique's values with the local adjustment reversed, but without the daily cycle."""
+    """Forecast one element by each technique, with the local adjustment but no daily cycle."""
     advection = (
         interpolate(analysis.fields[name], path[:, :-1], way) + analysis.offsets[name][sites]
     )
@@ -289,7 +190,7 @@ def _element(
 
 
 def _daily_cycle(analysis: Analysis, sites: Integers, cloud: Array) -> tuple[Array, Array]:
-    """Up to the start under the observed cloud, and from the start under the forecast `cloud`."""
+    """Compute the cycle up to the start under the observed cloud, and on from it under `cloud`."""
     past = analysis.cloud_history[:, sites]
     cover = np.vstack([past, np.where(np.isnan(cloud[1:]), past[-1], cloud[1:].clip(0, 1))])
     first = analysis.time - np.timedelta64(len(past) - 1, "h")
@@ -319,7 +220,7 @@ def _keep_possible(values: dict[str, Array], analysis: Analysis, sites: Integers
 
 
 def _held(mesh: Mesh, density: Array, path: Array) -> tuple[Array, Mask]:
-    """The path, stopped at its last point among the stations, and the hours after that."""
+    """Stop the path at its last point among the stations, and mark the hours after that."""
     lost = ~mesh.holds(path) | (interpolate(density, path, "bilinear") < _NEAR_DATA)
     lost[0] = False
     lost = np.logical_or.accumulate(lost, axis=0)

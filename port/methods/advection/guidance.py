@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.results import public
 from port.core.units import FOOT, MILE
 from port.methods.advection.deck import AdvectDeck
@@ -26,7 +26,7 @@ _CHANCE = Quantity("share", r"(pop|p)0?6h?|pop|(rain|precip(itation)?)prob(abili
 
 @public
 def category_median(probabilities: ArrayLike, edges: ArrayLike) -> Array:
-    """The value with an even chance of being exceeded, from the probabilities of rising categories.
+    """Find the value with an even chance of being exceeded, from its categories' probabilities.
 
     This is Appendix B of AFGL-TR-88-0216. Each category's probability is spread evenly between
     its edges.
@@ -70,7 +70,7 @@ def category_median(probabilities: ArrayLike, edges: ArrayLike) -> Array:
 
 
 class Guidance:
-    def __init__(self, deck: AdvectDeck) -> None:
+    def __init__(self, deck: AdvectDeck, notices: Notices) -> None:
         assert deck.guidance is not None
         table = read_table(deck.guidance)
         self._stations = table.labels(table.need(*STATION_NAMES))
@@ -104,8 +104,8 @@ class Guidance:
         deck.require(
             self._values, "GUIDANCE", "columns like temperature_f, pop06, or ceiling_1 to ceiling_6"
         )
-        self.has_chances, self.notices = chances is not None, table.notices
-        self._file = table.name
+        notices.extend(table.notices)
+        self.has_chances, self._file, self._notices = chances is not None, table.name, notices
 
     def at(self, sites: Sequence[str], start: np.datetime64, hours: int) -> dict[str, Array]:
         """Hours by sites, from the latest run, interpolated over at most six hours.
@@ -117,7 +117,7 @@ class Guidance:
             current = np.isin(self._runs, np.unique(self._runs[self._runs <= start])[-1:])
         if not current.any():
             message = f"{self._file}: every run is later than {start}, so none serves that start"
-            self.notices.append(Notice("later-run", 1, message))
+            self._notices.add("later-run", 1, message)
         leads, wanted = (self._times - start) / np.timedelta64(1, "h"), np.arange(hours + 1)
         values = {
             name: np.full((hours + 1, len(sites)), np.nan) for name in (*ELEMENTS, PERIOD_CHANCE)

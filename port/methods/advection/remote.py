@@ -7,7 +7,7 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import counted
 from port.methods.advection.barnes import SPACING, Mesh
 from port.methods.advection.deck import AdvectDeck
@@ -43,7 +43,7 @@ class Pixels:
     scattering: bool | None = None
     """Whether to correct the reflectivity; None if the user has not said."""
 
-    def on_mesh(self, mesh: Mesh, time: np.datetime64, notices: list[Notice]) -> Array:
+    def on_mesh(self, mesh: Mesh, time: np.datetime64, notices: Notices) -> Array:
         """From the latest image of the hour up to `time`; NaN where it has nothing."""
         recent = self.times[(self.times <= time) & (self.times > time - np.timedelta64(1, "h"))]
         field = np.full((mesh.rows, mesh.columns), np.nan)
@@ -68,7 +68,7 @@ class Pixels:
         )
 
     def _cloudy(
-        self, reflectivity: Array, sine: Array, time: np.datetime64, notices: list[Notice]
+        self, reflectivity: Array, sine: Array, time: np.datetime64, notices: Notices
     ) -> Array:
         """A surface that scatters alike every way is as bright as the sine of the sun's height."""
         as_given, corrected = (
@@ -80,12 +80,12 @@ class Pixels:
                 f"cloud is missed in {counted(count, 'pixel')} at {time}; give SCATTERING=.TRUE. "
                 "to correct them, or .FALSE. if they need no correction"
             )
-            notices.append(Notice("scattering", count, message))
+            notices.add("scattering", count, message)
         return 1.0 * (corrected if self.scattering else as_given)
 
 
-def read_images(deck: AdvectDeck, notices: list[Notice]) -> list[Pixels]:
-    """Of cloud and of rain, if the deck gives them."""
+def read_images(deck: AdvectDeck, notices: Notices) -> list[Pixels]:
+    """Read the images of cloud and of rain, if the deck gives them."""
     images = []
     for element, paths, given in (
         ("cloud", deck.satellite, deck.reflectivity),
@@ -93,13 +93,13 @@ def read_images(deck: AdvectDeck, notices: list[Notice]) -> list[Pixels]:
     ):
         grids, tables = grids_and_tables(paths)
         if grids and tables:
-            raise InputError(f"{tables[0].name}: is a table among grids; give only one kind")
+            raise InputError("is a table among grids; give only one kind", source=tables[0].name)
         if grids:
             times, north, east, values = _from_grids(grids, element, given, notices)
         elif tables:
             parts = [_from_table(table, element, given, deck.date_order) for table in tables]
             times, north, east, values = map(np.concatenate, zip(*parts, strict=True))
-            notices += [notice for table in tables for notice in table.notices]
+            notices.extend(notice for table in tables for notice in table.notices)
         else:
             continue
         images.append(Pixels(element, times, north, east, values, deck.scattering))
@@ -115,16 +115,16 @@ def _from_table(
 
 
 def _from_grids(
-    paths: Sequence[DataFile], element: str, given: str, notices: list[Notice]
+    paths: Sequence[DataFile], element: str, given: str, notices: Notices
 ) -> tuple[Array, ...]:
     """A model's field counts at its valid time, and of several for one time the latest run's."""
     kind, (name, _, unit) = _KINDS[element], given.partition(":")
     grid = read_grid(paths, name)
-    notices += grid.warnings
+    notices.extend(grid.warnings)
     scale = scale_of(kind, unit) if unit else find_unit(kind, grid.unit)
     if scale is None:
         mend = f"give {_OPTIONS[element]}='{name}:UNIT', with {unit_names(kind)}"
-        raise InputError(f"{grid.file}: {name} has no known unit; {mend}")
+        raise InputError(f"{name} has no known unit; {mend}", source=grid.file)
     runs, leads = np.nonzero(np.isfinite(grid.values).any(axis=(2, 3)))
     runs, leads = runs[::-1], leads[::-1]
     valid = grid.times[runs] + (grid.leads[leads] * 3600).astype("timedelta64[s]")

@@ -93,7 +93,8 @@ def root_mean(squares: Array) -> float:
 
 def _by_hour(own: Array, held: Array, measure: Callable[[Array], float]) -> dict[int, NowcastScore]:
     """The forecast and persistence are scored on the same cases."""
-    own, held = own + 0 * held, held + 0 * own
+    both = np.isfinite(own) & np.isfinite(held)
+    own, held = np.where(both, own, np.nan), np.where(both, held, np.nan)
     scores = {}
     for hour in range(1, len(own)):
         error, persistence = measure(own[hour]), measure(held[hour])

@@ -57,10 +57,11 @@ class Network:
     """For each element, hours by stations."""
     measured_rain: Array | None
     """[mm] in the hour."""
-    notices: list[Notice]
+    notices: tuple[Notice, ...]
 
 
 def read_surface(deck: AdvectDeck) -> Network:
+    """Read the deck's reports, and lay out each element as hours by stations."""
     assert deck.surface is not None
     table = read_table(deck.surface)
     times = deck.times_of(table, deck.time, "TIME").utc()
@@ -104,19 +105,19 @@ def read_surface(deck: AdvectDeck) -> Network:
         hours=(hour.min() + np.arange(shape[0])).astype("datetime64[h]"),
         values={name: laid_out(each) for name, each in values.items()},
         measured_rain=None if measured is None else laid_out(measured),
-        notices=table.notices,
+        notices=tuple(table.notices),
     )
 
 
 def as_element(name: str, values: Array) -> Array:
-    """Within the element's range, and as its logarithm where the report takes that."""
+    """Clip values to the element's range, and take their logarithm where the report does."""
     element = ELEMENTS[name]
     scaled = np.log(np.maximum(values, 1e-9)) if element.logarithmic else values
     return np.asarray(scaled.clip(element.low, element.high))
 
 
 def components(direction: Array, speed: Array) -> tuple[Array, Array]:
-    """A calm needs no direction."""
+    """Compute the wind's u and v. A calm needs no direction."""
     angle = np.radians(np.where(speed == 0, 0, direction))
     return -speed * np.sin(angle), -speed * np.cos(angle)
 
@@ -138,7 +139,8 @@ def _elements(table: Table, deck: AdvectDeck) -> dict[str, Array]:
         for n, q in (("temperature", TEMPERATURE), ("dew_point", DEW_POINT))
     )
     excess = np.fmax(dew - temperature, 0)
-    dew = dew + 0 * _possible(table, "dew point's excess over the temperature", excess, 0, 1.5)
+    excess = _possible(table, "dew point's excess over the temperature", excess, 0, 1.5)
+    dew = np.where(np.isnan(excess), np.nan, dew)
     u, v = components(read("direction", DIRECTION, 0, 360), read("speed", WIND_SPEED, 0, 80))
     visibility = read("visibility", _VISIBILITY, 0, 400_000)
     tenths, ceiling = _sky(table, deck)
@@ -264,7 +266,7 @@ def _elevation(table: Table, deck: AdvectDeck) -> Array | None:
     except InputError as error:
         if deck.elevation:
             raise
-        table.notices.append(Notice("no-elevation", 1, str(error)))
+        table.notices.add("no-elevation", 1, str(error))
         return None
     return None if found is None else np.where((found > -450) & (found < 6000), found, np.nan)
 

@@ -1,19 +1,16 @@
-"""The results as named columns and as grids, for Python, --csv, --json and NetCDF alike."""
+"""The names and units that the elements have in tables and Datasets."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
+from port.core.arrays import Array
 from port.core.extras import extras_explained
-from port.methods.advection.deck import INTERPOLATIONS
-from port.methods.advection.elements import ELEMENTS, GROUPS, analysed_unit, plain, plain_unit
+from port.core.units import canonical
+from port.methods.advection.elements import ELEMENTS, plain
 
 if TYPE_CHECKING:
-    from port.methods.advection.analysis import Analysis
-    from port.methods.advection.forecast import Nowcast
-    from port.methods.advection.verify import NowcastVerification
-
-Columns = dict[str, list[Any]]
+    import pandas
+    import xarray
 
 _COLUMN_NAMES = {
     "cloud": "cloud_fraction",
@@ -25,125 +22,26 @@ _COLUMN_NAMES = {
     "u": "u_ms",
     "v": "v_ms",
 }
-_NORTH, _EAST = {"units": "degrees_north"}, {"units": "degrees_east"}
+UNITS = {column: canonical(ELEMENTS[name].unit) for name, column in _COLUMN_NAMES.items()}
+UNITS |= {"latitude_deg": "degrees", "longitude_deg": "degrees", "hour": "h"}
+NORTH, EAST = {"units": "degrees_north"}, {"units": "degrees_east"}
 
 
-def report_columns(analysis: "Analysis") -> Columns:
-    north, east = analysis.mesh.degrees(analysis.place)
-    reports = analysis.reports
-    return {
-        "station": list(analysis.stations),
-        "latitude_deg": north.tolist(),
-        "longitude_deg": east.tolist(),
-        **{column: plain(name, reports[name]).tolist() for name, column in _COLUMN_NAMES.items()},
-    }
+def element_columns(values: Mapping[str, Array]) -> dict[str, Any]:
+    """Make a column of each element, out of its logarithm and station by station."""
+    return {column: plain(name, values[name]).T.ravel() for name, column in _COLUMN_NAMES.items()}
 
 
-def rejection_columns(analysis: "Analysis") -> Columns:
-    names = ("station", "time", "element", "before", "value", "after")
-    columns = {name: [getattr(each, name) for each in analysis.rejections] for name in names}
-    return columns | {"unit": [plain_unit(group) for group in columns["element"]]}
-
-
-def misfit_columns(analysis: "Analysis") -> Columns:
-    errors = analysis.errors
-    return {
-        "element": list(errors),
-        **{way: [each[way] for each in errors.values()] for way in INTERPOLATIONS},
-        "unit": [analysed_unit(group) for group in errors],
-        "variability": list(analysis.variability.values()),
-        **{
-            f"variance_resolved_{way}": [each[way] for each in analysis.variance_resolved.values()]
-            for way in INTERPOLATIONS
-        },
-    }
-
-
-def forecast_columns(made: "Nowcast", technique: str) -> Columns:
-    times, values = np.datetime_as_string(made.times, unit="m").tolist(), made.techniques[technique]
-    return {
-        "station": [site for site in made.sites for _ in times],
-        "time": times * len(made.sites),
-        "hour": list(range(len(times))) * len(made.sites),
-        **{
-            column: plain(name, values[name]).T.ravel().tolist()
-            for name, column in _COLUMN_NAMES.items()
-        },
-        "left_data": made.outside.T.ravel().astype(int).tolist(),
-        "raining": made.raining[technique].T.ravel().tolist(),
-    }
-
-
-def score_columns(verification: "NowcastVerification") -> Columns:
-    entries = [
-        (technique, group, hour, score)
-        for technique, groups in verification.scores.items()
-        for group, hours in groups.items()
-        for hour, score in hours.items()
-    ]
-    techniques, groups, hours, scores = map(list, zip(*entries, strict=True))
-    names = ("cases", "error", "persistence", "skill")
-    return {
-        "technique": techniques,
-        "element": groups,
-        "hour": hours,
-        **{name: [getattr(score, name) for score in scores] for name in names},
-        "unit": [analysed_unit(group) if group in GROUPS else "1" for group in groups],
-    }
-
-
-def with_utc_times(frame: Any) -> Any:
+def with_utc_times(frame: "pandas.DataFrame") -> "pandas.DataFrame":
+    """Turn the text in the column `time` into times in UTC."""
     return frame.assign(time=frame["time"].astype("datetime64[ns]").dt.tz_localize("UTC"))
 
 
-def analysis_dataset(analysis: "Analysis") -> Any:
-    axes = {
-        "time": ("time", [analysis.time.astype("datetime64[ns]")]),
-        "lat": ("lat", analysis.mesh.latitudes, _NORTH),
-        "lon": ("lon", analysis.mesh.longitudes, _EAST),
-    }
-    variables = {}
-    for name, field in analysis.fields.items():
-        title = ELEMENTS[name].title + taken_out(analysis, name)
-        notes = {"long_name": title, "units": analysed_unit(name)}
-        variables[name] = list(axes), field[None].copy(), notes
-    return _dataset(variables, axes)
-
-
-def forecast_dataset(made: "Nowcast", technique: str) -> Any:
-    axes, values = ("time", "station"), made.techniques[technique]
-    variables = {
-        name: (axes, plain(name, values[name]), {"long_name": each.plain_title, "units": each.unit})
-        for name, each in ELEMENTS.items()
-    }
-    north, east = made.trajectory.copy()
-    variables |= {
-        "left_data": (axes, made.outside.copy(), {"long_name": "Left the data", "units": "1"}),
-        "raining": (axes, made.raining[technique].copy(), {"long_name": "Raining", "units": "1"}),
-        "upstream_lat": (axes, north, _NORTH),
-        "upstream_lon": (axes, east, _EAST),
-    }
-    coordinates = {
-        "time": made.times.astype("datetime64[ns]"),
-        "station": made.sites,
-        "lat": ("station", north[0], _NORTH),
-        "lon": ("station", east[0], _EAST),
-    }
-    return _dataset(variables, coordinates).assign_attrs(technique=technique)
-
-
-def taken_out(analysis: "Analysis", name: str) -> str:
-    """The end of a field's title, which says how it differs from what the stations reported."""
-    parts = []
-    if analysis.offsets[name].any():
-        parts.append("the local adjustment")
-    if analysis.diurnal and name == "temperature":
-        parts.append("the daily cycle")
-    return f", less {' and '.join(parts)}" if parts else ""
-
-
-def _dataset(variables: dict[str, Any], coordinates: dict[str, Any]) -> Any:
+def dataset(
+    variables: dict[str, Any], coordinates: dict[str, Any], **attrs: str
+) -> "xarray.Dataset":
+    """Make an xarray Dataset, or say how to install xarray."""
     with extras_explained():
         import xarray
 
-    return xarray.Dataset(variables, coordinates)
+    return xarray.Dataset(variables, coordinates, attrs)

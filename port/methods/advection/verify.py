@@ -1,17 +1,16 @@
 """RMS error and skill over persistence by element and hour, and the most that skill could be."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
-from port.core.arguments import one_of
-from port.core.notices import Notice
+from port.core.errors import InputError
+from port.core.notices import Notices
+from port.core.period import DateLike, Period
 from port.core.progress import tracked
-from port.core.results import Result, public
+from port.core.results import public
 from port.fortran.namelist import DeckSource
-from port.methods.advection import plots, tables
-from port.methods.advection.analysis import CHANGE_HOURS, Case, starts_within
+from port.methods.advection.case import CHANGE_HOURS, Case, starts_within
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.editing import edited
 from port.methods.advection.elements import (
@@ -24,9 +23,9 @@ from port.methods.advection.elements import (
     plain,
 )
 from port.methods.advection.flow import UpperAir
-from port.methods.advection.forecast import Nowcast, daily_persistence, nowcast
+from port.methods.advection.forecast import daily_persistence, nowcast
 from port.methods.advection.guidance import GUIDANCE, Guidance
-from port.methods.advection.scoring import NowcastScore as NowcastScore
+from port.methods.advection.results import Nowcast, NowcastVerification
 from port.methods.advection.scoring import (
     Scores,
     Values,
@@ -36,91 +35,33 @@ from port.methods.advection.scoring import (
     root_mean,
     squared_errors,
 )
-from port.methods.advection.surface import Network, as_element
-from port.methods.shared.scores import skill
-from port.output.plotting import drawing_on
-from port.transition import data_frame, date_text, near_perfect
+from port.methods.advection.surface import Network, as_element, read_surface
+from port.methods.shared.scores import check_near_perfect, skill
 
 _AMOUNT = "rain amount"  # in the hour [mm]
 _SUSPECT_SHARE = 0.99  # of the mean square error of persistence
 _FEWEST_CASES = 10
 
 
-@dataclass(frozen=True, repr=False)
-class NowcastVerification(Result):
-    """The errors and skill of nowcasts from several starting hours.
-
-    The elements are "cloud", "ceiling", "visibility", "rain", "temperature", "dew_point", "wind"
-    and "rain yes/no". If the deck's GUIDANCE has probabilities of precipitation, there are also
-    "6-hour rain yes/no" and "6-hour rain probability", by the hour at which the six hours end.
-
-    Attributes
-    ----------
-    starts : tuple of str
-        The starting hours [UTC].
-    technique : str
-        The deck's choice: "best", "advection", "change" or "blend". All four are scored.
-    scores : dict
-        A `NowcastScore` by technique, element and hour. The deck's GUIDANCE is the technique "MOS".
-        The technique "daily cycle" is persistence with the daily cycle of temperature.
-    analysis_errors : dict of float
-        Each element's RMS error at the sites in the advection forecast for hour 0, in the unit of
-        its scores.
-    maximum_skill : dict
-        The skill that those errors leave room for, by technique, element and hour: the report's
-        equation 3 for "advection", and 4 for "change". It is an estimate, which a score can pass.
-    warnings : tuple of Notice
-        What you should know about the input and the result.
-    """
-
-    starts: tuple[str, ...]
-    technique: str
-    scores: dict[str, dict[str, dict[int, NowcastScore]]]
-    analysis_errors: dict[str, float]
-    maximum_skill: dict[str, dict[str, dict[int, float]]]
-    warnings: tuple[Notice, ...]
-
-    @property
-    def elements(self) -> list[str]:
-        """The elements that had a case to score."""
-        scores = self.scores[self.technique]
-        return [group for group, own in scores.items() if any(s.cases for s in own.values())]
-
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each technique, element and hour, and the errors' `unit`."""
-        return data_frame(tables.score_columns(self))
-
-    def plot(self, ax: Any = None, *, element: str = "temperature") -> Any:
-        """Draw each technique's skill against the hours ahead, and return the axes.
-
-        Parameters
-        ----------
-        ax : matplotlib Axes, optional
-            Where to draw. By default a new figure is made.
-        element : str
-            One of `elements`.
-        """
-        element = one_of("element", element, self.elements)
-        with drawing_on(ax) as panel:
-            plots.draw_skill(panel, self, element)
-            panel.legend()
-        return panel
-
-
 @public
 def verify_advection(
-    deck: DeckSource | AdvectDeck, *, start: str | None = None, end: str | None = None
+    deck: DeckSource | AdvectDeck | Nowcast,
+    *,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
 ) -> NowcastVerification:
     """Score nowcasts against the later reports, and against persistence.
 
     A forecast is made from each of the deck's START hours or, if it has none, from every third
-    hour of the reports.
+    hour of the reports. A `Nowcast` is scored as it stands, against the reports that its deck
+    names, which are read again.
 
     Parameters
     ----------
-    deck : path or mapping
+    deck : path, mapping or Nowcast
         One `&ADVECT` case, whose names `wxport advect forecast --help` lists. In a mapping, a
-        DataFrame or an xarray Dataset may stand in place of a file's name.
+        DataFrame or an xarray Dataset may stand in place of a file's name. Or it is what
+        `forecast_advection` returned.
     start, end : str, optional
         Only the starting hours from and to this year, month, day or hour [UTC] are scored.
 
@@ -136,29 +77,43 @@ def verify_advection(
     >>> round(verified.scores["best"]["temperature"][6].skill, 2)
     0.66
     """
-    case = Case(settings := AdvectDeck.read(deck))
-    air, network, hours = UpperAir(settings), case.network, settings.hours
-    guidance = Guidance(settings) if settings.guidance else None
-    starts = settings.starts() or list(network.hours[CHANGE_HOURS:-1:CHANGE_HOURS])
+    period, notices = Period.parse(start, end), Notices()
+    if isinstance(deck, Nowcast):
+        if deck.deck is None:
+            raise InputError("the nowcast has no deck to name the later reports", argument="deck")
+        starts_within([deck.analysis.time], period)
+        network = read_surface(deck.deck)
+        # The verification counts for itself the trajectories that left the data.
+        notices.extend(n for n in (*deck.warnings, *network.notices) if n.code != "leaves-data")
+        return _scored([deck], deck.deck, network, notices)
+    case = Case(settings := AdvectDeck.read(deck), notices)
+    air = UpperAir(settings, notices)
+    starts = settings.starts() or list(case.network.hours[CHANGE_HOURS:-1:CHANGE_HOURS])
     settings.require(starts, "START", f"an hour, or reports for more than {CHANGE_HOURS + 1} hours")
-    starts = starts_within(starts, date_text(start), date_text(end))
-    truth = _truth(network, hours)
+    times = tracked(starts_within(starts, period), "starts")
+    nowcasts = (nowcast(case, air, time, notices) for time in times)
+    return _scored(nowcasts, settings, case.network, notices)
+
+
+def _scored(
+    nowcasts: Iterable[Nowcast], deck: AdvectDeck, network: Network, notices: Notices
+) -> NowcastVerification:
+    """Score the nowcasts together, and the deck's guidance for the same sites and hours."""
+    guidance = Guidance(deck, notices) if deck.guidance else None
+    truth = _truth(network)
+    column_of = {station: column for column, station in enumerate(network.stations)}
     parts: dict[str, list[Values]] = {}
-    notices: dict[str, Notice] = {}
-    left = total = 0
-    for time in tracked(starts, "starts"):
-        made = nowcast(case, air, time)
-        now, columns = (
-            int((time - network.hours[0]).astype(int)),
-            made.analysis.columns[made.columns],
-        )
-        sets = _forecasts(made)
-        sets["seen"] = {name: each[now : now + hours + 1, columns] for name, each in truth.items()}
+    starts, left, total = [], 0, 0
+    for made in nowcasts:
+        rows = (made.times - network.hours[0]).astype(int)
+        rows[(rows < 0) | (rows >= len(network.hours))] = -1
+        cells = np.ix_(rows, [column_of.get(site, -1) for site in made.sites])
+        sets = _forecasts(made) | {"seen": {name: each[cells] for name, each in truth.items()}}
         if guidance:
-            sets[GUIDANCE] = _with_yes_no(guidance.at(made.sites, time, hours))
+            sets[GUIDANCE] = _with_yes_no(guidance.at(made.sites, made.analysis.time, deck.hours))
         for name, values in sets.items():
             parts.setdefault(name, []).append(values)
-        notices |= {n.message: n for n in made.warnings if n.code != "leaves-data"}
+        starts.append(str(made.analysis.time))
         left, total = left + int(made.outside[1:].sum()), total + made.outside[1:].size
     joined = {
         k: {n: np.hstack([each[n] for each in part]) for n in part[0]} for k, part in parts.items()
@@ -169,7 +124,7 @@ def verify_advection(
         for name, more in _six_hour_scores(joined, seen, held).items():
             scores[name] |= more
     if not any(score.cases for own in scores["best"].values() for score in own.values()):
-        raise settings.error("no report follows the start, so nothing can be scored", "START")
+        raise deck.error("no report follows the start, so nothing can be scored", "START")
     fits = {
         group: root_mean(squared_errors(joined["advection"], held, group)[0]) for group in GROUPS
     }
@@ -186,32 +141,37 @@ def verify_advection(
         }
         for technique in ("advection", "change")
     }
-    told = [*notices.values(), *(guidance.notices + _doubts(scores[GUIDANCE]) if guidance else [])]
-    if left:
-        message = (
-            f"the trajectory has left the data in {left / total:.1%} of the forecasts, which are "
-            "scored too; SITE_AREA can keep to sites with stations upstream"
-        )
-        told.append(Notice("leaves-data", left, message))
+    if guidance:
+        _warn_of_guidance(scores[GUIDANCE], notices)
+    message = (
+        f"the trajectory has left the data in {left / total:.1%} of the forecasts, which are "
+        "scored too; SITE_AREA can keep to sites with stations upstream"
+    )
+    notices.add("leaves-data", left, message)
     return NowcastVerification(
-        tuple(map(str, starts)), settings.technique, scores, fits, limits, tuple(told)
+        starts=tuple(starts),
+        technique=deck.technique,
+        scores=scores,
+        analysis_errors=fits,
+        maximum_skill=limits,
+        warnings=notices.freeze(),
     )
 
 
-def _truth(network: Network, hours: int) -> Values:
-    """The edited reports, with so many empty hours after the last."""
+def _truth(network: Network) -> Values:
+    """Edit the reports, and add an empty last hour and station to stand for any that they lack."""
     truth, _ = edited(network, slice(None))
     truth[_AMOUNT] = plain("rain", truth["rain"])
     if network.measured_rain is not None and np.isfinite(network.measured_rain).any():
         truth |= {"rain": as_element("rain", network.measured_rain), _AMOUNT: network.measured_rain}
     return {
-        name: np.pad(each, ((0, hours), (0, 0)), constant_values=np.nan)
+        name: np.pad(each, (0, 1), constant_values=np.nan)
         for name, each in _with_yes_no(truth).items()
     }
 
 
 def _forecasts(made: Nowcast) -> dict[str, Values]:
-    """Of each technique, and of the two kinds of persistence."""
+    """Gather the values of each technique, and of the two kinds of persistence."""
     held = {name: each[None, made.columns] for name, each in made.analysis.reports.items()}
     return {name: own | {YES_NO: made.raining[name]} for name, own in made.techniques.items()} | {
         DAILY_PERSISTENCE: _with_yes_no(daily_persistence(made)),
@@ -224,7 +184,7 @@ def _with_yes_no(values: Values) -> Values:
 
 
 def _six_hour_scores(forecasts: dict[str, Values], seen: Values, held: Values) -> dict[str, Scores]:
-    """All on the same cases. A nowcast is sure of rain if it has rain in any of the six hours."""
+    """Score rain in six hours, on the same cases. A nowcast with rain in any hour is sure of it."""
     chances = {
         name: own[PERIOD_CHANCE] if name == GUIDANCE else period_totals(own[YES_NO]).clip(max=1)
         for name, own in forecasts.items()
@@ -234,18 +194,18 @@ def _six_hour_scores(forecasts: dict[str, Values], seen: Values, held: Values) -
     return {name: period_scores(chance, fell, held[YES_NO]) for name, chance in chances.items()}
 
 
-def _doubts(guidance: Scores) -> list[Notice]:
-    """Of guidance that scored nothing, or too well."""
-    notices, explained = [], {}
+def _warn_of_guidance(guidance: Scores, notices: Notices) -> None:
+    """Warn of guidance that scored nothing, or too well."""
+    explained = {}
     if not any(score.cases for own in guidance.values() for score in own.values()):
         message = "no GUIDANCE could be scored; check that its stations and times match the reports"
-        notices.append(Notice("guidance-unused", 1, message))
+        notices.add("guidance-unused", 1, message)
     elif PERIOD_CHANCE in guidance and not any(s.cases for s in guidance[PERIOD_CHANCE].values()):
         message = (
             "no probability of precipitation could be scored; that needs six hours which lie "
             "within the forecast, and present weather at the start and rain reports throughout"
         )
-        notices.append(Notice("chances-unused", 1, message))
+        notices.add("chances-unused", 1, message)
     for group in guidance.keys() - {PERIOD_YES_NO}:
         scores = [score for score in guidance[group].values() if score.cases]
         power = 2 if group in GROUPS else 1  # the other errors are mean squares already
@@ -254,4 +214,4 @@ def _doubts(guidance: Scores) -> list[Notice]:
                 sum(score.cases * score.error**power for score in scores),
                 sum(score.cases * score.persistence**power for score in scores),
             )
-    return notices + near_perfect(dict(sorted(explained.items())), _SUSPECT_SHARE)
+    check_near_perfect(dict(sorted(explained.items())), _SUSPECT_SHARE, notices)

@@ -1,152 +1,46 @@
 """Forecasts from a network's equations, and their verification."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
-from port.core.results import Result, public
+from port.core.notices import Notices
+from port.core.period import DateLike, Period
+from port.core.results import public
 from port.core.times import month_of
+from port.core.units import UNITS
 from port.core.words import counted
-from port.methods.neighbors import plots, tables
-from port.methods.neighbors.derive import NeighborDerivation
-from port.methods.neighbors.equations import CURVES, NeighborEquations
-from port.methods.shared.scores import Errors, errors, skill
-from port.output.plotting import drawing_on
-from port.reading import Source, as_sources
+from port.methods.neighbors.equations import CURVES, NeighborEquations, in_unit
+from port.methods.neighbors.inputs import Data, read_data
+from port.methods.neighbors.results import (
+    NeighborDerivation,
+    NeighborForecast,
+    NeighborScore,
+    NeighborVerification,
+)
+from port.methods.shared.scores import errors, skill
+from port.methods.shared.seasons import check_overlap
+from port.reading import Source
 from port.reading.in_memory import in_memory
-from port.transition import data_frame, date_text, overlap, within
-from port.weather.quantities import scale_of
-from port.weather.tables.daily import Network, read_network
+from port.weather.tables.daily import Network
 
-
-@dataclass(frozen=True)
-class NeighborScore:
-    """How well one equation did on the days with both a forecast and an observation.
-
-    Attributes
-    ----------
-    station : str
-        The predictand, which is the station that is forecast.
-    element : str
-        "max" or "min", for the day's maximum or minimum temperature.
-    season : str
-        A season such as "winter", a month such as "Jan", or "year" for all months.
-    errors : Errors
-        The errors of forecast less observed [°F or °C].
-    reduction_of_variance : float
-        The gain over always forecasting the mean of the derivation: 1 is perfect, and 0 is none.
-    """
-
-    station: str
-    element: str
-    season: str
-    errors: Errors
-    reduction_of_variance: float
-
-
-@dataclass(frozen=True, repr=False)
-class NeighborForecast(Result):
-    """The predictands' daily extremes, as forecast and as observed.
-
-    Attributes
-    ----------
-    equations : NeighborEquations
-        The equations that were used. Their `unit` is that of the temperatures here.
-    days : array of datetime64
-        The days of the data within the period.
-    forecasts : dict
-        For each (station, element), an array with a value for each day [°F or °C]. It is NaN
-        where a predictor is missing, or the season has no equation.
-    observed : dict
-        The same for the observations, with NaN where the data have none [°F or °C].
-    warnings : tuple of Notice
-        What you should know about the input and the result.
-    """
-
-    equations: NeighborEquations
-    days: Array
-    forecasts: dict[tuple[str, str], Array]
-    observed: dict[tuple[str, str], Array]
-    warnings: tuple[Notice, ...]
-
-    @property
-    def stations(self) -> list[str]:
-        """The predictands."""
-        return self.equations.stations
-
-    def to_frame(self) -> Any:
-        """A DataFrame of the forecasts and observations, with a row for each station and day."""
-        columns = tables.forecast_columns(self, observed=True)
-        return data_frame(columns, unit=self.equations.unit).astype({"date": "datetime64[ns]"})
-
-    def plot(self, ax: Any = None, *, station: str | None = None) -> Any:
-        """Draw one station's forecasts and observations by day, and return the axes.
-
-        Parameters
-        ----------
-        ax : matplotlib Axes, optional
-            Where to draw. By default a new figure is made.
-        station : str, optional
-            The predictand to show. By default it is the first.
-        """
-        station = plots.predictand(self.stations, station)
-        with drawing_on(ax) as panel:
-            plots.draw_forecast(panel, self, station)
-        return panel
-
-
-@dataclass(frozen=True, repr=False)
-class NeighborVerification(Result):
-    """The errors of a network's equations.
-
-    Attributes
-    ----------
-    unit : str
-        "F" or "C": the unit of the errors.
-    scores : tuple of NeighborScore
-        One for each equation that has a day to score.
-    warnings : tuple of Notice
-        What you should know about the input and the result.
-    """
-
-    unit: str
-    scores: tuple[NeighborScore, ...]
-    warnings: tuple[Notice, ...]
-
-    def _headline(self) -> str:
-        error = np.mean([score.errors.root_mean_square for score in self.scores])
-        return f"a mean RMS error of {error:.2f} {self.unit}"
-
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each equation."""
-        return data_frame(tables.score_columns(self), unit=self.unit)
-
-    def plot(self, ax: Any = None) -> Any:
-        """Draw each equation's RMS error above its station, and return the axes.
-
-        Parameters
-        ----------
-        ax : matplotlib Axes, optional
-            Where to draw. By default a new figure is made.
-        """
-        with drawing_on(ax) as panel:
-            plots.draw_errors(panel, self)
-        return panel
+_Equations: TypeAlias = Source | NeighborEquations | NeighborDerivation
 
 
 @public
 def forecast_neighbors(
-    equations: Source | NeighborEquations | NeighborDerivation,
-    data: Source | Sequence[Source],
+    equations: _Equations | Data,
+    data: Data | _Equations,
     *,
-    start: str | None = None,
-    end: str | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
     units: str | None = None,
+    input_units: str | None = None,
     element: str | None = None,
     date_order: str | None = None,
     station_column: str | None = None,
@@ -154,17 +48,22 @@ def forecast_neighbors(
 ) -> NeighborForecast:
     """Forecast the predictands' daily extremes from those of the predictors.
 
+    The data may also come before the equations, as in `forecast_mos`.
+
     Parameters
     ----------
     equations : NeighborEquations, NeighborDerivation or path
         What `derive_neighbors` gave, or the file in which it was saved.
-    data : path, DataFrame, or a list of them
+    data : path, DataFrame, or a list or dict of them
         The predictors' daily extremes, forecast or observed. For `verify_neighbors` they must
         also hold the predictands' observations.
     start, end : str, optional
         The first and the last year, month or day to use, like "2013", "2013-07" or "2013-07-30".
-        A date object also serves. By default all the days are used.
+        A date or a time also serves. By default all the days are used.
     units : str, optional
+        "us" or "si", for results in °F or °C. The default is the unit of the equations.
+        A unit of temperature, such as "c", is taken as `input_units`.
+    input_units : str, optional
         "f", "c" or "tenths-c": the unit of columns whose names do not give one.
     element : str, optional
         "max" or "min": what columns that are named only by station hold.
@@ -178,35 +77,33 @@ def forecast_neighbors(
     Returns
     -------
     NeighborForecast
-        The forecasts, in the unit of the equations.
+        The forecasts, beside any observations.
 
     Examples
     --------
     >>> import port
     >>> derived = port.derive_neighbors(
-    ...     "new_york.csv", predictands=["LGA"], by="year", start="2013-06"
+    ...     "new_york.csv", predictands=["LGA"], seasons="year", start="2013-06"
     ... )
     >>> forecast = port.forecast_neighbors(derived, "new_york.csv", start="2013-04", end="2013-04")
     >>> list(forecast.to_frame())
     ['station', 'date', 'tmax_f', 'tmin_f', 'observed_tmax_f', 'observed_tmin_f']
     """
-    if isinstance(equations, NeighborDerivation):
-        equations = equations.equations
-    if in_memory(equations):
-        raise InputError(
-            "`equations` is a table; give what `derive_neighbors` returned, then the data"
-        )
-    loaded = NeighborEquations.load(equations)
-    network = read_network(
-        as_sources(data),
-        units=units,
+    loaded, data = _equations_and_data(equations, data)
+    period, notices = Period.parse(start, end, utc_offset=None), Notices()
+    network, unit = read_data(
+        data,
+        units,
+        input_units,
+        notices,
         element=element,
         date_order=date_order,
         station_column=station_column,
         date_column=date_column,
     )
-    chosen = within(network.days, date_text(start), date_text(end))
-    days, scale = network.days[chosen], scale_of("temperature", loaded.unit)
+    loaded = in_unit(loaded, unit or loaded.unit)
+    chosen = period.select(network.days)
+    days, scale = network.days[chosen], UNITS[loaded.unit].scale
     forecasts: dict[tuple[str, str], Array] = {}
     outside: list[str] = []
     turned: list[str] = []
@@ -228,28 +125,53 @@ def forecast_neighbors(
         turned += [f"{day} for {what}" for day in days[back]]
     wanted = len(days) * len(forecasts)
     made = sum(int(np.isfinite(values).sum()) for values in forecasts.values())
-    notices = list(network.notices)
     if made < wanted:
         why = _why_not_made(loaded, network, due_count - made, wanted - due_count)
         if not made:
             raise InputError(f"no forecast can be made: {why}")
         message = f"{wanted - made:,} of {wanted:,} forecasts cannot be made: {why}"
-        notices.append(Notice("no-forecast", wanted - made, message))
+        notices.add("no-forecast", wanted - made, message)
     if outside:
         message = (
             f"do not rely on {counted(len(outside), 'forecast')}, first on {min(outside)}: the "
             "predictors lie outside the range that the equation was fitted on"
         )
-        notices.append(Notice("outside-range", len(outside), message))
+        notices.add("outside-range", len(outside), message)
     if turned:
         message = (
             f"do not rely on {counted(len(turned), 'forecast')}, first on {min(turned)}: the "
             f"{CURVES[loaded.degree]} has turned back there, so that colder neighbours give a "
             "warmer forecast"
         )
-        notices.append(Notice("cubic-turns", len(turned), message))
+        notices.add("cubic-turns", len(turned), message)
     observed = {pair: scale.from_base(network.series(*pair)[chosen]) for pair in forecasts}
-    return NeighborForecast(loaded, days, forecasts, observed, tuple(notices))
+    return NeighborForecast(
+        equations=loaded,
+        days=days,
+        forecasts=forecasts,
+        observed=observed,
+        warnings=notices.freeze(),
+    )
+
+
+def _equations_and_data(first: Any, second: Any) -> tuple[NeighborEquations, Any]:
+    """Load the equations from whichever of the two arguments holds them."""
+    if _is_data(first) and _is_data(second):
+        cause = "`equations` is a table; give what `derive_neighbors` returned, then the data"
+        raise InputError(cause, argument="equations")
+    if _is_data(first) or isinstance(second, NeighborEquations | NeighborDerivation):
+        first, second = second, first
+    try:
+        return NeighborEquations.load(first), second
+    except InputError:
+        if isinstance(first, str | os.PathLike) and isinstance(second, str | os.PathLike):
+            with suppress(InputError):
+                return NeighborEquations.load(second), first
+        raise
+
+
+def _is_data(given: object) -> bool:
+    return bool(in_memory(given)) or isinstance(given, list | tuple | Mapping)
 
 
 def _why_not_made(
@@ -268,34 +190,48 @@ def _why_not_made(
 
 
 @public
-def verify_neighbors(forecast: NeighborForecast) -> NeighborVerification:
+def verify_neighbors(
+    forecast: NeighborForecast | _Equations | Data,
+    data: Data | _Equations | None = None,
+    **choices: Any,
+) -> NeighborVerification:
     """Score each equation on the days for which its predictand was observed.
 
     Parameters
     ----------
     forecast : NeighborForecast
         What `forecast_neighbors` returned, best for days that the derivation did not use.
+        With `data`, it is the equations.
+    data : path, DataFrame, or a list or dict of them, optional
+        The daily extremes from which the forecast is first made.
+    **choices
+        With `data`, any other arguments of `forecast_neighbors`.
 
     Returns
     -------
     NeighborVerification
-        The errors, in the unit of the equations.
+        The errors, in the unit of the forecast.
 
     Examples
     --------
     >>> import port
     >>> derived = port.derive_neighbors(
-    ...     "new_york.csv", predictands=["LGA"], by="year", start="2013-06"
+    ...     "new_york.csv", predictands=["LGA"], seasons="year", start="2013-06"
     ... )
     >>> forecast = port.forecast_neighbors(derived, "new_york.csv", start="2013-04", end="2013-04")
     >>> port.verify_neighbors(forecast).to_frame().rms_error_f.round(1).tolist()
     [2.6, 1.9]
     """
     if not isinstance(forecast, NeighborForecast):
-        raise InputError(
-            f"`forecast` is of type {type(forecast).__name__}; give what "
-            "`forecast_neighbors(equations, data)` returned"
-        )
+        if data is None:
+            wanted = "what `forecast_neighbors(equations, data)` returned, or those arguments"
+            cause = f"`forecast` is of type {type(forecast).__name__}; give {wanted}"
+            raise InputError(cause, argument="forecast")
+        forecast = forecast_neighbors(forecast, data, **choices)
+    elif data is not None or choices:
+        name = next(iter(choices), "data")
+        cause = f"the forecast is made already; give `{name}` to `forecast_neighbors`"
+        raise InputError(cause, argument=name)
     loaded, scores = forecast.equations, []
     for equation in loaded.equations:
         pair = equation.station, equation.element
@@ -307,5 +243,6 @@ def verify_neighbors(forecast: NeighborForecast) -> NeighborVerification:
             scores.append(NeighborScore(*pair, equation.season, own, explained))
     if not scores:
         raise InputError("the data hold no observation of a predictand on a day with a forecast")
-    notices = (*forecast.warnings, *overlap(forecast.days, loaded.first_day, loaded.last_day))
-    return NeighborVerification(loaded.unit, tuple(scores), notices)
+    notices = Notices(forecast.warnings)
+    check_overlap(forecast.days, loaded.first_day, loaded.last_day, notices)
+    return NeighborVerification(unit=loaded.unit, scores=tuple(scores), warnings=notices.freeze())

@@ -1,12 +1,13 @@
 """Readings that no neighbour bears out, and polynomials that turn back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from port.core.arrays import Array, Mask
-from port.core.notices import Notice
+from port.core.caller import option
+from port.core.notices import Notices
 from port.core.times import month_of
 from port.core.words import counted
 from port.methods.neighbors.equations import CURVES, NeighborEquation, equation_title
@@ -45,7 +46,7 @@ class GrossError:
 
 
 def gross_errors(celsius: Array, days: Array) -> tuple[Mask, Array]:
-    """Which values of a table of days by stations are gross errors, and what each should be.
+    """Mark the gross errors in a table of days by stations, and estimate what each should be.
 
     A real cold wave or hot spell is shared by some neighbour, and so is not listed.
     """
@@ -67,9 +68,10 @@ def gross_errors(celsius: Array, days: Array) -> tuple[Mask, Array]:
     return wrong, usual + shared
 
 
-def gross_error_notices(
-    errors: Sequence[GrossError], unit: str, *, dropped: bool
-) -> Iterator[Notice]:
+def warn_of_gross_errors(
+    errors: Sequence[GrossError], unit: str, notices: Notices, *, dropped: bool
+) -> None:
+    """Count the likely gross errors, and name the worst."""
     if errors:
         worst = max(errors, key=lambda error: abs(error.value - error.expected))
         fate = "left out" if dropped else "kept in the fit"
@@ -79,12 +81,12 @@ def gross_error_notices(
             f"stations suggest {worst.expected:.0f} {unit}"
         )
         if not dropped:
-            message += "; --drop-gross-errors (in Python, drop_gross_errors=True) leaves them out"
-        yield Notice("gross-error", len(errors), message)
+            message += f"; {option('drop_gross_errors', True)} leaves them out"
+        notices.add("gross-error", len(errors), message)
 
 
-def turning_notices(equations: Sequence[NeighborEquation]) -> Iterator[Notice]:
-    """Of polynomials that both rise and fall, by more than their standard error, where fitted."""
+def warn_of_turning(equations: Sequence[NeighborEquation], notices: Notices) -> None:
+    """Warn of polynomials that both rise and fall by over their standard error where fitted."""
     turning = []
     for equation in equations:
         steps = np.diff(equation.at(np.linspace(equation.lowest, equation.highest, 200)))
@@ -94,10 +96,10 @@ def turning_notices(equations: Sequence[NeighborEquation]) -> Iterator[Notice]:
         message = (
             f"the {CURVES[equations[0].degree]} turns back within its range in "
             f"{counted(len(turning), 'equation')}, first {turning[0]}, so colder neighbours can "
-            "give a warmer forecast; look in its plot for wrong readings, or give --degree 1 "
-            "(in Python, degree=1)"
+            "give a warmer forecast; look in its plot for wrong readings, or give "
+            f"{option('degree', 1)}"
         )
-        yield Notice("cubic-turns", len(turning), message)
+        notices.add("cubic-turns", len(turning), message)
 
 
 def _median(values: Array, axis: int) -> Array:

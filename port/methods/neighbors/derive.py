@@ -1,152 +1,45 @@
 """A network's equations: the days and stations that each is fitted on, and what comes out."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from port.core.arguments import names_in, one_of, switch, whole_number
-from port.core.arrays import Array, Mask
+from port.core.arguments import names_in, one_of, refusal, switch, whole_number
+from port.core.arrays import Mask
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
-from port.core.results import Result, public
+from port.core.notices import Notices
+from port.core.period import DateLike, Period
+from port.core.results import public
 from port.core.times import month_of
+from port.core.units import UNITS
 from port.core.words import counted
-from port.methods.neighbors import checks, plots, tables
+from port.methods.neighbors import checks
 from port.methods.neighbors.checks import GrossError
-from port.methods.neighbors.degrees import DegreeTrial, degree_trials, sufficient_degree
+from port.methods.neighbors.degrees import degree_trials, sufficient_degree
 from port.methods.neighbors.equations import DEGREES, NeighborEquations
 from port.methods.neighbors.fitting import FEWEST_DAYS, SeasonTable
+from port.methods.neighbors.inputs import Data, read_data
+from port.methods.neighbors.results import NeighborDerivation
 from port.methods.neighbors.sampling import Sampler
-from port.methods.neighbors.sampling import SampleTest as SampleTest
 from port.methods.shared.seasons import GROUPINGS
-from port.output.plotting import drawing_on
-from port.reading import Source, as_sources
-from port.transition import data_frame, date_text, within
-from port.weather.quantities import scale_of
-from port.weather.tables.daily import ELEMENTS, Network, read_network
-
-_NOT_COMPARED = "the degrees were not compared; derive with compare_degrees=True"
-
-
-@dataclass(frozen=True, repr=False)
-class NeighborDerivation(Result):
-    """A network's equations, with the days that they were fitted on and the checks of the data.
-
-    Attributes
-    ----------
-    equations : NeighborEquations
-        The equations, which can be saved or given to `forecast_neighbors`.
-    points : tuple of array
-        For each equation, two rows with a column for each day: the predictors' weighted mean, and
-        the predictand [°F or °C].
-    sample_tests : tuple of SampleTest
-        The test of each sample mean, if `sample` was given.
-    warnings : tuple of Notice
-        What you should know about the input and the result.
-    gross_errors : tuple of GrossError
-        The readings that are likely to be wrong.
-    degree_trials : tuple of DegreeTrial
-        How well each degree fits the sorted readings, if the degrees were compared.
-    sorted_points : tuple of array
-        If so, for each equation two rows in ascending order: its first predictor's readings, and
-        the predictand's [°F or °C].
-    """
-
-    equations: NeighborEquations
-    points: tuple[Array, ...]
-    sample_tests: tuple[SampleTest, ...]
-    warnings: tuple[Notice, ...]
-    gross_errors: tuple[GrossError, ...] = ()
-    degree_trials: tuple[DegreeTrial, ...] = ()
-    sorted_points: tuple[Array, ...] = ()
-
-    def _headline(self) -> str:
-        shares = [equation.reduction_of_variance for equation in self.equations.equations]
-        fit = f"with a mean reduction of variance of {np.mean(shares):.1%}"
-        return f"{counted(len(shares), 'equation')}, {fit}"
-
-    def to_frame(self, kind: str = "equations") -> Any:
-        """One of the tables as a DataFrame.
-
-        Parameters
-        ----------
-        kind : str
-            "equations", "gross_errors", "sample_tests" or "degree_trials".
-        """
-        kind = one_of("kind", kind, ("equations", "gross_errors", "sample_tests", "degree_trials"))
-        unit = self.equations.unit
-        if kind == "degree_trials":
-            if not self.degree_trials:
-                raise InputError(_NOT_COMPARED)
-            return data_frame(tables.degree_columns(self.degree_trials))
-        if kind == "gross_errors":
-            return data_frame(tables.gross_error_columns(self.gross_errors, unit), unit=unit)
-        if kind == "sample_tests":
-            return data_frame(tables.sample_test_columns(self.sample_tests, unit), unit=unit)
-        return self.equations.to_frame()
-
-    def plot(
-        self,
-        ax: Any = None,
-        *,
-        kind: str = "scatter",
-        station: str | None = None,
-        element: str | None = None,
-        season: str | None = None,
-    ) -> Any:
-        """Draw one panel, and return its axes.
-
-        Parameters
-        ----------
-        ax : matplotlib Axes, optional
-            Where to draw. By default a new figure is made.
-        kind : str
-            "scatter" shows one equation's days and its curve. "sorted" shows its `sorted_points`
-            with a curve of each degree. "histogram" shows the reductions of variance of all the
-            equations for one element.
-        station, season : str, optional
-            Which equation is shown. Each is by default the first.
-        element : str, optional
-            "max" or "min". By default it is the first that has an equation.
-        """
-        kind = one_of("kind", kind, ("scatter", "sorted", "histogram"))
-        if kind == "sorted" and not self.sorted_points:
-            raise InputError(_NOT_COMPARED)
-        if kind == "histogram" and (station is not None or season is not None):
-            raise InputError("a histogram shows all the equations; give no `station` or `season`")
-        chosen = dict(enumerate(self.equations.equations))
-        if station is not None:
-            station = plots.predictand(self.equations.stations, station)
-        for name, wanted in (("station", station), ("element", element), ("season", season)):
-            if wanted is not None:
-                offered = dict.fromkeys(getattr(each, name) for each in chosen.values())
-                choice = one_of(name, wanted, offered)
-                chosen = {n: each for n, each in chosen.items() if getattr(each, name) == choice}
-        first = min(chosen)
-        with drawing_on(ax) as panel:
-            if kind == "scatter":
-                plots.draw_scatter(panel, self, first)
-            elif kind == "sorted":
-                plots.draw_sorted(panel, self, first)
-            else:
-                plots.draw_histogram(panel, self, chosen[first].element)
-        return panel
+from port.weather.tables.daily import ELEMENTS, Network
 
 
 @public
 def derive_neighbors(
-    data: Source | Sequence[Source],
+    data: Data,
     *,
     predictors: Sequence[str] = (),
     predictands: Sequence[str] = (),
+    seasons: str | None = None,
     by: str = "season",
-    start: str | None = None,
-    end: str | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
     sample: int | None = None,
     seed: int = 0,
     units: str | None = None,
+    input_units: str | None = None,
     output_units: str | None = None,
     element: str | None = None,
     date_order: str | None = None,
@@ -162,19 +55,25 @@ def derive_neighbors(
 
     Parameters
     ----------
-    data : path, DataFrame, or a list of them
+    data : path, DataFrame, or a list or dict of them
         Daily maximum and minimum temperatures, as long or wide tables or GHCN-Daily files.
+        A dict's keys name the stations of tables that do not name their own.
     predictors : list of str, optional
         The stations to forecast from. If none is named, they are all but the predictands.
     predictands : list of str, optional
         The stations to forecast. If none is named, they are all but the predictors. If both
         lists are empty, each station is forecast from all the others.
+    seasons : str, optional
+        "season" (the default), "month" or "year": each such group of days has its own equations.
     by : str
-        "season", "month" or "year": how the days are grouped, with an equation for each group.
+        Another name for `seasons`.
     start, end : str, optional
         The first and the last year, month or day to use, like "2013", "2013-07" or "2013-07-30".
-        A date object also serves. By default all the days are used.
+        A date or a time also serves. By default all the days are used.
     units : str, optional
+        "us" or "si", for results in °F or °C. The default is °F if all the data are, else °C.
+        A unit of temperature, such as "c", is taken as `input_units`.
+    input_units : str, optional
         "f", "c" or "tenths-c": the unit of columns whose names do not give one.
     element : str, optional
         "max" or "min": what columns that are named only by station hold.
@@ -189,7 +88,7 @@ def derive_neighbors(
     seed : int
         The seed of that random choice.
     output_units : str, optional
-        "f" or "c": the unit of the equations. The default is °F if all the data are, else °C.
+        "f" or "c": another way to give `units` as "us" or "si".
     drop_gross_errors : bool
         Whether to leave out the readings that are listed as likely gross errors.
     degree : int or "auto"
@@ -213,26 +112,34 @@ def derive_neighbors(
     >>> table = derived.to_frame()
     """
     by, seed = one_of("by", by, GROUPINGS), whole_number("seed", seed)
+    seasons = by if seasons is None else one_of("seasons", seasons, GROUPINGS)
+    if by not in ("season", seasons):
+        raise _disagreement("seasons", "by")
     if sample is not None:
         sample = whole_number("sample", sample)
     if output_units is not None:
         output_units = one_of("output_units", output_units, ("F", "C"))
     if not isinstance(drop_gross_errors, int | np.bool_):
-        raise InputError("`drop_gross_errors` is True or False")
+        raise refusal("drop_gross_errors", drop_gross_errors, "True or False")
     degrees: list[int | str] = [*DEGREES, "auto"]
     degree = one_of("degree", degree, degrees)
     compare_degrees = switch("compare_degrees", compare_degrees)
-    network = read_network(
-        as_sources(data),
-        units=units,
+    period, notices = Period.parse(start, end, utc_offset=None), Notices()
+    network, unit = read_data(
+        data,
+        units,
+        input_units,
+        notices,
         element=element,
         date_order=date_order,
         station_column=station_column,
         date_column=date_column,
     )
     sources, targets = _roles(network, predictors, predictands)
-    unit = output_units or network.unit
-    in_period = within(network.days, date_text(start), date_text(end))
+    if unit and output_units not in (None, unit):
+        raise _disagreement("units", "output_units")
+    unit = unit or output_units or network.unit
+    in_period = period.select(network.days)
     extremes = [
         extreme
         for extreme in ELEMENTS
@@ -247,54 +154,59 @@ def derive_neighbors(
             day = network.days == np.datetime64(error.day)
             network.celsius[error.station, error.element][day] = np.nan
     readings = {
-        extreme: scale_of("temperature", unit).from_base(
+        extreme: UNITS[unit].scale.from_base(
             np.column_stack([network.series(name, extreme) for name in sources + targets])
         )
         for extreme in extremes
     }
     sampler = None if sample is None else Sampler(readings, sources + targets, sample, seed)
-    seasons = []
-    for season in GROUPINGS[by]:
+    tables = []
+    for season in GROUPINGS[seasons]:
         days = in_period & np.isin(month_of(network.days), season.months)
         if not days.any():
             continue
         if sampler:
             days = sampler.draw(days, season)
         for extreme, table in readings.items():
-            seasons.append(SeasonTable(table[days], sources, targets, extreme, season))
-    if not any(each.batches for each in seasons):
+            tables.append(SeasonTable(table[days], sources, targets, extreme, season))
+    if not any(each.batches for each in tables):
         raise InputError(
             f"no predictand varies over {FEWEST_DAYS} days of a season shared with a predictor"
         )
-    trials = degree_trials(seasons) if compare_degrees or degree == "auto" else ()
+    trials = degree_trials(tables) if compare_degrees or degree == "auto" else ()
     degree = sufficient_degree(trials) if degree == "auto" else int(degree)
-    fitted = [fit for each in seasons for fit in each.fitted(degree)]
+    fitted = [fit for each in tables for fit in each.fitted(degree)]
     used = network.days[in_period]
     equations = NeighborEquations(
         unit, str(used[0]), str(used[-1]), tuple(fit.equation for fit in fitted)
     )
-    notices = (
-        *network.notices,
-        *checks.gross_error_notices(gross, unit, dropped=drop_gross_errors),
-        *checks.turning_notices(equations.equations),
-        *_notices(seasons),
-        *(sampler.notices() if sampler else ()),
-    )
+    checks.warn_of_gross_errors(gross, unit, notices, dropped=drop_gross_errors)
+    checks.warn_of_turning(equations.equations, notices)
+    _warn_of_gaps(tables, notices)
+    if sampler:
+        sampler.warn(notices)
     return NeighborDerivation(
-        equations,
-        tuple(fit.points for fit in fitted),
-        tuple(sampler.tests) if sampler else (),
-        notices,
-        tuple(gross),
-        trials,
-        tuple(np.sort([fit.first_predictor, fit.points[1]]) for fit in fitted) if trials else (),
+        equations=equations,
+        points=tuple(fit.points for fit in fitted),
+        sample_tests=tuple(sampler.tests) if sampler else (),
+        warnings=notices.freeze(),
+        gross_errors=tuple(gross),
+        degree_trials=trials,
+        sorted_points=tuple(
+            np.sort([fit.first_predictor, fit.points[1]]) for fit in fitted if trials
+        ),
     )
+
+
+def _disagreement(name: str, other_name: str) -> InputError:
+    cause = f"{option(name)} and {option(other_name)} disagree; give only {option(name)}"
+    return InputError(cause, argument=other_name)
 
 
 def _gross_errors(
     network: Network, stations: list[str], element: str, in_period: Mask, unit: str
 ) -> Iterator[GrossError]:
-    days, scale = network.days[in_period], scale_of("temperature", unit)
+    days, scale = network.days[in_period], UNITS[unit].scale
     celsius = np.column_stack([network.series(name, element)[in_period] for name in stations])
     wrong, expected = checks.gross_errors(celsius, days)
     for column, row in np.argwhere(wrong.T):
@@ -305,7 +217,7 @@ def _gross_errors(
 def _roles(
     network: Network, predictors: Sequence[str], predictands: Sequence[str]
 ) -> tuple[list[str], list[str]]:
-    """An empty list means all the other stations; two empty lists, each station from the rest."""
+    """Find the predictors and predictands. An empty list means all the other stations."""
     sources, targets = (
         list(dict.fromkeys(map(network.need, names_in(names))))
         for names in (predictors, predictands)
@@ -316,19 +228,19 @@ def _roles(
     return sources or rest, targets or rest
 
 
-def _notices(seasons: list[SeasonTable]) -> Iterator[Notice]:
-    left_out = [name for each in seasons for name in each.left_out]
-    skipped = [title for each in seasons for title in each.skipped]
+def _warn_of_gaps(tables: list[SeasonTable], notices: Notices) -> None:
+    left_out = [name for each in tables for name in each.left_out]
+    skipped = [title for each in tables for title in each.skipped]
     if left_out:
         names = ", ".join(dict.fromkeys(left_out))
         message = (
             "some equations were fitted without these predictors, which are constant or missing "
             f"too often: {names}"
         )
-        yield Notice("predictor-left-out", len(left_out), message)
+        notices.add("predictor-left-out", len(left_out), message)
     if skipped:
         message = (
             f"{counted(len(skipped), 'equation')} could not be fitted, first {skipped[0]}; each "
             f"needs a predictand that varies over {FEWEST_DAYS} days shared with a predictor"
         )
-        yield Notice("no-equation", len(skipped), message)
+        notices.add("no-equation", len(skipped), message)

@@ -1,26 +1,32 @@
 """A network's equations: format version 2, whose degree may be other than version 1's 3."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.columns import Columns
 from port.core.results import Result
-from port.methods.neighbors.tables import equation_columns
+from port.core.units import UNITS, convert
+from port.methods.neighbors.tables import fields_of, with_units
 from port.methods.shared.equation_files import EquationFile, require, require_period
-from port.transition import data_frame
 from port.weather.tables.daily import ELEMENTS
+
+if TYPE_CHECKING:
+    import pandas
 
 CURVES = {1: "straight line", 2: "parabola", 3: "cubic", 4: "quartic", 5: "quintic"}
 DEGREES = tuple(CURVES)
 
 
 def season_title(season: str) -> str:
+    """Write a season's name as a heading has it."""
     return "all year" if season == "year" else season
 
 
 def equation_title(station: str, element: str, season: str) -> str:
+    """Name an equation in a message."""
     return f"{station}'s {element}imum ({season_title(season)})"
 
 
@@ -158,6 +164,43 @@ class NeighborEquations(EquationFile, Result):
         """The predictands."""
         return list(dict.fromkeys(equation.station for equation in self.equations))
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each equation. `a0`, `a1`, ... are its `coefficients`."""
-        return data_frame(equation_columns(self), unit=self.unit)
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each equation. `a0`, `a1`, ... are its `coefficients`."""
+        return equation_columns(self).to_frame(unit=self.unit)
+
+
+def equation_columns(derived: NeighborEquations) -> Columns:
+    """Make a table with a row for each equation."""
+    equations, unit = derived.equations, derived.unit
+    by_power = zip(*(equation.coefficients for equation in equations), strict=True)
+    data = {
+        **fields_of(equations, "station", "element", "season", "days", "reduction_of_variance"),
+        **fields_of(equations, "standard_error", "mean", "lowest", "highest", unit=unit),
+        **{f"a{power}": list(coefficients) for power, coefficients in enumerate(by_power)},
+        "predictors": [", ".join(equation.predictors) for equation in equations],
+        "weights": [", ".join(map(str, equation.weights)) for equation in equations],
+    }
+    return with_units(data, unit)
+
+
+def in_unit(derived: NeighborEquations, unit: str) -> NeighborEquations:
+    """Rewrite the equations for temperatures in "F" or "C"."""
+
+    def scaled(value: float, *, difference: bool = False) -> float:
+        old, new = UNITS[derived.unit], UNITS[unit]
+        return float(convert(np.array(value), old, new, difference=difference))
+
+    equations = tuple(
+        replace(
+            old,
+            centre=scaled(old.centre),
+            spread=scaled(old.spread, difference=True),
+            cubic=tuple(scaled(a, difference=power > 0) for power, a in enumerate(old.cubic)),
+            lowest=scaled(old.lowest),
+            highest=scaled(old.highest),
+            mean=scaled(old.mean),
+            standard_error=scaled(old.standard_error, difference=True),
+        )
+        for old in derived.equations
+    )
+    return replace(derived, unit=unit, equations=equations)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from port.core.arrays import Array, Mask
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.methods.neighbors.fitting import FEWEST_DAYS
 from port.methods.shared.seasons import Season
 
@@ -64,7 +65,9 @@ class Sampler:
         pool = complete if complete.sum() >= self._size else days
         if not FEWEST_DAYS <= self._size <= pool.sum():
             cause = f"{season.name} has {pool.sum()} days, and a sample needs {FEWEST_DAYS} or more"
-            raise InputError(f"a sample of {self._size} days cannot be drawn: {cause}")
+            raise InputError(
+                f"a sample of {self._size} days cannot be drawn: {cause}", argument="sample"
+            )
         chosen = self._rng.choice(np.flatnonzero(pool), self._size, replace=False)
         drawn = np.isin(np.arange(len(days)), chosen)
         self._season_days += int(days.sum())
@@ -72,22 +75,23 @@ class Sampler:
         self.tests += self._tested(drawn, pool, season)
         return drawn
 
-    def notices(self) -> Iterator[Notice]:
+    def warn(self, notices: Notices) -> None:
+        """Warn of a narrow pool of days, and of sample means that failed their test."""
         if self._pool_days < _NARROW_POOL * self._season_days:
             message = (
                 f"the sample is drawn from the {self._pool_days:,} of {self._season_days:,} days "
                 "on which every station reported, so it may not stand for the whole period; "
                 "leave out the stations with long gaps"
             )
-            yield Notice("sample-narrow", self._season_days - self._pool_days, message)
+            notices.add("sample-narrow", self._season_days - self._pool_days, message)
         if failed := sum(not test.passed for test in self.tests):
             message = (
                 f"{failed} of {len(self.tests)} sample means differ from their population's at the "
                 f"{SIGNIFICANCE} level; chance gives {SIGNIFICANCE * len(self.tests):.1f} on "
                 "average, often several at once since the stations share their weather; "
-                "another --seed (in Python, seed) draws other days"
+                f"another {option('seed')} draws other days"
             )
-            yield Notice("sample-differs", failed, message)
+            notices.add("sample-differs", failed, message)
 
     def _tested(self, drawn: Mask, pool: Mask, season: Season) -> Iterator[SampleTest]:
         from scipy import stats

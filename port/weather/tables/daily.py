@@ -1,17 +1,20 @@
 """Daily maximum and minimum temperatures of a network, from CSV or GHCN-Daily files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from port.core.arguments import refusal
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notice, Notices
 from port.core.units import FAHRENHEIT
 from port.core.words import excerpt, suggestion
 from port.reading import Source, text_of, unpack
+from port.reading.in_memory import in_memory
 from port.weather.impossible import possible
 from port.weather.quantities import scale_of
 from port.weather.tables import ghcn_daily
@@ -34,7 +37,9 @@ class Network:
     """By station and element, one value a day, NaN where missing."""
     unit: str
     """F if every file was in Fahrenheit, or else C."""
-    notices: list[Notice]
+    notices: tuple[Notice, ...]
+    took_unit: bool
+    """Whether some column has its unit from the caller."""
 
     @cached_property
     def stations(self) -> list[str]:
@@ -61,14 +66,14 @@ class Network:
 
 
 def read_daily(source: Source, choices: DailyChoices = _NO_CHOICES) -> DailyFile:
-    """One file as it was understood. A unit may still be unknown, and no value is checked yet."""
+    """Read one file. A unit may still be unknown, and no value is checked yet."""
     unpacked = unpack(source)
     text = None if is_workbook(unpacked.data) else text_of(unpacked)
     if text and ghcn_daily.is_dly(text):
-        notices = list(text.notices)
+        notices = Notices(text.notices)
         series = list(ghcn_daily.read_dly(text, notices))
         file = DailyFile(
-            text.name, text.containers, text.encoding, "GHCN-Daily .dly", series, notices
+            text.name, text.containers, text.encoding, "GHCN-Daily .dly", series, notices.freeze()
         )
     else:
         sheet = split_text(text) if text else sheet_of(unpacked)
@@ -85,26 +90,37 @@ def read_daily(source: Source, choices: DailyChoices = _NO_CHOICES) -> DailyFile
     if not any(np.isfinite(series.values).any() for series in file.series):
         raise InputError(
             "has no daily maximum or minimum; name columns like tmax_c or "
-            "SFO_tmin_f, or give --element if each column is a station",
+            f"SFO_tmin_f, or give {option('element')} if each column is a station",
             source=file.name,
         )
     return file
 
 
-def read_network(sources: Sequence[Source], **choices: str | None) -> Network:
-    """`choices` are the fields of `DailyChoices`."""
+def read_network(
+    sources: Sequence[Source] | Mapping[str, Source], **choices: str | None
+) -> Network:
+    """Merge files into one network. `choices` are the fields of `DailyChoices`.
+
+    A mapping's keys name the stations of tables that do not name their own.
+    """
     for name, value in choices.items():
         if not isinstance(value, str | None):
-            raise InputError(f"`{name}` is of type {type(value).__name__}; give it as text")
+            raise refusal(name, value, "it as text")
     chosen = DailyChoices(**choices)
     if chosen.element not in (None, *ELEMENTS):
-        raise InputError(f"`element` cannot be {excerpt(str(chosen.element))}; choose max or min")
+        raise refusal("element", chosen.element, "max or min")
     if chosen.units is not None:
         scale_of("temperature", chosen.units)  # refused even if no column needs it
-    files = [read_daily(source, chosen) for source in sources]
+    if isinstance(sources, Mapping):
+        files = [
+            read_daily(in_memory(source, str(name)) or source, chosen._replace(station=str(name)))
+            for name, source in sources.items()
+        ]
+    else:
+        files = [read_daily(source, chosen) for source in sources]
     if (chosen.station_column or chosen.date_column) and not any(f.date_columns for f in files):
-        raise InputError(f"{files[0].name}: a .dly file has no station or date column to name")
-    notices = [notice for file in files for notice in file.notices]
+        raise InputError("a .dly file has no station or date column to name", source=files[0].name)
+    notices = Notices(notice for file in files for notice in file.notices)
     found = [(file, series) for file in files for series in file.series]
     days = np.unique(np.concatenate([series.days for _, series in found]))
     celsius: dict[tuple[str, str], Array] = {}
@@ -114,16 +130,15 @@ def read_network(sources: Sequence[Source], **choices: str | None) -> Network:
         merged = celsius.setdefault((station, series.element), np.full(len(days), np.nan))
         _merge(file, series, np.searchsorted(days, series.days), merged, notices)
     in_fahrenheit = all(series.scale == FAHRENHEIT for _, series in found)
-    return Network(days, celsius, "F" if in_fahrenheit else "C", notices)
+    took_unit = any(file.took_unit for file in files)
+    return Network(days, celsius, "F" if in_fahrenheit else "C", notices.freeze(), took_unit)
 
 
-def _merge(
-    file: DailyFile, series: Series, places: Array, merged: Array, notices: list[Notice]
-) -> None:
+def _merge(file: DailyFile, series: Series, places: Array, merged: Array, notices: Notices) -> None:
     if series.scale is None:
         cause = (
-            f"{excerpt(series.column)} does not say its unit; give --units f, c or tenths-c "
-            '(in Python, units="f"), or name the column like tmax_f'
+            f"{excerpt(series.column)} does not say its unit; give {option('input_units', 'f')} "
+            "(or c, or tenths-c), or name the column like tmax_f"
         )
         raise InputError(cause, source=file.name, line=file.header_line)
     what = f"{series.station}'s {series.element}imum"
@@ -139,7 +154,7 @@ def _merge(
         (_COLDEST, _HOTTEST),
         blame,
         notices,
-        mend="check the unit (--units)",
+        mend=f"check the unit ({option('input_units')})",
         tolerated=0.05 if crowded else 0.15,
     )
     rows = np.flatnonzero(np.isfinite(values))
@@ -151,5 +166,5 @@ def _merge(
         cause = f"{what} for {series.days[row]} is given twice, and differs; keep one"
         if file.date_columns and not file.station_column and len(file.stations) == 1:
             cause += ". No station column was found: if the rows are of several stations, "
-            cause += "add one, or name it with --station-column"
+            cause += f"add one, or name it with {option('station_column')}"
         raise InputError(cause, source=file.name, line=series.lines[row])

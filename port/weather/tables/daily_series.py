@@ -42,11 +42,13 @@ class DailyFile:
     encoding: str
     format: str
     series: list[Series]
-    notices: list[Notice]
+    notices: tuple[Notice, ...]
     unused: tuple[str, ...] = ()
     date_columns: tuple[str, ...] = ()
     station_column: str | None = None
     header_line: int = 1
+    took_unit: bool = False
+    """Whether some column has its unit from the caller."""
 
     @property
     def stations(self) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.units import Scale
 from port.core.words import counted, excerpt
 from port.weather.quantities import scale_of, split_unit
@@ -40,6 +41,8 @@ class DailyChoices(NamedTuple):
     date_order: str | None = None
     station_column: str | None = None
     date_column: str | None = None
+    station: str | None = None
+    """The station of a table that names none. Without it, that is the file's name."""
 
 
 class _Column(NamedTuple):
@@ -50,8 +53,10 @@ class _Column(NamedTuple):
 
 
 def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFile:
-    dates = table.time_columns(choices.date_column, mend="name it with --date-column")
-    days = table.times(dates, choices.date_order, mend="give --date-order dmy or mdy").written
+    """Read every series of maxima or minima in the table."""
+    dates = table.time_columns(choices.date_column, mend=f"name it with {option('date_column')}")
+    orders = f"give {option('date_order', 'dmy')} or {option('date_order', 'mdy')}"
+    days = table.times(dates, choices.date_order, mend=orders).written
     days = days.astype("datetime64[D]")
     if choices.station_column:
         station_column: str | None = table.need(choices.station_column)
@@ -69,7 +74,7 @@ def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFil
         for column in _columns(table, choices.element, {*used, *flags}, by_kind=bool(kinds))
         if not (station_column and column.station)
     ]
-    series, flagged = [], {}
+    series, flagged, took_unit = [], {}, False
     for name in dict.fromkeys(column.name for column in columns):
         flagged[name] = np.zeros(len(table), bool)
         for flag in (flag for flag, owner in flags.items() if owner == name):
@@ -90,9 +95,9 @@ def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFil
         values[flagged[name]] = np.nan
         used.add(name)
         if not scale and choices.units:
-            scale = scale_of("temperature", choices.units)
+            scale, took_unit = scale_of("temperature", choices.units), True
         for label, rows in rows_of.items():
-            own = label or station or Path(file).name.split(".")[0]
+            own = label or station or choices.station or Path(file).name.split(".")[0]
             series.append(
                 Series(name, own, element, days[rows], values[rows], table.lines[rows], scale)
             )
@@ -116,11 +121,12 @@ def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFil
         table.encoding,
         f"daily table, {layout}",
         series,
-        table.notices,
+        tuple(table.notices),
         unused=tuple(name for name in dict.fromkeys(table.names) if name and name not in used),
         date_columns=tuple(dates),
         station_column=station_column,
         header_line=table.header_line,
+        took_unit=took_unit,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.units import CELSIUS
 from port.core.words import counted, excerpt
 from port.reading import Text
@@ -20,19 +20,20 @@ _CSV_HEADER = ["ID", "DATE", "ELEMENT", "DATA_VALUE", "M_FLAG", "Q_FLAG", "S_FLA
 
 
 def is_dly(text: Text) -> bool:
+    """Tell whether the text starts like a .dly file."""
     return bool(_DLY_START.match(text.content[:400]))
 
 
 def with_header(sheet: Sheet) -> Sheet | None:
-    """The sheet under the names that NOAA documents, if it is a by-station or by-year file."""
+    """Put the sheet under the names that NOAA documents, if it is a by-station or by-year file."""
     if not _CSV_ROW.match(",".join(sheet.rows[0])):
         return None
     header = _CSV_HEADER[: max(map(len, sheet.rows))]
     return replace(sheet, rows=[header, *sheet.rows], lines=[sheet.lines[0], *sheet.lines])
 
 
-def read_dly(text: Text, notices: list[Notice]) -> Iterator[Series]:
-    """GHCN-Daily: a line per month and element, in tenths of a degree, three flags to a value."""
+def read_dly(text: Text, notices: Notices) -> Iterator[Series]:
+    """Read a .dly file: a line per month and element, in tenths of a degree, with flags."""
     found: dict[tuple[str, str], list[tuple[np.datetime64, int, int]]] = {}
     flagged = 0
     for number, line in enumerate(text.lines(), 1):
@@ -55,9 +56,8 @@ def read_dly(text: Text, notices: list[Notice]) -> Iterator[Series]:
                 flagged += 1
             else:
                 days.append((first + np.timedelta64(day, "D"), int(value), number))
-    if flagged:
-        message = f"{text.name}: {counted(flagged, 'value')} with a quality flag left out"
-        notices.append(Notice("flagged", flagged, message))
+    message = f"{text.name}: {counted(flagged, 'value')} with a quality flag left out"
+    notices.add("flagged", flagged, message)
     for (station, element), days in found.items():
         if days:
             dates, tenths, lines = map(np.array, zip(*days, strict=True))
