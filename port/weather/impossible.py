@@ -6,7 +6,7 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import counted
 
 
@@ -14,17 +14,17 @@ def possible(
     values: Array,
     span: tuple[float, float],
     blame: Callable[[int], object],
-    notices: list[Notice],
+    notices: Notices,
     *,
     mend: str,
     tolerated: float = 0.05,
 ) -> Array:
-    """`values` with NaN outside `span`. `blame` gives the place and cause for a row."""
+    """Put NaN for the values outside `span`. `blame` gives the place and cause for a row."""
     wrong = (values < span[0]) | (values > span[1])
     if count := int(wrong.sum()):
         first = blame(int(wrong.argmax()))
         # One value over and over is a code for missing, however often it comes.
         if count > tolerated * np.isfinite(values).sum() and len(set(values[wrong])) > 1:
             raise InputError(f"{first}, like {count - 1:,} more; {mend}")
-        notices.append(Notice("impossible", count, f"{first}; {counted(count, 'value')} left out"))
+        notices.add("impossible", count, f"{first}; {counted(count, 'value')} left out")
     return np.where(wrong, np.nan, values)

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import port
+
 LOGGER = "time,air_temperature_c,wind_speed_ms,battery_v\n" + "".join(
     f"2020-07-01 {n // 6:02d}:{n % 6}0,{20 + n % 7},{'' if n % 4 == 0 else n % 5},12\n"
     for n in range(144)
@@ -90,3 +92,21 @@ def test_a_warning_about_the_container_comes_once(wxport):
         archive.writestr("log.csv", LOGGER)
         archive.writestr("log.stat", "statistics")
     assert wxport("inspect", "site.zip").stderr.count("is read from the archive") == 1
+
+
+def test_the_function_gives_what_the_command_shows(wxport):
+    Path("log.csv").write_text(LOGGER, encoding="utf-8")
+    with pytest.warns(port.InputWarning, match="10-minute"):
+        found = port.inspect_file("log.csv", utc_offset=0)
+    shown = facts(wxport, "log.csv", "--utc-offset", "0")
+    assert found.facts.items() <= shown.items() and "UTC offset 0" in found.facts["place"]
+    assert found.to_frame().to_dict("records") == shown["rows"]
+    assert len(found.weather.times) == 24
+    again = port.inspect_file(found.weather.to_frame())
+    assert (again.facts["step"], again.refusal) == ("1 hour", None)
+
+
+def test_the_function_holds_a_refusal_and_does_not_raise_it():
+    found = port.inspect_file(b" &IN TA1=-5. &END\n", latitude=40)
+    assert "is not hourly weather" in str(found.refusal) and "refused" in repr(found)
+    assert found.weather is None and found.to_frame().empty

@@ -173,7 +173,7 @@ def test_a_file_that_is_cut_short_is_refused(format, tmp_path):
 
 
 def test_the_limit_holds_for_all_files_together(monkeypatch):
-    monkeypatch.setattr(port.limits, "GRID_VALUES", EXPECTED.size - 1)
+    monkeypatch.setattr(port.core.limits, "GRID_VALUES", EXPECTED.size - 1)
     with pytest.raises(InputError, match="108 values, and the limit is 107"):
         read_grid(held(*(AT_500.isel(time=n) for n in range(3))), "z")
     with pytest.raises(InputError, match="every lead of every run"):

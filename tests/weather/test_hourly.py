@@ -2,6 +2,7 @@
 
 import gzip
 import lzma
+import re
 from pathlib import Path
 
 import numpy as np
@@ -271,7 +272,10 @@ def test_every_real_file_gives_a_result_or_names_an_option(weather):
     files = sorted((weather / "hourly").glob("*/*z"))
     assert len(files) > 30
     for row in port.summarize_sites(files):
-        assert "--" in row["error"] if "error" in row else row["hours"] > 1000
+        if "error" in row:
+            assert re.search(r"`\w+`|\w=", row["error"]), row["error"]
+        else:
+            assert row["hours"] > 1000
     supplied = {"latitude": 40, "longitude": -80, "utc_offset": -5, "humidity": 70}
     partial = ("netherlands", "-temperature", "w2-")  # several stations, no wind, no year
     single = [

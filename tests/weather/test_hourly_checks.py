@@ -51,7 +51,7 @@ def test_the_clock_is_held_against_the_sun():
     assert said(later(sound(), 7), utc=True, utc_offset=-7) == {}
     assert list(said(later(sound(), -1), **PLACE)) == ["clock"]
     assert list(said(later(sound(), 12), **PLACE)) == ["clock"]
-    assert "--hour-ending" in said(later(sound(), 1), **PLACE)["hour-late"]
+    assert "hour_ending=True" in said(later(sound(), 1), **PLACE)["hour-late"]
     assert said(later(sound(), 1), hour_ending=True, **PLACE) == {}
 
 

@@ -130,7 +130,7 @@ def test_daily_weather_is_held_and_its_sunlight_spread():
     assert list(said(hourly)) == ["step"] and "3 daily records" in said(hourly)["step"]
     unplaced = port.read_hourly(table(days, **columns))
     assert unplaced.radiation[24:48].mean() == pytest.approx(90)
-    assert "--latitude" in said(unplaced)["step"]
+    assert "`latitude`" in said(unplaced)["step"]
 
 
 def test_longer_steps_do_not_pass_for_hours():
@@ -178,10 +178,10 @@ def test_the_users_clock_wins_or_is_asked_for():
 
     assert first_hour(nsrdb(-7, -106)) == first_hour(nsrdb(0, -2)) == 12
     assert first_hour(nsrdb(-7, -106), utc=True) == first_hour(nsrdb(0, -106), utc_offset=-7) == 5
-    with pytest.raises(port.InputError, match="give --utc-offset"):
+    with pytest.raises(port.InputError, match="give `utc_offset`"):
         port.read_hourly(nsrdb(0, -106))
     metar = named_bytes(b"station,valid,tmpf\nAAA,2020-01-01 00:53,40\n", "metar.csv")
-    with pytest.raises(port.InputError, match="leave out --hour-ending"):
+    with pytest.raises(port.InputError, match="leave out `hour_ending`"):
         port.read_hourly(metar, utc_offset=0, hour_ending=True)
 
 

@@ -46,17 +46,18 @@ def timing_of(stored: Stored, plane: tuple[Any, ...]) -> Timing:
     ]
     lead = next((each for each in usable(leads) if not calendars.is_date(each)), None)
     start, ahead = _start_and_ahead(stored, run, valid, lead)
-    start, ahead = start + 0 * ahead, ahead + 0 * start
-    seconds, hours = start.values.ravel(), ahead.transpose(*start.dims).values.ravel() / 3600
+    sizes = {**start.sizes, **ahead.sizes}
+    seconds, hours = (each.set_dims(sizes).values.ravel() for each in (start, ahead / 3600))
+    known = np.isfinite(seconds) & np.isfinite(hours)
+    hours = np.where(known, hours, np.nan)
     if (hours < 0).any():
         cause = "is valid before its run begins; correct the run, or drop it if these are analyses"
         raise stored.error(cause)
-    known = np.isfinite(seconds)
     if not known.any():
         raise stored.error("has no time that is not missing")
     runs = np.full(len(seconds), np.datetime64("NaT", "s"))
     runs[known] = calendars.real_dates(stored, seconds[known], valid if run is None else run)
-    return Timing(start.dims, runs, hours.round(6))
+    return Timing(tuple(sizes), runs, hours.round(6))
 
 
 def _may_be_clock(stored: Stored, each: Any) -> bool:
@@ -109,7 +110,7 @@ def _start_and_ahead(stored: Stored, run: Any, valid: Any, lead: Any) -> tuple[A
     if lead is None:
         if start is None:
             start = end if (stated := _run_in_attributes(stored, valid)) is None else stated
-        return start, 0 * start if end is None else end - start
+        return start, (start if end is None else end) - start
     ahead = calendars.duration_seconds(stored, lead)
     if start is not None and end is not None and (abs(end - start) > 0).any():
         if _has_unit(lead) and (abs(end - start - ahead) > 60).any():
