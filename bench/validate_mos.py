@@ -9,10 +9,10 @@ DATA = folder("WXPORT_WEATHER") / "forecast" / "mos"
 # The candidates are those of the plain regression that the results are set beside.
 DECKS = {
     "AROME, 7 French stations": f"""
-        &MOS DATA='{DATA}/arome_france_3h.csv.xz', STATION='insee', PROJECTION='ech', UNIT='C',
+        &MOS DATA='{DATA}/arome_france_3h.csv.xz', STATION='insee', LEAD='ech', UNIT='C',
           OBSERVED='tH2_obs', MODEL='tH2', PREDICTORS='*', HARMONICS='all', SEASONS='year',
           EXCLUDE='capeinsSOL0','ddH10_rose4','iwcSOL0','*H20',
-          PROJECTIONS=6,9,12,15,18,21,24,27,30, DERIVE='2014','2015-07', VERIFY='2015-08' &END""",
+          LEADS=6,9,12,15,18,21,24,27,30, DERIVE='2014','2015-07', VERIFY='2015-08' &END""",
     "LDAPS, 25 Seoul stations, next day's maximum": f"""
         &MOS DATA='{DATA}/ldaps_seoul.csv.xz', OBSERVED='Next_Tmax', MODEL='LDAPS_Tmax_lapse',
           PREDICTORS='LDAPS_*','Solar radiation', OBSERVATIONS='Present_Tmax','Present_Tmin',

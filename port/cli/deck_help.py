@@ -29,7 +29,7 @@ class DeckCommand(click.Command):
 
 
 def deck_of(kind: "type[Settings]") -> dict[str, Any]:
-    """The arguments of `click.command` for a deck whose fields are each `described`."""
+    """Give the arguments of `click.command` for a deck whose fields are each `described`."""
     own = [each for each in fields(kind) if each.name != "case"]
     own.sort(key=lambda each: each.name not in kind.__annotations__)  # the inherited ones last
     names = [(each.name.upper(), each.metadata["meaning"], each.default) for each in own]

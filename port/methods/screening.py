@@ -1,19 +1,22 @@
 """Screening regression on the cross-product matrix: forward, simultaneous, and by pairs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from port.core.arrays import Array, Mask
+from port.core.columns import Columns
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notice, Notices
 from port.core.results import Result, public
 from port.core.words import counted, excerpt
 from port.methods import screening_input as given
-from port.transition import data_frame, flattened
+
+if TYPE_CHECKING:
+    import pandas
 
 MOST_CANDIDATES_BY_PAIRS = 3000
 _DEPENDENT = 1e-10  # of a column's variance, left after those already chosen
@@ -75,7 +78,7 @@ class Screening(Result):
         return _named(self.selected, self.names)
 
     def predict(self, predictors: ArrayLike) -> Array:
-        """The equation's value for each row, as an array.
+        """Compute the equation's value for each row, as an array.
 
         Parameters
         ----------
@@ -87,8 +90,8 @@ class Screening(Result):
         values: Array = self.intercept + chosen @ self.coefficients
         return values
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each predictand and step, where step 0 is the constant.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each predictand and step, where step 0 is the constant.
 
         The columns are `predictand`, `step`, `predictor`, the final equation's `coefficient`, and
         the `reduction_of_variance` [0 to 1] and `standard_error` after that step.
@@ -106,7 +109,7 @@ class Screening(Result):
             "reduction_of_variance": by_step(0.0, self.reduction_of_variance),
             "standard_error": by_step(np.nan, self.standard_error),
         }
-        return data_frame(flattened(columns), units={"reduction_of_variance": "1"})
+        return Columns.of_cells(columns, {"reduction_of_variance": "1"}).to_frame()
 
 
 @public
@@ -184,32 +187,35 @@ def screen(
     slopes = state.slopes() * y_norm / x_norm[chosen, None]
     parts = y_mean - x_mean[chosen] @ slopes, slopes, rv, y_norm * np.sqrt((1 - rv) / freedom)
     intercept, slopes, rv, error = (part[..., 0] if one else part for part in parts)
-    notices = [
-        *_column_notices(state, x_norm, y_norm, names, predictand_names),
-        *_row_notices(dropped, len(chosen), len(chosen) == cases - 2 < terms),
-    ]
+    notices = Notices()
+    _check_columns(state, x_norm, y_norm, names, predictand_names, notices)
+    message = f"the screening leaves out {counted(dropped, 'case')} with a missing value"
+    notices.add("incomplete-cases", dropped, message)
+    if len(chosen) == cases - 2 < terms:
+        message = f"there are too few cases for more than {counted(len(chosen), 'term')}"
+        notices.add("too-few-cases", 1, message)
     if given.labels_differ(predictors, predictands):
         message = (
             "the predictors and the predictands have different indexes, and their rows are paired "
             "by position; to pair them by label, align them first"
         )
-        notices.append(Notice("index-differs", 1, message))
+        notices.add("index-differs", 1, message)
     return Screening(
-        chosen,
-        intercept,
-        slopes,
-        rv,
-        error,
-        np.array(gains),
-        cases,
-        tuple(notices),
-        names,
-        predictand_names,
+        selected=chosen,
+        intercept=intercept,
+        coefficients=slopes,
+        reduction_of_variance=rv,
+        standard_error=error,
+        pair_gains=np.array(gains),
+        cases=cases,
+        warnings=notices.freeze(),
+        names=names,
+        predictand_names=predictand_names,
     )
 
 
 def complete_cases(y: Array, x: Array, least_share: float, fewest: int) -> tuple[Mask, list[int]]:
-    """The cases with nothing missing, and the columns that vary and do not cost too many of them.
+    """Find the complete cases, and the columns that vary and do not cost too many of them.
 
     The sparsest column is dropped while under `least_share` of the cases, or `fewest`, are left.
     """
@@ -269,7 +275,7 @@ class _Residuals:
         return pair[_first_greatest(single[pair])], float(gains.max())
 
     def take(self, column: int) -> Array:
-        """Sweeps out a column, and returns what it explains of each predictand."""
+        """Sweep out a column, and return what it explains of each predictand."""
         if self._xx is None:
             cross = self._x[:, column] @ self._x - self._factor[:, column] @ self._factor
         else:
@@ -292,13 +298,13 @@ class _Residuals:
 
 
 def _first_greatest(gains: Array) -> int:
-    """Of two equal columns the first is taken, whatever rounding has done to them."""
+    """Find the greatest gain, and the first of any that differ only by rounding."""
     greatest = gains.max()
     return int((gains >= min(greatest, greatest * _TIE)).argmax())
 
 
 def _standardised(values: Array) -> tuple[Array, Array, Array]:
-    """Columns of mean 0 and length 1, their means, and their lengths, which are 0 if constant."""
+    """Scale columns to mean 0 and length 1, and give their means and lengths (0 if constant)."""
     size = np.maximum(np.abs(values).max(axis=0), np.finfo(float).tiny)
     scaled = values / size
     mean = scaled.mean(axis=0)
@@ -309,7 +315,7 @@ def _standardised(values: Array) -> tuple[Array, Array, Array]:
 
 
 def _whole_rows(x: Array, y: Array) -> tuple[Array, Array, int]:
-    """The rows with nothing missing, and the number of the others."""
+    """Keep the rows with nothing missing, and count the others."""
     if x.ndim != 2 or y.ndim not in (1, 2) or len(x) != len(y) or not (x.size and y.size):
         raise InputError(f"predictors {x.shape} and predictands {y.shape} need one row per case")
     y = y.reshape(len(y), -1)
@@ -323,13 +329,15 @@ def _named(columns: Iterable[int], names: tuple[str, ...]) -> list[str]:
     return [names[column] if names else str(column) for column in columns]
 
 
-def _column_notices(
+def _check_columns(
     state: _Residuals,
     x_norm: Array,
     y_norm: Array,
     x_names: tuple[str, ...],
     y_names: tuple[str, ...],
-) -> Iterator[Notice]:
+    notices: Notices,
+) -> None:
+    """Warn of the columns that are constant, or that repeat those chosen."""
     spent = np.setdiff1d(np.flatnonzero(~state.usable & (x_norm > 0)), state.chosen).astype(int)
     for code, columns, names, what in (
         (
@@ -346,16 +354,5 @@ def _column_notices(
         ),
         ("constant-predictand", np.flatnonzero(y_norm == 0), y_names, "predictands are constant"),
     ):
-        if len(columns):
-            listed = excerpt(", ".join(_named(columns, names)), 120)
-            yield Notice(code, len(columns), f"these {what}: {listed}")
-
-
-def _row_notices(dropped: int, terms: int, short: bool) -> Iterator[Notice]:
-    if dropped:
-        message = f"the screening leaves out {counted(dropped, 'case')} with a missing value"
-        yield Notice("incomplete-cases", dropped, message)
-    if short:
-        yield Notice(
-            "too-few-cases", 1, f"there are too few cases for more than {counted(terms, 'term')}"
-        )
+        listed = excerpt(", ".join(_named(columns, names)), 120)
+        notices.add(code, len(columns), f"these {what}: {listed}")

@@ -12,7 +12,7 @@ from port.core.words import excerpt, suggestion
 
 
 def column_names(values: Any) -> tuple[str, ...]:
-    """Of a DataFrame or a named Series. An array has none."""
+    """List the names in a DataFrame or a named Series. An array has none."""
     if not _is_pandas(values):
         return ()
     if values.ndim == 2:
@@ -21,11 +21,12 @@ def column_names(values: Any) -> tuple[str, ...]:
 
 
 def labels_differ(first: Any, second: Any) -> bool:
+    """Tell whether both are of pandas, with different indexes."""
     return _is_pandas(first) and _is_pandas(second) and not first.index.equals(second.index)
 
 
 def numbers(values: Any, role: str) -> Array:
-    """Floats, with NaN for whatever marks a missing value."""
+    """Convert to floats, with NaN for whatever marks a missing value."""
     if _is_pandas(values) and values.ndim == 2 and values.size:
         columns = [numbers(each, f"{excerpt(str(n))} in {role}") for n, each in values.items()]
         return np.column_stack(columns)
@@ -40,7 +41,7 @@ def numbers(values: Any, role: str) -> Array:
 
 
 def chosen_columns(values: Any, selected: list[int], names: tuple[str, ...]) -> Array:
-    """By name from a DataFrame that has the screening's names, and otherwise by position."""
+    """Take the selected columns: by name if a DataFrame has the names, or else by position."""
     given = column_names(values) if _is_pandas(values) and values.ndim == 2 else ()
     if given != names and set(given) & set(names):
         places = [_place(names[column], given) for column in selected]
@@ -50,29 +51,38 @@ def chosen_columns(values: Any, selected: list[int], names: tuple[str, ...]) -> 
         return numbers(values.iloc[:, places], "`predictors`")
     every = numbers(values, "`predictors`")
     if not every.ndim or max(places, default=0) >= every.shape[-1]:
-        raise InputError("`predictors` must have all the columns that were screened")
+        raise InputError(
+            "`predictors` must have all the columns that were screened", argument="predictors"
+        )
     return every[..., places]
 
 
 def forced_columns(forced: Any, names: tuple[str, ...], count: int) -> list[int]:
-    """Column numbers, from one or several numbers or names."""
+    """List the column numbers, from one or several numbers or names."""
     if isinstance(forced, np.ndarray):
         forced = forced.tolist()
     if isinstance(forced, str) or not np.iterable(forced):
         forced = [forced]
     columns = [_place(each, names) if isinstance(each, str) else each for each in forced]
     if not all(_is_number(each) and each in range(count) for each in columns):
-        raise InputError(f"a forced column must be a name, or a number from 0 to {count - 1}")
+        raise InputError(
+            f"a forced column must be a name, or a number from 0 to {count - 1}", argument="forced"
+        )
     return list(dict.fromkeys(map(int, columns)))
 
 
 def check_rules(terms: Any, cutoff: Any, by_pairs: Any, forced: Sequence[int]) -> None:
+    """Check the arguments that say how to select."""
     if not (_is_number(terms) and terms >= len(forced) and terms == np.floor(terms)):
-        raise InputError(f"`terms` must be a whole number, and at least {len(forced)}")
+        raise InputError(
+            f"`terms` must be a whole number, and at least {len(forced)}", argument="terms"
+        )
     if not (_is_number(cutoff) and 0 <= cutoff <= 1):
-        raise InputError("`cutoff` must be a fraction of the variance, from 0 to 1")
+        raise InputError(
+            "`cutoff` must be a fraction of the variance, from 0 to 1", argument="cutoff"
+        )
     if np.ndim(by_pairs) or by_pairs not in (True, False):
-        raise InputError("`by_pairs` must be True or False")
+        raise InputError("`by_pairs` must be True or False", argument="by_pairs")
 
 
 def _place(name: str, names: tuple[str, ...]) -> int:

@@ -1,8 +1,10 @@
 """MOS and PoP as a notebook and the shared flags meet them."""
 
 import json
+import re
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -204,3 +206,34 @@ def test_csv_and_json_hold_the_frames(wxport, name):
     wxport(name, "verify", deck, "--equations", "e.json", "--csv", "v.csv")
     scores = getattr(port, f"verify_{name}")(getattr(port, f"forecast_{name}")(deck, equations))
     pd.testing.assert_frame_equal(pd.read_csv("v.csv"), scores.to_frame(), atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("command", "plain", "released"),
+    [
+        (
+            "mos derive",
+            "LEAD LEADS COLUMN_UNITS --equations",
+            "PROJECTION PROJECTIONS UNITS -o --output",
+        ),
+        ("pop forecast", "LEAD VALID --plot", "TIME --map"),
+        ("pop verify", "--plot --map", "--reliability"),
+    ],
+)
+def test_the_help_lists_only_the_plain_names(wxport, command, plain, released):
+    words = set(re.findall(r"[-\w]+", wxport(*command.split(), "--help").stdout))
+    assert words >= set(plain.split())
+    assert not words & set(released.split())
+
+
+@pytest.mark.parametrize("flag", ["-o", "--output"])
+def test_the_released_flags_still_save_the_equations(wxport, pop, flag):
+    assert wxport("pop", "derive", str(POP), flag, "saved.json").exit_code == 0
+    assert port.PopEquations.load("saved.json") == pop.equations
+
+
+@pytest.mark.slow
+def test_a_released_flag_beside_plot_still_gets_its_file(wxport):
+    done = wxport("pop", "verify", str(POP), "--plot", "a.png", "--reliability", "b.png")
+    assert done.exit_code == 0
+    assert Path("a.png").read_bytes() == Path("b.png").read_bytes()

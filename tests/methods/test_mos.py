@@ -37,7 +37,7 @@ def of_set(equations, name):
 
 
 def test_the_known_answer_is_found():
-    deck = DECK | {"SETS": "CUTOFF", "WINDOW": 0, "PROJECTIONS": (6, 12, 18, 24)}
+    deck = DECK | {"SETS": "CUTOFF", "WINDOW": 0, "LEADS": (6, 12, 18, 24)}
     for equation in port.derive_mos(deck).equations.equations:
         slopes = {term.field: term.coefficient for term in equation.terms}
         assert slopes == pytest.approx({"theta": 0.8, "cloud": -0.5, "thickness": 0.1}, rel=0.35)
@@ -131,7 +131,7 @@ def test_a_netcdf_file_that_is_cut_short_is_refused(tmp_path):
         ({"SETS": "NOBS"}, "did you mean NOOBS"),
         ({"PREDICTOR": "theta"}, "did you mean PREDICTORS"),
         ({"PREDICTORS": "temperature"}, "is an observation"),
-        ({"PROJECTIONS": 3}, "OBS_HOUR must come before"),
+        ({"LEADS": 3}, "OBS_HOUR must come before"),
         ({"FIELDS": "thicknes"}, "did you mean thickness"),
         ({"DERIVE": "1990"}, "none from 1990"),
         ({"DERIVE": "12/1973"}, "is not a date"),

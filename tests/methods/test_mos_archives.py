@@ -68,7 +68,7 @@ def assert_same(made, expected):
 
 @pytest.fixture(scope="module")
 def plain():
-    return forecast(TABLE.drop(columns="valid_time"), RUN="init", PROJECTION="lead")
+    return forecast(TABLE.drop(columns="valid_time"), RUN="init", LEAD="lead")
 
 
 def test_the_plain_archive_has_the_error_that_was_put_in(plain):
@@ -103,7 +103,7 @@ def test_a_plain_time_that_is_the_valid_time_is_not_taken_for_the_run():
 
 def test_a_lone_valid_time_is_counted_back_to_the_run(plain):
     table = TABLE[TABLE.lead == 36].drop(columns=["init", "lead"])
-    np.testing.assert_array_equal(forecast(table, PROJECTIONS=36).runs, plain.runs)
+    np.testing.assert_array_equal(forecast(table, LEADS=36).runs, plain.runs)
     assert "24 hours earlier" in told(forecast(table))["run-assumed"]
 
 
@@ -115,7 +115,7 @@ def test_equations_for_one_station_serve_it_with_or_without_its_name(plain):
     with pytest.raises(port.InputError, match="say which it is with STATIONS"):
         forecast(unnamed, forecast(two).equations)
     assert_same(forecast(unnamed, forecast(two).equations, STATIONS="A"), plain)
-    with pytest.raises(port.InputError, match="are STATION and PROJECTION named"):
+    with pytest.raises(port.InputError, match="are STATION and LEAD named"):
         forecast(two.drop(columns="station"))
 
 
@@ -166,7 +166,7 @@ def test_a_near_perfect_score_draws_a_warning():
 
 
 @pytest.mark.parametrize(
-    ("changes", "code"), [({}, "unit-guessed"), ({"UNITS": "t2m:K"}, "unit-converted")]
+    ("changes", "code"), [({}, "unit-guessed"), ({"COLUMN_UNITS": "t2m:K"}, "unit-converted")]
 )
 def test_a_model_in_kelvin_is_scored_in_the_observations_unit(changes, code):
     made = forecast(TABLE.assign(t2m=TABLE.t2m + 273.15), MODEL="t2m", UNIT="C", **changes)
@@ -196,23 +196,23 @@ def test_columns_are_converted_by_their_row_of_units(plain, tmp_path):
 
 
 def test_a_difference_of_temperatures_is_the_same_in_kelvin(plain):
-    equations = forecast(UNITS="t2m:C").equations
-    assert_same(forecast(TABLE, equations, UNITS="t2m:K"), plain)
+    equations = forecast(COLUMN_UNITS="t2m:C").equations
+    assert_same(forecast(TABLE, equations, COLUMN_UNITS="t2m:K"), plain)
 
 
 @pytest.mark.parametrize("last", ["2020-05-01", "2020-06"])
 def test_an_unstated_change_of_unit_is_refused_with_a_mend_that_works(plain, last):
     kelvin, period = TABLE.assign(t2m=TABLE.t2m + 273.15), {"VERIFY": ("2020-05", last)}
-    with pytest.raises(port.InputError, match="like UNITS='t2m:K'"):
+    with pytest.raises(port.InputError, match="like COLUMN_UNITS='t2m:K'"):
         forecast(kelvin, plain.equations, **period)
-    made = forecast(kelvin, plain.equations, UNITS="t2m:K", **period)
+    made = forecast(kelvin, plain.equations, COLUMN_UNITS="t2m:K", **period)
     assert_same(made, forecast(**period))
     assert "unit-guessed" in told(made)
 
 
 def test_a_fraction_is_not_taken_for_a_percentage():
     table = TABLE.assign(t2m=50 + 4 * (TABLE.t2m - 12))
-    expected = forecast(table, UNITS="t2m:%")
+    expected = forecast(table, COLUMN_UNITS="t2m:%")
     made = forecast(table.assign(t2m=table.t2m / 100), expected.equations)
     assert_same(made, expected)
     assert "from 1 to %" in told(made)["unit-guessed"]
@@ -245,7 +245,7 @@ def test_values_far_outside_the_sample_are_told_of(plain):
 )
 def test_wrong_units_are_refused(units, cause):
     with pytest.raises(port.InputError, match=cause):
-        forecast(UNIT="C", UNITS=units)
+        forecast(UNIT="C", COLUMN_UNITS=units)
 
 
 def model_fields():
@@ -393,3 +393,40 @@ def test_version_2_must_hold_its_own_fields():
     text = (SAMPLES / "mos_version2.json").read_text(encoding="utf-8")
     with pytest.raises(port.InputError, match=r"terms\[0\].spread is missing"):
         port.MosEquations.load(text.replace('"spread"', '"other"').encode())
+
+
+@pytest.mark.parametrize(
+    ("released", "name", "value"),
+    [
+        ("PROJECTION", "LEAD", "hours"),
+        ("PROJECTIONS", "LEADS", 24),
+        ("UNITS", "COLUMN_UNITS", "t2m:C"),
+    ],
+)
+def test_a_released_name_means_the_plain_one_and_cannot_stand_beside_it(released, name, value):
+    table = TABLE.assign(hours=TABLE.lead)
+    old, new = (forecast(table, **{each: value}) for each in (released, name))
+    assert old.equations.equations == new.equations.equations
+    with pytest.raises(port.InputError, match=f"{released} is another name for {name};"):
+        forecast(table, **{released: value, name: value})
+
+
+def test_an_error_points_to_the_line_of_a_released_name():
+    deck = b"&MOS DATA='a.csv', OBSERVED='t', PREDICTORS='p',\n UNITS='K',\n TERMS=3 &END"
+    with pytest.raises(port.InputError, match="COLUMN_UNITS needs names with units") as raised:
+        port.derive_mos(deck)
+    assert raised.value.line == 2
+
+
+@pytest.mark.parametrize("empty", [[], (), np.array([]), pd.Index([])])
+def test_an_empty_list_means_all(plain, empty):
+    assert_same(forecast(STATIONS=empty, LEADS=empty), plain)
+    assert_same(forecast(PROJECTIONS=empty), plain)
+
+
+def test_the_frame_ends_with_the_valid_time(plain):
+    frame = plain.to_frame()
+    assert frame.columns[-1] == "valid"
+    both = frame.merge(TABLE, left_on=["run", "projection"], right_on=["init", "lead"])
+    assert len(both) == len(frame)
+    assert (both.valid == both.valid_time).all()

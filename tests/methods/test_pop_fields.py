@@ -351,8 +351,9 @@ def test_a_lone_lead_beside_a_plain_date_is_asked_about():
     table = archive(HEIGHT[:, 0, 0], [24]).drop(columns="init_time")
     deck = DECK | {"TABLE": table.rename(columns={"valid_time": "time"}), "HEIGHT": "*_x"}
     assert "time-as-run" in codes(port.derive_pop(deck))
-    assert "time-as-run" not in codes(port.derive_pop(deck | {"TIME": "time"}))
-    assert slopes(deck | {"TIME": "time"}) == slopes(deck | {"TABLE": table})
+    assert "time-as-run" not in codes(port.derive_pop(deck | {"VALID": "time"}))
+    assert slopes(deck | {"VALID": "time"}) == slopes(deck | {"TABLE": table})
+    assert slopes(deck | {"TIME": "time"}) == slopes(deck | {"TABLE": table})  # the released name
 
 
 def test_a_model_run_once_a_day_gives_equations_for_both_halves_of_it():

@@ -6,7 +6,7 @@ import numpy as np
 
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.period import DateLike
 from port.core.progress import tracked
 from port.core.results import public
@@ -29,9 +29,9 @@ from port.methods.mos.equations import (
 from port.methods.mos.results import MosForecast, MosVerification
 from port.methods.mos.units import AS_IT_IS, Conversion, Use, comparable, conversions, in_unit
 from port.methods.shared.decks import forecast_to_verify
-from port.methods.shared.scores import errors, mean_of, s1_score
+from port.methods.shared.scores import check_near_perfect, errors, mean_of, s1_score
+from port.methods.shared.seasons import check_overlap
 from port.reading import Source
-from port.transition import near_perfect, overlap
 from port.weather.tables.spellings import StationIndex
 
 GAP_CODES = ("fell-back", "no-forecast")
@@ -74,14 +74,13 @@ def forecast_mos(
     0   NORTH           6   29.0
     1   NORTH           9   27.0
     """
-    settings = MosDeck.read(deck)
+    settings, notices = MosDeck.read(deck), Notices()
     if equations is None:
-        data = MosData(settings)
-        derivation = derive_from(data)
-        loaded, of_derivation = derivation.equations, derivation.warnings
+        data = MosData(settings, notices)
+        loaded = derive_from(data, notices)
     else:
-        loaded, of_derivation = MosEquations.load(equations), ()  # type: ignore[arg-type]
-        data = MosData(settings, _projection_of_version_1(loaded))
+        loaded = MosEquations.load(equations)  # type: ignore[arg-type]
+        data = MosData(settings, notices, _projection_of_version_1(loaded))
     if (cycle := int(hour_of(data.runs[:1])[0])) != loaded.cycle:
         raise data.deck.error(
             f"the runs are at {cycle} UTC, and the equations for {loaded.cycle}", "CYCLE"
@@ -102,10 +101,8 @@ def forecast_mos(
         for each in loaded.equations
         if rows[each.station] >= 0
     ]
-    converters, notices = conversions(
-        data,
-        (Use(term, row, due, e.standard_error) for e, row, due in served for term in e.terms),
-    )
+    uses = (Use(term, row, due, e.standard_error) for e, row, due in served for term in e.terms)
+    converters = conversions(data, uses, notices)
     for equation, row, due in tracked(served, "equations"):
         place = row, due, hours.index(equation.projection)
         forecasts[equation.set][place] = equation.constant
@@ -125,17 +122,21 @@ def forecast_mos(
         raise data.deck.error(
             "no forecast can be made: the stations, season or predictors are missing"
         )
-    notices += _impossible(forecasts.values(), loaded.unit)
+    _check_possible(forecasts.values(), loaded.unit, notices)
     scope = f"over {counted(int(chosen.sum()), 'run')} and {counted(len(forecasts), 'set')}"
-    notices += gap_notices(forecasts.values(), fell_back.values(), scope)
+    check_gaps(forecasts.values(), fell_back.values(), scope, notices)
     seen = _observed(data, loaded, converters, notices)[:, chosen]
     if settings.model:
         reference = np.where(np.isnan(seen), next(iter(forecasts.values())), seen)
-        forecasts[RAW_MODEL], told = _raw_model(data, loaded, chosen, reference)
-        notices += told
-    warnings = tuple(dict.fromkeys([*data.notices, *of_derivation, *notices]))
+        forecasts[RAW_MODEL] = _raw_model(data, loaded, chosen, reference, notices)
     return MosForecast(
-        loaded, data.stations, data.runs[chosen], forecasts, fell_back, seen, warnings
+        equations=loaded,
+        stations=data.stations,
+        runs=data.runs[chosen],
+        forecasts=forecasts,
+        fell_back=fell_back,
+        observed=seen,
+        warnings=notices.freeze(),
     )
 
 
@@ -184,38 +185,39 @@ def verify_mos(forecast: MosForecast | DeckSource) -> MosVerification:
             )
             for a, b in periods
         }
-    notices = [*forecast.warnings, *overlap(forecast.runs, loaded.first_day, loaded.last_day)]
+    notices = Notices(forecast.warnings)
+    check_overlap(forecast.runs, loaded.first_day, loaded.last_day, notices)
     if all(each.code != "near-perfect" for each in notices):
-        notices += near_perfect(_explained(forecast, seen), NEAR_PERFECT)
-    return MosVerification(loaded.unit, scores, trends, tuple(notices))
+        check_near_perfect(_explained(forecast, seen), NEAR_PERFECT, notices)
+    return MosVerification(unit=loaded.unit, errors=scores, s1=trends, warnings=notices.freeze())
 
 
-def gap_notices(forecasts: Iterable[Array], fell_back: Iterable[Array], scope: str) -> list[Notice]:
-    """The warnings of `GAP_CODES`. `scope` says which forecasts are counted."""
-    notices = []
-    if count := sum(int(each.sum()) for each in fell_back):
-        message = (
-            f"{scope}, {counted(count, 'forecast')} lacked an observation, and came from the "
-            "equations that need none (NOOBS for OBS, and IDNOOBS for IDOBS)"
-        )
-        notices.append(Notice("fell-back", count, message))
-    if count := sum(int(np.isnan(values).sum()) for values in forecasts):
-        message = (
-            f"{scope}, {counted(count, 'forecast')} could not be made, because a predictor is "
-            "missing or there is no equation for the station and season"
-        )
-        notices.append(Notice("no-forecast", count, message))
-    return notices
+def check_gaps(
+    forecasts: Iterable[Array], fell_back: Iterable[Array], scope: str, notices: Notices
+) -> None:
+    """Add the warnings of `GAP_CODES`. `scope` says which forecasts are counted."""
+    count = sum(int(each.sum()) for each in fell_back)
+    message = (
+        f"{scope}, {counted(count, 'forecast')} lacked an observation, and came from the "
+        "equations that need none (NOOBS for OBS, and IDNOOBS for IDOBS)"
+    )
+    notices.add("fell-back", count, message)
+    count = sum(int(np.isnan(values).sum()) for values in forecasts)
+    message = (
+        f"{scope}, {counted(count, 'forecast')} could not be made, because a predictor is "
+        "missing or there is no equation for the station and season"
+    )
+    notices.add("no-forecast", count, message)
 
 
 def _projection_of_version_1(loaded: MosEquations) -> int | None:
-    """Its lone projection is only a label, whatever valid times the table holds."""
+    """Find the lone projection of a file of version 1, where it is only a label."""
     is_old = all(term.mean is None for each in loaded.equations for term in each.terms)
     return loaded.projections[0] if is_old and len(loaded.projections) == 1 else None
 
 
 def _station_rows(data: MosData, loaded: MosEquations) -> dict[str, int]:
-    """Where each of the equations' stations is in the data, or -1."""
+    """Find where each of the equations' stations is in the data, or -1."""
     names = {each.station for each in loaded.equations}
     if len(names) == len(data.stations) == 1 and UNNAMED_STATION in (*names, *data.stations):
         return dict.fromkeys(names, 0)
@@ -230,9 +232,9 @@ def _observed(
     data: MosData,
     loaded: MosEquations,
     converters: dict[tuple[str, str], Conversion],
-    notices: list[Notice],
+    notices: Notices,
 ) -> Array:
-    """In the equations' unit. A conversion that is not yet told of is added to `notices`."""
+    """Give the observed temperatures in the equations' unit."""
     columns = [Predictor(OBSERVATION, data.deck.observed, hour) for hour in loaded.projections]
     seen = np.stack([data.values_if_any(each) for each in columns], axis=-1)
     if (convert := converters.get(columns[0].origin, AS_IT_IS)) != AS_IT_IS:
@@ -241,13 +243,13 @@ def _observed(
     if unit == wanted or not kind_of(unit) == kind_of(wanted) == "temperature":
         return seen
     message = f"{data.deck.observed} is converted from {unit} to the equations' {wanted}"
-    notices.append(Notice("unit-converted", 1, f"{data.table.name}: {message}"))
+    notices.add("unit-converted", 1, f"{data.table.name}: {message}")
     return in_unit(seen, unit, wanted)
 
 
 def _raw_model(
-    data: MosData, loaded: MosEquations, chosen: Mask, reference: Array
-) -> tuple[Array, list[Notice]]:
+    data: MosData, loaded: MosEquations, chosen: Mask, reference: Array, notices: Notices
+) -> Array:
     name, hours = str(data.deck.model), loaded.projections
     source = GRID if name in data.deck.fields else MODEL
     values = np.full(reference.shape, np.nan)
@@ -255,27 +257,27 @@ def _raw_model(
         if source == MODEL or hour in data.grid_hours(name):
             values[..., at] = data.values(Predictor(source, name, hour))[:, chosen]
     unit = canonical(loaded.unit or data.unit)
-    return comparable(data, Predictor(source, name, hours[0]), values, reference, unit)
+    return comparable(data, Predictor(source, name, hours[0]), values, reference, unit, notices)
 
 
-def _impossible(forecasts: Iterable[Array], unit: str) -> list[Notice]:
-    """It needs nothing of the sample, so serves equations of version 1 too."""
+def _check_possible(forecasts: Iterable[Array], unit: str, notices: Notices) -> None:
+    """Warn of forecasts outside -100 to 70 °C."""
     is_known = kind_of(unit) == "temperature"
     low = in_unit(np.array(_COLDEST), "C", unit if is_known else "F")
     high = in_unit(np.array(_HOTTEST), "C", unit if is_known else "K")
     wrong = np.concatenate([values[(values < low) | (values > high)] for values in forecasts])
     if not wrong.size or (unit and not is_known):
-        return []
+        return
     message = (
         f"no station has had the temperature of {counted(wrong.size, 'forecast')}, such as "
         f"{f'{wrong[0]:.0f} {unit}'.strip()}; check UNIT, and that the predictors are like "
         "those that the equations were derived on, in unit and size"
     )
-    return [Notice("impossible-forecast", wrong.size, message)]
+    notices.add("impossible-forecast", wrong.size, message)
 
 
 def _explained(forecast: MosForecast, seen: Array) -> dict[str, float]:
-    """The reduction of variance, by set, projection and station."""
+    """Compute the reduction of variance, by set, projection and station."""
     shares = {}
     for row, at in np.argwhere(np.isfinite(seen).sum(axis=1) >= FEWEST_CASES):
         if variance := np.nanvar(seen[row, :, at]):

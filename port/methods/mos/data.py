@@ -8,7 +8,7 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.times import day_of_year, hour_of, positions
 from port.core.units import canonical, kind_of
 from port.core.words import excerpt, suggestion
@@ -40,14 +40,17 @@ class Description(NamedTuple):
 
 
 class MosData:
-    def __init__(self, deck: MosDeck, only_projection: int | None = None) -> None:
+    def __init__(self, deck: MosDeck, notices: Notices, only_projection: int | None = None) -> None:
         assert deck.data is not None
         self.deck = deck
         self.table = table = read_table(
-            deck.data, having=[deck.observed, *TIME_NAMES, *RUN_NAMES, *VALID_NAMES]
+            deck.data,
+            having=[deck.observed, *TIME_NAMES, *RUN_NAMES, *VALID_NAMES],
+            notices=notices,
         )
         self._station = table.need(deck.station) if deck.station else table.find(*STATION_NAMES)
         self._grids = {name: read_grid(deck.grids, name) for name in deck.fields}
+        notices.extend(notice for grid in self._grids.values() for notice in grid.warnings)
         self._units = self._stated_units()
         labels = table.labels(self._station) if self._station else [self._lone_name()] * len(table)
         found = list(dict.fromkeys(labels))
@@ -67,14 +70,8 @@ class MosData:
         self._rows_at: dict[int, tuple[Array, Array]] = {}
 
     @property
-    def notices(self) -> list[Notice]:
-        """What the readers have assumed or left out so far."""
-        of_grids = (notice for grid in self._grids.values() for notice in grid.warnings)
-        return [*self.table.notices, *dict.fromkeys(of_grids)]
-
-    @property
     def unit(self) -> str:
-        """Of the observed temperature."""
+        """The unit of the observed temperature."""
         return self.deck.unit or self.description(Predictor(MODEL, self.deck.observed, 0)).unit
 
     def description(self, predictor: Predictor) -> Description:
@@ -97,7 +94,7 @@ class MosData:
         return hours
 
     def values_if_any(self, predictor: Predictor) -> Array:
-        """Today's table may have no column of observations at all."""
+        """Give `values`, or NaN for an observation that the table has no column of."""
         if predictor.source == OBSERVATION and not self.table.find(predictor.field):
             return np.full((len(self.stations), len(self.runs)), np.nan)
         return self.values(predictor)
@@ -106,7 +103,7 @@ class MosData:
         return self.values(Predictor(OBSERVATION, self.deck.observed, hour))
 
     def values(self, predictor: Predictor) -> Array:
-        """Stations by runs, NaN where missing."""
+        """Give a predictor as stations by runs, with NaN where it is missing."""
         if predictor not in self._cache:
             source, name, hour = predictor
             if source == HARMONIC:
@@ -122,22 +119,18 @@ class MosData:
 
     @cached_property
     def projections(self) -> list[int]:
-        """By default, those after the observations that are observed half as often as the best."""
+        """LEADS, or else those after OBS_HOUR that are observed half as often as the best."""
         deck = self.deck
         if not self.has_hours:
             return self.table_hours
-        hours = list(deck.projections) or [h for h in self._model_hours if h > deck.obs_hour]
+        hours = list(deck.leads) or [h for h in self._model_hours if h > deck.obs_hour]
         counts = [int(np.isfinite(self.observed(hour)).sum()) for hour in hours]
-        if not any(counts) or (deck.projections and not all(counts)):
+        if not any(counts) or (deck.leads and not all(counts)):
             raise deck.error(
-                f"{deck.observed} is never observed at a projection asked for", "PROJECTIONS"
+                f"{deck.observed} is never observed at a projection asked for", "LEADS"
             )
         return sorted(
-            {
-                h
-                for h, n in zip(hours, counts, strict=True)
-                if deck.projections or 2 * n >= max(counts)
-            }
+            {h for h, n in zip(hours, counts, strict=True) if deck.leads or 2 * n >= max(counts)}
         )
 
     @cached_property
@@ -168,9 +161,7 @@ class MosData:
                 raise deck.error("OBSERVATIONS cannot hold the predictand itself", "OBSERVATIONS")
             return [Predictor(OBSERVATION, name, self.table_hours[0]) for name in deck.observations]
         if deck.obs_hour >= min(self.projections):
-            raise deck.error(
-                "OBS_HOUR must come before every projection", "OBS_HOUR", "PROJECTIONS"
-            )
+            raise deck.error("OBS_HOUR must come before every projection", "OBS_HOUR", "LEADS")
         return [
             Predictor(OBSERVATION, n, deck.obs_hour) for n in deck.observations or [deck.observed]
         ]
@@ -196,7 +187,7 @@ class MosData:
         return runs if cycle is None else runs[hour_of(runs) == cycle]
 
     def _lone_name(self) -> str:
-        """For a table with no column of stations."""
+        """Name the station of a table that has no column of stations."""
         deck = self.deck
         if len(deck.stations) > 1:
             self.table.need(*STATION_NAMES, mend="name it with STATION")
@@ -212,14 +203,14 @@ class MosData:
     def _stated_units(self) -> dict[str, str]:
         fields = {name.lower(): name for name in self.deck.fields}
         units = {}
-        for name, _, unit in (each.rpartition(":") for each in self.deck.units):
+        for name, _, unit in (each.rpartition(":") for each in self.deck.column_units):
             if not (found := fields.get(name.strip().lower()) or self.table.find(name)):
                 hint = suggestion(name, [*self.deck.fields, *self.table.names])
-                cause = f"UNITS names {excerpt(name)}, which is no column or field{hint}"
-                raise self.deck.error(cause, "UNITS")
+                cause = f"COLUMN_UNITS names {excerpt(name)}, which is no column or field{hint}"
+                raise self.deck.error(cause, "COLUMN_UNITS")
             if self.deck.unit and found == self.table.find(self.deck.observed):
                 same = canonical(unit) == canonical(self.deck.unit)
-                self.deck.require(same, "UNITS", f"to agree with UNIT about {found}")
+                self.deck.require(same, "COLUMN_UNITS", f"to agree with UNIT about {found}")
             units[found] = canonical(unit)
         return units
 
@@ -241,7 +232,7 @@ class MosData:
         found[cells[known][::-1]] = values[known][::-1]
         if (clash := known & (found[cells] != values)).any():
             cause = f"this station, run and projection came before, with another {name}"
-            mend = "is PROJECTION named?" if self._station else "are STATION and PROJECTION named?"
+            mend = "is LEAD named?" if self._station else "are STATION and LEAD named?"
             raise self.table.error(int(rows[clash.argmax()]), f"{cause}; {mend}")
         return found.reshape(len(self.stations), -1)
 
@@ -257,7 +248,7 @@ class MosData:
         return self._grids[name]
 
     def _from_grid(self, name: str, source: str) -> Array:
-        """Stations by runs by leads."""
+        """Interpolate a field to the stations, as stations by runs by leads."""
         if (whole := Predictor(source, name, -1)) not in self._cache:
             grid = self._grid(name).smoothed() if source == SMOOTHED else self._grid(name)
             run, series = positions(grid.times, self.runs), []

@@ -17,8 +17,10 @@ class MosDeck(ForecastDeck):
     )
     observed: str = described("", "The column of observed temperature. It is required.")
     unit: str = described("", "The unit of OBSERVED, and so of the forecasts, like 'F'.")
-    units: tuple[str, ...] = described(
-        (), "The units of columns and fields, like 't2m:K', where the files state none or err."
+    column_units: tuple[str, ...] = described(
+        (),
+        "The units of columns and fields, like 't2m:K', where the files state none or err.",
+        alias="UNITS",
     )
     predictors: tuple[str, ...] = described(
         (), "The columns of model output, where * stands for any text. Give these or FIELDS."
@@ -37,8 +39,10 @@ class MosDeck(ForecastDeck):
         None, "The column of stations, if it is not found by name. One station needs none."
     )
     run: str | None = described(None, "The column of run times [UTC], if it is not found by name.")
-    projection: str | None = described(
-        None, "The column of hours after the run, if it is not found by name."
+    lead: str | None = described(
+        None,
+        "The column of projections, or hours after the run, if it is not found by name.",
+        alias="PROJECTION",
     )
     valid: str | None = described(
         None, "The column of valid times [UTC], if it is not found by name."
@@ -50,7 +54,9 @@ class MosDeck(ForecastDeck):
         3, "The projection at which those are observed, and the forecast starts [h]."
     )
     stations: tuple[str, ...] = described((), "Use only these stations.")
-    projections: tuple[int, ...] = described((), "Forecast only these projections [h].")
+    leads: tuple[int, ...] = described(
+        (), "Forecast only these projections [h].", alias="PROJECTIONS"
+    )
     cycle: int | None = described(
         None, "Use only the runs of this hour [UTC]. It is needed if there are several a day."
     )
@@ -73,7 +79,9 @@ class MosDeck(ForecastDeck):
         self.require(self.observed, "OBSERVED", "the name of the observed temperature's column")
         self.require(self.predictors or self.fields, "PREDICTORS", "the model's columns, or FIELDS")
         self.require(bool(self.fields) == bool(self.grids), "GRIDS", "FIELDS, and FIELDS needs it")
-        for each in self.units:
-            self.require(all(each.rpartition(":")), "UNITS", "names with units, like 't2m:K'")
+        for each in self.column_units:
+            self.require(
+                all(each.rpartition(":")), "COLUMN_UNITS", "names with units, like 't2m:K'"
+            )
         self.require(0 <= self.cutoff <= 100, "CUTOFF", "to be a percentage")
         self.require(self.window >= 0, "WINDOW", "to be 0 hours or more")

@@ -1,14 +1,14 @@
 """Derives the five sets of section 3."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from port.core.arrays import Array, Mask
-from port.core.notices import Notice
+from port.core.notices import Notice, Notices
 from port.core.period import DateLike
 from port.core.progress import tracked
 from port.core.results import Result, public
@@ -31,8 +31,11 @@ from port.methods.mos.equations import (
 )
 from port.methods.mos.leaks import honest_predictors
 from port.methods.screening import complete_cases, screen
+from port.methods.shared.scores import check_near_perfect
 from port.methods.shared.seasons import GROUPINGS, Season
-from port.transition import near_perfect
+
+if TYPE_CHECKING:
+    import pandas
 
 FEWEST_CASES = 30
 NEAR_PERFECT = 0.995
@@ -60,8 +63,8 @@ class MosDerivation(Result):
         own = self.equations
         return f"{counted(len(own.equations), 'equation')}, {own.first_day} to {own.last_day}"
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each term, as `MosEquations.to_frame` gives it."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each term, as `MosEquations.to_frame` gives it."""
         return self.equations.to_frame()
 
 
@@ -91,20 +94,22 @@ def derive_mos(
     >>> equations.ranking("OBS", 6)[:3]
     ['theta', 'cloud', 'obs temperature']
     """
-    return derive_from(MosData(MosDeck.read(deck)), start, end)
+    notices = Notices()
+    equations = derive_from(MosData(MosDeck.read(deck), notices), notices, start, end)
+    return MosDerivation(equations, notices.freeze())
 
 
 def derive_from(
-    data: MosData, start: DateLike | None = None, end: DateLike | None = None
-) -> MosDerivation:
+    data: MosData, notices: Notices, start: DateLike | None = None, end: DateLike | None = None
+) -> MosEquations:
+    """Derive the deck's sets from data that have been read."""
     deck = data.deck
     training = deck.dates("DERIVE", data.runs, start, end)
-    offered, leaks = honest_predictors(data, training)
+    offered = honest_predictors(data, training, notices)
     observed = any(np.isfinite(data.values(p)).any() for p in offered if p.source == OBSERVATION)
     asked = {*deck.sets, *(FALL_BACK.get(name) for name in deck.sets)}
     sets = [name for name in SETS if name in asked and (observed or name not in FALL_BACK)]
     equations: list[MosEquation] = []
-    trouble: Counter[str] = Counter()
     sparse: set[str] = set()
     months = month_of(data.runs)
     groups = [
@@ -118,51 +123,44 @@ def derive_from(
     ]
     for name, season, runs, hours in tracked(groups, "groups of equations"):
         candidates = _candidates(deck, offered, name, hours)
-        equations += _equations(data, candidates, name, season, runs, hours, trouble, sparse)
+        equations += _equations(data, candidates, name, season, runs, hours, sparse)
     if not equations:
         cause = f"no station has {FEWEST_CASES} complete cases in a season; try SEASONS='year'"
         raise deck.error(cause, "DERIVE", "SEASONS")
-    days = data.runs[training].astype("datetime64[D]")
-    cycle = int(hour_of(data.runs[:1])[0])
-    derived = MosEquations(data.unit, cycle, str(days[0]), str(days[-1]), tuple(equations))
+    message = (
+        "the sets that use observations are left out, because the table has no OBSERVATIONS at "
+        "OBS_HOUR"
+    )
+    notices.add("no-observations", len(asked & set(SETS)) - len(sets), message)
+    lacking = len(data.stations) * sum(len(hours) for *_, hours in groups) - len(equations)
+    message = (
+        f"{counted(lacking, 'equation')} had under {FEWEST_CASES} cases and could not be derived; "
+        "try SEASONS='year' or a longer DERIVE period"
+    )
+    notices.add("no-equation", lacking, message)
     few = sum(each.cases < _CASES_A_TERM * len(each.terms) for each in equations)
-    notices = [
-        Notice(code, count, message)
-        for code, count, message in (
-            (
-                "no-observations",
-                len(asked & set(SETS)) - len(sets),
-                "the sets that use observations are left out, because the table has no "
-                "OBSERVATIONS at OBS_HOUR",
-            ),
-            (
-                "no-equation",
-                trouble["none"],
-                f"{counted(trouble['none'], 'equation')} had under {FEWEST_CASES} cases and could "
-                "not be derived; try SEASONS='year' or a longer DERIVE period",
-            ),
-            (
-                "few-cases",
-                few,
-                f"{counted(few, 'equation')} had under {_CASES_A_TERM} cases for each term, and "
-                "may fit noise; try SEASONS='year' or fewer TERMS",
-            ),
-            (
-                "predictor-left-out",
-                len(sparse),
-                "some equations were not offered these predictors, which are constant or often "
-                "missing: "
-                f"{', '.join(sorted(sparse))}",
-            ),
-        )
-        if count
-    ]
-    notices += near_perfect(_explained(equations), NEAR_PERFECT)
-    return MosDerivation(derived, (*data.notices, *leaks, *notices))
+    message = (
+        f"{counted(few, 'equation')} had under {_CASES_A_TERM} cases for each term, and may fit "
+        "noise; try SEASONS='year' or fewer TERMS"
+    )
+    notices.add("few-cases", few, message)
+    message = (
+        "some equations were not offered these predictors, which are constant or often missing"
+    )
+    notices.add("predictor-left-out", len(sparse), f"{message}: {', '.join(sorted(sparse))}")
+    check_near_perfect(_explained(equations), NEAR_PERFECT, notices)
+    days = data.runs[training].astype("datetime64[D]")
+    return MosEquations(
+        unit=data.unit,
+        cycle=int(hour_of(data.runs[:1])[0]),
+        first_day=str(days[0]),
+        last_day=str(days[-1]),
+        equations=tuple(equations),
+    )
 
 
 def _explained(equations: list[MosEquation]) -> dict[str, float]:
-    """By set, projection and station, over its seasons."""
+    """Average the reduction of variance over the seasons, by set, projection and station."""
     shares = defaultdict(list)
     for each in equations:
         name = f"{each.set} at {each.projection} h for {each.station}"
@@ -175,7 +173,7 @@ def _explained(equations: list[MosEquation]) -> dict[str, float]:
 def _candidates(
     deck: MosDeck, honest: list[Predictor], set_name: str, hours: list[int]
 ) -> list[Predictor]:
-    """The ID sets screen every projection's fields, smoothed. The others screen those nearby."""
+    """List what a set screens: the fields near its hour or, for the ID sets, all, smoothed."""
     model = [each for each in honest if each.source != OBSERVATION]
     observations = [each for each in honest if each.source == OBSERVATION]
     if set_name.startswith("ID"):
@@ -197,7 +195,6 @@ def _equations(
     season: Season,
     runs: Mask,
     hours: list[int],
-    trouble: Counter[str],
     sparse: set[str],
 ) -> Iterator[MosEquation]:
     cutoff = data.deck.cutoff / 100 if set_name == "CUTOFF" else 0.0
@@ -206,7 +203,6 @@ def _equations(
         y = np.column_stack([data.observed(hour)[n, runs] for hour in hours])
         rows, usable = complete_cases(y, x, _LEAST_SHARE_COMPLETE, FEWEST_CASES)
         if rows.sum() < FEWEST_CASES:
-            trouble["none"] += len(hours)
             continue
         sparse |= {each.kind for each in candidates} - {candidates[at].kind for at in usable}
         fit = screen(x[rows][:, usable], y[rows], terms=data.deck.terms, cutoff=cutoff)
@@ -215,11 +211,11 @@ def _equations(
         for at, hour in enumerate(hours):
             slopes = fit.coefficients[:, at].tolist()
             yield MosEquation(
-                set_name,
-                station,
-                season.name,
-                season.months,
-                hour,
+                set=set_name,
+                station=station,
+                season=season.name,
+                months=season.months,
+                projection=hour,
                 constant=float(fit.intercept[at]),
                 terms=tuple(
                     replace(term, coefficient=slope)
@@ -234,6 +230,6 @@ def _equations(
 
 
 def _term(data: MosData, predictor: Predictor, sample: Array) -> MosTerm:
-    """All but its coefficient."""
+    """Make a term with its unit, mean and spread. The caller fills in the coefficient."""
     _, unit, level = data.description(predictor)
     return MosTerm(*predictor, 0.0, unit, level, float(sample.mean()), float(sample.std(ddof=1)))

@@ -1,14 +1,17 @@
 """The five sets of equations: format version 2, which adds what a term knows of its predictor."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from port.core.arguments import real_number
+from port.core.columns import Columns
 from port.core.results import Result
-from port.methods.mos.tables import term_columns
 from port.methods.shared.equation_files import EquationFile, require, require_period
-from port.transition import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 SETS = ("OBS", "NOOBS", "CUTOFF", "IDOBS", "IDNOOBS")
 RAW_MODEL = "model"
@@ -126,9 +129,9 @@ class MosEquation(Result):
     reduction_of_variance: float
     standard_error: float
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each term, in the columns of `MosEquations.to_frame`."""
-        return data_frame(term_columns([self]), units=dict(_UNITS))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each term, in the columns of `MosEquations.to_frame`."""
+        return term_columns([self]).to_frame()
 
 
 @dataclass(frozen=True, repr=False)
@@ -175,7 +178,7 @@ class MosEquations(EquationFile, Result):
         return sorted({each.projection for each in self.equations})
 
     def ranking(self, set_name: str, projection: int) -> list[str]:
-        """The predictors' names, the most important first (Table 3 of the report).
+        """List the predictors, the most important first (Table 3 of the report).
 
         With at most n terms in an equation, a predictor scores n for first place, down to 1.
 
@@ -195,13 +198,37 @@ class MosEquations(EquationFile, Result):
                 points[term.predictor.kind.rstrip("*")] += most - place
         return [name for name, _ in points.most_common()]
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each term, as `derive --csv` writes it.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each term, as `derive --csv` writes it.
 
         The columns are `set`, `station`, `season`, `projection`, `term` (0 for the constant),
         `predictor` and `coefficient`, and the whole equation's `cases`, `reduction_of_variance`
         and `standard_error`. The units are in `attrs["units"]`.
         """
-        return data_frame(
-            term_columns(self.equations), units=_UNITS | {"standard_error": self.unit}
+        return term_columns(self.equations, self.unit).to_frame()
+
+
+def term_columns(equations: Iterable[MosEquation], unit: str | None = None) -> Columns:
+    """Tabulate each constant and term. `unit` is the temperatures', if it is known."""
+    rows = (
+        {
+            "set": equation.set,
+            "station": equation.station,
+            "season": equation.season,
+            "projection": equation.projection,
+            "term": place,
+            "predictor": predictor,
+            "coefficient": coefficient,
+            "cases": equation.cases,
+            "reduction_of_variance": equation.reduction_of_variance,
+            "standard_error": equation.standard_error,
+        }
+        for equation in equations
+        for place, (predictor, coefficient) in enumerate(
+            [
+                ("constant", equation.constant),
+                *((str(term.predictor), term.coefficient) for term in equation.terms),
+            ]
         )
+    )
+    return Columns.of_rows(rows, _UNITS if unit is None else _UNITS | {"standard_error": unit})

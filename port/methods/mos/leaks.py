@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from port.core.arrays import Array, Mask
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.methods.mos.data import MosData
 from port.methods.mos.equations import MODEL, OBSERVATION, SMOOTHED, Predictor
 from port.methods.mos.units import TEMPERATURE_READINGS, in_unit
@@ -17,18 +17,17 @@ _ROUNDING = 0.04
 _NAMED_AS_OBSERVED = re.compile(r"(?<![a-z])(obs|observed|observation|measured)(?![a-z])")
 
 
-def honest_predictors(data: MosData, training: Mask) -> tuple[list[Predictor], list[Notice]]:
-    """The model's output and the observations that may be offered, and a word on the rest."""
+def honest_predictors(data: MosData, training: Mask, notices: Notices) -> list[Predictor]:
+    """List the model's output and the observations that may be offered, and warn of the rest."""
     offered = [*data.model_predictors, *data.observation_predictors]
     named = {data.table.find(name) for name in data.deck.predictors}
     left_out: dict[tuple[str, bool], str] = {}
-    notices = []
     for name in dict.fromkeys(each.field for each in offered if each.source == MODEL):
         if data.is_series:
             left_out[name, False] = "it stands in a series of observations, and belongs to no run"
         elif (sign := _sign_of_observation(data, name, training)) and name in named:
             message = f"{name} {sign}; if it is an observation, move it to OBSERVATIONS"
-            notices.append(Notice("late-predictor", 1, f"{data.table.name}: {message}"))
+            notices.add("late-predictor", 1, f"{data.table.name}: {message}")
         elif sign:
             left_out[name, False] = f"it {sign}; if it is a forecast, name it in full in PREDICTORS"
     for each, hour in _copies(data, offered, training):
@@ -42,7 +41,9 @@ def honest_predictors(data: MosData, training: Mask) -> tuple[list[Predictor], l
     kept = [each for each in offered if _key(each) not in left_out]
     if causes and all(each.source == OBSERVATION for each in kept):
         raise data.deck.error(f"no model output remains: {causes[0]}", "PREDICTORS", "FIELDS")
-    return kept, notices + [Notice("late-predictor", 1, cause) for cause in causes]
+    for cause in causes:
+        notices.add("late-predictor", 1, cause)
+    return kept
 
 
 def _key(predictor: Predictor) -> tuple[str, bool]:
@@ -79,7 +80,7 @@ def _same_from_every_run(data: MosData, name: str, training: Mask) -> bool:
 def _copies(
     data: MosData, offered: list[Predictor], training: Mask
 ) -> Iterator[tuple[Predictor, int]]:
-    """Each predictor that is the temperature at a projection, in any unit and rounding."""
+    """Find each predictor that is the temperature at a projection, in any unit and rounding."""
     for hour in data.projections:
         answer = data.observed(hour)
         cases = np.flatnonzero(np.isfinite(answer) & training)

@@ -1,19 +1,26 @@
 """What a MOS forecast and its verification hold, and how they are shown."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from port.core.arguments import one_of
 from port.core.arrays import Array
+from port.core.columns import Columns
 from port.core.extras import extras_explained
 from port.core.notices import Notice
 from port.core.period import DateLike, last_within
 from port.core.results import Result
-from port.methods.mos import plots, tables
+from port.methods.mos import plots
 from port.methods.mos.equations import MosEquations
 from port.methods.shared.scores import ERROR_TITLES, Errors
 from port.output.plotting import drawing_on
-from port.transition import data_frame
+
+if TYPE_CHECKING:
+    import pandas
+    import xarray
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,17 +55,16 @@ class MosForecast(Result):
     observed: Array
     warnings: tuple[Notice, ...]
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each station, run and projection, as `--csv` writes it.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each station, run and projection, as `--csv` writes it.
 
-        It has a column for each set, `observed`, and `OBS_fell_back` and `IDOBS_fell_back`.
-        The units are in `attrs["units"]`.
+        It has a column for each set, `observed`, `OBS_fell_back` and `IDOBS_fell_back`, and the
+        `valid` time [UTC]. The units are in `attrs["units"]`.
         """
-        units = dict.fromkeys([*self.forecasts, "observed"], self.equations.unit)
-        return data_frame(tables.forecast_columns(self), units=units | {"projection": "h"})
+        return forecast_columns(self).to_frame()
 
-    def to_xarray(self) -> Any:
-        """A Dataset of the variables of `to_frame`, by `station`, `run` and `projection`."""
+    def to_xarray(self) -> "xarray.Dataset":
+        """Make a Dataset of the variables of `to_frame`, by `station`, `run` and `projection`."""
         with extras_explained():
             import xarray
 
@@ -74,8 +80,8 @@ class MosForecast(Result):
         return xarray.Dataset(variables | marks, axes)
 
     def plot(
-        self, ax: Any = None, *, station: str | None = None, run: DateLike | None = None
-    ) -> Any:
+        self, ax: "Axes | None" = None, *, station: str | None = None, run: DateLike | None = None
+    ) -> "Axes":
         """Draw every set's temperature curve at one station, and return the axes.
 
         Parameters
@@ -88,10 +94,10 @@ class MosForecast(Result):
             The run's date [UTC]. The default is the last run.
         """
         name = self.stations[0] if station is None else one_of("station", station, self.stations)
-        at = last_within(self.runs, run)
+        curves = curves_of(self, last_within(self.runs, run))
         with drawing_on(ax) as panel:
-            plots.draw_curves(panel, self, self.stations.index(name), at)
-            panel.set_title(f"{name}: forecasts from {plots.run_name(self, at)}")
+            plots.draw_curves(panel, curves, self.stations.index(name))
+            panel.set_title(f"{name}: forecasts from {curves.run}")
             panel.legend(ncols=2)
         return panel
 
@@ -122,8 +128,8 @@ class MosVerification(Result):
         means = ", ".join(f"{n} {own['all'].mean_absolute:.2f}" for n, own in self.errors.items())
         return f"mean absolute error: {means}"
 
-    def to_frame(self, kind: str = "errors") -> Any:
-        """A DataFrame of the scores, with the units in `attrs["units"]`.
+    def to_frame(self, kind: str = "errors") -> "pandas.DataFrame":
+        """Make a DataFrame of the scores, with the units in `attrs["units"]`.
 
         Parameters
         ----------
@@ -132,12 +138,10 @@ class MosVerification(Result):
             `projection` is text, since one of them is "all". "s1" has a row for each set and
             period.
         """
-        if one_of("kind", kind, ("errors", "s1")) == "s1":
-            return data_frame(tables.s1_columns(self), units={"period": "h", "s1": "1"})
-        units = dict.fromkeys(ERROR_TITLES, self.unit) | {"projection": "h"}
-        return data_frame(tables.error_columns(self), units=units)
+        makers = {"errors": error_columns, "s1": _s1_columns}
+        return makers[one_of("kind", kind, makers)](self).to_frame()
 
-    def plot(self, ax: Any = None, *, kind: str = "mean_absolute") -> Any:
+    def plot(self, ax: "Axes | None" = None, *, kind: str = "mean_absolute") -> "Axes":
         """Draw each set's error against the projection, and return the axes.
 
         Parameters
@@ -147,7 +151,55 @@ class MosVerification(Result):
         kind : {"mean_absolute", "mean_algebraic", "root_mean_square"}
             The error to draw.
         """
-        one_of("kind", kind, ERROR_TITLES)
+        kind = one_of("kind", kind, ERROR_TITLES)
         with drawing_on(ax) as panel:
-            plots.draw_errors(panel, self, kind)
+            plots.draw_errors(panel, self.errors, self.unit, kind)
         return panel
+
+
+def curves_of(forecast: MosForecast, run: int) -> plots.Curves:
+    """Take what a plot shows of the run at one place in `forecast.runs`."""
+    return plots.Curves(
+        run=f"{forecast.runs[run].item():%Y-%m-%d %H:%M} UTC",
+        stations=forecast.stations,
+        hours=forecast.equations.projections,
+        forecasts={name: values[:, run] for name, values in forecast.forecasts.items()},
+        observed=forecast.observed[:, run],
+        unit=forecast.equations.unit,
+    )
+
+
+def forecast_columns(forecast: MosForecast) -> Columns:
+    """Tabulate the forecasts by station, run and projection."""
+    runs, hours = forecast.runs[:, None], np.array(forecast.equations.projections)
+    temperatures = forecast.forecasts | {"observed": forecast.observed}
+    arrays = {
+        "station": np.array(forecast.stations)[:, None, None],
+        "run": runs,
+        "projection": hours,
+        **temperatures,
+        **{f"{name}_fell_back": marks for name, marks in forecast.fell_back.items()},
+        "valid": runs + hours.astype("timedelta64[h]"),
+    }
+    units = dict.fromkeys(temperatures, forecast.equations.unit) | {"projection": "h"}
+    return Columns.of_cells(arrays, units)
+
+
+def error_columns(verification: MosVerification) -> Columns:
+    """Tabulate the errors by set and projection."""
+    rows = (
+        {"set": name, "projection": hour, **asdict(scores)}
+        for name, by_hour in verification.errors.items()
+        for hour, scores in by_hour.items()
+    )
+    return Columns.of_rows(
+        rows, dict.fromkeys(ERROR_TITLES, verification.unit) | {"projection": "h"}
+    )
+
+
+def _s1_columns(verification: MosVerification) -> Columns:
+    names = list(verification.s1)
+    periods = list(verification.s1[names[0]])
+    scores = [list(verification.s1[name].values()) for name in names]
+    arrays = {"set": np.array(names)[:, None], "period": periods, "s1": scores}
+    return Columns.of_cells(arrays, {"period": "h", "s1": "1"})

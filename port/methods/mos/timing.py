@@ -27,13 +27,16 @@ class Timing(NamedTuple):
 
 
 def timing(deck: MosDeck, table: Table, stations: Array, only_projection: int | None) -> Timing:
-    """`only_projection` is what to call the one projection of a table with no lead column."""
-    if deck.valid and deck.grids and not (deck.predictors or deck.run or deck.projection):
+    """Find each row's run and projection.
+
+    `only_projection` is what to call the one projection of a table with no lead column.
+    """
+    if deck.valid and deck.grids and not (deck.predictors or deck.run or deck.lead):
         valid = deck.times_of(table, deck.valid, "VALID").utc()
         found = RunTimes(None, None, valid, table.time_columns(deck.valid))
     else:
         found = run_times(
-            table, run=deck.run, lead=deck.projection, valid=deck.valid, date_order=deck.date_order
+            table, run=deck.run, lead=deck.lead, valid=deck.valid, date_order=deck.date_order
         )
     if found.runs is None and found.valid is not None and deck.grids:
         return Timing(found.valid, np.zeros(len(table), int), found.columns, True, is_series=True)
@@ -53,16 +56,16 @@ def timing(deck: MosDeck, table: Table, stations: Array, only_projection: int | 
 
 def _single_projection(deck: MosDeck, table: Table, found: RunTimes) -> tuple[Array, int]:
     runs, leads, valid = found[:3]
-    hour = (*deck.projections, _ONLY_PROJECTION)[0] if leads is None else int(leads[0])
-    if leads is not None and set(deck.projections) - {hour}:
-        raise deck.error(f"the table's only projection is {hour} hours", "PROJECTIONS")
+    hour = (*deck.leads, _ONLY_PROJECTION)[0] if leads is None else int(leads[0])
+    if leads is not None and set(deck.leads) - {hour}:
+        raise deck.error(f"the table's only projection is {hour} hours", "LEADS")
     if valid is None:
         assert runs is not None
         return runs, hour
-    if runs is None and not deck.projections:
+    if runs is None and not deck.leads:
         message = (
             f"has valid times and no run, so each run is taken to be {hour} hours earlier; "
-            "give the true number with PROJECTIONS"
+            "give the true number with LEADS"
         )
         table.tell("run-assumed", 1, message)
     message = (
@@ -74,7 +77,7 @@ def _single_projection(deck: MosDeck, table: Table, found: RunTimes) -> tuple[Ar
 
 
 def _are_valid_times(deck: MosDeck, table: Table, stations: Array, rows: Timing) -> bool:
-    """Whether the observation goes with the time alone, whatever the projection."""
+    """Tell whether the observation goes with the time alone, whatever the projection."""
     hours_of_day = len(np.unique(hour_of(rows.times)))
     if not table.find(deck.observed) or hours_of_day == 1 < len(np.unique(rows.leads % 24)):
         return False

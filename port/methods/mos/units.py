@@ -10,7 +10,7 @@ import numpy as np
 
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.units import converted, kind_of
 from port.core.words import counted
 from port.methods.mos.data import MosData
@@ -38,7 +38,7 @@ _GROSS_ERROR = 10.0
 
 
 def in_unit(values: Array, unit: str, wanted: str, *, difference: bool = False) -> Array:
-    """For two units that are known to be of one kind."""
+    """Convert between two units that are known to be of one kind."""
     found = converted(values, unit, wanted, difference=difference)
     assert found is not None
     return found
@@ -111,7 +111,7 @@ class _Sample:
         return is_clear and not self.has_shrunk(conversion, times=6)
 
     def matters(self, conversion: Conversion) -> bool:
-        """One wet day is far from the mean, and may do the forecast no harm."""
+        """Tell whether the departure from the mean deserves a warning; one wet day may not."""
         effects = np.abs(conversion(self.values) - self.mean) * self.weight
         return self.has_many_runs or self.is_steady or bool(np.median(effects) > _FAR_FOR_MANY)
 
@@ -122,19 +122,18 @@ class _Sample:
 
 
 def conversions(
-    data: MosData, uses: Iterable[Use]
-) -> tuple[dict[tuple[str, str], Conversion], list[Notice]]:
-    """By `Predictor.origin`. Equations of version 1 record nothing, so need none."""
+    data: MosData, uses: Iterable[Use], notices: Notices
+) -> dict[tuple[str, str], Conversion]:
+    """Find the conversion for each `Predictor.origin`. Equations of version 1 get none."""
     grouped = defaultdict(list)
     for use in uses:
         if use.term.source != HARMONIC and use.term.mean is not None:
             grouped[use.term.predictor.origin].append(use)
-    found, notices = {}, []
-    for origin, own in grouped.items():
-        if sample := _sample(data, own):
-            found[origin], told = _conversion(data, own[0].term, sample)
-            notices += told
-    return found, notices
+    return {
+        origin: _conversion(data, own[0].term, sample, notices)
+        for origin, own in grouped.items()
+        if (sample := _sample(data, own))
+    }
 
 
 def _sample(data: MosData, uses: list[Use]) -> _Sample | None:
@@ -153,39 +152,44 @@ def _sample(data: MosData, uses: list[Use]) -> _Sample | None:
     return _Sample(np.concatenate(parts), mean, spread, weight, np.cumsum(sizes)[:-1], many)
 
 
-def _conversion(data: MosData, term: MosTerm, sample: _Sample) -> tuple[Conversion, list[Notice]]:
+def _conversion(data: MosData, term: MosTerm, sample: _Sample, notices: Notices) -> Conversion:
     file, unit, level = data.description(term.predictor)
     what = f"{file}: {term.field}"
     if level is not None and term.level is not None and not np.isclose(level, term.level):
         cause = f"is at {level:g} mb, and the equations were derived at {term.level:g} mb"
         raise InputError(f"{what} {cause}; give that level, or derive them again")
-    conversion, notices = AS_IT_IS, []
+    conversion = AS_IT_IS
     if (level is None) != (term.level is None):
         now, then = (
             f"{each:g} mb" if each else "no pressure level" for each in (level, term.level)
         )
         message = f"{what} states {now}, and the equations record {then}; check that they agree"
-        notices.append(Notice("level-unknown", 1, message))
+        notices.add("level-unknown", 1, message)
     if unit and term.unit and unit != term.unit:
         if converted(sample.values, unit, term.unit) is None:
             cause = f"is in {unit}, which cannot be converted to the equations' {term.unit}"
-            mend = f"if the label is wrong, give UNITS='{term.field}:{term.unit}'"
+            mend = f"if the label is wrong, give COLUMN_UNITS='{term.field}:{term.unit}'"
             raise InputError(f"{what} {cause}; {mend}")
         # A dew-point spread, for one, is the same in K as in C.
         ways = (Conversion(unit, term.unit, difference) for difference in (False, True))
         conversion = min(ways, key=lambda way: (sample.is_far(way), way.difference))
         message = f"{what} is converted from {unit} to the equations' {term.unit}"
-        notices.append(Notice("unit-converted", 1, message))
+        notices.add("unit-converted", 1, message)
     elif not (unit and term.unit) and (guess := _guess(what, term, unit, sample)):
         conversion = guess
         unstated = "the equations record no unit" if unit else "it states no unit"
-        mend = "derive them again with theirs in UNITS" if unit else "state it with UNITS"
+        mend = (
+            "derive them again with theirs in COLUMN_UNITS"
+            if unit
+            else "state it with COLUMN_UNITS"
+        )
         message = (
             f"{what} is converted from {guess.unit} to {guess.wanted}, which is a guess: "
             f"{unstated}, and {_comparison(sample, AS_IT_IS)}; to be sure, {mend}"
         )
-        notices.append(Notice("unit-guessed", 1, message))
-    return conversion, notices + _outside_sample(what, sample, conversion)
+        notices.add("unit-guessed", 1, message)
+    _check_within_sample(what, sample, conversion, notices)
+    return conversion
 
 
 def _guess(what: str, term: MosTerm, unit: str, sample: _Sample) -> Conversion | None:
@@ -206,9 +210,11 @@ def _guess(what: str, term: MosTerm, unit: str, sample: _Sample) -> Conversion |
     best, *others = ways
     if stated and all(sample.misfit(way) > 2 * sample.misfit(best) for way in others):
         return best
-    mend = f"state it, like UNITS='{term.field}:{best.unit}'"
+    mend = f"state it, like COLUMN_UNITS='{term.field}:{best.unit}'"
     if unit:
-        mend = f"derive them again with theirs stated, like UNITS='{term.field}:{best.wanted}'"
+        mend = (
+            f"derive them again with theirs stated, like COLUMN_UNITS='{term.field}:{best.wanted}'"
+        )
     cause = f"seems to be in another unit than the equations, since {_comparison(sample, AS_IT_IS)}"
     raise InputError(f"{what} {cause}; {mend}")
 
@@ -220,33 +226,35 @@ def _comparison(sample: _Sample, conversion: Conversion) -> str:
     )
 
 
-def _outside_sample(what: str, sample: _Sample, conversion: Conversion) -> list[Notice]:
+def _check_within_sample(
+    what: str, sample: _Sample, conversion: Conversion, notices: Notices
+) -> None:
     mend = "so the forecasts may be far out; check its unit and level, or derive without it"
     if sample.is_far(conversion) and sample.matters(conversion):
         message = f"{what} is unlike its sample: {_comparison(sample, conversion)}, {mend}"
-        return [Notice("outside-sample", 1, message)]
-    if (strays := sample.strays(conversion)).size:
+        notices.add("outside-sample", 1, message)
+    elif (strays := sample.strays(conversion)).size:
         message = (
             f"{what} has {counted(strays.size, 'value')}, such as {max(strays, key=abs):.5g}, over "
             f"{_STRAY:g} standard deviations from the derivation's mean, {mend}"
         )
-        return [Notice("outside-sample", strays.size, message)]
-    return []
+        notices.add("outside-sample", strays.size, message)
 
 
 def comparable(
-    data: MosData, raw: Predictor, values: Array, reference: Array, wanted: str
-) -> tuple[Array, list[Notice]]:
-    """The model's own temperature, in the `wanted` unit of the `reference` temperatures."""
+    data: MosData, raw: Predictor, values: Array, reference: Array, wanted: str, notices: Notices
+) -> Array:
+    """Put the model's own temperature in the `wanted` unit of the `reference` temperatures."""
     file, unit, _ = data.description(raw)
     what = f"{file}: {raw.field}, as MODEL,"
     unit, wanted = (each if kind_of(each) == "temperature" else "" for each in (unit, wanted))
     if unit and wanted:
-        notice = Notice("unit-converted", 1, f"{what} is converted from {unit} to {wanted}")
-        return in_unit(values, unit, wanted), [notice] if unit != wanted else []
+        if unit != wanted:
+            notices.add("unit-converted", 1, f"{what} is converted from {unit} to {wanted}")
+        return in_unit(values, unit, wanted)
     both = np.isfinite(values + reference)
     if not both.any() or (error := np.abs(values - reference)[both].mean()) < _GROSS_ERROR:
-        return values, []
+        return values
     errors = {
         (old, new): np.abs(in_unit(values, old, new) - reference)[both].mean()
         for old, new in TEMPERATURE_READINGS
@@ -255,10 +263,16 @@ def comparable(
     best = min(errors, key=errors.__getitem__, default=None)
     if best is None or errors[best] > error / 2:
         message = f"{what} is {error:.0f} degrees out on average; is it the temperature?"
-        return values, [Notice("model-far-out", 1, message)]
-    mend = "UNIT" if unit else f"UNITS='{raw.field}:{best[0]}'" + ("" if wanted else " and UNIT")
+        notices.add("model-far-out", 1, message)
+        return values
+    mend = (
+        "UNIT"
+        if unit
+        else f"COLUMN_UNITS='{raw.field}:{best[0]}'" + ("" if wanted else " and UNIT")
+    )
     message = (
         f"{what} is converted from {best[0]} to {best[1]}, which is a guess: as it stands it is "
         f"{error:.0f} degrees out; to be sure, give {mend}"
     )
-    return in_unit(values, *best), [Notice("unit-guessed", 1, message)]
+    notices.add("unit-guessed", 1, message)
+    return in_unit(values, *best)

@@ -7,7 +7,7 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.units import converted
 from port.core.words import counted
 from port.methods.pop.data import PopData
@@ -44,9 +44,9 @@ class _Tally:
 class Agreement:
     """Gives each term its values in its own unit, and keeps count of those that look wrong."""
 
-    def __init__(self, data: PopData, loaded: PopEquations) -> None:
+    def __init__(self, data: PopData, loaded: PopEquations, notices: Notices) -> None:
         self._deck, self._starts = data.deck, data.occurrences.starts
-        self._notices: list[Notice] = []
+        self._notices = notices
         self._tallies: dict[FieldKey, _Tally] = defaultdict(_Tally)
         self._wild: list[str] = []
         self.used: dict[FieldKey, Field] = {}
@@ -61,7 +61,7 @@ class Agreement:
                 self._check_levels(term, self.used[key])
 
     def values(self, term: PopTerm) -> Array:
-        """Cycles by steps."""
+        """Give a term's values in its own unit, as cycles by steps."""
         field = self.used[term.kind, term.name]
         if (column := field.column_of(term.place)) < 0:
             mend = "give the points or stations of the derivation, or derive again"
@@ -100,9 +100,8 @@ class Agreement:
         if is_unchecked and sums.size and abs((usual := np.median(sums)) - 0.5) > _WILDEST_SUM:
             self._wild.append(f"about {usual:.0%} at {equation.station}")
 
-    def verdict(self) -> list[Notice]:
-        """The warnings. A field that is mostly far from the derivation's is refused."""
-        notices = list(self._notices)
+    def judge(self) -> None:
+        """Warn of values far from the derivation's, and refuse a field that is mostly so."""
         for key, tally in self._tallies.items():
             field, is_many = self.used[key], tally.count >= _ENOUGH_TO_JUDGE
             named = f"{field.file}: {field.name}"
@@ -113,18 +112,17 @@ class Agreement:
             if tally.far:
                 cause = f"has {counted(tally.far, 'value')} far outside the derivation's range"
                 message = f"{named} {cause}: {tally.example}; unless that is real, {mend}"
-                notices.append(Notice("outside-sample", tally.far, message))
+                self._notices.add("outside-sample", tally.far, message)
             elif is_many and tally.is_unstated and 0 < tally.share_of_range < _LEAST_SHARE_OF_RANGE:
                 cause = f"spans only {tally.share_of_range:.2%} of its range in the derivation"
-                notices.append(Notice("narrow-field", 1, f"{named} {cause}; {mend}"))
+                self._notices.add("narrow-field", 1, f"{named} {cause}; {mend}")
         if self._wild:
             message = (
                 f"the fields put {counted(len(self._wild), 'equation')} far outside 0 to 100% "
                 f"({self._wild[0]}), so their unit or level may not be the derivation's; these "
                 "equations do not record it, so derive them again"
             )
-            notices.append(Notice("outside-sample", len(self._wild), message))
-        return notices
+            self._notices.add("outside-sample", len(self._wild), message)
 
     def _check_lag(self, term: PopTerm, field: Field) -> None:
         if term.lag not in (None, field.lag):
@@ -146,14 +144,14 @@ class Agreement:
                 f"{field.file}: to judge by the names, {field.name} is at another level than "
                 f"{term.source}, on which the equations were derived"
             )
-            self._notices.append(Notice("level-differs", 1, message))
+            self._notices.add("level-differs", 1, message)
 
     def _error(self, term: PopTerm, cause: str) -> InputError:
         return self._deck.error(cause, _DECK_NAMES[term.kind], "TEMPERATURE")
 
 
 def levels_text(levels: tuple[float | None, ...]) -> str:
-    """Like "at 850 mb" or "averaged over 850 and 700 mb"."""
+    """Write levels like "at 850 mb" or "averaged over 850 and 700 mb"."""
     stated = " and ".join(f"{each:g}" for each in levels if each)
     if len(levels) > 1:
         return f"averaged over {stated} mb" if all(levels) else "averaged over two levels"

@@ -6,7 +6,7 @@ import numpy as np
 
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.period import DateLike
 from port.core.results import public
 from port.core.times import day_of_year, month_of
@@ -22,8 +22,8 @@ from port.methods.pop.reports import previous_precipitation
 from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerification
 from port.methods.shared.decks import forecast_to_verify
 from port.methods.shared.scores import p_score, skill
+from port.methods.shared.seasons import check_overlap
 from port.reading import Source
-from port.transition import overlap
 from port.weather.tables.spellings import StationIndex
 
 MISSING_REPORTS = "missing-reports"
@@ -78,9 +78,9 @@ def forecast_pop(
     2    HILL         39.0  False
     3    EAST        100.0   True
     """
-    data = PopData(settings := PopDeck.read(deck))
-    derivation = derive_from(data) if equations is None else None
-    loaded = derivation.equations if derivation else PopEquations.load(equations)  # type: ignore[arg-type]
+    settings, notices = PopDeck.read(deck), Notices()
+    data = PopData(settings, notices)
+    loaded = derive_from(data, notices) if equations is None else PopEquations.load(equations)  # type: ignore[arg-type]
     for name, given, saved in (
         ("PERIOD", settings.period, loaded.period),
         ("START_HOUR", settings.first_hour, loaded.start_hour),
@@ -100,13 +100,14 @@ def forecast_pop(
             reports.whole,
         )
     )
-    agreement = Agreement(data, loaded)
-    hindsight, late_notices = timing.of_forecast(settings, agreement.used)
+    agreement = Agreement(data, loaded, notices)
+    timing.require_first_step(settings, agreement.used)
     chosen = settings.dates("VERIFY", reports.starts, start, end)
     linear = _laid_out(data, loaded, stations, agreement, chosen)
-    doubts = agreement.verdict()
-    late = 1.0 if settings.reset else np.nan  # the first six hours are known only to a late run
-    made, computed = _iterate(linear, first, second, early * late)
+    agreement.judge()
+    if not settings.reset:  # the first six hours are known only to a late run
+        early = np.full_like(early, np.nan)
+    made, computed = _iterate(linear, first, second, early)
     chosen &= np.isfinite(computed).any(axis=1)
     if not chosen.any():
         raise settings.error(
@@ -115,17 +116,20 @@ def forecast_pop(
     cycles = np.flatnonzero(chosen)
     valid = cycles[:, None] + np.arange(STEPS)
     missing = tuple(np.isnan(whole[cycles - 1]).sum(axis=1).tolist())
-    notices = [
-        *(derivation.warnings if derivation else data.notices),
-        *doubts,
-        *missing_report_notices(missing),
-        *late_notices,
-    ]
-    places = {s: data.places[m] for s in stations if (m := index.match(s)) and m in data.places}
-    arrays = made[cycles], computed[cycles], linear.climatology[valid], whole[valid]
-    told = tuple(dict.fromkeys(notices))
+    check_missing_reports(missing, notices)
+    hindsight = timing.hindsight_steps(settings.period, agreement.used, notices)
     return PopForecast(
-        loaded, stations, places, reports.starts[cycles], *arrays, told, missing, hindsight
+        equations=loaded,
+        stations=stations,
+        places={s: data.places[m] for s in stations if (m := index.match(s)) and m in data.places},
+        cycles=reports.starts[cycles],
+        probabilities=made[cycles],
+        before_reset=computed[cycles],
+        climatology=linear.climatology[valid],
+        observed=whole[valid],
+        warnings=notices.freeze(),
+        missing_reports=missing,
+        hindsight=hindsight,
     )
 
 
@@ -168,38 +172,37 @@ def verify_pop(forecast: PopForecast | DeckSource) -> PopVerification:
     stations = {station: score(0, column) for column, station in enumerate(forecast.stations)}
     scored = {f"step {n + 1}": (each.improvement, seen[:, n]) for n, each in enumerate(steps)}
     scored |= {s: (stations[s].improvement, seen[:, 0, n]) for n, s in enumerate(stations)}
-    suspect = timing.too_good(
+    notices = Notices(forecast.warnings)
+    check_overlap(forecast.cycles, loaded.first_day, loaded.last_day, notices)
+    with_cases = (
         (name, share, int((wet == 1).sum()), int((wet == 0).sum()))
         for name, (share, wet) in scored.items()
     )
+    timing.check_scores(with_cases, notices)
     return PopVerification(
-        loaded.period,
-        steps,
-        stations,
-        tuple(_reliability(made[:, step], seen[:, step]) for step in range(STEPS)),
-        (
-            *forecast.warnings,
-            *overlap(forecast.cycles, loaded.first_day, loaded.last_day),
-            *suspect,
-        ),
-        forecast.places,
-        forecast.hindsight,
-        int(forecast.reset.sum()),
+        period=loaded.period,
+        steps=steps,
+        stations=stations,
+        reliability=tuple(_reliability(made[:, step], seen[:, step]) for step in range(STEPS)),
+        warnings=notices.freeze(),
+        places=forecast.places,
+        hindsight=forecast.hindsight,
+        resets=int(forecast.reset.sum()),
     )
 
 
-def missing_report_notices(by_cycle: tuple[int, ...]) -> list[Notice]:
-    if not (count := sum(by_cycle)):
-        return []
+def check_missing_reports(by_cycle: tuple[int, ...], notices: Notices) -> None:
+    """Warn of the reports that the cycles lacked, which are counted for each."""
+    count = sum(by_cycle)
     message = (
         f"the forecasts of {counted(len(by_cycle), 'cycle')} lacked {counted(count, 'report')} of "
         "the previous period's precipitation, and used an estimate instead"
     )
-    return [Notice(MISSING_REPORTS, count, message)]
+    notices.add(MISSING_REPORTS, count, message)
 
 
 def _iterate(linear: _Linear, first: Array, second: Array, early: Array) -> tuple[Array, Array]:
-    """Every cycle in turn, since a missing report is replaced by an earlier cycle's forecast."""
+    """Forecast each cycle in turn, since an earlier forecast stands in for a missing report."""
     made = np.full(linear.from_fields.shape, np.nan)
     computed, unknown = made[:, 0].copy(), first[-1]
     normal = np.nan_to_num(linear.climatology)

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.notices import Notices
 from port.core.times import hour_of
 from port.methods.pop.deck import PopDeck
 from port.methods.pop.equations import DAY, NIGHT, WHOLE_DAY
@@ -14,15 +15,14 @@ from port.weather.tables.places import Places, read_places
 
 
 class PopData:
-    def __init__(self, deck: PopDeck) -> None:
+    def __init__(self, deck: PopDeck, notices: Notices) -> None:
         self.deck = deck
-        sources = Sources(deck)
+        sources = Sources(deck, notices)
         self.fields = sources.fields()
         self.occurrences = read_occurrences(
             sources.reports, deck, sources.report_times(), sources.field_columns
         )
         self._refuse_the_answer(sources.field_columns)
-        self.notices = sources.notices(self.fields.values())
 
     @cached_property
     def places(self) -> Places:
@@ -34,7 +34,7 @@ class PopData:
         return np.where(hour_of(starts) == self.deck.first_hour, DAY, NIGHT)
 
     def _refuse_the_answer(self, lags: dict[str, int]) -> None:
-        """A column of amounts can be a predictor only once its report is complete."""
+        """Refuse a column of amounts as a predictor before its report is complete."""
         reports = self.occurrences
         for column in reports.columns:
             if column in lags and lags[column] < reports.complete_after:

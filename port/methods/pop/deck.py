@@ -37,8 +37,10 @@ class PopDeck(ForecastDeck):
         "The amounts' columns, like '*_precip', where * is the station. Without it, all but "
         "the fields are read.",
     )
-    time: str | None = described(
-        None, "The column of times, or of valid times [UTC], if it is not found by name."
+    valid: str | None = described(
+        None,
+        "The column of times, or of valid times [UTC], if it is not found by name.",
+        alias="TIME",
     )
     run: str | None = described(
         None, "In a table of fields, the column of the model's runs, if it is not found by name."

@@ -1,12 +1,12 @@
 """Screens the fields, the network's previous precipitation and the day of the year."""
 
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from port.core.arrays import Array, Mask
-from port.core.notices import Notice
+from port.core.notices import Notice, Notices
 from port.core.period import DateLike
 from port.core.progress import tracked
 from port.core.results import Result, public
@@ -29,6 +29,9 @@ from port.methods.pop.fields import Field
 from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
 from port.methods.shared.seasons import GROUPINGS, Season
 from port.weather.tables.places import distance
+
+if TYPE_CHECKING:
+    import pandas
 
 FEWEST_CASES = 30
 _LEAST_SHARE_COMPLETE = 0.75
@@ -59,8 +62,8 @@ class PopDerivation(Result):
         own = self.equations
         return f"{counted(len(own.equations), 'equation')}, {own.first_day} to {own.last_day}"
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each term, as `PopEquations.to_frame` gives it."""
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each term, as `PopEquations.to_frame` gives it."""
         return self.equations.to_frame()
 
 
@@ -90,12 +93,15 @@ def derive_pop(
     >>> first.station, [str(term) for term in first.terms]
     ('WEST', ['Z(40N 95W)', 'D(35N 95W)'])
     """
-    return derive_from(PopData(PopDeck.read(deck)), start, end)
+    notices = Notices()
+    equations = derive_from(PopData(PopDeck.read(deck), notices), notices, start, end)
+    return PopDerivation(equations, notices.freeze())
 
 
 def derive_from(
-    data: PopData, start: DateLike | None = None, end: DateLike | None = None
-) -> PopDerivation:
+    data: PopData, notices: Notices, start: DateLike | None = None, end: DateLike | None = None
+) -> PopEquations:
+    """Derive every station's equations from data that have been read."""
     deck, reports = data.deck, data.occurrences
     wet, starts = reports.whole, reports.starts
     training = deck.dates("DERIVE", starts, start, end) & np.isfinite(wet).any(axis=1)
@@ -110,7 +116,7 @@ def derive_from(
         for part in sorted(set(parts[:2].tolist()))
     ]
     equations: list[PopEquation] = []
-    leaks: list[Notice] = []
+    leaks: list[str] = []
     for column in tracked(kept, "stations"):
         station, own = reports.stations[column], []
         usual = _near_fields(data, station, training) | shared
@@ -121,7 +127,8 @@ def derive_from(
                 own.append(_equation(data, station, season, part, wet[:, column], offered, cases))
                 for term in (each for each in own[-1].terms if each.kind in FIELD_KINDS):
                     values = offered[(term.kind, term.name), term.place][cases]
-                    leaks += timing.revealing(own[-1], term, values, wet[cases, column])
+                    if timing.separates(values, wet[cases, column]):
+                        leaks.append(f"{term} tells the wet periods at {station} from the dry ones")
         if not own:
             cause = f"{station} has under {FEWEST_CASES} reports in every season"
             raise deck.error(f"{cause}; leave it out, or try SEASONS='year'", "DERIVE", "SEASONS")
@@ -129,22 +136,31 @@ def derive_from(
     if not equations:
         raise deck.error("the DERIVE period holds no report", "DERIVE")
     days = starts[training].astype("datetime64[D]")
-    settings = deck.period, deck.first_hour, deck.lag, deck.threshold
-    derived = PopEquations(*settings, str(days[0]), str(days[-1]), tuple(equations))
-    notices = [*data.notices, *_sparse_fields(data, groups), *timing.of_derivation(data, derived)]
+    derived = PopEquations(
+        period=deck.period,
+        start_hour=deck.first_hour,
+        field_lag=deck.lag,
+        threshold=deck.threshold,
+        first_day=str(days[0]),
+        last_day=str(days[-1]),
+        equations=tuple(equations),
+    )
+    _check_sparse_fields(data, groups, notices)
+    timing.check_derivation(data, derived, notices)
     if leaks:
-        notices.append(replace(leaks[0], count=len(leaks)))
-    if plain := sum(not equation.terms for equation in equations):
-        message = (
-            f"no predictor explains enough in {counted(plain, 'equation')}, so the forecast there "
-            "is always the climatology"
-        )
-        notices.append(Notice("climatology", plain, message))
-    return PopDerivation(derived, tuple(notices))
+        message = f"{leaks[0]} without one mistake; check that it does not hold the answer"
+        notices.add("near-perfect", len(leaks), message)
+    plain = sum(not equation.terms for equation in equations)
+    message = (
+        f"no predictor explains enough in {counted(plain, 'equation')}, so the forecast there is "
+        "always the climatology"
+    )
+    notices.add("climatology", plain, message)
+    return derived
 
 
 def accepted_steps(fit: Screening, candidates: int, by_pairs: bool) -> int:
-    """The report's rules (a) to (c), with a test of significance for its synoptic judgement."""
+    """Count the steps that pass the report's rules (a) to (c), with an F test for its judgement."""
     explained = np.append(0, fit.reduction_of_variance)
     for step, pair_gain in enumerate(fit.pair_gains):
         left, freedom = 1 - explained[step], fit.cases - step - 1
@@ -156,7 +172,7 @@ def accepted_steps(fit: Screening, candidates: int, by_pairs: bool) -> int:
 
 
 def _passes(gain: float, added: int, left: float, freedom: int, tried: int) -> bool:
-    """In the doubtful band, the F test must hold with allowance for all that were tried."""
+    """Judge a gain: in the doubtful band, by an F test with Bonferroni's correction."""
     from scipy.special import fdtrc
 
     if not _LEAST_GAIN * added <= gain < _SURE_GAIN * added:
@@ -182,9 +198,10 @@ def _near_fields(data: PopData, station: str, training: Mask) -> _Offered:
     return offered
 
 
-def _sparse_fields(data: PopData, groups: list[tuple[Season, str, Mask]]) -> list[Notice]:
-    """Screening passes over such a field, which would otherwise look as if it had no skill."""
-    notices = []
+def _check_sparse_fields(
+    data: PopData, groups: list[tuple[Season, str, Mask]], notices: Notices
+) -> None:
+    """Warn of a field that is often missing, which screening passes over as if it had no skill."""
     for field in data.fields.values():
         anywhere = np.isfinite(field.values).max(axis=2, keepdims=True)
         present = replace(field, values=anywhere)
@@ -198,8 +215,7 @@ def _sparse_fields(data: PopData, groups: list[tuple[Season, str, Mask]]) -> lis
                 f"{field.file}: {field.name} is missing for over a quarter of the periods of "
                 f"{', '.join(sparse)}, so those equations may go without it; check its times"
             )
-            notices.append(Notice("sparse-field", len(sparse), message))
-    return notices
+            notices.add("sparse-field", len(sparse), message)
 
 
 def _equation(
@@ -214,9 +230,19 @@ def _equation(
     deck = data.deck
     x, y = np.column_stack([values[cases] for values in offered.values()]), wet[cases]
     rows, usable = complete_cases(y, x, _LEAST_SHARE_COMPLETE, FEWEST_CASES)
-    identity, frequency = (station, season.name, season.months, part), float(y.mean())
+    frequency = float(y.mean())
+    plain = PopEquation(
+        station=station,
+        season=season.name,
+        months=season.months,
+        part=part,
+        constant=frequency,
+        terms=(),
+        cases=len(y),
+        climatology=frequency,
+    )
     if rows.sum() < FEWEST_CASES:
-        return PopEquation(*identity, frequency, (), len(y), frequency)
+        return plain
     every = list(offered)
     x, y, names = x[rows][:, usable], y[rows], [every[column] for column in usable]
     trial = screen(x, y, terms=deck.terms, by_pairs=deck.pairs, cutoff=_LEAST_GAIN)
@@ -228,11 +254,11 @@ def _equation(
         (kind, name), place = names[n]
         recorded = _record(data.fields[kind, name], x[:, n]) if (kind, name) in data.fields else {}
         terms.append(PopTerm(kind, place, coefficient, explained, error, name, **recorded))
-    return PopEquation(*identity, float(fit.intercept), tuple(terms), fit.cases, frequency)
+    return replace(plain, constant=float(fit.intercept), terms=tuple(terms), cases=fit.cases)
 
 
 def _record(field: Field, sample: Array) -> dict[str, Any]:
-    """What a later forecast needs to tell whether its field is the same quantity."""
+    """Record what a later forecast needs to tell whether its field is the same quantity."""
     return {
         "source": field.name,
         "unit": field.unit,

@@ -1,12 +1,15 @@
 """The equations of every station, season and half of the day: format version 2."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
+from port.core.columns import Columns
 from port.core.results import Result
-from port.methods.pop.tables import term_columns
 from port.methods.shared.equation_files import EquationFile, require, require_period
-from port.transition import data_frame
+
+if TYPE_CHECKING:
+    import pandas
 
 HEIGHT, SPREAD, OTHER, PRECIPITATION, DAY_OF_YEAR = "Z", "D", "X", "P", "day"
 FIELD_KINDS = (HEIGHT, SPREAD, OTHER)
@@ -126,9 +129,9 @@ class PopEquation(Result):
     def standard_error(self) -> float:
         return self.terms[-1].standard_error if self.terms else self.deviation
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each term, in the columns of `PopEquations.to_frame`."""
-        return data_frame(term_columns([self]), units=dict(_UNITS))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each term, in the columns of `PopEquations.to_frame`."""
+        return term_columns([self]).to_frame()
 
 
 @dataclass(frozen=True, repr=False)
@@ -171,16 +174,48 @@ class PopEquations(EquationFile, Result):
         require(all(0 <= e.climatology <= 1 for e in self.equations), "a frequency is not 0 to 1")
         require_period(self.first_day, self.last_day)
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each term, as `derive --csv` writes it.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each term, as `derive --csv` writes it.
 
         The columns are `station`, `season`, `part`, `term` (0 for the constant), `predictor`,
         `coefficient`, the equation's `cases` and `climatology`, and the `reduction_of_variance`
         and `standard_error` once that term is added. Probabilities are from 0 to 1, not in %.
         """
-        return data_frame(term_columns(self.equations), units=dict(_UNITS))
+        return term_columns(self.equations).to_frame()
 
 
 def binary_deviation(frequency: float) -> float:
-    """The standard deviation of an event's occurrence (equation 2)."""
+    """Compute the standard deviation of an event's occurrence (equation 2)."""
     return float((frequency * (1 - frequency)) ** 0.5)
+
+
+def term_columns(equations: Iterable[PopEquation]) -> Columns:
+    """Tabulate each constant and term, with the fit once it is added."""
+    rows = (
+        {
+            "station": equation.station,
+            "season": equation.season,
+            "part": equation.part,
+            "term": place,
+            "predictor": predictor,
+            "coefficient": coefficient,
+            "cases": equation.cases,
+            "climatology": equation.climatology,
+            "reduction_of_variance": explained,
+            "standard_error": error,
+        }
+        for equation in equations
+        for place, (predictor, coefficient, explained, error) in enumerate(_terms(equation))
+    )
+    return Columns.of_rows(rows, _UNITS)
+
+
+def _terms(equation: PopEquation) -> Iterable[tuple[str, float, float, float]]:
+    yield "constant", equation.constant, 0.0, equation.deviation
+    for term in equation.terms:
+        yield str(term), term.coefficient, term.reduction_of_variance, term.standard_error
+
+
+def hours_of(step: int, period: int) -> str:
+    """Write a step's hours, like 12-24 for the second step of 12 hours."""
+    return f"{(step - 1) * period}-{step * period}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.times import hour_of, positions
 from port.core.words import counted
 from port.weather.grids import Grid
@@ -39,7 +39,6 @@ class Field:
     """Latitudes and longitudes, as two rows."""
     lag: int = 0
     """How long before a period starts the values that it takes are valid [h]."""
-    warnings: tuple[Notice, ...] = ()
     for_version_1: bool = False
     """Those equations take a single lead from any run, and several from the cycle's own alone."""
 
@@ -59,11 +58,11 @@ class Field:
         return self.coordinates is None and len(self.places) == 1 and "*" not in self.name
 
     def as_forecast(self, lead: int) -> "Field":
-        """Where the file gives the valid times of a model's forecasts, and not their lead."""
+        """Take the times as the valid times of forecasts that were made `lead` hours before."""
         return replace(self, times=self.times - np.timedelta64(lead, "h"), leads=np.array([lead]))
 
     def at(self, cycles: Array, hours: int, columns: Array, *, any_run: bool = False) -> Array:
-        """Cycles by columns, for the period that starts `hours` after each cycle.
+        """Give cycles by columns, for the period that starts `hours` after each cycle.
 
         A model's values come from the cycle's own run if the archive has that lead, and otherwise
         from the latest run that reaches and is no later than the cycle.
@@ -86,7 +85,7 @@ class Field:
         return values
 
     def is_later(self, hours: int) -> bool:
-        """Whether nothing made by a cycle's start can serve the period `hours` after it."""
+        """Tell whether nothing made by a cycle's start can serve the period `hours` after it."""
         if self.is_daily and hours:  # for the first period, that is a doubt and is warned of
             return hours + 24 > self.lag
         return bool(hours - self.lag > self.leads.max())
@@ -97,7 +96,7 @@ class Field:
         return self.is_analysis and len(self.times) > 1 and not hour_of(self.times).any()
 
     def column_of(self, place: str) -> int:
-        """-1 if there is no such station or grid point."""
+        """Find the column of a station or grid point, or -1."""
         if (column := self._columns.get(place)) is not None:
             return column
         if self.coordinates is None:
@@ -127,6 +126,7 @@ class Field:
 
 
 def from_grid(grid: Grid) -> Field:
+    """Make a field whose places are the grid's points, named like `40N 95W`."""
     north, east = grid.latitude.ravel(), (grid.longitude.ravel() + 180) % 360 - 180
     places = [
         f"{abs(round(y, 3)):g}{'NS'[y < 0]} {abs(round(x, 3)):g}{'EW'[x < 0]}"
@@ -142,34 +142,32 @@ def from_grid(grid: Grid) -> Field:
         grid.leads,
         grid.values.reshape(*grid.values.shape[:2], -1),
         np.stack([north, east]),
-        warnings=grid.warnings,
     )
 
 
 def levels_in(name: str) -> list[int]:
-    """The levels [hPa] that a name like `z850` suggests, and does not prove."""
+    """List the levels [hPa] that a name like `z850` suggests, and does not prove."""
     return sorted(map(int, _USUAL_LEVEL.findall(name)))
 
 
-def aligned(fields: list[Field]) -> list[Field]:
-    """Fields that are to be combined, at the first one's places and the times that all have."""
+def aligned(fields: list[Field], notices: Notices) -> list[Field]:
+    """Cut fields to the first one's places, and to the times and leads that all have."""
     first = fields[0]
     every = f"{first.file}: {' and '.join(each.name for each in fields)}"
     times = reduce(np.intersect1d, (each.times for each in fields))
     leads = reduce(np.intersect1d, (each.leads for each in fields))
     if not (times.size and leads.size):
         raise InputError(f"{every} have no {'lead' if times.size else 'time'} in common")
-    warnings = [notice for each in fields for notice in each.warnings]
     if lost := max(each.times.size * each.leads.size for each in fields) - times.size * leads.size:
         cause = f"are used together, which leaves out {counted(lost, 'time')} that one lacks"
-        warnings.append(Notice("fields-unpaired", lost, f"{every} {cause}"))
+        notices.add("fields-unpaired", lost, f"{every} {cause}")
 
     def cut(field: Field) -> Field:
         values = field.values[np.isin(field.times, times)]
         values = values[:, [int(np.argmax(field.leads == lead)) for lead in leads]]
         if field.places != first.places and not (first.is_lone and field.is_lone):
             values = values[..., _columns_like(first, field)]
-        return replace(field, times=times, leads=leads, values=values, warnings=tuple(warnings))
+        return replace(field, times=times, leads=leads, values=values)
 
     return [cut(each) for each in fields]
 
@@ -185,7 +183,7 @@ def _columns_like(first: Field, other: Field) -> list[int]:
 
 
 def grows_with_lead(field: Field) -> bool:
-    """Whether it looks like a sum from the start of each run."""
+    """Tell whether a field looks like a sum from the start of each run."""
     change = np.diff(field.values[:, np.argsort(field.leads)], axis=1)
     if not (change > 0).any():
         return False
@@ -194,7 +192,7 @@ def grows_with_lead(field: Field) -> bool:
 
 
 def summed_over(field: Field, hours: int) -> Field:
-    """From sums since the start of each run, the sum over the `hours` before each lead."""
+    """Turn sums since the start of each run into sums over the `hours` before each lead."""
     since_start = {0.0: np.zeros_like(field.values[:, 0])}
     since_start |= {lead: field.values[:, n] for n, lead in enumerate(field.leads.tolist()) if lead}
     leads = [lead for lead in since_start if lead - hours in since_start]

@@ -6,6 +6,7 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
+from port.core.notices import Notices
 from port.core.units import converted, kind_of
 from port.methods.pop.fields import Field, aligned
 from port.weather.humidity import dew_point, saturation_pressure
@@ -16,10 +17,11 @@ _MOST_SPECIFIC, _MOST_RELATIVE = 0.1, 2.0  # as fractions; models allow supersat
 _STATE_IT = "state it in a `units` attribute, or at the end of the column's name"
 
 
-def mean_spread(spreads: list[Field]) -> Field:
+def mean_spread(spreads: list[Field], notices: Notices) -> Field:
+    """Average the spread over one level or two."""
     if len(spreads) == 1:
         return spreads[0]
-    first, second = aligned(spreads)
+    first, second = aligned(spreads, notices)
     both = f"{first.name} and {second.name}"
     if first.levels == second.levels != (None,) or first.name == second.name:
         raise InputError(f"{first.file}: {both} are at one level; name two, or only one")
@@ -32,8 +34,9 @@ def mean_spread(spreads: list[Field]) -> Field:
     )
 
 
-def from_dew_point(temperature: Field, dew: Field) -> Field:
-    warmth, dew = _at_one_level(temperature, dew)
+def from_dew_point(temperature: Field, dew: Field, notices: Notices) -> Field:
+    """Compute the spread from the temperature and the dew point."""
+    warmth, dew = _at_one_level(temperature, dew, notices)
     if warmth.unit or dew.unit:
         spread, unit = _celsius(warmth) - _celsius(dew), "C"
     else:
@@ -45,9 +48,9 @@ def from_dew_point(temperature: Field, dew: Field) -> Field:
     return replace(warmth, unit=unit, values=spread.clip(0, _WIDEST_SPREAD if unit else None))
 
 
-def from_humidity(temperature: Field, humidity: Field) -> Field:
-    """A specific humidity whose level is not stated is taken to be at 850 mb."""
-    warmth, humidity = _at_one_level(temperature, humidity)
+def from_humidity(temperature: Field, humidity: Field, notices: Notices) -> Field:
+    """Compute the spread from a humidity. A specific one of no stated level is at 850 mb."""
+    warmth, humidity = _at_one_level(temperature, humidity, notices)
     celsius, (share, is_relative) = _celsius(warmth), _share(humidity)
     levels = warmth.levels
     if is_relative:
@@ -63,12 +66,12 @@ def is_specific(humidity: Field) -> bool:
     return not _share(humidity)[1]
 
 
-def _at_one_level(temperature: Field, moisture: Field) -> tuple[Field, Field]:
+def _at_one_level(temperature: Field, moisture: Field, notices: Notices) -> tuple[Field, Field]:
     (own,), (other,) = temperature.levels, moisture.levels
     if own and other and own != other:
         cause = f"{temperature.name} is at {own:g} mb and {moisture.name} at {other:g} mb"
         raise InputError(f"{moisture.file}: {cause}; name them in the same order of levels")
-    warmth, moisture = aligned([temperature, moisture])
+    warmth, moisture = aligned([temperature, moisture], notices)
     return replace(warmth, levels=(own or other,)), moisture
 
 
@@ -79,7 +82,7 @@ def _celsius(field: Field) -> Array:
 
 
 def _share(humidity: Field) -> tuple[Array, bool]:
-    """The humidity as a fraction, and whether it is relative."""
+    """Give the humidity as a fraction, and say whether it is relative."""
     unit = humidity.unit
     if kind_of(unit) is None:  # many spellings of g/kg and kg/kg are not in the standard
         unit = "g/kg" if unit.lower().startswith("g") else "kg/kg"

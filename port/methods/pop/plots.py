@@ -1,6 +1,7 @@
 """The reliability diagram, and maps of the stations."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,14 +9,11 @@ from port.core.arrays import Array, Mask
 from port.core.errors import InputError
 from port.core.notices import Notice, notify
 from port.core.words import excerpt
-from port.methods.pop.tables import hours_of
+from port.methods.pop.equations import hours_of
 from port.output.files import PathLike
 from port.output.maps import draw_coasts, map_axes
 from port.output.plotting import blank_figure, panels
 from port.weather.tables.places import Places
-
-if TYPE_CHECKING:
-    from port.methods.pop.results import PopForecast, PopVerification
 
 _FEWEST_SHOWN = 10
 _MOST_LABELLED = 40
@@ -30,27 +28,38 @@ _WET_RING = {"facecolors": "none", "edgecolors": "tab:green", "linewidths": 2.0}
 _LEAST_MARGIN = 1.5  # degrees, so that one station still has a map around it
 
 
-def plot_reliability(verification: "PopVerification", path: PathLike) -> None:
+class Cycle(NamedTuple):
+    """The forecasts from one cycle. An array is steps by stations, but `reset` is by station."""
+
+    start: str
+    period: int
+    stations: list[str]
+    places: Places
+    percent: Array
+    observed: Array
+    reset: Mask
+    hindsight: tuple[int, ...]
+
+
+def plot_reliability(classes: Mapping[str, Array], path: PathLike) -> None:
+    """Save the reliability diagram, beside the number of cases in each class."""
     with panels(path, "Reliability of the probabilities", 1, 2, (4.4, 4)) as (diagram, use):
-        draw_reliability(diagram, verification)
-        draw_cases(use, verification)
+        draw_reliability(diagram, classes)
+        draw_cases(use, classes)
 
 
-def plot_probabilities(forecast: "PopForecast", path: PathLike) -> None:
-    """Every step of the last cycle on one scale, like the report's Figures 12 and 13."""
-    percent = 100 * forecast.probabilities[-1]
-    known = np.where(np.isfinite(percent).any(axis=0), 0, np.nan)
-    shown = _on_map(forecast.places, dict(zip(forecast.stations, known, strict=True)))
-    title = f"Precipitation after {forecast.cycles[-1].item():%Y-%m-%d %H} UTC"
+def plot_probabilities(cycle: Cycle, path: PathLike) -> None:
+    """Save maps of every step on one scale, like the report's Figures 12 and 13."""
+    known = np.where(np.isfinite(cycle.percent).any(axis=0), 0, np.nan)
+    shown = _on_map(cycle.places, dict(zip(cycle.stations, known, strict=True)))
+    title = f"Precipitation after {cycle.start}"
     with blank_figure(path, title, 3 * _STEP_SIZE[0], 2 * _STEP_SIZE[1]) as figure:
         *maps, key = figure.subplots(2, 3).flat
         rings: dict[str, Any] = {}
         for step, panel in enumerate(maps, 1):
-            discs, own = _draw_step(panel, forecast, -1, step, shown, named=step == 1)
+            discs, own = _draw_step(panel, cycle, step, shown, named=step == 1)
             rings |= {ring.get_label(): ring for ring in own}
-            panel.set_title(
-                f"{hours_of(step, forecast.equations.period)} h{_caveat(forecast, -1, step)}"
-            )
+            panel.set_title(f"{hours_of(step, cycle.period)} h{_caveat(cycle, step)}")
         key.set_axis_off()
         scale = key.inset_axes((0.05, 0.8, 0.9, 0.06))
         figure.colorbar(discs, cax=scale, orientation="horizontal", label=_POP_LABEL)
@@ -60,75 +69,67 @@ def plot_probabilities(forecast: "PopForecast", path: PathLike) -> None:
             )
 
 
-def plot_improvement(verification: "PopVerification", path: PathLike) -> None:
+def plot_improvement(
+    percent: dict[str, float], places: Places, period: int, path: PathLike
+) -> None:
+    """Save the map of `draw_improvement`."""
     with panels(path, "Skill at each station", size=_MAP_SIZE) as (panel,):
-        draw_improvement(panel, verification)
+        draw_improvement(panel, percent, places, period)
 
 
-def forecast_title(forecast: "PopForecast", cycle: int, step: int) -> str:
-    hours = hours_of(step, forecast.equations.period)
-    when = f"{hours} hours after {forecast.cycles[cycle].item():%Y-%m-%d %H} UTC"
-    caveat = _caveat(forecast, cycle, step)
-    return f"{when}{caveat}" if caveat else f"Forecast for {when}"
-
-
-def _caveat(forecast: "PopForecast", cycle: int, step: int) -> str:
-    if np.isnan(forecast.probabilities[cycle, step - 1]).all():
+def _caveat(cycle: Cycle, step: int) -> str:
+    if np.isnan(cycle.percent[step - 1]).all():
         return ": no forecast could be made"
-    return ": not a forecast; its fields were not yet known" if step in forecast.hindsight else ""
+    return ": not a forecast; its fields were not yet known" if step in cycle.hindsight else ""
 
 
-def _step_label(verification: "PopVerification", step: int) -> str:
-    mark = ", not a forecast" if step in verification.hindsight else ""
-    return f"{hours_of(step, verification.period)} h{mark}"
-
-
-def draw_reliability(panel: Any, verification: "PopVerification") -> None:
+def draw_reliability(panel: Any, classes: Mapping[str, Array]) -> None:
+    """Draw the observed frequency against the forecast, from each step's label and classes."""
     panel.plot([0, 100], [0, 100], color="0.7", linewidth=1, label="perfect")
-    for step, (forecast, frequency, cases) in enumerate(verification.reliability, 1):
-        shown, label = cases >= _FEWEST_SHOWN, _step_label(verification, step)
+    for label, (forecast, frequency, cases) in classes.items():
+        shown = cases >= _FEWEST_SHOWN
         panel.plot(100 * forecast[shown], 100 * frequency[shown], ".-", label=label)
     panel.set(xlabel="Forecast [%]", ylabel="Observed frequency [%]", aspect="equal")
     panel.set_title(f"Classes with {_FEWEST_SHOWN} cases or more")
     panel.legend()
 
 
-def draw_cases(panel: Any, verification: "PopVerification") -> None:
-    for step, (_, _, cases) in enumerate(verification.reliability, 1):
-        label = _step_label(verification, step)
+def draw_cases(panel: Any, classes: Mapping[str, Array]) -> None:
+    """Draw how often each probability was forecast, from each step's label and classes."""
+    for label, (_, _, cases) in classes.items():
         panel.plot(np.arange(5, 100, 10), cases, ".-", label=label)
     panel.set(xlabel="Forecast [%]", ylabel="Cases", ylim=(0, None))
     panel.set_title("How often each probability was forecast")
     panel.legend(fontsize=7)
 
 
-def draw_probabilities(panel: Any, forecast: "PopForecast", cycle: int, step: int) -> None:
-    values = 100 * forecast.probabilities[cycle, step - 1]
+def draw_probabilities(panel: Any, cycle: Cycle, step: int) -> None:
+    """Draw the map of one step."""
+    values = cycle.percent[step - 1]
     if np.isnan(values).all():
         cause = "for want of its fields or its season's equations"
-        raise InputError(f"step {step} of this cycle has no forecast, {cause}; choose another")
-    shown = _on_map(forecast.places, dict(zip(forecast.stations, values.tolist(), strict=True)))
-    discs, rings = _draw_step(panel, forecast, cycle, step, shown)
+        raise InputError(
+            f"step {step} of this cycle has no forecast, {cause}; choose another", argument="step"
+        )
+    shown = _on_map(cycle.places, dict(zip(cycle.stations, values.tolist(), strict=True)))
+    discs, rings = _draw_step(panel, cycle, step, shown)
     panel.figure.colorbar(discs, ax=panel, label=_POP_LABEL, shrink=0.85)
     if rings:
         panel.legend(handles=rings, loc="lower left", markerscale=0.5, frameon=True)
+    when = f"{hours_of(step, cycle.period)} hours after {cycle.start}"
+    caveat = _caveat(cycle, step)
+    panel.set_title(f"{when}{caveat}" if caveat else f"Forecast for {when}")
 
 
 def _draw_step(
-    panel: Any,
-    forecast: "PopForecast",
-    cycle: int,
-    step: int,
-    shown: list[str],
-    *,
-    named: bool = True,
+    panel: Any, cycle: Cycle, step: int, shown: list[str], *, named: bool = True
 ) -> tuple[Any, list[Any]]:
-    """The discs, and the marks on those that have no value, were reset or had precipitation."""
-    columns = [forecast.stations.index(station) for station in shown]
-    percent = 100 * forecast.probabilities[cycle, step - 1, columns]
-    reset = forecast.reset[cycle, columns] & (step == 1)
-    wet = (forecast.observed[cycle, step - 1, columns] == 1) & ~reset
-    discs = _draw_stations(panel, forecast.places, shown, percent, reset, named=named, **_POP_SCALE)
+    """Draw the discs, and ring those that have no value, were reset or had precipitation."""
+    columns = [cycle.stations.index(station) for station in shown]
+    percent = cycle.percent[step - 1, columns]
+    reset = cycle.reset[columns] & (step == 1)
+    wet = (cycle.observed[step - 1, columns] == 1) & ~reset
+    discs = _draw_stations(panel, cycle.places, shown, percent, reset, named=named, **_POP_SCALE)
     points, size = discs.get_offsets().data, discs.get_sizes()
     rings = [
         panel.scatter(*points[marked].T, size, label=note, zorder=2, **ring)
@@ -142,14 +143,14 @@ def _draw_step(
     return discs, rings
 
 
-def draw_improvement(panel: Any, verification: "PopVerification") -> None:
-    percent = {name: 100 * score.improvement for name, score in verification.stations.items()}
+def draw_improvement(panel: Any, percent: dict[str, float], places: Places, period: int) -> None:
+    """Draw a map of each station's improvement over climatology [%] in the first period."""
     most = float(np.nanmax(np.abs([10, *percent.values()])))
-    label = f"Improvement over climatology, first {verification.period} hours [%]"
-    shown = _on_map(verification.places, percent)
+    label = f"Improvement over climatology, first {period} hours [%]"
+    shown = _on_map(places, percent)
     values, plain = np.array([percent[each] for each in shown]), np.zeros(len(shown), dtype=bool)
     scale: dict[str, Any] = {"cmap": "RdBu", "vmin": -most, "vmax": most}
-    discs = _draw_stations(panel, verification.places, shown, values, plain, **scale)
+    discs = _draw_stations(panel, places, shown, values, plain, **scale)
     panel.figure.colorbar(discs, ax=panel, label=label, shrink=0.85)
 
 

@@ -94,7 +94,9 @@ def read_occurrences(
             raise table.error(int(rows[clash.argmax()]), "this time came before, and differs")
     wet = wet.reshape(count, parts, -1)
     halves = np.split(wet, 2, axis=1) if parts % 2 == 0 else [wet, wet]
-    early = wet[:, : _SIX_HOURS // length] if _SIX_HOURS % length == 0 else wet * np.nan
+    early = (
+        wet[:, : _SIX_HOURS // length] if _SIX_HOURS % length == 0 else np.full_like(wet, np.nan)
+    )
     starts = (origin + deck.period * np.arange(count)).astype("datetime64[h]")
     known = any_of(halves[0]), any_of(halves[1]), any_of(early)
     return Occurrences(list(series), starts, *known, columns, complete_after)

@@ -1,21 +1,26 @@
 """What a precipitation forecast and its verification hold, and how they are shown."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from port.core.arguments import one_of
 from port.core.arrays import Array, Mask
+from port.core.columns import Columns
 from port.core.extras import extras_explained
 from port.core.notices import Notice
 from port.core.period import DateLike, last_within
 from port.core.results import Result
-from port.methods.pop import plots, tables
-from port.methods.pop.equations import PopEquations
+from port.methods.pop import plots
+from port.methods.pop.equations import PopEquations, hours_of
 from port.output.plotting import drawing_on
-from port.transition import data_frame
 from port.weather.tables.places import Places
+
+if TYPE_CHECKING:
+    import pandas
+    import xarray
+    from matplotlib.axes import Axes
 
 STEPS = 5
 _SCORE_UNITS = dict.fromkeys(("p_score", "climatological_p_score", "improvement"), "1")
@@ -78,19 +83,17 @@ class PopForecast(Result):
     def computed(self) -> Array:
         return np.concatenate([self.before_reset[:, None], self.probabilities[:, 1:]], axis=1)
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each forecast, as `--csv` writes it.
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each forecast, as `--csv` writes it.
 
         The columns are `station`, `cycle` [UTC], `step` (1 to 5), the period's `start` [UTC],
         `pop_percent`, `observed` (1 or 0), `reset`, `before_reset_percent` and
         `climatology_percent`. Where `reset` is true, `pop_percent` is an observation.
         """
-        columns = tables.forecast_columns(self)
-        units = {name: "%" for name in columns if name.endswith("_percent")}
-        return data_frame(columns, units=units)
+        return forecast_columns(self).to_frame()
 
-    def to_xarray(self) -> Any:
-        """A Dataset of the arrays, by `cycle`, `step` and `station`. Probabilities are 0 to 1."""
+    def to_xarray(self) -> "xarray.Dataset":
+        """Make a Dataset by `cycle`, `step` and `station`, with probabilities from 0 to 1."""
         with extras_explained():
             import xarray
 
@@ -113,7 +116,9 @@ class PopForecast(Result):
             },
         )
 
-    def plot(self, ax: Any = None, *, cycle: DateLike | None = None, step: int = 1) -> Any:
+    def plot(
+        self, ax: "Axes | None" = None, *, cycle: DateLike | None = None, step: int = 1
+    ) -> "Axes":
         """Draw a map of the probabilities, and return the axes. The deck must give `PLACES`.
 
         Parameters
@@ -127,8 +132,7 @@ class PopForecast(Result):
         """
         step, at = one_of("step", step, range(1, STEPS + 1)), last_within(self.cycles, cycle)
         with drawing_on(ax) as panel:
-            plots.draw_probabilities(panel, self, at, step)
-            panel.set_title(plots.forecast_title(self, at, step))
+            plots.draw_probabilities(panel, cycle_of(self, at), step)
         return panel
 
 
@@ -153,9 +157,9 @@ class PopScore:
     climatological_p_score: float
     improvement: float
 
-    def to_frame(self) -> Any:
-        """A DataFrame of one row, with a column for each attribute."""
-        return data_frame([asdict(self)], units=dict(_SCORE_UNITS))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame of one row, with a column for each attribute."""
+        return Columns.of_rows([asdict(self)], _SCORE_UNITS).to_frame()
 
 
 @dataclass(frozen=True, repr=False)
@@ -198,8 +202,8 @@ class PopVerification(Result):
         gains = ", ".join(f"{100 * score.improvement:.1f}" for score in self.steps)
         return f"improvement by step [%]: {gains}"
 
-    def to_frame(self, kind: str = "steps") -> Any:
-        """A DataFrame of the scores, with the units in `attrs["units"]`.
+    def to_frame(self, kind: str = "steps") -> "pandas.DataFrame":
+        """Make a DataFrame of the scores, with the units in `attrs["units"]`.
 
         Parameters
         ----------
@@ -208,15 +212,13 @@ class PopVerification(Result):
             each step and tenth of probability. A step's `hindsight` is 1 if it is not a forecast.
         """
         makers = {
-            "steps": tables.step_columns,
-            "stations": tables.station_columns,
-            "reliability": tables.reliability_columns,
+            "steps": step_columns,
+            "stations": _station_columns,
+            "reliability": _reliability_columns,
         }
-        columns = makers[one_of("kind", kind, makers)](self)
-        units = _SCORE_UNITS | {"hours": "h"} | {n: "%" for n in columns if n.endswith("_percent")}
-        return data_frame(columns, units={n: unit for n, unit in units.items() if n in columns})
+        return makers[one_of("kind", kind, makers)](self).to_frame()
 
-    def plot(self, ax: Any = None, *, kind: str = "reliability") -> Any:
+    def plot(self, ax: "Axes | None" = None, *, kind: str = "reliability") -> "Axes":
         """Draw one view of the scores, and return the axes.
 
         Parameters
@@ -227,12 +229,91 @@ class PopVerification(Result):
             The observed frequency against the forecast; how often each probability was forecast;
             or each station's improvement over climatology, for which the deck must give `PLACES`.
         """
-        drawers = {
-            "reliability": plots.draw_reliability,
-            "cases": plots.draw_cases,
-            "map": plots.draw_improvement,
-        }
-        draw = drawers[one_of("kind", kind, drawers)]
+        kind = one_of("kind", kind, ("reliability", "cases", "map"))
         with drawing_on(ax) as panel:
-            draw(panel, self)
+            if kind == "map":
+                plots.draw_improvement(panel, improvements(self), self.places, self.period)
+            elif kind == "cases":
+                plots.draw_cases(panel, labelled_classes(self))
+            else:
+                plots.draw_reliability(panel, labelled_classes(self))
         return panel
+
+
+def cycle_of(forecast: PopForecast, at: int) -> plots.Cycle:
+    """Take what a map shows of the cycle at one place in `forecast.cycles`."""
+    return plots.Cycle(
+        start=f"{forecast.cycles[at].item():%Y-%m-%d %H} UTC",
+        period=forecast.equations.period,
+        stations=forecast.stations,
+        places=forecast.places,
+        percent=100 * forecast.probabilities[at],
+        observed=forecast.observed[at],
+        reset=forecast.reset[at],
+        hindsight=forecast.hindsight,
+    )
+
+
+def improvements(verification: PopVerification) -> dict[str, float]:
+    """Give each station's improvement over climatology [%]."""
+    return {name: 100 * score.improvement for name, score in verification.stations.items()}
+
+
+def labelled_classes(verification: PopVerification) -> dict[str, Array]:
+    """Give each step's `reliability` under its label in a plot."""
+    marks = dict.fromkeys(verification.hindsight, ", not a forecast")
+    return {
+        f"{hours_of(step, verification.period)} h{marks.get(step, '')}": classes
+        for step, classes in enumerate(verification.reliability, 1)
+    }
+
+
+def forecast_columns(forecast: PopForecast) -> Columns:
+    """Tabulate the forecasts by cycle, step and station, leaving out those not made."""
+    steps = np.arange(STEPS)[:, None]
+    cycles = forecast.cycles.astype("datetime64[s]")[:, None, None]
+    arrays = {
+        "station": np.array(forecast.stations),
+        "cycle": cycles,
+        "step": steps + 1,
+        "start": cycles + steps * np.timedelta64(forecast.equations.period, "h"),
+        "pop_percent": 100 * forecast.probabilities,
+        "observed": forecast.observed,
+        "reset": forecast.reset[:, None] & (steps == 0),
+        "before_reset_percent": 100 * forecast.computed,
+        "climatology_percent": 100 * forecast.climatology,
+    }
+    made = np.isfinite(forecast.probabilities)
+    kept = {name: np.broadcast_to(values, made.shape)[made] for name, values in arrays.items()}
+    return Columns(kept, {name: "%" for name in kept if name.endswith("_percent")})
+
+
+def step_columns(verification: PopVerification) -> Columns:
+    """Tabulate the score of each step."""
+    rows = (
+        {
+            "step": step,
+            "hours": hours_of(step, verification.period),
+            **asdict(score),
+            "hindsight": int(step in verification.hindsight),
+        }
+        for step, score in enumerate(verification.steps, 1)
+    )
+    return Columns.of_rows(rows, _SCORE_UNITS | {"hours": "h"})
+
+
+def _station_columns(verification: PopVerification) -> Columns:
+    rows = ({"station": name, **asdict(score)} for name, score in verification.stations.items())
+    return Columns.of_rows(rows, _SCORE_UNITS)
+
+
+def _reliability_columns(verification: PopVerification) -> Columns:
+    forecast, frequency, cases = np.stack(verification.reliability, axis=1)
+    steps, tenths = np.indices(cases.shape)
+    percent = {
+        "from_percent": 10 * tenths,
+        "forecast_percent": 100 * forecast,
+        "observed_percent": 100 * frequency,
+    }
+    arrays = {"step": steps + 1, **percent, "cases": cases.astype(int)}
+    return Columns.of_cells(arrays, dict.fromkeys(percent, "%"))

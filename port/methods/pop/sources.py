@@ -1,10 +1,9 @@
 """Finds each field that a deck names, in its grids or its tables."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.methods.pop import moisture
 from port.methods.pop.columns import from_table, stem_and_unit
 from port.methods.pop.deck import PopDeck, Predictor
@@ -16,30 +15,29 @@ from port.weather.tables.runs import RUN_NAMES, VALID_NAMES, RunTimes, run_times
 from port.weather.tables.stamps import bare
 from port.weather.tables.table import STATION_NAMES, Table, read_table
 
-_NAME_IT = "name it with RUN, or a valid time with TIME"
+_NAME_IT = "name it with RUN, or a valid time with VALID"
 _WHICH_FILE = "a name with * is a table's, as is one that TABLE has, and any other is a grid's"
 
 
 class Sources:
-    def __init__(self, deck: PopDeck) -> None:
+    def __init__(self, deck: PopDeck, notices: Notices) -> None:
         assert deck.precipitation is not None
-        self._deck = deck
-        self.reports = read_table(deck.precipitation)
-        self._table = read_table(deck.table) if deck.table else self.reports
+        self._deck, self._notices = deck, notices
+        self.reports = read_table(deck.precipitation, notices=notices)
+        self._table = read_table(deck.table, notices=notices) if deck.table else self.reports
         self.field_columns: dict[str, int] = {}
         """The columns of the reports' table that hold fields, each with its least lag [h]."""
         self._has_grid_fields = self._has_table_fields = False
-        self._notices: list[Notice] = []
 
     def fields(self) -> dict[FieldKey, Field]:
         deck, fields = self._deck, {}
         if deck.height:
             fields[HEIGHT, ""] = self._read(deck.height, deck.lag)
         if spreads := self._spreads():
-            fields[SPREAD, ""] = moisture.mean_spread(spreads)
+            fields[SPREAD, ""] = moisture.mean_spread(spreads, self._notices)
         elif deck.level:
             message = "LEVEL is the moisture's, and the deck has none; name a level like 'z:850'"
-            self._notices.append(Notice("level-unused", 1, message))
+            self._notices.add("level-unused", 1, message)
         for predictor in deck.other_predictors:
             name = predictor.label or _short_name(predictor.source)
             if (OTHER, name.lower()) in fields or not name:
@@ -51,38 +49,32 @@ class Sources:
         for name in ("RUN", "LEAD"):
             is_idle = getattr(deck, name.lower()) and not self._has_table_fields
             deck.require(not is_idle, name, "a field that is read from a table")
+        for name, is_idle in (
+            ("GRIDS", deck.grids and not self._has_grid_fields),
+            ("TABLE", deck.table and not self._has_table_fields),
+        ):
+            if is_idle:
+                self._notices.add("file-unused", 1, f"no field is read from {name}; {_WHICH_FILE}")
         return fields
 
     def report_times(self) -> RunTimes:
-        """In a model's archive, a report belongs to the valid time and not to the run."""
+        """Read the reports' times. In a model's archive they are the valid times, not the runs."""
         deck, table = self._deck, self.reports
         if self.field_columns:
             return self._field_times
         if table.find(*STATION_NAMES, *RUN_NAMES):
-            return self._times_in(table, deck.time)
+            return self._times_in(table, deck.valid)
         # Every other column may be a station, and Lead is a town.
-        times = deck.times_of(table, deck.time, "TIME").utc()
-        return RunTimes(None, None, times, table.time_columns(deck.time))
-
-    def notices(self, fields: Iterable[Field]) -> list[Notice]:
-        idle = {
-            "GRIDS": self._deck.grids and not self._has_grid_fields,
-            "TABLE": self._deck.table and not self._has_table_fields,
-        }
-        unused = [
-            Notice("file-unused", 1, f"no field is read from {name}; {_WHICH_FILE}")
-            for name, is_idle in idle.items()
-            if is_idle
-        ]
-        told = (notice for field in fields for notice in field.warnings)
-        every = [*self.reports.notices, *self._table.notices, *told, *self._notices, *unused]
-        return list(dict.fromkeys(every))
+        times = deck.times_of(table, deck.valid, "VALID").utc()
+        return RunTimes(None, None, times, table.time_columns(deck.valid))
 
     def _read(self, name: str, lag: int, kind: str = HEIGHT) -> Field:
         deck, table = self._deck, self._table
         if deck.grids and "*" not in name and not (deck.table and table.find(name)):
             self._has_grid_fields = True
-            return replace(from_grid(read_grid(deck.grids, name)), lag=lag)
+            grid = read_grid(deck.grids, name)
+            self._notices.extend(grid.warnings)
+            return replace(from_grid(grid), lag=lag)
         self._has_table_fields, times = True, self._field_times
         if table is self.reports:
             for column in matching(table, [name], times.columns):
@@ -93,14 +85,14 @@ class Sources:
     @cached_property
     def _field_times(self) -> RunTimes:
         deck, table = self._deck, self._table
-        has_time = table is self.reports or table.find((deck.time or "").split(",")[0].strip())
-        times = self._times_in(table, deck.time if has_time else None, deck.run, deck.lead)
-        is_named = deck.run or (deck.time and has_time)
+        has_time = table is self.reports or table.find((deck.valid or "").split(",")[0].strip())
+        times = self._times_in(table, deck.valid if has_time else None, deck.run, deck.lead)
+        is_named = deck.run or (deck.valid and has_time)
         if times.leads is not None and not is_named and times.leads.min() == times.leads.max() > 0:
             *clock, lead = times.columns
             if lead == times.lead_column and not table.find(*RUN_NAMES, *VALID_NAMES):
                 what = f"{clock[0]} is taken as the model's run, with values valid {lead} later"
-                mend = f"give RUN='{clock[0]}' if so, or TIME='{clock[0]}' if it is the valid time"
+                mend = f"give RUN='{clock[0]}' if so, or VALID='{clock[0]}' if it is the valid time"
                 table.tell("time-as-run", 1, f"{what}; {mend}")
         return times
 
@@ -118,7 +110,8 @@ class Sources:
             return self._at_levels(deck.spread, SPREAD)
         warmth = self._at_levels(deck.temperature)
         if deck.dew_point:
-            return list(map(moisture.from_dew_point, warmth, self._at_levels(deck.dew_point)))
+            with_dew = zip(warmth, self._at_levels(deck.dew_point), strict=True)
+            return [moisture.from_dew_point(*pair, self._notices) for pair in with_dew]
         pairs = list(zip(warmth, self._at_levels(deck.humidity), strict=True))
         for temperature, humidity in pairs:
             if temperature.levels == humidity.levels == (None,) and moisture.is_specific(humidity):
@@ -127,8 +120,8 @@ class Sources:
                 if levels_in(humidity.name) not in ([], [850]):
                     what = f"{humidity.name} states no level, and is taken to be at 850 mb"
                     message = f"{humidity.file}: {what}; give LEVEL"
-                    self._notices.append(Notice("level-assumed", 1, message))
-        return [moisture.from_humidity(*pair) for pair in pairs]
+                    self._notices.add("level-assumed", 1, message)
+        return [moisture.from_humidity(*pair, self._notices) for pair in pairs]
 
     def _at_levels(self, names: tuple[str, ...], kind: str = HEIGHT) -> list[Field]:
         deck = self._deck
@@ -160,10 +153,10 @@ class Sources:
                 f"{field.file}: {field.name} never falls from one lead to the next; if it is "
                 "summed from the start of each run, name it in ACCUMULATED"
             )
-            self._notices.append(Notice("accumulated", 1, message))
+            self._notices.add("accumulated", 1, message)
         return field
 
 
 def _short_name(source: str) -> str:
-    """What is left of `*_rain_mm` without the station and the unit."""
+    """Strip the station and the unit from a name like `*_rain_mm`."""
     return stem_and_unit(source)[0].replace("*", "").strip("_-. ")

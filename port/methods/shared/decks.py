@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from typing import Any, TypeVar
 
 from port.core.arrays import Array, Mask
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.period import DateLike, Period, parse_date
 from port.methods.shared.seasons import GROUPINGS
@@ -85,4 +86,5 @@ def forecast_to_verify(given: object, kind: type[_Made], make: Callable[[Any], _
     if isinstance(given, str | bytes | os.PathLike | Mapping):
         return make(given)
     wanted = f"the result of {make.__name__}, or a deck"
-    raise InputError(f"`forecast` is of type {type(given).__name__}; give {wanted}")
+    cause = f"{option('forecast')} is of type {type(given).__name__}"
+    raise InputError(f"{cause}; give {wanted}", argument="forecast")

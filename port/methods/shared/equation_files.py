@@ -33,7 +33,8 @@ class EquationFile:
             The file to write.
         """
         if not isinstance(path, str | os.PathLike):
-            raise InputError(f"`path` is of type {type(path).__name__}; give a file's name")
+            cause = f"`path` is of type {type(path).__name__}; give a file's name"
+            raise InputError(cause, argument="path")
         content = {"format": self.FORMAT, "version": self.VERSION, **asdict(self)}  # type: ignore[call-overload]
         write_file(path, json.dumps(content, indent=1, allow_nan=False) + "\n")
 

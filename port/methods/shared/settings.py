@@ -3,7 +3,7 @@
 import os
 import types
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from pathlib import Path
 from typing import Any, ClassVar, Self, TypeVar, get_args, get_origin, get_type_hints
@@ -24,9 +24,12 @@ _KINDS = {str: "text", Path: "text", bool: "logical", int: "integer", float: "re
 _Value = TypeVar("_Value")
 
 
-def described(default: _Value, meaning: str) -> _Value:
-    """Declare a field of a deck. `meaning` is a sentence for --help, with the unit."""
-    return field(default=default, metadata={"meaning": meaning})
+def described(default: _Value, meaning: str, *, alias: str | None = None) -> _Value:
+    """Declare a field of a deck. `meaning` is a sentence for --help, with the unit.
+
+    An `alias` is a name from an earlier release, which is still read but is not listed.
+    """
+    return field(default=default, metadata={"meaning": meaning, "alias": alias})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,9 +40,19 @@ class Settings:
     case: Case = field(repr=False)
 
     @classmethod
+    def _plain_names(cls) -> dict[str, str]:
+        """Map each name that a deck may hold, aliases too, to the one that the help lists."""
+        return {
+            name: each.name.upper()
+            for each in fields(cls)
+            for name in (each.name.upper(), each.metadata.get("alias"))
+            if name and each.name != "case"
+        }
+
+    @classmethod
     def _shapes(cls) -> dict[str, tuple[type, bool]]:
         hints = get_type_hints(cls)
-        return {f.name.upper(): _shape(hints[f.name]) for f in fields(cls) if f.name != "case"}
+        return {name: _shape(hints[plain.lower()]) for name, plain in cls._plain_names().items()}
 
     @classmethod
     def group(cls) -> Group:
@@ -51,23 +64,22 @@ class Settings:
 
     @classmethod
     def read(cls, source: DeckSource | Self) -> Self:
+        """Read and check a deck. In a mapping, None or an empty list leaves the default."""
         if isinstance(source, cls):
             return source
         assert not isinstance(source, Settings)
         shapes = cls._shapes()
         held: dict[str, InMemory] = {}
         if isinstance(source, Mapping) and not isinstance(source, Namelist):
-            source = {
-                name: _for_a_deck(value, str(name).upper(), held)
-                for name, value in source.items()
-                if value is not None
-            }
+            spelt = {n: _for_a_deck(value, str(n).upper(), held) for n, value in source.items()}
+            source = {name: value for name, value in spelt.items() if _is_given(value)}
         deck = read_deck(source, cls.group())
         for notice in deck.notices:
             notify(notice)
         case, *others = deck.cases
         if others:
             raise others[0].error(f"a second &{cls.GROUP} case begins here; a deck holds one")
+        case = _in_plain_names(case, cls._plain_names())
         folder = Path(source).parent if isinstance(source, str | os.PathLike) else Path()
         given: dict[str, dict[int, Any]] = {}
         for each in case.assignments:
@@ -110,6 +122,20 @@ class Settings:
         values = (getattr(self, each.name) for each in fields(self))
         items = (item for v in values for item in (v if isinstance(v, tuple) else [v]))
         return [file for item in items if isinstance(item, Path) for file in files_matching(item)]
+
+
+def _in_plain_names(case: Case, plain: Mapping[str, str]) -> Case:
+    """Replace each alias by its plain name, and refuse a case that gives both."""
+    given = dict.fromkeys(each.name for each in case.assignments)
+    for name in given:
+        if plain[name] != name and plain[name] in given:
+            cause = f"{name} is another name for {plain[name]}; give only {plain[name]}"
+            raise case.error(cause, name)
+    return replace(case, assignments=[replace(a, name=plain[a.name]) for a in case.assignments])
+
+
+def _is_given(value: object) -> bool:
+    return bool(value) if isinstance(value, list) else value is not None
 
 
 def _shape(hint: Any) -> tuple[type, bool]:
