@@ -114,7 +114,7 @@ def test_solrs_tape_from_another_machine(mark):
     tape, _ = solar_tape(Path(__file__).parent / "data" / "version1.solr")
     data = unformatted([day.astype(f"{mark[0]}i4").tobytes() for day in tape.records], mark)
     assert np.array_equal(solar_tape(gzip.compress(data))[0].records, tape.records)
-    with pytest.raises(port.InputError, match="for thermos --solar"):
+    with pytest.raises(port.InputError, match="a tape that SOLR wrote"):
         port.run_portp(TEMPS, data)
 
 

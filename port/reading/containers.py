@@ -5,6 +5,7 @@ from typing import NamedTuple
 from port.core import limits
 from port.core.errors import InputError
 from port.core.notices import Notice
+from port.reading.in_memory import InMemory, in_memory
 from port.reading.sources import Source, source_name, stored_bytes
 
 _PACKINGS = (
@@ -29,10 +30,14 @@ class Unpacked(NamedTuple):
     """The lengths of the innermost container's records or blocks, if it has any."""
     ends_added: bool = False
     """Those records were text with no line ends, and `data` has a line feed after each."""
+    frame: InMemory | None = None
+    """A table that was given in place of a file. It has no bytes."""
 
 
 def unpack(source: Source, *, limit: int = limits.FILE_BYTES) -> Unpacked:
-    """A workbook is no container, and comes back as it is."""
+    """Take a file out of its containers. A workbook or a DataFrame comes back as it is."""
+    if frame := in_memory(source):
+        return Unpacked(frame.name, b"", frame=frame)
     found = Unpacked(source_name(source), stored_bytes(source, limit))
     while inner := _opened(found.name, found.data, limit):
         found = inner._replace(

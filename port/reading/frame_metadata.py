@@ -1,15 +1,12 @@
-"""What pvlib's metadata, or a DataFrame's `attrs`, say of the site.
+"""What pvlib's metadata, or a DataFrame's `attrs`, say of the site."""
 
-It is written as a comment under the table, so that it reaches every reader and worker process.
-"""
-
-import json
 import math
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any, NamedTuple
 
-_MARK = "\n# metadata of the DataFrame: "
+from port.reading.in_memory import InMemory
+
 # Each fact's names: ours, and then those of pvlib's readers.
 _NUMBERS = {
     "latitude": ("latitude", "Latitude"),
@@ -36,9 +33,10 @@ class Metadata(NamedTuple):
     origin: str = ""
 
 
-def as_comment(given: Mapping[Any, Any]) -> str:
-    """The table's last line, or nothing if `given` holds no fact that is used."""
-    facts = {}
+def metadata_of(held: InMemory) -> Metadata:
+    """Pick the facts that are used out of a frame's `attrs` and the metadata that came with it."""
+    given = {**held.data.attrs, **held.metadata}
+    facts: dict[str, Any] = {}
     for level in ("inputs", "location"):  # PVGIS nests its place
         if isinstance(given.get(level), Mapping):
             given = {**given[level], **given}
@@ -46,17 +44,7 @@ def as_comment(given: Mapping[Any, Any]) -> str:
         values = [given[name] for name in names if given.get(name) is not None]
         if values:
             facts[fact] = _number(values[0]) if fact in _NUMBERS else str(values[0]).strip('" ')
-    return _MARK.lstrip("\n") + json.dumps(facts) + "\n" if facts else ""
-
-
-def metadata_in(content: str) -> Metadata:
-    start = content.rfind(_MARK, -5000)
-    if start < 0:
-        return Metadata()
-    try:
-        return Metadata(**json.loads(content[start + len(_MARK) :]))
-    except (ValueError, TypeError):  # only a comment that looks like ours
-        return Metadata()
+    return Metadata(**facts)
 
 
 def _number(value: object) -> float | None:

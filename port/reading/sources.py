@@ -37,7 +37,7 @@ def as_sources(data: Source | Sequence[Source]) -> list[Source]:
 
 
 def stored_bytes(source: Source, limit: int) -> bytes:
-    """The content of `source` as it is stored."""
+    """Read the content of `source` as it is stored."""
     name = source_name(source)
     try:
         if isinstance(source, bytes):
@@ -46,8 +46,8 @@ def stored_bytes(source: Source, limit: int) -> bytes:
             with Path(source).open("rb") as file:
                 check_size(name, os.fstat(file.fileno()).st_size, limit)
                 data = file.read(limit + 1)
-        elif table := in_memory(source):
-            data = table.as_csv()
+        elif in_memory(source):
+            raise InputError("cannot stand for this kind of file; give its path", source=name)
         elif hasattr(source, "read"):
             content = source.read(limit + 1)
             data = content.encode() if isinstance(content, str) else content

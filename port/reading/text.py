@@ -10,6 +10,7 @@ from port.core.words import counted
 from port.reading.binary import binary_kind
 from port.reading.containers import Unpacked, unpack
 from port.reading.decoding import EBCDIC, EBCDIC_INTERNATIONAL, GUESSED_CODE_PAGE, decoded
+from port.reading.in_memory import InMemory
 from port.reading.sources import Source, check_count
 
 CARD = 80
@@ -27,6 +28,8 @@ class Text:
     containers: tuple[str, ...] = ()
     record_ends: str = "line feeds"
     notices: tuple[Notice, ...] = ()
+    frame: InMemory | None = None
+    """A table that was given in place of a file. It has no text."""
 
     @property
     def is_ebcdic(self) -> bool:
@@ -94,7 +97,11 @@ def character(one: str) -> str:
 
 
 def read_text(source: Source, *, limit: int = limits.FILE_BYTES) -> Text:
-    return text_of(unpack(source, limit=limit))
+    """Read a file that must be text, such as a deck."""
+    file = unpack(source, limit=limit)
+    if file.frame:
+        raise InputError("cannot stand for a file of text; give its path", source=file.name)
+    return text_of(file)
 
 
 def decode(data: bytes, name: str) -> Text:
@@ -102,7 +109,10 @@ def decode(data: bytes, name: str) -> Text:
 
 
 def text_of(unpacked: Unpacked) -> Text:
+    """Decode a file, and make each of its record ends a line feed."""
     name = unpacked.name
+    if unpacked.frame:
+        return Text(name, "", "utf-8", frame=unpacked.frame)
     if kind := binary_kind(unpacked.data):
         raise InputError(f"is {kind}", source=name)
     parts = decoded(unpacked.data, name)

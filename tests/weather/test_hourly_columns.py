@@ -84,7 +84,7 @@ def test_wind_from_components_and_its_height():
     assert first(read(table("eastward_wind (m/s),northward_wind (m/s)", "3,-4")), "wind") == [5]
     named = {"wind_u": "a:knots", "wind_v": "b:knots"}
     assert first(read(table("wind_ms,a,b", "1,6,8"), columns=named), "wind") == [5.14]
-    with pytest.raises(port.InputError, match="--column wind_v="):
+    with pytest.raises(port.InputError, match='"wind_v": "NAME:UNIT"'):
         read(table("a,b", "6,8"), columns={"wind_u": "a:m/s"})
     assert read(table("wind_speed_2m (m/s)", 3)).wind_height == 2
 
@@ -92,7 +92,11 @@ def test_wind_from_components_and_its_height():
 def test_weather_that_is_not_used_is_named():
     hourly = read(table("temp_c,LongWave,Roof pyranometer,Tair @ 30m (C)", "20,300,500,19"))
     said = " ".join(map(str, hourly.warnings))
-    for words in ("longwave=LongWave:UNIT", "'Roof pyranometer' is not used", "'Tair @ 30m (C)'"):
+    for words in (
+        '"longwave": "LongWave:UNIT"',
+        "'Roof pyranometer' is not used",
+        "'Tair @ 30m (C)'",
+    ):
         assert words in said
     assert first(hourly, "temperature", "longwave", "radiation") == [20, NAN, NAN]
 
@@ -104,7 +108,8 @@ def test_flags_of_an_unknown_code_are_told():
 def test_everything_lacking_is_asked_for_at_once():
     with pytest.raises(port.InputError) as refusal:
         read("when,AirTemp,WindSpeed,sw\n2021-06-01 12:00,1,2,3\n", columns={"humidity": "wet"})
-    for mend in ("time=", "temperature=AirTemp:", "wind=WindSpeed:", "radiation=sw:", "'wet'"):
+    units = 'columns={"temperature": "AirTemp:UNIT", "wind": "WindSpeed:UNIT", "radiation": "sw:'
+    for mend in ('columns={"time": "NAME"}', units, "'wet'"):
         assert mend in str(refusal.value)
 
 
@@ -119,7 +124,7 @@ def test_a_named_column_wins_or_is_refused():
     assert first(chosen, "temperature", "wind") == [2, 3]
     with pytest.raises(port.InputError, match="could both be meant"):
         read(models)
-    with pytest.raises(port.InputError, match=r"TMY2.*leave out --column"):
+    with pytest.raises(port.InputError, match=r"TMY2.*leave out `columns`"):
         port.read_hourly(FIXTURES / "miami.tm2.gz", columns={"wind": "w:m/s"})
     with pytest.raises(port.InputError, match="none has the column"):
         read(table("temp_c", 1), table("rh", 50), columns={"wind": "w:m/s"})
@@ -159,7 +164,7 @@ def test_sam_and_the_nsrdb():
     late = read(SAM.format("x", -7, "") + rows)
     assert (start(late), "stamp-guess" in warned(late)) == ("2021-06-01T11", True)
     rows = rows.replace(",24,", ",13,")
-    with pytest.raises(port.InputError, match="--utc-offset"):
+    with pytest.raises(port.InputError, match="utc_offset"):
         read(SAM.format("NSRDB", 0, "") + rows)
     assert start(read(SAM.format("NSRDB", 0, "") + rows, utc_offset=-7)) == "2021-06-01T05"
     unsaid = read(SAM.format("NSRDB", "", "") + rows)
@@ -198,7 +203,7 @@ def test_a_stated_clock_is_followed(text, hour):
 def test_the_users_clock_wins_or_is_refused():
     named = "time (EST),temp_c\n2021-06-01 12:00,5\n"
     assert start(read(named, utc=True, utc_offset=-5)) == "2021-06-01T07"
-    with pytest.raises(port.InputError, match="leave out --utc"):
+    with pytest.raises(port.InputError, match="leave out `utc`"):
         read("time,temp_c\n2021-06-01 12:00-04:00,5\n", utc=True)
     assert "clock-guess" in warned(read("# All times are UTC\n" + table("temp_c", 5)))
 

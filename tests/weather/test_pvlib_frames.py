@@ -236,6 +236,6 @@ def test_a_station_may_be_a_number():
 
 
 def test_only_the_zone_is_asked_for_where_only_it_is_needed():
-    with pytest.raises(port.InputError, match="--utc-offset") as refused:
+    with pytest.raises(port.InputError, match="utc_offset") as refused:
         port.read_hourly(b"time,temp_c\n2021-07-01 12:00Z,5\n")
     assert "itude" not in str(refused.value)

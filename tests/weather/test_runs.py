@@ -49,7 +49,7 @@ def assert_right(found):
 def test_any_two_give_the_third(columns):
     table = table_of(columns)
     assert_right(run_times(table))
-    assert not table.notices
+    assert not list(table.notices)
 
 
 @pytest.mark.parametrize(
@@ -99,7 +99,7 @@ def test_times_that_disagree_are_refused_until_the_run_is_named(run):
     with pytest.raises(InputError, match=f"line 3: valid is not {run} plus lead in 1 row"):
         run_times(table)
     assert_right(run_times(table, run=run))
-    assert "1 row, first on line 3" in table.notices[0].message
+    assert "1 row, first on line 3" in table.notices.freeze()[0].message
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ import pytest
 
 from port import InputError
 from port.core import limits
-from port.weather.tables.sheet import read_sheet
+from port.reading import decode
+from port.weather.tables.sheet import split_text
 from port.weather.tables.table import read_table
 
 CLEAN = "station,date,value\nA,2024-01-13,1234.5\nB,2024-02-01,-0.25\nB,2024-03-02,\n"
@@ -122,9 +123,9 @@ def test_a_row_of_units_may_have_one_cell():
 def test_too_many_cells_are_refused_before_the_rows_are_split(monkeypatch, row):
     monkeypatch.setattr(limits, "TABLE_CELLS", 100)
     header = 'date,"a,b",c,d\n'
-    assert len(read_sheet((header + row * 23).encode(), "t").rows) == 24
+    assert len(split_text(decode((header + row * 23).encode(), "t")).rows) == 24
     with pytest.raises(InputError, match="limit of 100 cells"):
-        read_sheet((header + row * 26).encode(), "t")
+        split_text(decode((header + row * 26).encode(), "t"))
 
 
 @pytest.mark.parametrize(

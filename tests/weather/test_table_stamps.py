@@ -46,7 +46,7 @@ def test_every_shape_gives_the_same_rows(shape):
 
 def test_what_surrounds_the_data_is_kept():
     logger, buoy, notes = (read_table(SHAPES[n].encode()) for n in ("logger", "buoy", "notes"))
-    assert (logger.unit_of("t"), logger.processing[1]) == ("C", "Avg")
+    assert logger.unit_of("t") == "C"
     assert (buoy.unit_of("w"), str(buoy.numbers("w")[0])) == ("m/s", "nan")
     assert [(n.code, n.count) for n in notes.notices] == [("note-skipped", len(notes.below))]
 

@@ -86,7 +86,7 @@ def test_a_whole_day_formatted_as_a_time_is_hour_24():
 def test_the_first_visible_sheet_is_read_and_named(hidden, read):
     table = read_table(workbook(*([["date", "t"], [DAY, n]] for n in (0, 1)), hidden=hidden))
     assert table.numbers("t").tolist() == [read]
-    assert f"sheet 'S{read}' is read, and not 'S{1 - read}'" in table.notices[0].message
+    assert f"sheet 'S{read}' is read, and not 'S{1 - read}'" in table.notices.freeze()[0].message
 
 
 def test_formulas_are_read_by_their_stored_values_or_named():
@@ -110,5 +110,5 @@ def test_formulas_are_read_by_their_stored_values_or_named():
 def test_containers_and_notices_reach_the_table(data):
     notice = Notice("member", 1, "one member is read")
     table = Table(sheet_of(Unpacked("a", data, ("zip",), (notice,))))
-    assert (table.containers, table.notices) == (("zip",), [notice])
+    assert (table.containers, list(table.notices)) == (("zip",), [notice])
     assert len(read_table(gzip.compress(data))) == 1

@@ -11,6 +11,7 @@ import numpy as np
 
 from port.core.arguments import refusal
 from port.core.arrays import Array, Mask
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.units import Scale
 from port.core.words import counted, excerpt, suggestion
@@ -79,7 +80,7 @@ class Found:
 
 
 def column_named(table: Table, given: str) -> str | None:
-    """The column that the user's NAME:UNIT means. NAME may leave out the header's brackets."""
+    """Find the column that NAME:UNIT means. NAME may leave out the header's brackets."""
     name = name_and_unit(table, given)[0]
     alike = {each for each in table.names if _stem(each) == key(name) != ""}
     return table.find(name) or (alike.pop() if len(alike) == 1 else None)
@@ -93,13 +94,16 @@ def check_columns(columns: Mapping[str, str]) -> None:
     known = [*NAMES, *_NOT_WEATHER]
     for name in columns.keys() - set(known):
         hint = suggestion(name, known) or f"; use {', '.join(known)}"
-        raise InputError(f"--column {excerpt(name)}: is not a quantity{hint}")
+        raise InputError(
+            f"{option('columns')} {excerpt(name)}: is not a quantity{hint}", argument="columns"
+        )
     if "wind" in columns and columns.keys() & _COMPONENTS:
-        raise InputError("--column: name wind, or wind_u and wind_v, but not both")
+        cause = "name wind, or wind_u and wind_v, but not both"
+        raise InputError(f"{option('columns')}: {cause}", argument="columns")
 
 
 def check_columns_found(columns: Mapping[str, str], parts: Sequence[Reports], name: str) -> None:
-    """Among joined files, one at least must have had each column that the user named."""
+    """Refuse a column that the user named, and that none of the joined files has."""
     found = {
         (c.quantity, spell(c.name)) for p in parts for c in p.columns for spell in (key, _stem)
     }
@@ -107,15 +111,17 @@ def check_columns_found(columns: Mapping[str, str], parts: Sequence[Reports], na
         names = (column, column.rpartition(":")[0], column.split(",")[0])
         whole = "wind" if quantity in _COMPONENTS else quantity
         if column and not any((whole, key(each)) in found for each in names):
-            raise InputError(
-                f"none has the column of --column {quantity}={excerpt(column)}", source=name
-            )
+            cause = f"none has the column of {_naming(quantity, column)}"
+            raise InputError(cause, source=name, argument="columns")
 
 
 def find_weather(
     table: Table, given: Mapping[str, str], meanings: Meanings, asked: Sequence[InputError] = ()
 ) -> Found:
-    """`given` is the user's `--column`. One error asks for all that is lacking, after `asked`."""
+    """Read each quantity, from the column in `given` if the user named one.
+
+    One error asks for all that is lacking, after `asked`.
+    """
     finder = _Finder(table, {q: column for q, column in given.items() if column}, meanings)
     finder.errors += asked
     for quantity in NAMES:
@@ -154,14 +160,14 @@ class _Finder:
                 self._read(quantity, names[0], None, needed=certain)
             elif certain:
                 cause = f"{' and '.join(map(excerpt, names[:2]))} could both be meant"
-                self.questions.append(f"{cause}; choose with --column {quantity}=NAME")
+                self.questions.append(f"{cause}; choose with {_naming(quantity, 'NAME')}")
 
     def find_components(self) -> None:
         values, named = self.found.values, self.given.keys() & _COMPONENTS
         present = [q for q in _COMPONENTS if q in named or self._candidates(q)[0]]
         if named and len(present) == 1:
             other = "wind_v" if "wind_u" in named else "wind_u"
-            self.questions.append(f"the wind has one component; give --column {other}=NAME:UNIT")
+            self.questions.append(f"the wind has one component; give {_naming(other)}")
         if len(present) < 2 or "wind" in values or "wind" in self.needed:
             return
         for quantity in _COMPONENTS:
@@ -178,15 +184,14 @@ class _Finder:
         ):
             names = _listed([excerpt(name) for name in self.unitless.values()])
             verb = "does not say its unit" if len(self.unitless) == 1 else "do not say their units"
-            mends = [_unit_mend(quantity, name) for quantity, name in self.unitless.items()]
-            self.questions.append(f"{names} {verb}; give {_listed(mends)}")
-        place = f"{self.table.name}, line {self.table.header_line}: "
-        causes = [*map(str, self.errors), *(place + each for each in self.questions)]
-        if causes:
-            others = (
-                c.removeprefix(place).removeprefix(f"{self.table.name}, ") for c in causes[1:]
-            )
-            raise InputError(". Also, ".join([causes[0], *others]))
+            self.questions.append(f"{names} {verb}; give {_unit_mend(self.unitless)}")
+        name, line = self.table.name, self.table.header_line
+        errors = [*self.errors, *(InputError(q, source=name, line=line) for q in self.questions)]
+        if errors:
+            first, *others = errors
+            more = (str(e).removeprefix(f"{name}, ").removeprefix(f"line {line}: ") for e in others)
+            first.args = (". Also, ".join([str(first), *more]),)
+            raise first
 
     def name_the_unused(self) -> None:
         """Warns of columns that might have given a quantity, unless the user chose another."""
@@ -206,12 +211,12 @@ class _Finder:
             if quantity in self.unitless:
                 name = self.unitless[quantity]
                 cause = f"{excerpt(name)} does not say its unit, so is not used"
-                message = f"{cause}; give {_unit_mend(quantity, name)}"
+                message = f"{cause}; give {_unit_mend({quantity: name})}"
             else:
                 verb = "is" if len(names) == 1 else "are"
                 message = (
                     f"{shown} {verb} not used; to read the {quantity.replace('_', ' ')} from "
-                    f"there, give --column {quantity}=NAME:UNIT"
+                    f"there, give {_naming(quantity)}"
                 )
                 if quantity == "humidity":
                     message += " (only relative humidity or a dew point is read)"
@@ -221,7 +226,7 @@ class _Finder:
         return self.table.names.count(name) > 1 or any(self.table.cells(name))
 
     def _candidates(self, quantity: str) -> tuple[list[str], bool]:
-        """The best names, and whether they are surely the quantity's."""
+        """List the best names, and whether they are surely the quantity's."""
         free = [name for name in self.names if name not in self.taken]
         for each in self.meanings.declared:
             if each.quantity == quantity and (names := [n for n in free if _matches(each, n)]):
@@ -275,7 +280,7 @@ class _Finder:
 
 
 def _tell_of_flags(table: Table, name: str, numbers: Array) -> None:
-    """Every network has its own codes, so flags in the next column are named and not acted on."""
+    """Warn of flags in the next column. Every network has its own, so they are not acted on."""
     place = table.names.index(name) + 1
     if place == len(table.names) or not _FLAG_NAME.search(table.names[place].lower()):
         return
@@ -296,11 +301,18 @@ def _stem(name: str) -> str:
     return key(re.sub(r"(\s\(|\[|\((?!.\))).*", "", name))  # the bracket of G(h) is no unit
 
 
-def _unit_mend(quantity: str, name: str) -> str:
-    shown = name if re.fullmatch(r"[\w.]{1,40}", name) else "NAME"
-    kind = NAMES[quantity].plain.kind
-    units = "W/m2, J/m2 or the like" if kind == "flux" else unit_names(kind)
-    return f"--column {quantity}={shown}:UNIT ({units})"
+def _unit_mend(names: Mapping[str, str]) -> str:
+    """Write the one argument that gives each quantity's column a unit, and the units to choose."""
+    columns, choices = {}, []
+    for quantity, name in names.items():
+        columns[quantity] = f"{name}:UNIT" if re.fullmatch(r"[\w.]{1,40}", name) else "NAME:UNIT"
+        kind = NAMES[quantity].plain.kind
+        choices.append("W/m2, J/m2 or the like" if kind == "flux" else unit_names(kind))
+    return f"{option('columns', columns)} ({'; '.join(choices)})"
+
+
+def _naming(quantity: str, column: str = "NAME:UNIT") -> str:
+    return option("columns", {quantity: column})
 
 
 def _listed(words: Sequence[str]) -> str:

@@ -4,14 +4,16 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from port.core.caller import option
 from port.core.errors import InputError
+from port.core.notices import Notices
 from port.reading import Text, Unpacked, text_of
-from port.reading.frame_metadata import metadata_in
+from port.reading.frame_metadata import metadata_of
 from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical
 from port.weather.hourly.plain import read_plain
 from port.weather.hourly.pvlib_frames import read_pvlib_frame
 from port.weather.hourly.reports import Choices, Reports, Site
-from port.weather.tables.sheet import Sheet, is_workbook, read_sheet, split_text
+from port.weather.tables.sheet import Sheet, is_workbook, sheet_of, split_text
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import names_a_time
 from port.weather.tables.table import TIME_NAMES, Table
@@ -30,7 +32,7 @@ _FIXED_FORMATS: dict[str, Callable[[Text], Reports]] = {
 _UNREAD_FORMATS = {
     r"\d{5} \d{8} \d{4} \d{8} \d{4} ": (
         "is a USCRN file, which has no header; put line 2 of NOAA's HEADERS.txt above it, and name "
-        "columns like --column time=LST_DATE,LST_TIME --column temperature=NAME:C --hour-ending"
+        "columns like {columns} with {hour_ending}"
     ),
     r".*\bUA_ID:.*\bSF_ID:": (
         "is an AERMET surface file, which is not read; give the ISD or Deck 144 file that it was "
@@ -56,7 +58,7 @@ _TOP_CHARACTERS = 20_000
 
 
 def is_todays_format(start: Text) -> bool:
-    """Anything but a tape, or what seems to be a damaged one."""
+    """Tell whether the file is anything but a tape, or what seems to be a damaged one."""
     if _fixed_reader(start) or _unread_format(start):
         return True
     has_words = re.search(r"[A-Za-z]{4}", start.content[:2000])
@@ -68,23 +70,25 @@ def is_todays_format(start: Text) -> bool:
 
 
 def read_reports(file: Unpacked, choices: Choices) -> list[Reports]:
-    if is_workbook(file.data):
-        sheet = read_sheet(file.data, file.name)
+    """Read a file or a DataFrame in whatever format it has. Some files have several parts."""
+    if file.frame:
+        choices = replace(choices, metadata=metadata_of(file.frame))
+        parts, encoding, notices = _read_sheet(sheet_of(file), choices, ""), "utf-8", file.notices
+    elif is_workbook(file.data):
+        sheet = sheet_of(file)
         parts, encoding, notices = _read_sheet(sheet, choices, ""), "workbook", file.notices
     else:
         text = text_of(file)
-        choices = replace(choices, metadata=metadata_in(text.content))
         parts, encoding, notices = _read_text(text, choices), text.encoding, text.notices
     for part in parts:
         part.containers, part.encoding = file.containers, encoding
         _add_metadata(part, choices)
-    # Some readers have passed the file's notices on already.
-    parts[0].notices = list(dict.fromkeys([*notices, *parts[0].notices]))
+    parts[0].notices = Notices([*notices, *parts[0].notices])
     return parts
 
 
 def _add_metadata(reports: Reports, choices: Choices) -> None:
-    """It stands for the header of the file that a DataFrame came from."""
+    """Let a frame's metadata stand for the header of the file that it came from."""
 
     def either(stated: float | None, found: float | None) -> float | None:
         return found if stated is None else stated
@@ -104,7 +108,8 @@ def _add_metadata(reports: Reports, choices: Choices) -> None:
 
 def _read_text(text: Text, choices: Choices) -> list[Reports]:
     if cause := _unread_format(text):
-        raise text.error(1, cause)
+        columns = option("columns", {"time": "LST_DATE,LST_TIME", "temperature": "NAME:C"})
+        raise text.error(1, cause.format(columns=columns, hour_ending=option("hour_ending", True)))
     if reader := _fixed_reader(text):
         reports = reader(text)
     elif layout := layout_of(text.content):
@@ -115,17 +120,19 @@ def _read_text(text: Text, choices: Choices) -> list[Reports]:
             DECK280: lambda: cards.from_deck280(reel),
         }
         reports = readers[layout]()
-        reports.notices += reel.notices
+        reports.notices.extend(reel.notices)
     else:
         return _read_sheet(split_text(text), choices, text.content[:_TOP_CHARACTERS])
     if any(choices.columns.values()) and not choices.joined:
         cause = f"is {reports.format}, whose fields have fixed places and no names"
-        raise InputError(f"{cause}; leave out --column", source=text.name)
+        raise InputError(
+            f"{cause}; leave out {option('columns')}", source=text.name, argument="columns"
+        )
     return [reports]
 
 
 def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
-    """`start` is the beginning of the text, with the comments that the sheet has dropped."""
+    """Read a sheet by its format. `start` begins its text, with the comments that it dropped."""
     if frame := read_pvlib_frame(sheet, choices):
         return [frame]
     top = [[key(cell) for cell in row] for row in sheet.rows[:_TOP_ROWS]]
@@ -147,7 +154,8 @@ def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
     if not having or (choices.joined and key(having[0]) not in names):
         having = list(TIME_NAMES)
     table = Table(sheet, having=having)
-    titles = "\n".join(start.split("\n")[: table.header_line - 1] or map(" ".join, table.above))
+    above = start.split("\n")[: table.header_line - 1] if start else map(" ".join, table.above)
+    titles = "\n".join(above)
     return [_table_reader(table, titles)(table, choices, titles)]
 
 
@@ -164,7 +172,7 @@ def _table_reader(table: Table, titles: str) -> Callable[[Table, Choices, str], 
 
 
 def _is_sam(top: list[list[str]]) -> bool:
-    """Names of the site's particulars, their values, and then the header."""
+    """Look for the names of the site's particulars, their values, and then the header."""
     return any(
         {"year", "yr"} & set(header)
         and {"timezone", "tz"} & set(site)
@@ -177,12 +185,13 @@ def _refuse_timeless(sheet: Sheet, choices: Choices, start: str, names: set[str]
     if "jday" in names or re.search(r"\bJDAY\b", start[:2000], re.IGNORECASE):
         raise InputError(
             "its times are day numbers (JDAY) with no year, as for CE-QUAL-W2; save "
-            "it as CSV with a column Year before JDAY, and name the units with --column",
+            "it as CSV with a column Year before JDAY, "
+            f"and name the units with {option('columns')}",
             source=sheet.name,
         )
     if not choices.columns and len(sheet.rows[0]) < 2:
-        cause = "is in no known format; for a table, give --column"
-        raise InputError(f"{sheet.name}, line 1: {cause}")
+        cause = f"is in no known format; for a table, give {option('columns')}"
+        raise InputError(cause, source=sheet.name, line=1)
 
 
 def _first_line(text: Text) -> str:

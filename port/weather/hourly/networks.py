@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from port.core.caller import option
 from port.weather.hourly.columns import Declared, Meanings
-from port.weather.hourly.plain import Layout, table_reports, warn
+from port.weather.hourly.plain import Layout, table_reports, tell_of_local_clock
 from port.weather.hourly.reports import Choices, Reports, Timing
 from port.weather.tables.table import Table
 
@@ -41,12 +42,12 @@ def read_dwd(table: Table, choices: Choices, titles: str) -> Reports:
     reports = _usually_utc(table, choices, "DWD", Meanings(_DWD_COLUMNS), Timing())
     if reports.clock == "utc" and reports.times.min() < np.datetime64("2000"):
         cause = "its times are taken as UTC, but some of DWD's records before 2000 are in MEZ"
-        warn(reports, table, "clock-guess", f"{cause}; see the station's metadata")
+        table.tell("clock-guess", 1, f"{cause}; see the station's metadata")
     return reports
 
 
 def is_era5(table: Table) -> bool:
-    """With ECMWF's names, and its units too, if the temperature or the sunlight shows them."""
+    """Tell whether the names are ECMWF's, and the temperature and sunlight are in its units."""
     for name, least in (("t2m", 150), ("d2m", 150), ("ssrd", 5000)):
         if name in table.names and not (table.numbers(name) > least).any():
             return False
@@ -60,23 +61,23 @@ def read_era5(table: Table, choices: Choices, titles: str) -> Reports:
     reports = table_reports(table, choices, Layout("ERA5", meanings, timing))
     if reports.clock == "unsaid" and not choices.utc:
         cause = "its names are ERA5's, but the times are taken as local"
-        warn(reports, table, "clock-guess", f"{cause}; if they are still UTC, give --utc")
+        tell_of_local_clock(table, cause)
     return reports
 
 
 def read_toa5(table: Table, choices: Choices, titles: str) -> Reports:
-    """A Campbell Scientific logger stamps a record as it writes it, at the end."""
+    """Read a Campbell Scientific logger's table, whose stamps end their records."""
     return table_reports(table, choices, Layout("TOA5", timing=Timing("end")))
 
 
 def _usually_utc(
     table: Table, choices: Choices, name: str, meanings: Meanings, timing: Timing
 ) -> Reports:
-    """The producer's clock is UTC. The file does not say so, and is read without a zone too."""
+    """Read a table whose producer keeps UTC without saying so, even if no zone is given."""
     can_move = choices.has_zone or choices.joined
     layout = Layout(name, meanings, timing, "utc" if can_move else "unsaid")
     reports = table_reports(table, choices, layout)
     if reports.clock == "unsaid" and not choices.utc:
-        cause = f"{name}'s times are UTC, and are left so; give --utc-offset for local hours"
-        warn(reports, table, "clock-guess", cause)
+        cause = f"{name}'s times are UTC, and are left so"
+        table.tell("clock-guess", 1, f"{cause}; give {option('utc_offset')} for local hours")
     return reports

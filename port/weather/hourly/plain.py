@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
 from port.core.words import excerpt
 from port.weather.hourly.columns import Meanings, column_named, find_weather
 from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing
@@ -44,16 +44,18 @@ class Stamps:
 
 
 def read_plain(table: Table, choices: Choices, titles: str) -> Reports:
+    """Read a table that is in no known format."""
     reports = table_reports(table, choices, Layout())
     if reports.clock == "unsaid" and not choices.utc and re.search(r"\b(UTC|GMT)\b", titles):
         cause = "the text above the header speaks of UTC, but the times are taken as local"
-        warn(reports, table, "clock-guess", f"{cause}; if they are UTC, give --utc")
+        tell_of_local_clock(table, cause)
     return reports
 
 
 def table_reports(
     table: Table, choices: Choices, layout: Layout, own: Stamps | None = None
 ) -> Reports:
+    """Read a table's times, stations and weather, as `layout` declares them."""
     given = columns_here(table, choices)
     asked: list[InputError] = []
     names, times = [], None
@@ -61,8 +63,9 @@ def table_reports(
         if own and "time" not in given:
             names, times = own.names, Times(own.times, np.full(len(table), np.nan))
         else:
-            names = table.time_columns(given.get("time"), mend="name it with --column time=NAME")
-            times = table.times(names, choices.date_order, mend="give --date-order dmy or mdy")
+            naming, order = option("columns", {"time": "NAME"}), option("date_order", "dmy")
+            names = table.time_columns(given.get("time"), mend=f"name it with {naming}")
+            times = table.times(names, choices.date_order, mend=f"give {order} or mdy")
     except InputError as error:
         asked = [error]
     found = find_weather(table, given, layout.meanings, asked)
@@ -96,12 +99,12 @@ def table_reports(
     if times.ends_at_24 and layout.timing.stamp == "unsaid" and not choices.hour_ending:
         reports.timing = Timing("end")
         cause = "its times run to 24:00 and never show 00:00"
-        warn(reports, table, "stamp-guess", f"{cause}, so each is taken to end its record")
+        table.tell("stamp-guess", 1, f"{cause}, so each is taken to end its record")
     return reports
 
 
 def columns_here(table: Table, choices: Choices) -> dict[str, str]:
-    """The user's `--column`, but for those that may be in another of several joined files."""
+    """Pick the columns that the user named, but for those that may be in another joined file."""
     return {
         quantity: column
         for quantity, column in choices.columns.items()
@@ -109,12 +112,13 @@ def columns_here(table: Table, choices: Choices) -> dict[str, str]:
     }
 
 
-def warn(reports: Reports, table: Table, code: str, message: str) -> None:
-    reports.notices.append(Notice(code, 1, f"{table.name}: {message}"))
+def tell_of_local_clock(table: Table, cause: str) -> None:
+    """Warn that times which might be UTC are taken as local."""
+    table.tell("clock-guess", 1, f"{cause}; if they are UTC, give {option('utc', True)}")
 
 
 def standard_offset(zone: str, when: np.datetime64) -> float | None:
-    """Of the zone's winter clock [h]. UTC is a default, so it says nothing of the site."""
+    """Give the offset of the zone's winter clock [h]. UTC is a default, and gives None."""
     from zoneinfo import ZoneInfo
 
     if (hours := zone_hours(zone)) is not None:
@@ -130,7 +134,7 @@ def standard_offset(zone: str, when: np.datetime64) -> float | None:
 
 
 def _station_column(table: Table) -> str | None:
-    """Beyond the two plainest names, a column with gaps is not taken for the station's."""
+    """Find the stations' column. Beyond the two plainest names, it must have no gaps."""
     name = table.find(*_STATION_NAMES)
     return name if name and (table.find("station", "site") or all(table.cells(name))) else None
 
@@ -143,7 +147,7 @@ def _place_columns(table: Table) -> dict[str, str]:
 
 
 def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> tuple[Times, str]:
-    """The times with the offsets of the zone that the file names, and that zone."""
+    """Give the times with the offsets of the zone that the file names, and that zone."""
     if times.zone_column:
         return times, table.cells(times.zone_column)[0]
     zone = layout.zone or _zone_in(" ".join(names))
@@ -162,7 +166,7 @@ def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> 
 
 
 def _zone_in(label: str) -> str:
-    """As in `time_utc`, `Hour (PST)` or `Date Time, GMT-05:00`."""
+    """Find the zone in a name like `time_utc`, `Hour (PST)` or `Date Time, GMT-05:00`."""
     if found := re.search(r"(?<![a-z])(utc|gmt)(?![a-z])( ?[+-]\d[\d:.]*)?", label, re.I):
         return found[0]
     words = re.findall("[A-Za-z]{3,4}", label)
@@ -180,7 +184,7 @@ def _set_clock(reports: Reports, table: Table, choices: Choices, zoned: tuple[Ti
         reports.written = times.written
     elif choices.utc and times.offsets.any():
         row = int((times.offsets != 0).argmax())
-        raise table.error(row, "this time carries an offset from UTC; leave out --utc")
+        raise table.error(row, f"this time carries an offset from UTC; leave out {option('utc')}")
     reports.times, reports.clock = times.utc(), "utc"
     if zone and np.ptp(times.offsets) == 0 and times.offsets[0]:
         reports.times, reports.clock = times.written, float(times.offsets[0])

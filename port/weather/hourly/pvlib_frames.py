@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Array, Mask
+from port.core.caller import option
 from port.core.times import in_years, year_of
 from port.weather.hourly.columns import Coded, Declared, Meanings
-from port.weather.hourly.plain import Layout, Stamps, table_reports, warn
+from port.weather.hourly.plain import Layout, Stamps, table_reports, tell_of_local_clock
 from port.weather.hourly.reports import Choices, Reports, Site, Timing, hours_later, stamps, unless
 from port.weather.hourly.services import PVGIS_COLUMNS
 from port.weather.hourly.solar_tables import (
@@ -60,7 +61,7 @@ class _Frame(NamedTuple):
 
 
 def read_pvlib_frame(sheet: Sheet, choices: Choices) -> Reports | None:
-    """None for a table that is not one of pvlib's."""
+    """Read one of pvlib's frames, or give None for any other table."""
     rows = sheet.rows[sheet.frame_top : sheet.frame_top + 2]
     header = [name.strip() for name in rows[0]]
     index = header[0] if starts_with_dates(rows) else None
@@ -84,7 +85,7 @@ def _reader(names: set[str], *, has_index: bool) -> Callable[[_Frame], Reports] 
         return _read_nsrdb
     if has_index and "IR(h)" in names and names & {"temp_air", "T2m"}:
         return _read_pvgis
-    if mapped and names & {"ghi", "dni", "temp_dew"}:
+    if mapped:
         return _read_unknown
     return _read_unknown if has_index and names >= {"Dry-bulb (C)", "GHI (W/m^2)"} else None
 
@@ -96,7 +97,7 @@ def _read_tmy3(frame: _Frame) -> Reports:
 
 
 def _read_tmy2(frame: _Frame) -> Reports:
-    """pvlib leaves temperatures and wind in tenths. If they are not whole, they were rescaled."""
+    """Read TMY2, whose temperatures and wind are in tenths unless they are no longer whole."""
     table = frame.table
 
     def tenths(name: str, missing: int) -> Coded:
@@ -129,7 +130,7 @@ def _read_nsrdb(frame: _Frame) -> Reports:
     reports = _by_index(frame, layout)
     if reports.clock == "unsaid" and not frame.choices.utc:
         cause = "its times have no zone, so are taken as local standard time"
-        warn(reports, frame.table, "clock-guess", f"{cause}; if they are UTC, give --utc")
+        tell_of_local_clock(frame.table, cause)
     set_nsrdb_wind_height(reports, frame.choices.metadata.version)
     return reports
 
@@ -147,7 +148,7 @@ def _read_unknown(frame: _Frame) -> Reports:
 
 
 def _with_mapped(own: Sequence[Declared]) -> list[Declared]:
-    """pvlib renames a format's columns, but leaves its codes for a missing value in them."""
+    """Add pvlib's names for a format's columns, which keep its codes for a missing value."""
     codes = {each.quantity: each.missing for each in own}
     return [*own, *(c._replace(missing=codes.get(c.quantity, ())) for c in _MAPPED_COLUMNS)]
 
@@ -157,7 +158,7 @@ def _is_whole(values: Array) -> bool:
 
 
 def _numbered_hours(table: Table) -> Stamps | None:
-    """None if the columns are gone, or were averaged when the frame was resampled."""
+    """Read the file's own stamps, unless they are gone or were averaged by resampling."""
     if not set(table.names).issuperset(_CLOCK):
         return None
     year, month, day, hour = parts = np.array([table.numbers(name) for name in _CLOCK])
@@ -167,7 +168,7 @@ def _numbered_hours(table: Table) -> Stamps | None:
 
 
 def _hours_ending(frame: _Frame, source: str, meanings: Meanings, ends: Stamps | None) -> Reports:
-    """By the file's own stamps, unless the user has changed the index."""
+    """Read by the file's own stamps, unless the user has changed the index."""
     table, choices = frame.table, frame.choices
     layout = Layout(f"{source} from pvlib", meanings)
     zone = choices.metadata.utc_offset
@@ -207,7 +208,7 @@ def _unproved(frame: _Frame, layout: Layout, cause: str) -> Reports:
     if reports.timing.stamp == "unsaid" and not frame.choices.hour_ending:
         message = (
             f"{cause} whether a time starts or ends its hour. Each is taken to start it; if it "
-            "ends it, as in pvlib's TMY3, give --hour-ending (in Python, hour_ending=True)"
+            f"ends it, as in pvlib's TMY3, give {option('hour_ending', True)}"
         )
-        warn(reports, frame.table, "stamp-guess", message)
+        frame.table.tell("stamp-guess", 1, message)
     return reports

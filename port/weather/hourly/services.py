@@ -8,6 +8,7 @@ import numpy as np
 
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
+from port.core.notices import Notices
 from port.weather.hourly.columns import Coded, Declared, Meanings, check_columns_found, column_named
 from port.weather.hourly.names import NAMES
 from port.weather.hourly.plain import FLUXES, Layout, standard_offset, table_reports
@@ -205,7 +206,7 @@ def read_pvgis(table: Table, choices: Choices, titles: str) -> Reports:
     """A typical year. Its sunlight is that of a moment within the hour that the stamp starts."""
     layout = Layout("PVGIS", Meanings(PVGIS_COLUMNS), Timing("start"), "utc", _titled_site(titles))
     if table.below and table.below[0][0].startswith("T2m:"):  # the format's own legend
-        table.notices = [notice for notice in table.notices if "'T2m:" not in notice.message]
+        table.notices = Notices(each for each in table.notices if "'T2m:" not in each.message)
     return table_reports(table, choices, layout)
 
 

@@ -11,15 +11,16 @@ from dataclasses import replace
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
 from port.weather.hourly.columns import Declared, Meanings
-from port.weather.hourly.plain import Layout, Stamps, table_reports, warn
+from port.weather.hourly.plain import Layout, Stamps, table_reports, tell_of_local_clock
 from port.weather.hourly.reports import Choices, Reports, Site, Timing, stamps
 from port.weather.tables.sheet import Sheet
 from port.weather.tables.spellings import key, number
 from port.weather.tables.table import Table
 
-# An EPW file has no row of names, so these are what --column calls its fields.
+# An EPW file has no row of names, so these are what the user calls its fields.
 _EPW_NAMES = {
     **{0: "year", 1: "month", 2: "day", 3: "hour", 4: "minute"},
     **{6: "dry_bulb", 7: "dew_point", 8: "relative_humidity", 12: "infrared", 13: "global"},
@@ -97,7 +98,7 @@ def read_epw(sheet: Sheet, choices: Choices) -> Reports:
         cause = (
             "its hours run from 0 to 23 and not from 1 to 24, so each is taken to start its hour"
         )
-        warn(reports, table, "stamp-guess", f"{cause}; if it ends it, give --hour-ending")
+        table.tell("stamp-guess", 1, f"{cause}; if it ends it, give {option('hour_ending', True)}")
     about = " ".join(" ".join(row) for row in sheet.rows[:first])
     if re.search("PVGIS|Irradiance Time Offset|unknown ECMWF/ERA", about):
         warn_of_pvgis_clock(reports, table, choices)
@@ -107,8 +108,8 @@ def read_epw(sheet: Sheet, choices: Choices) -> Reports:
 def warn_of_pvgis_clock(reports: Reports, table: Table, choices: Choices) -> None:
     if (zone := reports.site.utc_offset) and not choices.utc:
         cause = f"it seems to be from PVGIS, which writes UTC under a header of UTC{zone:+g}"
-        mend = "the header is followed, unless you give --utc"
-        warn(reports, table, "clock-guess", f"{cause}; {mend}")
+        mend = f"the header is followed, unless you give {option('utc', True)}"
+        table.tell("clock-guess", 1, f"{cause}; {mend}")
 
 
 def read_tmy3(sheet: Sheet, choices: Choices) -> Reports:
@@ -122,7 +123,7 @@ def read_tmy3(sheet: Sheet, choices: Choices) -> Reports:
 
 
 def read_sam(sheet: Sheet, choices: Choices) -> Reports:
-    """`Time Zone` is that of the stamps. A row with a minute is an instant, and else a mean."""
+    """Read SAM's CSV, whose `Time Zone` is the stamps'. A row with a minute is an instant."""
     table = Table(sheet, having=_SAM_CLOCK[0])
     about = {}
     if len(table.above) > 1:
@@ -164,10 +165,10 @@ def read_sam(sheet: Sheet, choices: Choices) -> Reports:
         reports.times = reports.times + np.timedelta64(1, "h")  # the option moves them instead
     elif from_one:
         cause = "its hours run from 1 to 24 and not from 0 to 23"
-        warn(reports, table, "stamp-guess", f"{cause}, so hour 1 is taken to start at midnight")
+        table.tell("stamp-guess", 1, f"{cause}, so hour 1 is taken to start at midnight")
     if stamped is None and not choices.utc:
         cause = "its Time Zone is empty, so the times are taken as local standard time"
-        warn(reports, table, "clock-guess", f"{cause}; if they are UTC, give --utc")
+        tell_of_local_clock(table, cause)
     if from_nsrdb:
         set_nsrdb_wind_height(reports, about.get("version", ""))
     return reports
@@ -182,13 +183,13 @@ def set_nsrdb_wind_height(reports: Reports, version: str) -> None:
 
 
 def _order_unless_resaved(table: Table) -> str | None:
-    """Month first, as the header says, unless a date shows that a spreadsheet turned them."""
+    """Take the month first, as the header says, unless a spreadsheet has turned the dates."""
     firsts = {re.split(r"\D", cell)[0] for cell in table.cells("Date (MM/DD/YYYY)")}
     return None if firsts & set(map(str, range(13, 32))) else "mdy"
 
 
 def _place_in_run(times: Array) -> Array:
-    """How many rows with the same time come straight before each."""
+    """Count the rows with the same time that come straight before each."""
     rows = np.arange(len(times))
     is_first = np.append(True, times[1:] != times[:-1])
     place: Array = rows - np.maximum.accumulate(np.where(is_first, rows, 0))

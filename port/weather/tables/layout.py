@@ -31,7 +31,7 @@ def header_row(sheet: Sheet, having: Iterable[str]) -> int:
 
 def rows_about_columns(sheet: Sheet, top: int) -> list[list[str]]:
     """The row of units under the header, and a logger's row of `Avg`, `Max` and `Smp` under it."""
-    below = sheet.rows[top + 1 : top + 4][:-1]
+    below = list(sheet.rows[top + 1 : top + 4][:-1])
     if top and sheet.rows[top - 1][0] == "TOA5" and below and below[0][0] == "TS":
         return [row for row in below if not _is_value(row[0])]
     if not below or below[0] == sheet.rows[top] or not _is_units(below[0]):

@@ -45,6 +45,8 @@ def lead_hours(table: Table, name: str) -> Array:
     words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
     stated = [key(table.unit_of(name)), *words[1:][-1:], _UNIT_IN_NAME.get(key(name), "")]
     scale = next((_HOURS_IN[unit] for unit in stated if unit in _HOURS_IN), 1.0)
+    if table.is_typed(name):
+        return table.numbers(name) * scale
     spelt = {cell: _duration(cell) for cell in set(table.cells(name))}
     bare = table.numbers(name, clean=lambda cell: cell if spelt[cell] is None else "")
     durations = np.array([spelt[cell] for cell in table.cells(name)], dtype=float)

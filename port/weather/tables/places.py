@@ -32,12 +32,6 @@ def coordinates(table: Table, *, mend: str = "", checked: bool = True) -> tuple[
     return north, east
 
 
-def stated_coordinates(table: Table) -> dict[str, Array]:
-    """The columns of latitude and longitude, if the table has them."""
-    found = {"latitude": table.find(*LATITUDE_NAMES), "longitude": table.find(*LONGITUDE_NAMES)}
-    return {name: table.numbers(column) for name, column in found.items() if column}
-
-
 def places_in(table: Table, column: str, stations: Sequence[str]) -> Places:
     north, east = coordinates(table)
     rows = zip(table.labels(column), north.tolist(), east.tolist(), strict=True)

@@ -146,19 +146,19 @@ def _named(
     dates = [name for name in found if name not in clocks and _holds_dates(table, name)]
     if not dates:
         return clocks[:1] if stems is _RUN_STEMS else []
-    first = table.cells(dates[0])[0].removesuffix(" 00:00:00")
+    first = table.cells(dates[0], 1)[0].removesuffix(" 00:00:00")
     has_clock = ":" in first or len(re.sub(r"\D", "", first)) > len("yyyymmdd")
     return dates[:1] if has_clock else [dates[0], *clocks[:1]]
 
 
 def _holds_hours(table: Table, name: str) -> bool:
     hour = re.compile(r"([01]?\d|2[0-3])(:?00){0,2} ?(z|utc)?", re.IGNORECASE)
-    return all(map(hour.fullmatch, set(table.cells(name))))
+    return all(all(map(hour.fullmatch, set(table.cells(name, count)))) for count in (1, None))
 
 
 def _holds_dates(table: Table, name: str) -> bool:
     """Unlike a flag named `valid`, or a count named `run`."""
-    return any(len(re.sub(r"\D", "", cell)) >= 4 for cell in table.cells(name)[:100])
+    return any(len(re.sub(r"\D", "", cell)) >= 4 for cell in table.cells(name, 100))
 
 
 def _times_if_any(table: Table, columns: list[str], date_order: str | None) -> Array | None:

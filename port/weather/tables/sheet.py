@@ -1,9 +1,10 @@
-"""Rows of cells from delimited text or a workbook, each with its line number."""
+"""Rows of cells from delimited text, a workbook or a DataFrame, each with its line number."""
 
 import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -12,6 +13,8 @@ from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.words import excerpt
 from port.reading import Text, Unpacked, check_count, text_of
+from port.reading.frame_columns import FrameRows
+from port.reading.in_memory import InMemory
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import names_a_time
 from port.weather.tables.workbook import read_worksheet
@@ -24,7 +27,7 @@ _OUTRANK_AN_INDEX = {"datetime", "timestamp", "valid", "validtime"}
 @dataclass(frozen=True)
 class Sheet:
     name: str
-    rows: list[list[str]]
+    rows: Sequence[list[str]]
     """Without empty rows."""
     lines: list[int]
     separator: str = ","
@@ -42,15 +45,15 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
 
 
-def read_sheet(data: bytes, name: str) -> Sheet:
-    return sheet_of(Unpacked(name, data))
-
-
 def sheet_of(unpacked: Unpacked) -> Sheet:
+    """Split a workbook, delimited text or a DataFrame into rows."""
     return _workbook(unpacked) if is_workbook(unpacked.data) else split_text(text_of(unpacked))
 
 
 def split_text(text: Text) -> Sheet:
+    """Split text at the separator that it declares or shows. A DataFrame needs no splitting."""
+    if text.frame:
+        return _frame(text.frame)
     declared = re.match(r'"?sep=(.)"?\s*\n', text.content, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text.content)
     if separator != " ":
@@ -99,12 +102,12 @@ def split_text(text: Text) -> Sheet:
     )
 
 
-def starts_with_dates(rows: list[list[str]]) -> bool:
+def starts_with_dates(rows: Sequence[list[str]]) -> bool:
     """Whether the first column under the top row has dates as pandas writes them."""
     return len(rows) > 1 and bool(re.match(r"\d{4}-\d\d-\d\d", rows[1][0]))
 
 
-def _name_the_index(rows: list[list[str]]) -> int:
+def _name_the_index(rows: Sequence[list[str]]) -> int:
     """Names an index of dates that pandas left unnamed, and returns its header's row, or else 0.
 
     Titles above it must be narrower. Otherwise it could be a row of units under the true header.
@@ -172,6 +175,12 @@ def _separator(content: str) -> str:
         if counts.total() > len(lines) / 3:
             agreeing[separator] = max(counts.values())
     return max(agreeing, key=agreeing.__getitem__, default=" ")
+
+
+def _frame(held: InMemory) -> Sheet:
+    rows = FrameRows(held)
+    lines = [1, *(rows.places + 2).tolist()]
+    return Sheet(held.name, rows, lines, frame_top=_name_the_index(rows))
 
 
 def _workbook(unpacked: Unpacked) -> Sheet:

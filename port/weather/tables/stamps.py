@@ -41,8 +41,11 @@ def names_a_time(row: Sequence[str]) -> bool:
     return bool(has_parts or names.intersection(TIME_NAMES + _RARER_NAMES))
 
 
-def find_columns(names: Sequence[str], cells: Callable[[str], list[str]]) -> list[str]:
-    """A date and time in one column, in two, or in one for each part; or none."""
+def find_columns(names: Sequence[str], cells: Callable[[str, int | None], list[str]]) -> list[str]:
+    """Find a date and time in one column, in two, or in one for each part; or find none.
+
+    `cells` gives so many of a column's first cells, or all of them for None.
+    """
     named = {bare(name): name for name in names[::-1]}
 
     def first(choices: Sequence[str]) -> str | None:
@@ -60,14 +63,16 @@ def find_columns(names: Sequence[str], cells: Callable[[str], list[str]]) -> lis
         clock = [hour, minute] if hour else [whole]
         if month and day:
             return list(filter(None, [year, month, day, *clock]))
-        if day and not any(cell.isdecimal() and 31 < int(cell[:4]) < 367 for cell in cells(day)):
+        if day and not any(
+            cell.isdecimal() and 31 < int(cell[:4]) < 367 for cell in cells(day, None)
+        ):
             day = None
         day = first(_DAY_OF_YEAR) or day
-        if day and not (whole and len(cells(whole)[0]) > len("00:00:00")):
+        if day and not (whole and len(cells(whole, 1)[0]) > len("00:00:00")):
             return list(filter(None, [year, day, *clock]))
     if not (whole := whole or first(_RARER_NAMES)):
         return []
-    start = cells(whole)[:30]
+    start = cells(whole, 30)
     if ":" in "".join(start).replace("00:00:00", "") or re.match(r"\d{9}", start[0]):
         return [whole]
     if (time := first(["time"])) and time != whole:
@@ -76,7 +81,7 @@ def find_columns(names: Sequence[str], cells: Callable[[str], list[str]]) -> lis
         return list(filter(None, [whole, hour, minute]))
     for name in names:
         is_clock = zone_hours(name) is not None or bare(name) in ("cst", "lst", "localtime", "zeit")
-        if is_clock and re.match(r"\d\d?:\d\d", cells(name)[0]):
+        if is_clock and re.match(r"\d\d?:\d\d", cells(name, 1)[0]):
             return [whole, name]
     return [whole]
 

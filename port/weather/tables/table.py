@@ -11,9 +11,10 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.words import counted, excerpt, suggestion
 from port.reading import GUESSED_CODE_PAGE, Source, unpack
+from port.reading.frame_columns import FrameColumn, FrameRows
 from port.weather.tables import layout, stamps
 from port.weather.tables.sheet import Sheet, check_cells, sheet_of
 from port.weather.tables.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
@@ -44,17 +45,24 @@ class Times(NamedTuple):
         return times
 
 
-def read_table(source: Source, *, having: Iterable[str] = TIME_NAMES) -> "Table":
-    return Table(sheet_of(unpack(source)), having=having)
+def read_table(
+    source: Source, *, having: Iterable[str] = TIME_NAMES, notices: Notices | None = None
+) -> "Table":
+    """Read a file or a DataFrame as a table, which adds its warnings to `notices`."""
+    return Table(sheet_of(unpack(source)), having=having, notices=notices)
 
 
 class Table:
     """The header is the first row with one of the names in `having`, or else the first wide one."""
 
-    def __init__(self, sheet: Sheet, *, having: Iterable[str] = TIME_NAMES) -> None:
+    def __init__(
+        self, sheet: Sheet, *, having: Iterable[str] = TIME_NAMES, notices: Notices | None = None
+    ) -> None:
         self.name, self._sheet = sheet.name, sheet
+        self._frame = sheet.rows if isinstance(sheet.rows, FrameRows) else None
         self.containers, self.encoding = sheet.containers, sheet.encoding
-        self.notices = list(sheet.notices)
+        self.notices = Notices() if notices is None else notices
+        self.notices.extend(sheet.notices)
         top = layout.header_row(sheet, having)
         header = sheet.rows[top]
         self.above = sheet.rows[:top]
@@ -62,39 +70,44 @@ class Table:
         self.header_line = sheet.lines[top]
         check_cells(self.name, len(header) * (len(sheet.rows) - top - 1))  # short rows are padded
         about = layout.rows_about_columns(sheet, top)
-        self.units, self.processing = (
-            (row + [""] * len(header))[: len(header)] for row in [*about, [], []][:2]
-        )
+        stated = self._frame.units if self._frame else {}
+        units = about[0] if about else [stated.get(name, "") for name in header]
+        self.units = (units + [""] * len(header))[: len(header)]
         start = top + 1 + len(about)
         body = range(start, layout.end_of_data(sheet, start))
         self.below = sheet.rows[body.stop :]
         if self.below:
             what = f"the text from line {sheet.lines[body.stop]} on is taken as a note"
             self.tell("note-skipped", len(self.below), f"{what}: {excerpt(self.below[0][0])}")
-        kept = [at for at in body if self._is_data(at, header)]
-        if not kept:
+        self._has_short_rows = False
+        self._kept = self._rows_of_data(body, header)
+        if not len(self):
             raise InputError(
                 f"has no rows under its header on line {sheet.lines[top]}", source=self.name
             )
-        self._rows = [sheet.rows[at] for at in kept]
-        self.lines = np.array([sheet.lines[at] for at in kept])
-        self._told_of_codes: set[str] = set()
+        self.lines = np.array(sheet.lines)[self._kept]
         self._places: dict[str, list[int]] = {}
         for place, name in enumerate(self.names):
             self._places.setdefault(key(name), []).append(place)
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._kept)
 
     def error(self, row: int, cause: str) -> InputError:
+        """Make the error for a row, with its line and, in a DataFrame, its index label."""
+        if self._frame:
+            cause += f" (index label {self._frame.label(self.lines[row])})"
         return InputError(cause, source=self.name, line=self.lines[row])
 
+    def header_error(self, cause: str) -> InputError:
+        return InputError(cause, source=self.name, line=self.header_line)
+
     def tell(self, code: str, count: int, message: str) -> None:
-        if count:
-            self.notices.append(Notice(code, count, f"{self.name}: {message}"))
+        """Add a warning about this table, unless `count` is 0."""
+        self.notices.add(code, count, f"{self.name}: {message}")
 
     def find(self, *names: str) -> str | None:
-        """The first of `names` that is a column, in any case or punctuation, as it is spelt."""
+        """Find the first of `names` that is a column, in any case or punctuation."""
         for name in names:
             if name and name in self.names:
                 return name
@@ -107,30 +120,29 @@ class Table:
             hint = suggestion(names[0], self.names) or (f"; {mend}" if mend else "")
             shown = excerpt(", ".join(self.names), 70)
             cause = f"no column {excerpt(names[0])} among {shown}{hint}"
-            raise InputError(cause, source=self.name, line=self.header_line)
+            raise self.header_error(cause)
         return found
 
     def unit_of(self, name: str) -> str:
-        """What a row of units under the header says."""
+        """Give the unit that a row under the header, or a Dataset's variable, states."""
         return self.units[self.names.index(name)].strip()
 
-    def cells(self, name: str) -> list[str]:
-        name = self.need(name)
-        first, *others = (
-            self.cells_at(place)
-            for place in self._places.get(key(name), [])
-            if self.names[place] == name
-        )
-        if any(other != first for other in others):
-            cause = f"two different columns are named {excerpt(name)}; rename one"
-            raise InputError(cause, source=self.name, line=self.header_line)
-        return first
+    def cells(self, name: str, count: int | None = None) -> list[str]:
+        """Give a column as text, or only its first `count` cells."""
+        return self.cells_at(self._place(name), count)
 
-    def cells_at(self, place: int) -> list[str]:
-        return [row[place].strip() for row in self._rows]
+    def cells_at(self, place: int, count: int | None = None) -> list[str]:
+        rows, kept = self._sheet.rows, self._kept[:count]
+        if self._frame:
+            return self._frame.columns[place].cells(self._frame.places[kept - 1])
+        return [rows[at][place].strip() for at in kept.tolist()]
+
+    def is_typed(self, name: str) -> bool:
+        """Tell whether a DataFrame holds the column as numbers, which have no marks or words."""
+        return self._typed(name, "iuf") is not None
 
     def labels(self, name: str, *, required: bool = True) -> Array:
-        """Text in its commonest letter case, without the apostrophe that guards a formula."""
+        """Read text in its commonest letter case, without the apostrophe that guards a formula."""
         cells = self.cells(name)
         if required and "" in cells:
             raise self.error(cells.index(""), f"{name} is empty; fill it in on every row")
@@ -148,29 +160,19 @@ class Table:
     def numbers(
         self, name: str, *, clean: Callable[[str], str] = str, whole: float | None = None
     ) -> Array:
-        """Floats, NaN where missing. `clean` takes a format's own flags off a cell.
+        """Read floats, NaN where missing. `clean` takes a format's own flags off a cell of text.
 
         `whole` is the number that a cell of `100%` stands for, or 0 to refuse such a cell.
         Without it, the header decides.
         """
-        cells = self.cells(name)
-        self._check_computed(name, cells)
-        mark = self._decimal_mark(name, cells)
-        heading = f"{name} {self.unit_of(self.need(name))}".lower()
-        if whole is None and re.search("%|percent|pct|fraction", heading):
-            whole = 100 if re.search("%|percent|pct", heading) else 1
-
-        def parse(cell: str) -> float:
-            if cell.endswith("%") and whole:
-                return number(cell[:-1], mark) / (100 / whole)
-            return number(clean(cell), mark)
-
-        values = np.array(self._each(name, cells, parse))
+        if column := self._typed(name, "iuf"):
+            values = np.where(column.missing, np.nan, column.values.astype(float))
+        else:
+            values = self._parsed_numbers(name, clean, whole)
         if np.isinf(values).any():
             raise self.error(int(np.isinf(values).argmax()), f"{name} is too large")
         coded = np.isin(values, _NO_VALUE_CODES)
-        if coded.any() and name not in self._told_of_codes:
-            self._told_of_codes.add(name)
+        if coded.any():
             what = f"{values[coded][0]:g} in {name} is taken as missing"
             self.tell("missing-code", int(coded.sum()), f"{what} ({counted(coded.sum(), 'row')})")
         return np.where(coded, np.nan, values)
@@ -186,18 +188,20 @@ class Table:
             if 2 * count > filled.total() > 1:
                 raise error
             message = f"{error}; {counted(count, 'cell')} taken as missing"
-            self.notices.append(Notice("unknown-code", count, message))
+            self.notices.add("unknown-code", count, message)
 
     def is_numeric(self, name: str) -> bool:
-        """Most of its cells are numbers, so that one typing slip does not hide a column."""
-        filled = [cell for cell in self.cells(name)[:2000] if cell.lower() not in MISSING]
+        """Tell whether most cells are numbers, so that one typing slip does not hide a column."""
+        if self.is_typed(name):
+            return True
+        filled = [cell for cell in self.cells(name, 2000) if cell.lower() not in MISSING]
         numeric = filled.count(UNCOMPUTED) + sum(
             bool(re.fullmatch(r"[-+\u2212]?[\d.,' \xa0]+([eE][-+]?\d+)?", c)) for c in filled
         )
         return 2 * numeric >= len(filled)
 
     def time_columns(self, name: str | None = None, *, mend: str = "") -> list[str]:
-        """A date and time in one column, in two, or in one for each part."""
+        """Find a date and time in one column, in two, or in one for each part."""
         if name and not self.find(name) and "," in name:
             return [self.need(part.strip()) for part in name.split(",")]
         if name:
@@ -205,9 +209,62 @@ class Table:
         return stamps.find_columns(self.names, self.cells) or [self.need("date", "day", mend=mend)]
 
     def times(self, columns: Sequence[str], order: str | None = None, *, mend: str = "") -> Times:
-        """`order` is dmy or mdy, for dates that do not show it; `mend` names the way to give it."""
+        """Read each row's time from `columns`.
+
+        `order` is dmy or mdy, for dates that do not show it; `mend` names the way to give it.
+        """
         if order not in (None, *DATE_ORDERS):
-            raise InputError(f"the date order is {order!r}; give dmy or mdy")
+            raise InputError(f"the date order is {order!r}; give dmy or mdy", argument="date_order")
+        column = self._typed(columns[0], "M") if len(columns) == 1 else None
+        if column and not column.missing.any():
+            offsets = np.full(len(self), np.nan) if column.offsets is None else column.offsets
+            times = Times(column.values, offsets)
+            has_clock = bool((column.values != column.values.astype("datetime64[D]")).any())
+        else:
+            times, has_clock = self._parsed_times(columns, order, mend)
+        label = " ".join(columns).lower()
+        names_its_clock = re.search(r"(?<![a-z])(utc|gmt|lst)(?![a-z])", label)
+        if has_clock and np.isnan(times.offsets).all() and not names_its_clock:
+            return self._in_stated_zone(times)
+        return times
+
+    def _place(self, name: str) -> int:
+        name = self.need(name)
+        first, *others = (at for at in self._places.get(key(name), []) if self.names[at] == name)
+        if any(self.cells_at(other) != self.cells_at(first) for other in others):
+            cause = f"two different columns are named {excerpt(name)}; rename one"
+            raise self.header_error(cause)
+        return first
+
+    def _typed(self, name: str, kinds: str) -> FrameColumn | None:
+        """Give a DataFrame's column, if its type is of one of numpy's `kinds`."""
+        if not self._frame:
+            return None
+        column, rows = self._frame.columns[self._place(name)], self._frame.places[self._kept - 1]
+        if column.values.dtype.kind not in kinds:
+            return None
+        offsets = None if column.offsets is None else column.offsets[rows]
+        return FrameColumn(column.values[rows], column.missing[rows], offsets)
+
+    def _parsed_numbers(self, name: str, clean: Callable[[str], str], whole: float | None) -> Array:
+        cells = self.cells(name)
+        self._check_computed(name, cells)
+        mark = self._decimal_mark(name, cells)
+        heading = f"{name} {self.unit_of(self.need(name))}".lower()
+        if whole is None and re.search("%|percent|pct|fraction", heading):
+            whole = 100 if re.search("%|percent|pct", heading) else 1
+
+        def parse(cell: str) -> float:
+            if cell.endswith("%") and whole:
+                return number(cell[:-1], mark) / (100 / whole)
+            return number(clean(cell), mark)
+
+        return np.array(self._each(name, cells, parse))
+
+    def _parsed_times(
+        self, columns: Sequence[str], order: str | None, mend: str
+    ) -> tuple[Times, bool]:
+        """Read times from text, and tell whether any has a time of day."""
         label = " and ".join(columns)
         parts = [self.cells(name) for name in columns]
         for name, part in zip(columns, parts, strict=True):
@@ -216,7 +273,8 @@ class Table:
         if counts := stamps.unix_seconds(label, cells):
             if odd := next((row for row, cell in enumerate(cells) if cell not in counts), 0):
                 raise self.error(odd, f"{excerpt(cells[odd])} in {label} is not a Unix time")
-            return Times(np.array([counts[c] for c in cells], "datetime64[s]"), np.zeros(len(self)))
+            written = np.array([counts[cell] for cell in cells], "datetime64[s]")
+            return Times(written, np.zeros(len(self))), True
         spelt = dict(zip(cells, self._each(label, cells, moment), strict=True))
         open_order = [each for each in spelt.values() if not each.order]
         if not order and any(each.first != each.second for each in open_order):
@@ -240,11 +298,7 @@ class Table:
         written = np.array(self._each(label, cells, seconds), dtype="datetime64[s]")
         clock = {each.seconds for each in spelt.values()}
         offsets = np.array([spelt[cell].offset for cell in cells])
-        times = Times(written, offsets, 24 * 3600 in clock and 0 not in clock)
-        names_its_clock = re.search(r"(?<![a-z])(utc|gmt|lst)(?![a-z])", label.lower())
-        if clock != {0} and np.isnan(offsets).all() and not names_its_clock:
-            return self._in_stated_zone(times)
-        return times
+        return Times(written, offsets, 24 * 3600 in clock and 0 not in clock), clock != {0}
 
     def _in_stated_zone(self, times: Times) -> Times:
         if not (column := self.find(*ZONE_COLUMNS)):
@@ -298,12 +352,27 @@ class Table:
 
     @cached_property
     def _marks(self) -> set[str]:
-        step = max(len(self._rows) // 300, 1)
-        return decimal_marks({cell.strip() for row in self._rows[::step] for cell in row})
+        rows = self._rows_at(self._kept[:: max(len(self) // 300, 1)].tolist())
+        return decimal_marks({cell.strip() for row in rows for cell in row})
 
-    def _is_data(self, at: int, header: list[str]) -> bool:
-        """Pads a short row, leaves out a repeated header or a note, and refuses a long row."""
-        row, line = self._sheet.rows[at], self._sheet.lines[at]
+    def _rows_at(self, places: Sequence[int]) -> list[list[str]]:
+        return self._frame.take(places) if self._frame else [self._sheet.rows[at] for at in places]
+
+    def _rows_of_data(self, body: range, header: list[str]) -> Array:
+        """Number the sheet's rows that are data. Only a frame's last two could be totals."""
+        every = np.arange(body.start, body.stop)
+        doubtful = every
+        if self._frame:
+            doubtful = np.union1d(np.intersect1d(every, self._frame.text_rows()), every[-2:])
+        places = doubtful.tolist()
+        rows = zip(places, self._rows_at(places), strict=True)
+        return every[
+            ~np.isin(every, [at for at, row in rows if not self._is_data(at, row, header)])
+        ]
+
+    def _is_data(self, at: int, row: list[str], header: list[str]) -> bool:
+        """Pad a short row, leave out a repeated header or a note, and refuse a long row."""
+        line = self._sheet.lines[at]
         if row == header:
             return False
         is_total = at >= len(self._sheet.rows) - 2 and key(row[0]) in _TOTALS
@@ -325,7 +394,8 @@ class Table:
                 raise InputError(
                     "the file ends in the middle of a row", source=self.name, line=line
                 )
-            if any(header[len(row) :]) and not any(n.code == "short-rows" for n in self.notices):
+            if any(header[len(row) :]) and not self._has_short_rows:
+                self._has_short_rows = True
                 self.tell(
                     "short-rows", 1, f"short rows, first on line {line}, are read as ending empty"
                 )
