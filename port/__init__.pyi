@@ -25,21 +25,21 @@ from port.methods.advection.results import Nowcast as Nowcast
 from port.methods.advection.results import NowcastVerification as NowcastVerification
 from port.methods.advection.scoring import NowcastScore as NowcastScore
 from port.methods.advection.verify import verify_advection as verify_advection
-from port.methods.equilibrium.approximations import Distribution as Distribution
-from port.methods.equilibrium.approximations import Distributions as Distributions
 from port.methods.equilibrium.approximations import (
     approximate_distributions as approximate_distributions,
 )
 from port.methods.equilibrium.balance import HeatBalance as HeatBalance
-from port.methods.equilibrium.batch import summarize_sites as summarize_sites
+from port.methods.equilibrium.distributions import Distribution as Distribution
+from port.methods.equilibrium.distributions import Distributions as Distributions
 from port.methods.equilibrium.error_budget import ErrorTerm as ErrorTerm
 from port.methods.equilibrium.independence import Interaction as Interaction
+from port.methods.equilibrium.many_sites import SiteSummaries as SiteSummaries
+from port.methods.equilibrium.many_sites import summarize_sites as summarize_sites
 from port.methods.equilibrium.models import edinger_equilibrium as edinger_equilibrium
 from port.methods.equilibrium.models import report_equilibrium as report_equilibrium
+from port.methods.equilibrium.results import Level as Level
+from port.methods.equilibrium.results import SiteEquilibrium as SiteEquilibrium
 from port.methods.equilibrium.site import site_equilibrium as site_equilibrium
-from port.methods.equilibrium.site_result import Level as Level
-from port.methods.equilibrium.site_result import SiteEquilibrium as SiteEquilibrium
-from port.methods.equilibrium.summary import SiteSummaries as SiteSummaries
 from port.methods.mos.apply import forecast_mos as forecast_mos
 from port.methods.mos.apply import verify_mos as verify_mos
 from port.methods.mos.derive import MosDerivation as MosDerivation
@@ -75,9 +75,11 @@ from port.methods.screening import Screening as Screening
 from port.methods.screening import screen as screen
 from port.methods.shared.scores import Errors as Errors
 from port.methods.water.layer import Pond as Pond
+from port.methods.water.many_ponds import PondSummaries as PondSummaries
+from port.methods.water.many_ponds import summarize_ponds as summarize_ponds
 from port.methods.water.pond import water_temperature as water_temperature
-from port.methods.water.result import WaterScore as WaterScore
-from port.methods.water.result import WaterTemperature as WaterTemperature
+from port.methods.water.results import WaterScore as WaterScore
+from port.methods.water.results import WaterTemperature as WaterTemperature
 from port.methods.water.statistics import Spell as Spell
 from port.methods.water.statistics import WaterStatistics as WaterStatistics
 from port.programs.bart import run_bart as run_bart

@@ -69,7 +69,7 @@ def test_a_wrong_argument_is_refused_by_name(weather, arguments):
         lambda: port.edinger_equilibrium("warm", 50, 5, 0),
         lambda: port.edinger_equilibrium([60, 70], [50, 51, 52], 5, 0),
         lambda: port.summarize_sites([MIAMI], analysis={"month": 7}),
-        lambda: port.summarize_sites([MIAMI], jobs=0),
+        lambda: port.summarize_sites([MIAMI], jobs="many"),
     ],
 )
 def test_the_other_functions_refuse_too(call):

@@ -1,86 +1,31 @@
 """The report's two semi-analytic distributions of E: a reconstruction (docs/equilibrium.md)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from port.core.arrays import Array, Integers
 from port.core.errors import InputError
-from port.core.results import Result, public
+from port.core.results import public
+from port.methods.equilibrium.conversion import from_us
+from port.methods.equilibrium.distributions import Distribution, Distributions
 from port.methods.equilibrium.models import (
     WIND_SLOPE,
     back_radiation,
     report_equilibrium,
     vapour_pressure,
 )
-from port.methods.equilibrium.site import PERCENTS, site_equilibrium
-from port.methods.equilibrium.site_result import SiteEquilibrium, in_us_units
-from port.methods.equilibrium.units import SYSTEMS
+from port.methods.equilibrium.results import SiteEquilibrium, in_us_units
+from port.methods.equilibrium.site import site_equilibrium
 from port.reading import Source
-from port.transition import data_frame
 from port.weather.hourly.hours import Hourly
 
 _CLASSES = 9
 _FINE_CLASSES = 20
 _VARIABLES = ("air", "humidity", "wind", "cloud", "solar")
 _POINTS = 600
-
-
-@dataclass(frozen=True, repr=False)
-class Distribution(Result):
-    """An approximate distribution of the equilibrium temperature E.
-
-    Attributes
-    ----------
-    temperatures : array
-        Evenly spaced values of E [°F, or °C in SI].
-    cumulative : array
-        The probability that E is no higher than each of them [0 to 1].
-    largest_gap : float
-        The largest difference from the hourly values' own cumulative probability [0 to 1].
-    units : "us" or "si"
-        The units of the site that it was made from.
-    exceedance : dict of float
-        The levels that E exceeds in 1, 5, 10 and 50 percent of the hours [°F, or °C in SI].
-    """
-
-    temperatures: Array
-    cumulative: Array
-    largest_gap: float
-    units: str = "us"
-
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each temperature."""
-        return data_frame(_columns(self))
-
-    @property
-    def exceedance(self) -> dict[int, float]:
-        places = np.searchsorted(self.cumulative, 1 - np.array(PERCENTS) / 100)
-        levels = self.temperatures[places.clip(max=len(self.temperatures) - 1)]
-        return dict(zip(PERCENTS, levels.tolist(), strict=True))
-
-
-class Distributions(dict[str, Distribution]):
-    """A dict with the `Distribution` of each method, by the method's name."""
-
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each method and temperature."""
-        parts = [_columns(each) for each in self.values()]
-        methods = np.repeat(list(self), [len(each.temperatures) for each in self.values()])
-        columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-        return data_frame({"method": methods, **columns})
-
-
-def _columns(distribution: Distribution) -> dict[str, Array]:
-    degrees = SYSTEMS[distribution.units].temperature.suffix
-    return {
-        f"equilibrium_{degrees}": distribution.temperatures,
-        "cumulative_probability": distribution.cumulative,
-    }
 
 
 @public
@@ -119,7 +64,7 @@ def approximate_distributions(
     grid = np.linspace(max(e[0] - 30, -150), e[-1] + 30, _POINTS)
     empirical = np.searchsorted(e, grid, side="right") / len(e)
     curves = {"change of variables": _change_of_variables(site, grid), **_by_classes(site, grid)}
-    temperatures = SYSTEMS[units].temperature.of(grid)
+    temperatures = from_us(grid, "temperature", units)
     return Distributions(
         (name, Distribution(temperatures, curve, float(np.abs(curve - empirical).max()), units))
         for name, curve in curves.items()

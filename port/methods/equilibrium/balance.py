@@ -1,14 +1,17 @@
 """What a heat budget gives: E, the exchange coefficient, the fluxes and E's slopes."""
 
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from port.core.arrays import Array
+from port.core.columns import Columns
 from port.core.results import Result
-from port.methods.equilibrium.units import SYSTEMS
-from port.transition import data_frame
+from port.core.units import SYSTEMS
+from port.methods.equilibrium.conversion import factor_from_us, from_us, step_label
+from port.methods.water.column_names import units_in_names
+
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,43 +39,36 @@ class HeatBalance(Result):
     sensitivities: dict[str, Array]
     units: str = "us"
 
-    def to_frame(self) -> Any:
-        """A DataFrame with a row for each value. `attrs["units"]` has the slopes' units."""
-        columns = balance_columns(self)
-        flat = map(np.ravel, np.broadcast_arrays(*columns.values()))
-        return data_frame(dict(zip(columns, flat, strict=True)), units=slope_units(self))
+    def to_frame(self) -> "pandas.DataFrame":
+        """Make a DataFrame with a row for each value, and the units in `attrs["units"]`."""
+        table = balance_columns(self, Columns({}))
+        return Columns.of_cells(table.data, table.units).to_frame()
 
 
-def balance_columns(balance: HeatBalance, **between: Array) -> dict[str, Array]:
-    """E and K, then the caller's columns, and then the fluxes and the slopes."""
-    degrees, flux, _ = (unit.suffix for unit in SYSTEMS[balance.units])
-    return {
-        f"equilibrium_{degrees}": balance.equilibrium,
-        f"exchange_{flux}_{degrees}": balance.exchange,
-        **between,
-        **{f"{name}_{flux}": each for name, each in balance.fluxes.items()},
-        **{f"dE_d{name}": each for name, each in balance.sensitivities.items()},
-    }
-
-
-def slope_units(balance: HeatBalance) -> dict[str, str]:
-    units = SYSTEMS[balance.units]
-    return {
-        f"dE_d{name}": f"{units.temperature.label} per {units.of_input(name).label}"
-        for name in balance.sensitivities
-    }
+def balance_columns(balance: HeatBalance, between: Columns) -> Columns:
+    """Make a table of E and K, then the caller's columns, and then the fluxes and the slopes."""
+    degrees, flux = SYSTEMS[balance.units].temperature.name, SYSTEMS[balance.units].flux.name
+    first = {"equilibrium": balance.equilibrium, "exchange": balance.exchange}
+    units = {"equilibrium": degrees, "exchange": f"{flux}/{degrees}", **between.units}
+    units |= dict.fromkeys(balance.fluxes, flux)
+    named = units_in_names(Columns({**first, **between.data, **balance.fluxes}, units))
+    data, units = dict(named.data), dict(named.units)
+    for name, slope in balance.sensitivities.items():
+        data[f"dE_d{name}"] = slope
+        units[f"dE_d{name}"] = f"{degrees} per {step_label(name, balance.units)}"
+    return Columns(data, units)
 
 
 def balance_in_si(balance: HeatBalance) -> HeatBalance:
-    si = SYSTEMS["si"]
-    degree = si.temperature.scale.factor
+    """Convert a balance from US units."""
+    degree = factor_from_us("temperature", "si")
     return HeatBalance(
-        si.temperature.of(balance.equilibrium),
-        si.flux.of(balance.exchange) / degree,
-        {name: si.flux.of(each) for name, each in balance.fluxes.items()},
-        {
-            name: slope * degree / si.of_input(name).scale.factor
+        equilibrium=from_us(balance.equilibrium, "temperature", "si"),
+        exchange=from_us(balance.exchange, "flux", "si") / degree,
+        fluxes={name: from_us(each, "flux", "si") for name, each in balance.fluxes.items()},
+        sensitivities={
+            name: slope * degree / factor_from_us(name, "si")
             for name, slope in balance.sensitivities.items()
         },
-        "si",
+        units="si",
     )

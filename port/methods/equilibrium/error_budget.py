@@ -3,20 +3,18 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from port.core.arguments import one_of, real_number, refusal
+from port.core.arguments import real_number, refusal
 from port.core.arrays import Array, Mask
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.progress import tracked
 from port.core.units import KNOT, MPH
-from port.methods.equilibrium.changes import INPUTS, change_in_e
-from port.methods.equilibrium.units import SYSTEMS
-
-if TYPE_CHECKING:
-    from port.methods.equilibrium.site_result import SiteEquilibrium
+from port.core.words import in_a_list
+from port.methods.equilibrium.changes import INPUTS, Solved, change_in_e
+from port.methods.equilibrium.conversion import factor_from_us, step_label
 
 LIGHT_WIND = 3.0
 """[mph]"""
@@ -72,42 +70,43 @@ class ErrorTerm:
 
 
 def assumed_errors(given: object, is_wanted: bool, model: str, units: str) -> dict[str, float]:
-    """The report's errors, but for those given in `units`. They are returned in US units."""
+    """Give the report's errors in US units, but for those that are given in `units`."""
     errors = {name: _REPORTS_ERRORS[name] for name in INPUTS[model]}
     if not isinstance(given, Mapping | None):
         raise refusal("input_errors", given, 'a dict like {"air": 1, "wind": 0.5}')
     if given and not is_wanted:
+        cause = "the inputs' errors are for the error budget"
         raise InputError(
-            "the inputs' errors are for the error budget; give --error-budget too "
-            "(in Python, error_budget=True)"
+            f"{cause}; give {option('error_budget', True)} too", argument="input_errors"
         )
     for key, value in (given or {}).items():
-        name = one_of("an input error's name", key, errors)
-        what, wanted = f"the error in {name}", "a number from 0 up"
-        size = real_number(what, value, wanted)
+        name = str(key).lower()
+        if name not in errors:
+            raise refusal("input_errors", key, f"errors of {in_a_list(errors, 'or')}")
+        wanted = f"a number from 0 up for the error in {name}"
+        size = real_number("input_errors", value, wanted)
         if size is None or not 0 <= size < math.inf:
-            raise refusal(what, value, wanted)
-        errors[name] = size / SYSTEMS[units].of_input(name).scale.factor
+            raise refusal("input_errors", value, wanted)
+        errors[name] = size / factor_from_us(name, units)
     return errors
 
 
 def error_terms(
-    site: "SiteEquilibrium", errors: Mapping[str, float], units: str
+    site: Solved, errors: Mapping[str, float], units: str
 ) -> tuple[tuple[ErrorTerm, ...], Array]:
-    """Of a site in US units: the terms, and each hour's total, both in `units`."""
-    system, light = SYSTEMS[units], site.inputs["wind"] < LIGHT_WIND
+    """Find the budget's terms, and each hour's total, both in `units`."""
+    degree, light = factor_from_us("temperature", units), site.inputs["wind"] < LIGHT_WIND
     terms, total = [], np.zeros(len(light))
     for name in tracked(errors, "errors of the inputs"):
-        hourly = system.temperature.of_change(_error_in_e(site, name, errors[name]))
+        hourly = degree * _error_in_e(site, name, errors[name])
         total += hourly
-        unit = system.of_input(name)
-        per_unit = system.temperature.scale.factor / unit.scale.factor
+        per_unit = degree / factor_from_us(name, units)
         slopes, bound = np.abs(site.balance.sensitivities[name]), _TABLE_8.get(name, math.nan)
         terms.append(
             ErrorTerm(
                 name,
-                float(unit.of_change(errors[name])),
-                unit.label,
+                errors[name] * factor_from_us(name, units),
+                step_label(name, units),
                 *_median_and_greatest(hourly, ~light),
                 *_median_and_greatest(hourly, light),
                 steepest_slope=float(slopes.max()) * per_unit,
@@ -119,7 +118,7 @@ def error_terms(
     return (*terms, ErrorTerm("total", math.nan, "", *windy, *calm)), total
 
 
-def _error_in_e(site: "SiteEquilibrium", name: str, error: float) -> Array:
+def _error_in_e(site: Solved, name: str, error: float) -> Array:
     """E is solved again, since in a light wind its slope holds for only a tiny change."""
     values, (least, most) = site.inputs[name], _POSSIBLE.get(name, (0, math.inf))
     lower = np.maximum(values - error, np.minimum(values, least))

@@ -3,17 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from port.core.arrays import Array
 from port.core.progress import tracked
-from port.methods.equilibrium.changes import INPUTS, change_in_e
-from port.methods.equilibrium.units import SYSTEMS
-
-if TYPE_CHECKING:
-    from port.methods.equilibrium.site_result import SiteEquilibrium
+from port.methods.equilibrium.changes import INPUTS, Solved, change_in_e
+from port.methods.equilibrium.conversion import factor_from_us, step_label
 
 INDEPENDENT_BELOW = 0.1
 _NO_EFFECT = 1e-9
@@ -50,15 +46,13 @@ class Interaction:
     share: float
 
 
-def interactions(site: "SiteEquilibrium", units: str) -> tuple[Interaction, ...]:
-    """Of a site in US units, given in `units`."""
-    names, system = INPUTS[site.model], SYSTEMS[units]
+def interactions(site: Solved, units: str) -> tuple[Interaction, ...]:
+    """Step each input alone and with each other one, and give the effects in `units`."""
+    names, degree = INPUTS[site.model], factor_from_us("temperature", units)
     stepped = {name: _stepped(site.inputs[name]) for name in names}
     groups = [*combinations(names, 1), *combinations(names, 2)]
     changes = {
-        frozenset(group): system.temperature.of_change(
-            change_in_e(site, {name: stepped[name] for name in group})
-        )
+        frozenset(group): degree * change_in_e(site, {name: stepped[name] for name in group})
         for group in tracked(groups, "changes of the inputs")
     }
     found = []
@@ -67,18 +61,23 @@ def interactions(site: "SiteEquilibrium", units: str) -> tuple[Interaction, ...]
         together = changes[frozenset([name, other])] - by_other
         size, difference = _mean_size(alone), _mean_size(together - alone)
         share = difference / size if min(size, _mean_size(by_other)) > _NO_EFFECT else np.nan
-        unit = system.of_input(name)
-        step = float(unit.of_change(site.inputs[name].std()))
         found.append(
             Interaction(
-                name, other, step, unit.label, size, _mean_size(together), difference, share
+                input=name,
+                other=other,
+                step=float(site.inputs[name].std()) * factor_from_us(name, units),
+                step_unit=step_label(name, units),
+                alone=size,
+                together=_mean_size(together),
+                difference=difference,
+                share=share,
             )
         )
     return tuple(found)
 
 
 def independent_inputs(found: Sequence[Interaction]) -> list[str]:
-    """Those that were tested, and whose effect no other input changes by much."""
+    """List the inputs that were tested, and whose effect no other input changes by much."""
     shares: dict[str, list[float]] = {}
     for each in found:
         if not np.isnan(each.share):

@@ -17,12 +17,13 @@ from port.core.results import public
 from port.core.units import FAHRENHEIT
 from port.fortran.real import IeeeSingle
 from port.methods.equilibrium.balance import HeatBalance
-from port.programs.defects.heat import clear_sky_factor
 from port.programs.routines.block_data import ATMOSPHERE, BC, RSR, Table
+from port.programs.routines.clear_sky import clear_sky_factor
 from port.weather.hourly.sun import LOW_SUN, clearness
 from port.weather.humidity import dew_point, saturation_pressure
 
 Fluxes: TypeAlias = dict[str, Array]
+MODEL_NAMES = {"report": "EPA-660/2-73-003", "edinger": "Edinger, Brady and Geyer"}
 GAINS = ("solar", "atmospheric")
 LOSSES = ("reflected_solar", "reflected_atmospheric", "back_radiation", "evaporation", "conduction")
 WIND_SLOPE = 11.4
@@ -204,7 +205,7 @@ def _edinger(air: Array, dew: Array, wind: Array, solar: Array, albedo: float) -
         "solar": solar,
         "reflected_solar": albedo * solar,
         "atmospheric": 3.1872e-8 * (air + 459.67) ** 4,
-        "reflected_atmospheric": 0 * air,  # the constant above is net of it
+        "reflected_atmospheric": np.zeros_like(air),  # the constant above is net of it
     }
     return lambda water: (
         radiation
@@ -250,7 +251,7 @@ def _solve(
             net(budget(**inputs | {name: value + step})(water)) for step in (_NUDGE, -_NUDGE)
         )
         slopes[name] = (more - less) / cooling
-    at_balance = {name: flux + 0 * water for name, flux in fluxes(water).items()}
+    at_balance = {name: np.where(rooted, flux, np.nan)[()] for name, flux in fluxes(water).items()}
     return HeatBalance(water, exchange(water), at_balance, slopes)
 
 

@@ -1,44 +1,40 @@
 """A site's hourly equilibrium temperature, its statistics, and the temperature of a mixed layer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
 from port.core.arguments import Selection, one_of, real_number, switch, whole_number
 from port.core.arrays import Array, Mask
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
-from port.core.period import Period
+from port.core.notices import Notices
+from port.core.period import DateLike, Period
 from port.core.results import public
-from port.core.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH
+from port.core.units import BTU_PER_FT2_DAY, FAHRENHEIT, MPH, unit_system
 from port.core.words import counted
 from port.methods.equilibrium.balance import HeatBalance
-from port.methods.equilibrium.changes import SOLVERS
+from port.methods.equilibrium.changes import SOLVERS, Solved
 from port.methods.equilibrium.error_budget import assumed_errors, error_terms
 from port.methods.equilibrium.independence import interactions
-from port.methods.equilibrium.site_result import Level, SiteEquilibrium, in_si_units
-from port.methods.equilibrium.units import SYSTEMS
+from port.methods.equilibrium.levels import levels_with_intervals
+from port.methods.equilibrium.results import Level, SiteEquilibrium, in_si_units
 from port.methods.water.forcing import prepared
 from port.methods.water.layer import Pond
 from port.methods.water.pond import Model
-from port.methods.water.result import UNITS
-from port.methods.water.settings import celsius_of, depth_of
+from port.methods.water.settings import Amount, celsius_of, depth_of
 from port.reading import Source
 from port.weather.hourly.hours import Hourly, as_hourly
-from port.weather.hourly.needs import MENDS, anemometer, check_inputs, wind_at
+from port.weather.hourly.needs import NEEDS, anemometer, check_inputs, remedy, wind_at
 from port.weather.hourly.sun import can_place_sun, elevation, with_sun
 
-PERCENTS = (1, 5, 10, 50)
-CONFIDENCE = 95
 FREEZING = 32.0
 # The 1973 study took airport winds as they came, which today are measured at 10 m.
 WIND_HEIGHTS = {"report": 10.0, "edinger": 2.0}
 CALM = 2.0
 """[mph]"""
 
-_RESAMPLES, _FEWEST_DAYS = 500, 5
 _LAYER_WARNINGS = ("blank-nights", "start-guessed")
 # The report's own wind function stops in a calm, and would leave a sheltered pond far too warm.
 _WIND_FUNCTIONS = {"report": "ryan-harleman", "edinger": "edinger"}
@@ -51,11 +47,11 @@ def site_equilibrium(
     model: str = "report",
     months: Selection = None,
     hours: Selection = None,
-    start: str | int | date | None = None,
-    end: str | int | date | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
     units: str = "us",
     wind_height: float | None = None,
-    depth: float | None = None,
+    depth: Amount | None = None,
     start_temperature: float | None = None,
     seed: int = 0,
     independence: bool = False,
@@ -78,13 +74,14 @@ def site_equilibrium(
     hours : int, list of int or str, optional
         The hours to use, from 0 to 23. Hour H begins at H:00 local standard time. By default, all.
     start, end : str or date, optional
-        The first and the last year, month or day to use, like `"1988"` or `"1988-07-31"`.
+        The first and the last year, month, day or hour to use, like `"1988"` or `"1988-07-31"`.
     units : "us" or "si"
         Whether the result is in °F, mph and Btu/ft²/day, or in °C, m/s and W/m².
     wind_height : float, optional
         The anemometer's height [m]. By default it is what the file states, or else 10.
-    depth : float, optional
-        The depth of a mixed layer that is followed too, as by `water_temperature` [m].
+    depth : float or str, optional
+        The depth of a mixed layer that is followed too, as by `water_temperature` [m], or text like
+        `"10ft"`.
     start_temperature : float, optional
         That layer's temperature at the weather's first hour [°F, or °C in SI].
     seed : int
@@ -111,20 +108,21 @@ def site_equilibrium(
     >>> list(site.to_frame("levels"))
     ['exceeded_f', 'low_f', 'high_f']
     """
-    model, units = one_of("model", model, WIND_HEIGHTS), one_of("units", units, SYSTEMS)
-    wanted, seed = (
-        Period.parse(start, end, months=months, hours=hours, utc_offset=None),
-        whole_number("seed", seed),
-    )
-    wind_height, depth = real_number("wind_height", wind_height), real_number("depth", depth)
+    model, system = one_of("model", model, WIND_HEIGHTS), unit_system(units)
+    units, seed = system.name, whole_number("seed", seed)
+    wind_height = real_number("wind_height", wind_height)
     pond = None if depth is None else Pond(depth_of(depth))
-    first_water = celsius_of("start_temperature", start_temperature, UNITS[units].temperature)
+    first_water = celsius_of("start_temperature", start_temperature, system)
     if first_water is not None and pond is None:
-        raise InputError("--start-temperature is that of the mixed layer; give its --depth too")
+        cause = f"{option('start_temperature')} is that of the mixed layer"
+        raise InputError(f"{cause}; give its {option('depth')} too", argument="start_temperature")
     independence = switch("independence", independence)
     error_budget = switch("error_budget", error_budget)
     errors = assumed_errors(input_errors, error_budget, model, units)
     weather = as_hourly(weather)
+    wanted = Period.parse(
+        start, end, months=months, hours=hours, utc_offset=weather.site.utc_offset
+    )
     check_inputs(weather)
     weather, wind_height = anemometer(weather, wind_height)
     as_read = weather
@@ -157,28 +155,36 @@ def site_equilibrium(
     )
     times = weather.times[rows[chosen]]
     used = {name: each[rows[chosen]] for name, each in inputs.items()}
-    notices = (*weather.warnings, *_weaknesses(weather, model, inputs, window, used, balance))
+    notices = Notices(weather.warnings)
+    solved = Solved(model, used, balance)
+    _add_weaknesses(weather, inputs, window, solved, notices)
     water = None
     if pond:
         layer = Model(_WIND_FUNCTIONS[model], first_water)
-        hourly, doubts = _mixed_layer(as_read, wind_height, pond, layer)
-        water = hourly[rows[chosen]]
-        notices += tuple(each for each in doubts if each.code in _LAYER_WARNINGS)
-    levels = _levels(balance.equilibrium, times.astype("datetime64[D]"), seed)
+        water = _mixed_layer(as_read, wind_height, pond, layer, notices)[rows[chosen]]
+    levels = levels_with_intervals(balance.equilibrium, times.astype("datetime64[D]"), seed)
     site = SiteEquilibrium(
-        weather, model, times, used, balance, water, levels, notices, window=wanted
+        weather=weather,
+        model=model,
+        times=times,
+        inputs=used,
+        balance=balance,
+        water=water,
+        exceedance={percent: Level(*level) for percent, level in levels.items()},
+        warnings=notices.freeze(),
+        window=wanted,
     )
     result = in_si_units(site) if units == "si" else site
     if independence:
-        result = replace(result, interactions=interactions(site, units))
+        result = replace(result, interactions=interactions(solved, units))
     if error_budget:
-        terms, totals = error_terms(site, errors, units)
+        terms, totals = error_terms(solved, errors, units)
         result = replace(result, error_budget=terms, hourly_error=totals)
     return result
 
 
 def _between_records(weather: Hourly) -> Mask:
-    """The hours that a three-hourly file, say, never meant to have."""
+    """Mark the hours that a three-hourly file, say, never meant to have."""
     reported = np.isfinite(weather.temperature)
     hours = np.arange(len(reported))
     since = hours - np.maximum.accumulate(np.where(reported, hours, -1))
@@ -191,78 +197,45 @@ def _between_records(weather: Hourly) -> Mask:
 
 def _nothing_found(weather: Hourly, inputs: dict[str, Array], window: Mask) -> InputError:
     if _between_records(weather)[window].all():
-        return InputError(
-            f"has a record every {weather.step:g} hours, and none in --hours", source=weather.name
-        )
-    what, mend = MENDS[max(MENDS, key=lambda name: np.isnan(inputs[name][window]).sum())]
-    return InputError(
-        f"no hour of the window has every input, most often for want of {what}; {mend}",
-        source=weather.name,
-    )
+        cause = f"has a record every {weather.step:g} hours, and none in {option('hours')}"
+        return InputError(cause, source=weather.name, argument="hours")
+    lack = max(NEEDS, key=lambda name: np.isnan(inputs[name][window]).sum())
+    cause = f"no hour of the window has every input, most often for want of {NEEDS[lack]}"
+    return InputError(f"{cause}; {remedy(lack)}", source=weather.name)
 
 
-def _weaknesses(
-    weather: Hourly,
-    model: str,
-    inputs: dict[str, Array],
-    window: Mask,
-    used: dict[str, Array],
-    balance: HeatBalance,
-) -> Iterator[Notice]:
-    hours = len(balance.equilibrium)
+def _add_weaknesses(
+    weather: Hourly, inputs: dict[str, Array], window: Mask, solved: Solved, notices: Notices
+) -> None:
+    """Warn of the hours that are left out, and of those in which the model is weak."""
 
-    def notice(code: str, count: int, what: str) -> Iterator[Notice]:
-        if count:
-            yield Notice(code, int(count), f"{weather.name}: {what.format(counted(count, 'hour'))}")
+    def add(code: str, count: int, what: str) -> None:
+        notices.add(code, count, f"{weather.name}: {what.format(counted(count, 'hour'))}")
 
-    needed = [name for name in MENDS if model == "report" or name != "cloud"]
+    hours = len(solved.balance.equilibrium)
+    needed = [name for name in NEEDS if solved.model == "report" or name != "cloud"]
     reported = window & np.isfinite(inputs["air"])
     left_out = (window & ~_between_records(weather)).sum() - hours
     commonest = max(needed, key=lambda name: np.isnan(inputs[name][reported]).sum())
-    lack = MENDS[commonest][0] if 2 * (reported.sum() - hours) > left_out else "a report"
-    yield from notice("incomplete", left_out, f"{{}} left out, most for want of {lack}")
+    lack = NEEDS[commonest] if 2 * (reported.sum() - hours) > left_out else "a report"
+    add("incomplete", left_out, f"{{}} left out, most for want of {lack}")
     why = "evaporation then rests on one constant"
-    if model == "report":
-        why = (
-            "evaporation then all but stops, so E is far too high by day; compare with "
-            '--model edinger (in Python, model="edinger")'
-        )
-    yield from notice(
-        "calm",
-        (used["wind"] < CALM).sum(),
-        f"wind is under {CALM:g} mph ({CALM * MPH:.1f} m/s) in {{}}; {why}",
-    )
-    cold = (balance.equilibrium < FREEZING).sum()
-    yield from notice("freezing", cold, "E is below freezing in {}; the model knows nothing of ice")
-
-
-def _levels(values: Array, days: Array, seed: int) -> dict[int, Level]:
-    """Hours of one day are alike, so whole days are resampled for the interval."""
-    shares = 1 - np.array(PERCENTS) / 100
-    order = np.argsort(values)
-    distinct, day = np.unique(days[order], return_inverse=True)
-    bounds = np.full((2, len(shares)), np.nan)
-    if len(distinct) >= _FEWEST_DAYS:
-        rng, resampled = np.random.default_rng(seed), []
-        for _ in range(_RESAMPLES):
-            drawn = np.bincount(
-                rng.integers(len(distinct), size=len(distinct)), minlength=len(distinct)
-            )
-            below = np.cumsum(drawn[day])
-            resampled.append(values[order[np.searchsorted(below, shares * below[-1])]])
-        bounds = np.percentile(resampled, [50 - CONFIDENCE / 2, 50 + CONFIDENCE / 2], axis=0)
-    levels = np.quantile(values, shares)
-    lows, highs = np.minimum(bounds[0], levels), np.maximum(bounds[1], levels)
-    return dict(
-        zip(PERCENTS, map(Level, levels.tolist(), lows.tolist(), highs.tolist()), strict=True)
-    )
+    if solved.model == "report":
+        other = option("model", "edinger")
+        why = f"evaporation then all but stops, so E is far too high by day; compare with {other}"
+    calm = (solved.inputs["wind"] < CALM).sum()
+    add("calm", calm, f"wind is under {CALM:g} mph ({CALM * MPH:.1f} m/s) in {{}}; {why}")
+    cold = (solved.balance.equilibrium < FREEZING).sum()
+    add("freezing", cold, "E is below freezing in {}; the model knows nothing of ice")
 
 
 def _mixed_layer(
-    weather: Hourly, wind_height: float, pond: Pond, model: Model
-) -> tuple[Array, list[Notice]]:
-    """Its temperature in each of the weather's hours [°F], and the warnings that go with it."""
-    record = prepared(weather, wind_height)
+    weather: Hourly, wind_height: float, pond: Pond, model: Model, notices: Notices
+) -> Array:
+    """Find its temperature in each of the weather's hours [°F]."""
+    of_layer = Notices()  # most are about the statistics of `water`, which are not made here
+    record = prepared(weather, wind_height, "auto", of_layer)
     run = model.run(pond, record.forcing)
-    notices = [*record.notices, *model.start_notices(weather.name, pond, record.forcing, run)]
-    return FAHRENHEIT.from_base(run.water[record.places]), notices
+    model.check_start(weather.name, pond, record.forcing, run, of_layer)
+    notices.extend(notice for notice in of_layer if notice.code in _LAYER_WARNINGS)
+    return FAHRENHEIT.from_base(run.water[record.places])

@@ -1,32 +1,38 @@
-"""The summary of a site's results, and the table of several sites' summaries."""
+"""The summary of a site's results."""
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from port.core.arrays import Array
-from port.core.words import counted
-from port.methods.equilibrium.approximations import Distribution
+from port.methods.equilibrium.conversion import factor_from_us, unit_of
+from port.methods.equilibrium.distributions import Distribution
 from port.methods.equilibrium.error_budget import LIGHT_WIND, REPORTS_GREATEST_ERROR
 from port.methods.equilibrium.independence import INDEPENDENT_BELOW, independent_inputs
-from port.methods.equilibrium.plots import draw_sites
-from port.methods.equilibrium.site import CALM, CONFIDENCE
-from port.methods.equilibrium.site_result import SiteEquilibrium, in_us_units
-from port.methods.equilibrium.units import SYSTEMS
-from port.output.plotting import drawing_on
-from port.transition import data_frame
+from port.methods.equilibrium.levels import CONFIDENCE
+from port.methods.equilibrium.results import SiteEquilibrium, in_us_units
+from port.methods.equilibrium.site import CALM
 
-_MOST_LINES_SHOWN, _LINE_WIDTH = 12, 140
 _WHOLE_DAY = 0.9
+
+
+class ErrorTotals(NamedTuple):
+    """The error budget's total in all hours, in the site's units."""
+
+    light_wind: float
+    light_wind_hours: int
+    median_of_all_hours: float
+    reports_greatest: float
+    within_reports_greatest: float
 
 
 def summary(
     site: SiteEquilibrium, approximations: Mapping[str, Distribution] | None = None
 ) -> dict[str, Any]:
-    """What `--json` prints for one file."""
-    place, balance = site.weather.site, site.balance
+    """Put a site's result into the plain values that `--json` prints."""
+    place, balance, daily = site.weather.site, site.balance, daily_means(site)
     result = {
         "file": site.weather.name,
         "format": site.weather.format,
@@ -37,15 +43,15 @@ def summary(
         "step_hours": site.weather.step,
         "model": site.model,
         "window": str(site.window),
-        "units": {name: unit.label for name, unit in SYSTEMS[site.units]._asdict().items()},
+        "units": {name: unit_of(name, site.units).name for name in ("temperature", "flux", "wind")},
         "hours": len(site.times),
         "days": len(np.unique(site.times.astype("datetime64[D]"))),
         **_spread(balance.equilibrium),
         "exceedance": {str(p): level.value for p, level in site.exceedance.items()},
         "confidence": CONFIDENCE,
         "interval": {str(p): [level.low, level.high] for p, level in site.exceedance.items()},
-        "exceedance_without_calm": _levels_without_calm(site),
-        "daily": _daily(site),
+        "exceedance_without_calm": _levels(without_calm(site), site),
+        "daily": {"days": len(daily), **_spread(daily), "exceedance": _levels(daily, site)},
         "exchange": float(balance.exchange.mean()),
         "fluxes": {name: float(each.mean()) for name, each in balance.fluxes.items()},
         "sensitivities": {
@@ -70,37 +76,44 @@ def summary(
             "independent": independent_inputs(site.interactions),
         }
     if site.hourly_error is not None:
-        result["error_budget"] = _error_budget(site, site.hourly_error)
+        terms = [asdict(each) for each in site.error_budget]
+        result["error_budget"] = {"terms": terms, **error_totals(site, site.hourly_error)._asdict()}
     return result
 
 
-def _error_budget(site: SiteEquilibrium, totals: Array) -> dict[str, Any]:
-    units = SYSTEMS[site.units]
-    bound = float(units.temperature.of_change(REPORTS_GREATEST_ERROR))
-    return {
-        "terms": [asdict(each) for each in site.error_budget],
-        "light_wind": float(units.wind.of(LIGHT_WIND)),
-        "light_wind_hours": int((in_us_units(site).inputs["wind"] < LIGHT_WIND).sum()),
-        "median_of_all_hours": float(np.median(totals)),
-        "reports_greatest": bound,
-        "within_reports_greatest": float((totals <= bound).mean()),
-    }
+def error_totals(site: SiteEquilibrium, totals: Array) -> ErrorTotals:
+    """Set each hour's total error beside the report's bound."""
+    bound = REPORTS_GREATEST_ERROR * factor_from_us("temperature", site.units)
+    return ErrorTotals(
+        light_wind=LIGHT_WIND * factor_from_us("wind", site.units),
+        light_wind_hours=int((in_us_units(site).inputs["wind"] < LIGHT_WIND).sum()),
+        median_of_all_hours=float(np.median(totals)),
+        reports_greatest=bound,
+        within_reports_greatest=float((totals <= bound).mean()),
+    )
 
 
-def _levels_without_calm(site: SiteEquilibrium) -> dict[str, float]:
-    e = site.balance.equilibrium[in_us_units(site).inputs["wind"] >= CALM]
-    return {str(p): float(np.percentile(e, 100 - p)) if e.size else np.nan for p in site.exceedance}
+def level_of(values: Array, percent: int) -> float:
+    """Find the level that is exceeded by this share of the values, or NaN if there are none."""
+    return float(np.percentile(values, 100 - percent)) if values.size else np.nan
 
 
-def _daily(site: SiteEquilibrium) -> dict[str, Any]:
-    """Of the means of the days that have nearly all of their chosen hours."""
+def _levels(values: Array, site: SiteEquilibrium) -> dict[str, float]:
+    return {str(percent): level_of(values, percent) for percent in site.exceedance}
+
+
+def without_calm(site: SiteEquilibrium) -> Array:
+    """Give E in the hours that are not calm."""
+    return site.balance.equilibrium[in_us_units(site).inputs["wind"] >= CALM]
+
+
+def daily_means(site: SiteEquilibrium) -> Array:
+    """Average E over each day that has nearly all of its chosen hours."""
     _, day, counts = np.unique(
         site.times.astype("datetime64[D]"), return_inverse=True, return_counts=True
     )
     whole = counts >= _WHOLE_DAY * np.median(counts)
-    means = (np.bincount(day, site.balance.equilibrium) / counts)[whole]
-    levels = {str(p): float(np.percentile(means, 100 - p)) for p in site.exceedance}
-    return {"days": len(means), **_spread(means), "exceedance": levels}
+    return np.asarray(np.bincount(day, site.balance.equilibrium) / counts)[whole]
 
 
 def _spread(values: Array) -> dict[str, float]:
@@ -109,55 +122,3 @@ def _spread(values: Array) -> dict[str, float]:
         "lowest": float(values.min()),
         "highest": float(values.max()),
     }
-
-
-class SiteSummaries(list[dict[str, Any]]):
-    """A list with a dict for each file, as `wxport equilibrium --json` prints it.
-
-    A file that gave no result has only its `file` and `error`.
-    """
-
-    def __repr__(self) -> str:
-        lines = []
-        for row in self:
-            if "error" in row:
-                lines.append(f"error: {row['error']}")
-                continue
-            level = f"{row['exceedance']['5']:.1f} °{row['units']['temperature']}"
-            line = f"E exceeds {level} in 5% of {counted(row['hours'], 'hour')} at {row['file']}"
-            codes = ", ".join(dict.fromkeys(notice["code"] for notice in row["warnings"]))
-            lines.append(f"{line}; warnings: {codes}" if codes else line)
-        if len(lines) > _MOST_LINES_SHOWN:
-            lines[_MOST_LINES_SHOWN:] = [f"and {len(lines) - _MOST_LINES_SHOWN:,} more"]
-        heading = f"SiteSummaries of {counted(len(self), 'file')}"
-        return "\n  ".join([heading, *(line[:_LINE_WIDTH] for line in lines)])
-
-    def to_frame(self) -> Any:
-        """The table that `--csv` writes, with a row for each file that gave a result."""
-        return data_frame([table_row(row) for row in self if "error" not in row])
-
-    def plot(self, ax: Any = None) -> Any:
-        """Draw each file's levels with their intervals, and return the axes.
-
-        Parameters
-        ----------
-        ax : matplotlib Axes, optional
-            Where to draw. By default a new figure is made.
-        """
-        with drawing_on(ax) as panel:
-            draw_sites(panel, [row for row in self if "error" not in row])
-        return panel
-
-
-def table_row(result: Mapping[str, Any]) -> dict[str, Any]:
-    degrees = result["units"]["temperature"].lower()
-    row = {name: result[name] for name in ("file", "station", "hours")}
-    row[f"mean_{degrees}"] = result["mean"]
-    row |= {f"exceeded_{p}_{degrees}": level for p, level in result["exceedance"].items()}
-    if "water" in result:
-        row[f"water_highest_{degrees}"] = result["water"]["highest"]
-    if "error_budget" in result:
-        row[f"median_error_{degrees}"] = result["error_budget"]["median_of_all_hours"]
-    if "independence" in result:
-        row["independent_inputs"] = " ".join(result["independence"]["independent"]) or "none"
-    return row

@@ -1,7 +1,7 @@
 """Adjusts a pond's parameters to measured temperatures, and says how well that carries over."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.progress import report
 from port.core.times import month_of
 from port.core.words import counted
@@ -47,14 +47,16 @@ _CLOSE_ENOUGH, _MOST_TRIALS = 0.003, 20
 class Fitted(NamedTuple):
     pond: Pond
     names: tuple[str, ...]
-    notices: tuple[Notice, ...]
     unfitted: Array
     """Each observation's error before the fit [°C]."""
     held_out: Array
     """Each observation's error under a fit that left out its part of the period [°C]."""
 
 
-def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) -> Fitted:
+def fit_pond(
+    first: Pond, run: Callable[[Pond], Run], observed: Observations, notices: Notices
+) -> Fitted:
+    """Fit the parameters that act in this weather, and cross-validate that fit."""
     from scipy.optimize import least_squares
 
     count = len(observed.water)
@@ -109,24 +111,24 @@ def fit_pond(first: Pond, run: Callable[[Pond], Run], observed: Observations) ->
         held_out[fold == part] = errors_at(best(fold != part, moves))[fold == part]
     report(FOLDS + 1, FOLDS + 1, "fits")
     at_limit = [n for n, move in zip(names, moves, strict=True) if abs(move) >= _MOST_SPREADS]
-    notices = tuple(_doubts(observed, at_limit))
-    return Fitted(pond_at(moves), tuple(names), notices, errors_at(unmoved), held_out)
+    _add_doubts(observed, at_limit, notices)
+    return Fitted(pond_at(moves), tuple(names), errors_at(unmoved), held_out)
 
 
-def _doubts(observed: Observations, at_limit: list[str]) -> Iterator[Notice]:
+def _add_doubts(observed: Observations, at_limit: list[str], notices: Notices) -> None:
     if at_limit:
         message = (
             f"{observed.name}: the fit takes {' and '.join(at_limit)} as far as is allowed; check "
             "the units, the depth and any load, or else one layer does not suit this water"
         )
-        yield Notice("fit-at-limit", len(at_limit), message)
+        notices.add("fit-at-limit", len(at_limit), message)
     months = len(np.unique(month_of(observed.times)))
     if months < _FEWEST_MONTHS:
         message = (
             f"{observed.name}: the measurements are from {counted(months, 'month')} of the year, "
             "so the fit and its error say little about the other seasons"
         )
-        yield Notice("fit-seasons", months, message)
+        notices.add("fit-seasons", months, message)
 
 
 def _huber(errors: Array) -> Array:

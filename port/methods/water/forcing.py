@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Array, Integers, Mask
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.times import hour_of, in_years
 from port.core.words import counted
 from port.methods.water import fluxes, gaps
@@ -35,18 +36,20 @@ class Record(NamedTuple):
     """The hours that statistics and a fit may use."""
     longwave: str
     """measured or estimated."""
-    notices: tuple[Notice, ...]
 
 
-def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto") -> Record:
+def prepared(weather: Hourly, wind_height: float | None, longwave: str, notices: Notices) -> Record:
+    """Fill the weather's gaps, and add its warnings and those of the filling to `notices`."""
     check_inputs(weather)
     weather, wind_height = anemometer(weather, wind_height)
     wind = wind_at(fluxes.WIND_HEIGHT, weather.wind, wind_height)
     weather, doubted = _without_suspect_hours(replace(weather, wind=wind))
     measured = longwave != "estimated" and bool(np.isfinite(weather.longwave).any())
     if longwave == "measured" and not measured:
-        mend = "name its column with --column longwave=NAME:W/m2, or leave out --longwave"
-        raise InputError(f"has no long-wave radiation; {mend}", source=weather.name)
+        column = option("columns", {"longwave": "NAME:W/m2"})
+        advice = f"name its column with {column}, or leave out {option('longwave')}"
+        cause = f"has no long-wave radiation; {advice}"
+        raise InputError(cause, source=weather.name, argument="longwave")
     if not measured:
         weather = replace(weather, longwave=np.full(len(weather.times), np.nan))
     weather = _with_sunlight_and_cover(weather)
@@ -79,11 +82,12 @@ def prepared(weather: Hourly, wind_height: float | None, longwave: str = "auto")
     weather = _with_gaps_told(
         weather, ((lengths > between_records) & ~left_out).sum(), left_out, places
     )
-    source = "measured" if measured else "estimated"
-    return Record(forcing, clock, places, ~left_out, source, weather.warnings)
+    notices.extend(weather.warnings)
+    return Record(forcing, clock, places, ~left_out, "measured" if measured else "estimated")
 
 
 def in_one_year(times: Array) -> Array:
+    """Put the hours of a typical year into one year, which is a leap year if it must be."""
     common = in_years(times, 2001)
     return in_years(times, 2000) if np.isnat(common).any() else common
 
@@ -116,7 +120,8 @@ def _with_sunlight_and_cover(weather: Hourly) -> Hourly:
     if np.isnan(weather.sky_cover).all() and lacks_cover.any():
         how = (
             "sky cover is estimated from each day's sunlight against the brightest day near it; "
-            "--lat, --lon and --utc-offset give a better estimate"
+            f"{option('latitude')}, {option('longitude')} and {option('utc_offset')} give a "
+            "better estimate"
         )
         weather = replace(weather, sky_cover=_cover_without_the_sun(weather))
         weather = weather.told("estimated-sky-cover", int(lacks_cover.sum()), how)

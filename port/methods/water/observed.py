@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Array, Integers
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.units import CELSIUS, Scale
 from port.core.words import counted, excerpt
 from port.methods.water.forcing import Record
@@ -36,7 +37,6 @@ class Observations(NamedTuple):
     hours: Integers
     compared_with: str
     """In words."""
-    notices: tuple[Notice, ...]
 
     def modelled(self, water: Array) -> Array:
         sums = np.concatenate([[0.0], np.cumsum(water)])
@@ -45,13 +45,20 @@ class Observations(NamedTuple):
 
 
 def read_observations(
-    source: Source, column: str | None, date_order: str | None, weather: Hourly, record: Record
+    source: Source,
+    column: str | None,
+    date_order: str | None,
+    weather: Hourly,
+    record: Record,
+    notices: Notices,
 ) -> Observations:
-    table = read_table(source)
+    """Read the measurements at the surface, and find the hours that each is compared with."""
+    table = read_table(source, notices=notices)
     if weather.typical:
         cause = f"cannot be compared with {weather.name}, which is a typical year"
         raise InputError(f"{cause}; give the weather of the observed dates", source=table.name)
-    stamps = table.times(table.time_columns(), date_order, mend="give --date-order dmy or mdy")
+    orders = f"give {option('date_order', 'dmy')} or mdy"
+    stamps = table.times(table.time_columns(), date_order, mend=orders)
     water = _temperatures(table, column)
     rows = np.flatnonzero(_at_the_top(table, np.isfinite(water)))
     if not rows.size:
@@ -73,8 +80,7 @@ def read_observations(
     ):
         table.tell(code, int(count), f"leaving out {counted(count, 'observation')} that {why}")
     hours = (last - first + 1)[used]
-    notices = tuple(table.notices)
-    return Observations(table.name, times[used], water[used], first[used], hours, words, notices)
+    return Observations(table.name, times[used], water[used], first[used], hours, words)
 
 
 def _temperatures(table: Table, column: str | None) -> Array:
@@ -85,7 +91,7 @@ def _temperatures(table: Table, column: str | None) -> Array:
     name = table.need(column) if column else _likely_column(table)
     scale = scale or split_unit("temperature", name)[1]
     scale = scale or find_unit("temperature", table.unit_of(name))
-    mend = f"give --observed-column {name}:UNIT ({unit_names('temperature')})"
+    mend = f"give {option('observed_column', f'{name}:UNIT')} ({unit_names('temperature')})"
     values = table.numbers(name)
     if scale is None:
         if np.isfinite(values).any() and np.nanmin(values) >= 31:
@@ -105,11 +111,12 @@ def _likely_column(table: Table) -> str:
     for pattern in (_WATER, _ANY_TEMPERATURE):
         found = [n for n in table.names if pattern.fullmatch(key(split_unit("temperature", n)[0]))]
         if found:
-            what = f"{excerpt(found[0])} is taken for the surface; --observed-column names another"
+            advice = f"{option('observed_column')} names another"
+            what = f"{excerpt(found[0])} is taken for the surface; {advice}"
             table.tell("observed-column", len(found) - 1, what)
             return found[0]
     cause = f"no column of water temperature is among {excerpt(', '.join(table.names), 70)}"
-    mend = "call it water_c or water_f, or give --observed-column NAME:UNIT"
+    mend = f"call it water_c or water_f, or give {option('observed_column', 'NAME:UNIT')}"
     raise InputError(f"{cause}; {mend}", source=table.name, line=table.header_line)
 
 
@@ -132,7 +139,7 @@ def _local(stamps: Times, weather: Hourly, table: Table) -> Array:
     if dates_alone or not zoned.any():
         return stamps.written
     if weather.site.utc_offset is None:
-        cause = "its times have a zone, and the weather's have none; give --utc-offset"
+        cause = f"its times have a zone, and the weather's have none; give {option('utc_offset')}"
         raise InputError(cause, source=table.name)
     return np.where(zoned, hours_later(stamps.utc(), weather.site.utc_offset), stamps.written)
 

@@ -1,14 +1,14 @@
 """A pond's temperature through time, and its exceedance curve."""
 
 from pathlib import PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from port.core.arguments import one_of
-from port.core.arrays import Array
+from port.core.arrays import Array, Mask
+from port.core.errors import InputError
 from port.methods.water.forcing import in_one_year
-from port.methods.water.result import UNITS, WaterTemperature
 from port.methods.water.statistics import PERCENTS
 from port.output.files import PathLike
 from port.output.plotting import blank_figure, drawing_on, panels
@@ -18,96 +18,113 @@ _LABEL = {"textcoords": "offset points", "bbox": {"color": "white", "pad": 0.5}}
 _LOADED, _NATURAL = "tab:red", "tab:blue"
 
 
-def plot_water(result: WaterTemperature, path: PathLike) -> None:
-    with blank_figure(path, _title(result), 12, 4.2) as figure:
+class Chart(NamedTuple):
+    """What the plots show of one pond."""
+
+    title: str
+    degrees: str
+    times: Array
+    typical: bool
+    counted: Mask
+    water: Array
+    without_load: Array | None
+    air: Array
+    limit: float | None
+    measured: tuple[Array, Array] | None
+    """The times and the temperatures."""
+
+
+def plot_water(chart: Chart, path: PathLike) -> None:
+    """Write both panels to a file."""
+    with blank_figure(path, chart.title, 12, 4.2) as figure:
         series, exceedance = figure.subplots(1, 2, width_ratios=[2, 1])
-        _series(series, result)
-        _exceedance(exceedance, result)
+        _series(series, chart)
+        _exceedance(exceedance, chart)
 
 
-def plot_panel(result: WaterTemperature, ax: Any, kind: str) -> Any:
+def plot_panel(chart: Chart, ax: Any, kind: str) -> Any:
+    """Draw one panel, and return its axes."""
     draw = {"series": _series, "exceedance": _exceedance}
     kind = one_of("kind", kind, draw)
     with drawing_on(ax, (8, 4)) as panel:
-        draw[kind](panel, result)
-        panel.set_title(_title(result), pad=24 if kind == "series" else None)
+        draw[kind](panel, chart)
+        panel.set_title(chart.title, pad=24 if kind == "series" else None)
     return panel
 
 
-def _title(result: WaterTemperature) -> str:
-    load = f", with a load of {result.load:,.0f} W/m²" if result.load else ""
-    fitted = "a fitted" if result.score and result.score.fitted else "a"
-    name = PurePath(result.weather.name).name[:40]
-    return f"Water temperature at {fitted} depth of {result.pond.depth:.3g} m{load}: {name}"
+def _curves(chart: Chart) -> list[tuple[Array, str, str]]:
+    if chart.without_load is None:
+        return [(chart.water, "water", _NATURAL)]
+    return [(chart.water, "with the load", _LOADED), (chart.without_load, "without", _NATURAL)]
 
 
-def _curves(result: WaterTemperature) -> list[tuple[Array, str, str]]:
-    if result.without_load is None:
-        return [(result.water, "water", _NATURAL)]
-    return [(result.water, "with the load", _LOADED), (result.without_load, "without", _NATURAL)]
-
-
-def _series(panel: Any, result: WaterTemperature) -> None:
+def _series(panel: Any, chart: Chart) -> None:
     from matplotlib import dates
 
-    times = in_one_year(result.times) if result.weather.typical else result.times
+    times = in_one_year(chart.times) if chart.typical else chart.times
     by_day = len(times) > 24 * _MOST_DAYS_BY_HOUR
     steps = times.astype("datetime64[D]") if by_day else times
     axis = np.arange(steps[0], steps[-1] + np.timedelta64(1, "D" if by_day else "h"))
-    place = (steps - steps[0]).astype(np.int64)[result.counted]
+    place = (steps - steps[0]).astype(np.int64)[chart.counted]
     counts = np.bincount(place, minlength=len(axis))
 
     def draw(values: Array, **style: Any) -> None:
-        sums = np.bincount(place, values[result.counted], len(axis))
+        sums = np.bincount(place, values[chart.counted], len(axis))
         panel.plot(axis, sums / np.where(counts, counts, np.nan), **style)
 
-    draw(result.air, color="0.8", linewidth=0.5, label="air")
-    for values, label, colour in _curves(result):
+    draw(chart.air, color="0.8", linewidth=0.5, label="air")
+    for values, label, colour in _curves(chart):
         draw(values, color=colour, linewidth=0.9, label=label)
-    if result.score:
-        panel.plot(result.score.times, result.score.observed, "k.", markersize=2, label="measured")
-    if result.limit is not None:
-        panel.axhline(result.limit, color="k", linestyle="--", linewidth=0.8, label="limit")
-    if result.weather.typical:
+    if chart.measured:
+        panel.plot(*chart.measured, "k.", markersize=2, label="measured")
+    if chart.limit is not None:
+        panel.axhline(chart.limit, color="k", linestyle="--", linewidth=0.8, label="limit")
+    if chart.typical:
         panel.xaxis.set_major_formatter(dates.DateFormatter("%d %b"))
     else:
         panel.xaxis.set_major_formatter(dates.ConciseDateFormatter(panel.xaxis.get_major_locator()))
     what = "Daily mean" if by_day else "Hourly"
-    panel.set(
-        ylabel=f"{what} temperature [°{UNITS[result.units].degrees}]", xlim=axis[[0, -1]] + [0, 1]
-    )
+    panel.set(ylabel=f"{what} temperature [°{chart.degrees}]", xlim=axis[[0, -1]] + [0, 1])
     panel.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, borderaxespad=0)
 
 
-def _exceedance(panel: Any, result: WaterTemperature) -> None:
-    degrees = "°" + UNITS[result.units].degrees
+def _exceedance(panel: Any, chart: Chart) -> None:
+    degrees = "°" + chart.degrees
     shares = np.geomspace(0.1, 70, 200)
-    for values, label, colour in _curves(result):
-        counted = values[result.counted]
+    for values, label, colour in _curves(chart):
+        counted = values[chart.counted]
         panel.plot(shares, np.percentile(counted, 100 - shares), color=colour, label=label)
         for percent in PERCENTS:
             level = np.percentile(counted, 100 - percent)
             panel.plot(percent, level, "o", color=colour, markersize=4)
             panel.annotate(f"{level:.1f}", (percent, level), (5, 5), **_LABEL)
-    if result.limit is not None:
-        panel.axhline(result.limit, color="k", linestyle="--", linewidth=0.8, label="limit")
+    if chart.limit is not None:
+        panel.axhline(chart.limit, color="k", linestyle="--", linewidth=0.8, label="limit")
     panel.set(xscale="log", xlim=(0.1, 100), xlabel="Share of the hours that are warmer [%]")
     panel.set_xticks([0.1, *PERCENTS], ["0.1", *map(str, PERCENTS)])
     panel.set_ylabel(f"Water temperature [{degrees}]")
     panel.margins(y=0.08)
-    if result.load:
+    if chart.without_load is not None:
         panel.legend(loc="lower left")
 
 
 def plot_ponds(rows: list[dict[str, Any]], path: PathLike) -> None:
+    """Write the levels of many ponds to a file."""
     size = (7, min(1.8 + 0.3 * len(rows), 60))
     with panels(path, "Levels that the water exceeds", size=size) as (panel,):
-        places = np.arange(len(rows))
-        for percent in PERCENTS:
-            levels = [row["exceedance"][percent] for row in rows]
-            panel.plot(levels, places, "o", markersize=5, label=f"{percent}%")
-        panel.set_yticks(places, [PurePath(row["file"]).name[:40] for row in rows])
-        degrees = rows[0]["units"]["temperature"]
-        panel.set(xlabel=f"Water temperature [°{degrees}]", ylim=(len(rows) - 0.5, -0.5))
-        panel.grid(color="0.9")
-        panel.legend(title="Share of hours", loc="upper left", bbox_to_anchor=(1, 1))
+        draw_ponds(panel, rows)
+
+
+def draw_ponds(panel: Any, rows: list[dict[str, Any]]) -> None:
+    """Draw the levels of each pond on a line of its own."""
+    if not rows:
+        raise InputError("no file gave a result, so there is nothing to plot")
+    places = np.arange(len(rows))
+    for percent in PERCENTS:
+        levels = [row["exceedance"][percent] for row in rows]
+        panel.plot(levels, places, "o", markersize=5, label=f"{percent}%")
+    panel.set_yticks(places, [PurePath(row["file"]).name[:40] for row in rows])
+    degrees = rows[0]["units"]["temperature"]
+    panel.set(xlabel=f"Water temperature [°{degrees}]", ylim=(len(rows) - 0.5, -0.5))
+    panel.grid(color="0.9")
+    panel.legend(title="Share of hours", loc="upper left", bbox_to_anchor=(1, 1))

@@ -1,7 +1,6 @@
 """From a site's weather to the temperature of its pond."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +15,12 @@ from port.core.arguments import (
     whole_number,
 )
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
-from port.core.period import Period
+from port.core.notices import Notices
+from port.core.period import DateLike, Period
 from port.core.results import public
+from port.core.units import UnitSystem, unit_system
 from port.core.words import counted
 from port.methods.shared.scores import errors
 from port.methods.water import settings
@@ -28,13 +29,14 @@ from port.methods.water.fluxes import WIND_FUNCTIONS
 from port.methods.water.forcing import LONGWAVES, Record, prepared
 from port.methods.water.layer import YEAR_HOURS, Forcing, Layer, Pond, Run
 from port.methods.water.observed import Observations, read_observations
-from port.methods.water.result import UNITS, WaterScore, WaterTemperature, WaterUnits
+from port.methods.water.results import WaterScore, WaterTemperature
 from port.methods.water.settings import Amount
 from port.methods.water.statistics import Series, statistics, whole_years
 from port.reading import Source
 from port.weather.hourly.hours import Hourly, as_hourly
 
 _FORGOTTEN = 3  # response times, after which 5% of a wrong start is left
+_HIGHEST_CELSIUS_LIMIT = 50.0  # above this, a limit was hardly meant in °C
 
 
 class Model(NamedTuple):
@@ -48,7 +50,10 @@ class Model(NamedTuple):
         heat = layer.spun_up(forcing) if self.start is None else layer.heat_at(self.start)
         return layer.run(forcing, heat)
 
-    def start_notices(self, name: str, pond: Pond, forcing: Forcing, run: Run) -> Iterator[Notice]:
+    def check_start(
+        self, name: str, pond: Pond, forcing: Forcing, run: Run, notices: Notices
+    ) -> None:
+        """Warn if a guessed start still shows in the run."""
         layer = Layer(pond, self.wind_function)
         days = round(_FORGOTTEN * layer.response_days(forcing, float(run.heat[0])))
         is_spun_up = len(forcing.air) >= YEAR_HOURS and 24 * days <= YEAR_HOURS
@@ -60,9 +65,9 @@ class Model(NamedTuple):
             )
             message = (
                 f"{name}: the water's start is a guess from the first weather, and still shows in "
-                f"{when}; give --start-temperature, or a longer record"
+                f"{when}; give {option('start_temperature')}, or a longer record"
             )
-            yield Notice("start-guessed", min(24 * days, len(forcing.air)), message)
+            notices.add("start-guessed", min(24 * days, len(forcing.air)), message)
 
 
 @public
@@ -75,8 +80,8 @@ def water_temperature(
     limit: float | None = None,
     units: str = "us",
     months: Selection = None,
-    start: str | int | date | None = None,
-    end: str | int | date | None = None,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
     wind_function: str = "ryan-harleman",
     longwave: str = "auto",
     wind_height: float | None = None,
@@ -112,7 +117,7 @@ def water_temperature(
     months : int, list of int or str, optional
         The months of the statistics, like `"6-8"`. The water is still followed through all.
     start, end : str or date, optional
-        The first and the last year, month or day of the statistics.
+        The first and the last year, month, day or hour of the statistics.
     wind_function : "ryan-harleman" or "edinger"
         The formula for evaporation and conduction.
     longwave : "auto", "measured" or "estimated"
@@ -146,25 +151,26 @@ def water_temperature(
     >>> round(pond.statistics.worst[1].mean), round(pond.statistics_without_load.worst[1].mean)
     (35, 31)
     """
-    units = one_of("units", units, UNITS)
-    shown, window = UNITS[units], Period.parse(start, end, months=months, utc_offset=None)
+    system, notices = unit_system(units), Notices()
     pond = depth if isinstance(depth, Pond) else Pond(settings.depth_of(depth))
     area = settings.area_of(area)
     load = settings.load_of(load, area)
     limit = real_number("limit", limit)
-    settings.celsius_of("limit", limit, shown.temperature)
+    settings.celsius_of("limit", limit, system)
     model = Model(
         one_of("wind_function", wind_function, WIND_FUNCTIONS),
-        settings.celsius_of("start_temperature", start_temperature, shown.temperature),
+        settings.celsius_of("start_temperature", start_temperature, system),
         whole_number("steps", steps, 1, 60),
     )
     if observed is None and (switch("fit", fit) or observed_column):
-        raise InputError("--fit and --observed-column need measurements; give --observed FILE")
+        cause = f"{option('fit')} and {option('observed_column')} need measurements"
+        raise InputError(f"{cause}; give {option('observed', 'FILE')}", argument="observed")
     if not isinstance(observed_column, str | None):
         raise refusal("observed_column", observed_column, "text like temp:C")
     weather = as_hourly(weather)
+    window = Period.parse(start, end, months=months, utc_offset=weather.site.utc_offset)
     longwave = one_of("longwave", longwave, LONGWAVES)
-    record = prepared(weather, real_number("wind_height", wind_height), longwave)
+    record = prepared(weather, real_number("wind_height", wind_height), longwave, notices)
     times = _own_times(weather, record)
     chosen = window.mask(times)
     if not (chosen & record.counted).any():
@@ -173,31 +179,31 @@ def water_temperature(
             f"runs from {span}, and has no sound hour in {window}", source=weather.name
         )
 
-    notices, score = list(record.notices), None
     measured = fitted = None
     if observed is not None:
-        measured = read_observations(observed, observed_column, date_order, weather, record)
-        notices += measured.notices
+        measured = read_observations(
+            observed, observed_column, date_order, weather, record, notices
+        )
         if switch("fit", fit):
-            fitted = _fitted(pond, model, record, load, measured)
+            fitted = _fitted(pond, model, record, load, measured, notices)
             pond = fitted.pond
-            notices += fitted.notices
     run = model.run(pond, record.forcing, load)
-    notices += model.start_notices(weather.name, pond, record.forcing, run)
-    if measured:
-        score = _score(measured, run, fitted, shown)
+    model.check_start(weather.name, pond, record.forcing, run, notices)
+    millimetres = 1000 * system.water.scale.factor
 
     def series_of(run: Run) -> Series:
         return Series(
             times,
-            shown.temperature.from_base(run.water),
-            run.evaporation / shown.millimetres,
-            1000 * run.ice / shown.millimetres,
+            system.temperature.scale.from_base(run.water),
+            run.evaporation / millimetres,
+            1000 * run.ice / millimetres,
             chosen,
             chosen & record.counted,
         )
 
     series = series_of(run)
+    if limit is not None and system.name == "us":
+        _check_limit(limit, series.water[series.counted], notices)
     natural = series_of(model.run(pond, record.forcing)) if load else None
     years: dict[int, slice] = {}
     if not weather.typical:
@@ -211,51 +217,58 @@ def water_temperature(
         load=load,
         area=area,
         limit=limit,
-        units=units,
+        units=system.name,
         window=window,
         times=times[chosen],
         water=series.water[chosen],
         without_load=natural.water[chosen] if natural else None,
-        air=shown.temperature.from_base(record.forcing.air[chosen]),
+        air=system.temperature.scale.from_base(record.forcing.air[chosen]),
         ice=series.ice[chosen],
         evaporation=series.evaporation[chosen],
         counted=record.counted[chosen],
-        statistics=statistics(series, limit, years),
-        statistics_without_load=statistics(natural, limit, years) if natural else None,
-        score=score,
-        warnings=tuple(notices),
+        statistics=statistics(series, limit, years, system.name),
+        statistics_without_load=statistics(natural, limit, years, system.name) if natural else None,
+        score=_score(measured, run, fitted, system) if measured else None,
+        warnings=notices.freeze(),
     )
 
 
+def _check_limit(limit: float, water: Array, notices: Notices) -> None:
+    """Warn of a limit [°F] that looks as if it was meant in °C."""
+    if limit <= _HIGHEST_CELSIUS_LIMIT and (water > limit).all():
+        advice = f"if you meant {limit:g} C, give {option('units', 'si')}"
+        notices.add("limit-unit", 1, f"every hour is above the limit of {limit:g} F; {advice}")
+
+
 def _own_times(weather: Hourly, record: Record) -> Array:
-    """The record's clock, with the months of a typical year back in their own years."""
+    """Give the record's clock, with the months of a typical year back in their own years."""
     nearest = np.searchsorted(record.places, np.arange(len(record.clock)), side="right") - 1
     return np.asarray(record.clock + (weather.times - record.clock[record.places])[nearest])
 
 
 def _fitted(
-    pond: Pond, model: Model, record: Record, load: float, measured: Observations
+    pond: Pond, model: Model, record: Record, load: float, measured: Observations, notices: Notices
 ) -> Fitted:
-    """Only the observed period is run, after a year or more in which the start is forgotten."""
+    """Fit the pond on the observed period alone, after a year that forgets the start."""
     first = max(int(measured.first.min()) - YEAR_HOURS, 0)
     last = max(int((measured.first + measured.hours).max()), YEAR_HOURS)
     forcing = record.forcing.part(slice(first, last))
     if first:
         model = model._replace(start=max(float(forcing.air[: 14 * 24].mean()), 0.0))
     within = measured._replace(first=measured.first - first)
-    return fit_pond(pond, lambda trial: model.run(trial, forcing, load), within)
+    return fit_pond(pond, lambda trial: model.run(trial, forcing, load), within, notices)
 
 
 def _score(
-    measured: Observations, run: Run, fitted: Fitted | None, shown: WaterUnits
+    measured: Observations, run: Run, fitted: Fitted | None, system: UnitSystem
 ) -> WaterScore:
-    observed = shown.temperature.from_base(measured.water)
-    modelled = shown.temperature.from_base(measured.modelled(run.water))
+    observed = system.temperature.scale.from_base(measured.water)
+    modelled = system.temperature.scale.from_base(measured.modelled(run.water))
     parts = measured.times, observed, modelled, measured.compared_with, errors(modelled, observed)
     if fitted is None:
         return WaterScore(*parts)
     unfitted, held_out = (
-        errors(shown.temperature.from_base(measured.water + each), observed)
+        errors(system.temperature.scale.from_base(measured.water + each), observed)
         for each in (fitted.unfitted, fitted.held_out)
     )
     return WaterScore(*parts, fitted.names, unfitted, held_out)

@@ -8,6 +8,7 @@ import numpy as np
 from port.core.arrays import Array, Mask
 from port.core.results import Result
 from port.core.times import year_of
+from port.core.units import SYSTEMS
 
 PERCENTS = (1, 5, 10, 50)
 SPELL_DAYS = (1, 7, 30)
@@ -56,6 +57,8 @@ class WaterStatistics(Result):
         The 30 days in a row with the most evaporation [inches a day, or mm a day in SI].
     years : dict of WaterStatistics
         The same for each year that has nine tenths of its chosen hours, if there are two or more.
+    units : "us" or "si"
+        Whether the values are in °F and inches, or in °C and mm.
     """
 
     hours: int
@@ -69,9 +72,11 @@ class WaterStatistics(Result):
     evaporation: float
     worst_evaporation: Spell | None
     years: dict[int, "WaterStatistics"]
+    units: str = "us"
 
     def _headline(self) -> str:
-        levels = (f"{level:.1f} in {percent}%" for percent, level in self.exceedance.items())
+        degrees = SYSTEMS[self.units].temperature.name
+        levels = (f"{level:.1f} °{degrees} in {p}%" for p, level in self.exceedance.items())
         return f"the water exceeds {', '.join(levels)} of the hours"
 
 
@@ -89,30 +94,34 @@ class Series(NamedTuple):
     """Those of them with sound weather."""
 
 
-def statistics(series: Series, limit: float | None, years: dict[int, slice]) -> WaterStatistics:
+def statistics(
+    series: Series, limit: float | None, years: dict[int, slice], units: str
+) -> WaterStatistics:
+    """Find the statistics of the counted hours, and of each of the `years`."""
     water = series.water[series.counted]
     levels = np.percentile(water, [100 - percent for percent in PERCENTS])
     spells = {days: _worst(series, series.water, days) for days in SPELL_DAYS}
     return WaterStatistics(
-        len(water),
-        float(water.mean()),
-        float(water.min()),
-        float(water.max()),
-        dict(zip(PERCENTS, levels.tolist(), strict=True)),
-        {days: spell for days, spell in spells.items() if spell},
-        None if limit is None else int((water > limit).sum()),
-        int((series.ice[series.counted] > 0).sum()),
-        24 * float(series.evaporation[series.counted].mean()),
-        _worst(series, 24 * series.evaporation, SPELL_DAYS[-1]),
-        {
-            year: statistics(Series(*(each[hours] for each in series)), limit, {})
+        hours=len(water),
+        mean=float(water.mean()),
+        lowest=float(water.min()),
+        highest=float(water.max()),
+        exceedance=dict(zip(PERCENTS, levels.tolist(), strict=True)),
+        worst={days: spell for days, spell in spells.items() if spell},
+        hours_above_limit=None if limit is None else int((water > limit).sum()),
+        hours_with_ice=int((series.ice[series.counted] > 0).sum()),
+        evaporation=24 * float(series.evaporation[series.counted].mean()),
+        worst_evaporation=_worst(series, 24 * series.evaporation, SPELL_DAYS[-1]),
+        years={
+            year: statistics(Series(*(each[hours] for each in series)), limit, {}, units)
             for year, hours in years.items()
         },
+        units=units,
     )
 
 
 def whole_years(series: Series, months: int, first_month: int) -> dict[int, slice]:
-    """The hours of each year that has nearly all of its `months` chosen months."""
+    """Find the hours of each year that has nearly all of its `months` chosen months."""
     year = year_of(series.times.astype("datetime64[M]") - np.timedelta64(first_month - 1, "M"))
     names, starts = np.unique(year, return_index=True)
     parts = map(slice, starts.tolist(), [*starts[1:].tolist(), len(year)])

@@ -1,26 +1,16 @@
-"""What `--json` prints for a pond, and the job that makes it for each of many files."""
+"""What `--json` prints for a pond."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import IO, Any
+from dataclasses import asdict
+from typing import Any
 
-from port.methods.shared.batch.running import FileJob
-from port.methods.water.pond import water_temperature
-from port.methods.water.result import UNITS, WaterTemperature
-from port.weather.hourly.hours import read_hourly
-
-
-@dataclass(frozen=True)
-class WaterJob(FileJob):
-    reading: Mapping[str, Any]
-    analysis: Mapping[str, Any]
-
-    def row(self, file: IO[bytes]) -> dict[str, Any]:
-        return summary(water_temperature(read_hourly(file, **self.reading), **self.analysis))
+from port.core.units import SYSTEMS
+from port.methods.water.results import WaterTemperature
+from port.methods.water.statistics import WaterStatistics
 
 
 def summary(result: WaterTemperature) -> dict[str, Any]:
-    units, weather = UNITS[result.units], result.weather
+    """Put a result's settings, statistics and warnings into plain values."""
+    system, weather = SYSTEMS[result.units], result.weather
     content = {
         "file": weather.name,
         "format": weather.format,
@@ -29,17 +19,20 @@ def summary(result: WaterTemperature) -> dict[str, Any]:
         "typical_year": weather.typical,
         "window": str(result.window),
         "system": result.units,
-        "units": {"temperature": units.degrees, "evaporation": f"{units.length}/day"},
+        "units": {
+            "temperature": system.temperature.name,
+            "evaporation": f"{system.water.name}/day",
+        },
         "pond": asdict(result.pond),
         "wind_function": result.wind_function,
         "longwave": result.longwave,
         "load_wm2": result.load,
         "area_m2": result.area,
         "limit": result.limit,
-        **asdict(result.statistics),
+        **_fields(result.statistics),
     }
     if natural := result.statistics_without_load:
-        content["without_load"] = asdict(natural)
+        content["without_load"] = _fields(natural)
         content["extra_evaporation"] = result.statistics.evaporation - natural.evaporation
     if score := result.score:
         parts = asdict(score)
@@ -47,3 +40,8 @@ def summary(result: WaterTemperature) -> dict[str, Any]:
             k: parts[k] for k in parts if k not in ("times", "observed", "modelled")
         }
     return content | {"warnings": [vars(notice) for notice in result.warnings]}
+
+
+def _fields(statistics: WaterStatistics) -> dict[str, Any]:
+    """Give the fields at every level but for `units`, which the summary states once."""
+    return asdict(statistics, dict_factory=lambda pairs: {k: v for k, v in pairs if k != "units"})

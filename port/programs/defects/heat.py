@@ -14,7 +14,8 @@ from port.fortran.loops import in_pieces
 from port.fortran.namelist import Values
 from port.fortran.real import Real, sqrt, where
 from port.programs.defects.tally import Defect, InputDefect, Tally
-from port.programs.routines.block_data import ATMOSPHERE, BC, EA, RSR, Table, stored
+from port.programs.routines.block_data import BC, EA, RSR, Table, stored
+from port.programs.routines.clear_sky import clear_sky_factor
 from port.programs.routines.fbeta import fbeta
 from port.programs.routines.twofit import twofit
 
@@ -63,13 +64,6 @@ class Budget(NamedTuple):
     equil: Real
     ta4604: Real | None = None
     """The fourth power of the absolute air temperature, which EQUILS rounds its own way."""
-
-
-def clear_sky_factor(values: Values, real: type[Real], *, as_in_text: bool = False) -> Real:
-    """Clear-sky over extraterrestrial radiation (HSMUL2). The listings have * for the text's -."""
-    a1prme, a2prme, rg, da, ds = (real.of(values[name]) for name in ATMOSPHERE)
-    scattered = 1.0 - a1prme - ds if as_in_text else 1.0 - a1prme * ds
-    return (a2prme + 0.5 * scattered - da) / (1.0 - 0.5 * rg * (1.0 - a1prme + ds))
 
 
 def count_changes(

@@ -3,27 +3,41 @@
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.caller import current_caller, option
 from port.core.errors import InputError
 from port.weather.hourly.hours import Hourly
 
 USUAL_WIND_HEIGHT = 10.0
 """[m]"""
-MENDS = {
-    "air": (
-        "temperature",
-        "name its column with --column temperature=NAME:UNIT, or --join its file",
-    ),
-    "humidity": ("humidity or dew point", "assume one with --humidity PERCENT, or give --column"),
-    "wind": ("wind", "name its column with --column wind=NAME:UNIT, or --join its file"),
-    "solar": ("radiation or sky cover", "assume a cover with --sky-cover TENTHS, or give --column"),
-    "cloud": ("sky cover", "assume one with --sky-cover TENTHS"),
+NEEDS = {
+    "air": "temperature",
+    "humidity": "humidity or dew point",
+    "wind": "wind",
+    "solar": "radiation or sky cover",
+    "cloud": "sky cover",
 }
-"""Each input in words, and what to do without it."""
+"""Each input in words."""
 
 _ROUGHNESS = 0.001  # of water [m], as in CE-QUAL-W2
 
 
+def remedy(name: str) -> str:
+    """Say what to do about weather that lacks one of `NEEDS`."""
+    if name in ("air", "wind"):
+        caller = current_caller()
+        join = option("join") if caller and caller.is_command else "give read_hourly a list with"
+        column = option("columns", {NEEDS[name]: "NAME:UNIT"})
+        return f"name its column with {column}, or {join} its file"
+    cover = option("sky_cover", "TENTHS")
+    return {
+        "humidity": f"assume one with {option('humidity', 'PERCENT')}, or give {option('columns')}",
+        "solar": f"assume a cover with {cover}, or give {option('columns')}",
+        "cloud": f"assume one with {cover}",
+    }[name]
+
+
 def check_inputs(weather: Hourly) -> None:
+    """Refuse weather in which an input of the heat budget is missing throughout."""
     inputs = {
         "air": weather.temperature,
         "humidity": weather.humidity,
@@ -32,24 +46,26 @@ def check_inputs(weather: Hourly) -> None:
     }
     for name, values in inputs.items():
         if np.isnan(values).all():
-            raise InputError(f"has no {MENDS[name][0]}; {MENDS[name][1]}", source=weather.name)
+            raise InputError(f"has no {NEEDS[name]}; {remedy(name)}", source=weather.name)
 
 
 def anemometer(weather: Hourly, given: float | None) -> tuple[Hourly, float]:
-    """The wind's height [m], and the weather with any warning about it."""
+    """Find the wind's height [m], and give the weather with any warning about it."""
     if given is not None:
         if not 0.1 <= given <= 200:
-            raise InputError(f"--wind-height {given:g}: give 0.1 to 200 metres")
+            cause = f"{option('wind_height', given)}: give 0.1 to 200 metres"
+            raise InputError(cause, argument="wind_height")
         return weather, given
     height, likely = weather.wind_height or USUAL_WIND_HEIGHT, weather.likely_wind_height
     if height != USUAL_WIND_HEIGHT:
         weather = weather.told("wind-height", 1, f"the wind is at {height:g} m, as the file says")
     elif likely is not None and likely != height:
         doubt = f"the wind is taken to be at {height:g} m, but is probably at {likely:g} m"
-        weather = weather.told("wind-height", 1, f"{doubt}; if so, give --wind-height {likely:g}")
+        advice = f"if so, give {option('wind_height', int(likely) if likely % 1 == 0 else likely)}"
+        weather = weather.told("wind-height", 1, f"{doubt}; {advice}")
     return weather, height
 
 
 def wind_at(height: float, wind: Array, measured_at: float) -> Array:
-    """By a logarithmic profile."""
+    """Move the wind to another height by a logarithmic profile."""
     return np.asarray(wind * (np.log(height / _ROUGHNESS) / np.log(measured_at / _ROUGHNESS)))

@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pkgutil import resolve_name
 from typing import Any
 
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notice, notify
 from port.methods.shared.batch.workers import Finished, Job, Row, Tasks, WorkersLost
@@ -20,17 +21,17 @@ _POLL_SECONDS = 0.5
 _CLOSE_SECONDS = 2
 _WAITING_PER_THREAD = 2
 # Resolved by a function of Python's own, which a machine without wxport can still unpickle.
-_NEEDED = "port.methods.shared.batch.running:FileJob"
+_NEEDED = "port.methods.shared.batch.running:SiteJob"
 
 
 def run_on_cluster(job: Job, tasks: Tasks, address: str) -> Finished:
-    """A cluster that is unfit at the start is an InputError; one that fails later, WorkersLost."""
+    """Run the tasks on Dask, raising InputError if it is unfit at first and WorkersLost later."""
     with _without_dask_messages(), _connected(address) as client:
         cluster = _Cluster(client, address)
         try:
             cluster.wait_until_ready()
         except WorkersLost as error:
-            raise InputError(str(error)) from error
+            raise InputError(str(error), argument="scheduler") from error
         for place, name, content in tasks:
             cluster.submit(job, place, name, content)
             yield from cluster.collect(until=_WAITING_PER_THREAD * sum(cluster.threads.values()))
@@ -57,12 +58,12 @@ class _Cluster:
         self._check_workers()
         if not self.threads:
             message = f"has no worker yet; waiting up to {_WORKER_SECONDS} seconds for one"
-            notify(Notice("no-worker", 1, f"--scheduler {self._address}: {message}"))
+            notify(Notice("no-worker", 1, f"{option('scheduler', self._address)}: {message}"))
         while not self.threads:
             time.sleep(_POLL_SECONDS)
             self._check_workers()
 
-    def submit(self, job: Job, place: int, name: str, content: bytes) -> None:
+    def submit(self, job: Job, place: int, name: str, content: object) -> None:
         try:
             self._running[self._executor.submit(job, name, content)] = place, name
         except Exception as error:  # what a closed client raises depends on Dask's version
@@ -138,7 +139,7 @@ class _Cluster:
         return self._lost("the scheduler stopped answering")
 
     def _lost(self, cause: str) -> WorkersLost:
-        return WorkersLost(f"--scheduler {self._address}: {cause}")
+        return WorkersLost(f"{option('scheduler', self._address)}: {cause}")
 
 
 def _first_line(error: BaseException | None) -> str:
@@ -152,7 +153,8 @@ def _connected(address: str) -> Iterator[Any]:
     try:
         client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler {address}: no Dask scheduler answers there") from error
+        cause = f"{option('scheduler', address)}: no Dask scheduler answers there"
+        raise InputError(cause, argument="scheduler") from error
     try:
         yield client
     finally:

@@ -10,12 +10,13 @@ from multiprocessing.connection import wait
 from threading import Thread
 from typing import Any, TypeAlias
 
+from port.core.caller import option
 from port.core.interrupts import STOP_SIGNALS, interrupts_held
 
 Row: TypeAlias = dict[str, Any]
-Job: TypeAlias = Callable[[str, bytes], Row]
-Tasks: TypeAlias = Iterable[tuple[int, str, bytes]]
-"""Each file's place in the batch, its name and its content."""
+Job: TypeAlias = Callable[[str, Any], Row]
+Tasks: TypeAlias = Iterable[tuple[int, str, Any]]
+"""Each file's place in the batch, its name, and its bytes or its weather in memory."""
 Finished: TypeAlias = Generator[tuple[int, Row], None, None]
 
 
@@ -61,7 +62,7 @@ def run_in_processes(job: Job, tasks: Tasks, count: int) -> Finished:
             yield from collect()
     if died_on:
         raise WorkersLost(
-            f"--jobs: the process for {died_on[0]} died (if memory ran out, use fewer)"
+            f"{option('jobs')}: the process for {died_on[0]} died (if memory ran out, use fewer)"
         )
 
 

@@ -2,31 +2,32 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, astuple, dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from pathlib import PurePath
+from typing import TYPE_CHECKING
 
-from port.core.arguments import one_of
+from port.core.arguments import one_of, refusal
 from port.core.arrays import Array
+from port.core.caller import option
+from port.core.columns import Columns
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.period import Period
 from port.core.results import Result
-from port.methods.equilibrium.balance import (
-    HeatBalance,
-    balance_columns,
-    balance_in_si,
-    slope_units,
-)
+from port.core.units import SYSTEMS
+from port.methods.equilibrium.balance import HeatBalance, balance_columns, balance_in_si
+from port.methods.equilibrium.conversion import from_us, unit_of
+from port.methods.equilibrium.distributions import Distribution
 from port.methods.equilibrium.error_budget import ErrorTerm
 from port.methods.equilibrium.independence import Interaction
-from port.methods.equilibrium.units import SYSTEMS
-from port.transition import data_frame
+from port.methods.equilibrium.plots import Chart, plot_panel
+from port.methods.water.column_names import units_in_names
 from port.weather.hourly.frame_index import hours_frame
 from port.weather.hourly.hours import Hourly
 
 if TYPE_CHECKING:
-    from port.methods.equilibrium.approximations import Distribution
+    import pandas
+    from matplotlib.axes import Axes
 
-MODEL_NAMES = {"report": "EPA-660/2-73-003", "edinger": "Edinger, Brady and Geyer"}
 _INPUT_COLUMNS = {
     "air": "air_temperature",
     "humidity": "relative_humidity",
@@ -34,7 +35,7 @@ _INPUT_COLUMNS = {
     "cloud": "sky_cover",
 }
 _IN_DEGREES = (
-    *("alone", "together", "difference"),
+    *("exceeded", "low", "high", "alone", "together", "difference"),
     *("median", "greatest", "light_wind_median", "light_wind_greatest"),
     *("steepest_slope", "table_8_slope"),
 )
@@ -109,42 +110,46 @@ class SiteEquilibrium(Result):
     hourly_error: Array | None = None
 
     def _headline(self) -> str:
-        degrees = SYSTEMS[self.units].temperature.label
+        degrees = SYSTEMS[self.units].temperature.name
         levels = (f"{each.value:.1f} °{degrees} in {p}%" for p, each in self.exceedance.items())
         return f"E exceeds {', '.join(levels)} of the hours"
 
-    def to_frame(self, kind: str = "hours") -> Any:
-        """A DataFrame of one of the tables, with the units in the columns' names.
+    def to_frame(self, kind: str = "hours") -> "pandas.DataFrame":
+        """Make a DataFrame of one of the tables, with the units in the columns' names.
 
         Parameters
         ----------
         kind : "hours", "levels", "independence" or "error_budget"
-            "hours" is the table that `--csv` writes, with the slopes' units in `attrs["units"]`.
+            "hours" is the table that `--csv` writes. Every unit is also in `attrs["units"]`.
             "levels" has a row for each level of `exceedance`, with its interval. The other two
             have a row for each of `interactions` or of `error_budget`.
         """
         kind = one_of("kind", kind, ("hours", "levels", "independence", "error_budget"))
         if kind == "hours":
-            units = slope_units(self.balance)
-            return hours_frame(self.times, hourly_columns(self), self.weather.site, units=units)
-        degrees = SYSTEMS[self.units].temperature.suffix
-        if kind != "levels":
-            entries = self.interactions if kind == "independence" else self.error_budget
-            if not entries:
-                raise InputError(f"that table was not made; give site_equilibrium {kind}=True")
-            frame = data_frame([asdict(each) for each in entries])
-            return frame.rename(columns={name: f"{name}_{degrees}" for name in _IN_DEGREES})
-        names = ["percent_of_hours", *(f"{n}_{degrees}" for n in ("exceeded", "low", "high"))]
-        rows = ((percent, *astuple(level)) for percent, level in self.exceedance.items())
-        return data_frame([dict(zip(names, row, strict=True)) for row in rows], names[0])
+            table = hourly_columns(self)
+            return hours_frame(self.times, table.data, self.weather.site, units=table.units)
+        in_degrees = dict.fromkeys(_IN_DEGREES, SYSTEMS[self.units].temperature.name)
+        if kind == "levels":
+            rows = [
+                {"percent_of_hours": p, "exceeded": each.value, "low": each.low, "high": each.high}
+                for p, each in self.exceedance.items()
+            ]
+            return units_in_names(Columns.of_rows(rows, in_degrees)).to_frame("percent_of_hours")
+        entries = self.interactions if kind == "independence" else self.error_budget
+        if not entries:
+            cause = f"that table was not made; give site_equilibrium {option(kind, True)}"
+            raise InputError(cause, argument="kind")
+        table = units_in_names(Columns.of_rows(map(asdict, entries), in_degrees))
+        slopes = {n: f"{unit} per input_unit" for n, unit in table.units.items() if "slope" in n}
+        return Columns(table.data, {**table.units, **slopes}).to_frame()
 
     def plot(
         self,
-        ax: Any = None,
+        ax: "Axes | None" = None,
         *,
         kind: str = "exceedance",
-        approximations: "Mapping[str, Distribution] | None" = None,
-    ) -> Any:
+        approximations: Mapping[str, Distribution] | None = None,
+    ) -> "Axes":
         """Draw one panel of the command's plot, and return its axes.
 
         Parameters
@@ -156,20 +161,40 @@ class SiteEquilibrium(Result):
         approximations : dict of Distribution, optional
             Curves from `approximate_distributions` to add to either of the first two.
         """
-        from port.methods.equilibrium.plots import plot_panel
+        axes: Axes = plot_panel(
+            chart_of(self, {} if approximations is None else approximations), ax, kind
+        )
+        return axes
 
-        return plot_panel(self, ax, kind, approximations)
+
+def chart_of(site: SiteEquilibrium, curves: Mapping[str, Distribution]) -> Chart:
+    """Gather what the plots show."""
+    if not isinstance(curves, Mapping) or not all(
+        isinstance(each, Distribution) and each.units == site.units for each in curves.values()
+    ):
+        raise refusal("approximations", curves, "the result of approximate_distributions(site)")
+    station = site.weather.site.station
+    return Chart(
+        place=station if station and not station.isdecimal() else PurePath(site.weather.name).name,
+        model=site.model,
+        window=site.window,
+        degrees=SYSTEMS[site.units].temperature.name,
+        times=site.times,
+        equilibrium=site.balance.equilibrium,
+        levels={percent: astuple(level) for percent, level in site.exceedance.items()},
+        curves={name: (each.temperatures, each.cumulative) for name, each in curves.items()},
+    )
 
 
 def in_si_units(site: SiteEquilibrium) -> SiteEquilibrium:
-    si = SYSTEMS["si"]
+    """Convert a result from US units."""
     return replace(
         site,
-        inputs={name: si.of_input(name).of(each) for name, each in site.inputs.items()},
+        inputs={name: from_us(each, name, "si") for name, each in site.inputs.items()},
         balance=balance_in_si(site.balance),
-        water=None if site.water is None else si.temperature.of(site.water),
+        water=None if site.water is None else from_us(site.water, "temperature", "si"),
         exceedance={
-            percent: Level(*si.temperature.of(astuple(level)).tolist())
+            percent: Level(*from_us(astuple(level), "temperature", "si").tolist())
             for percent, level in site.exceedance.items()
         },
         units="si",
@@ -178,16 +203,18 @@ def in_si_units(site: SiteEquilibrium) -> SiteEquilibrium:
 
 
 def in_us_units(site: SiteEquilibrium) -> SiteEquilibrium:
-    """The values as they were solved. Converting back could move one across a class's edge."""
+    """Give the values as they were solved. Converting back could move one across a class's edge."""
     return site._in_us_units or site
 
 
-def hourly_columns(site: SiteEquilibrium) -> dict[str, Array]:
-    units = SYSTEMS[site.units]
-    columns = {} if site.water is None else {f"water_{units.temperature.suffix}": site.water}
+def hourly_columns(site: SiteEquilibrium) -> Columns:
+    """Make the table of hours, without their times."""
+    degrees = SYSTEMS[site.units].temperature.name
+    data, units = {} if site.water is None else {"water": site.water}, {"water": degrees}
     for name, column in _INPUT_COLUMNS.items():
-        columns[f"{column}_{units.of_input(name).suffix}"] = site.inputs[name]
-    columns = balance_columns(site.balance, **columns)
-    if site.hourly_error is not None:
-        columns[f"equilibrium_error_{units.temperature.suffix}"] = site.hourly_error
-    return columns
+        data[column], units[column] = site.inputs[name], unit_of(name, site.units).name
+    table = balance_columns(site.balance, Columns(data, {name: units[name] for name in data}))
+    if site.hourly_error is None:
+        return table
+    name = f"equilibrium_error_{degrees.lower()}"
+    return Columns({**table.data, name: site.hourly_error}, {**table.units, name: degrees})

@@ -1,32 +1,29 @@
 """A pond's temperature in each hour and its statistics, as arrays, tables and plots."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any
 
 from port.core.arguments import one_of
 from port.core.arrays import Array, Mask
+from port.core.columns import Columns
 from port.core.notices import Notice
 from port.core.period import Period
 from port.core.results import Result
-from port.core.units import CELSIUS, FAHRENHEIT, Scale
+from port.core.units import SYSTEMS
 from port.methods.shared.scores import Errors
+from port.methods.water.column_names import units_in_names
 from port.methods.water.layer import Pond
-from port.methods.water.statistics import SPELL_DAYS, WaterStatistics
-from port.transition import data_frame
+from port.methods.water.plots import Chart, plot_panel
+from port.methods.water.statistics import PERCENTS, SPELL_DAYS, WaterStatistics
 from port.weather.hourly.frame_index import hours_frame
 from port.weather.hourly.hours import Hourly
 
-
-class WaterUnits(NamedTuple):
-    degrees: str
-    temperature: Scale
-    length: str
-    """Of ice and of evaporated water."""
-    millimetres: float
-
-
-UNITS = {"us": WaterUnits("F", FAHRENHEIT, "in", 25.4), "si": WaterUnits("C", CELSIUS, "mm", 1.0)}
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,10 +130,10 @@ class WaterTemperature(Result):
     warnings: tuple[Notice, ...]
 
     def _headline(self) -> str:
-        return f"{self.statistics._headline()} [°{UNITS[self.units].degrees}]"
+        return self.statistics._headline()
 
-    def to_frame(self, kind: str = "hours") -> Any:
-        """A DataFrame, with the units in the columns' names.
+    def to_frame(self, kind: str = "hours") -> "pandas.DataFrame":
+        """Make a DataFrame, with the units in the columns' names and in `attrs["units"]`.
 
         Parameters
         ----------
@@ -146,16 +143,17 @@ class WaterTemperature(Result):
         """
         kind = one_of("kind", kind, ("hours", "statistics", "years"))
         if kind == "hours":
-            return hours_frame(self.times, hourly_columns(self), self.weather.site)
+            table = hourly_columns(self)
+            return hours_frame(self.times, table.data, self.weather.site, units=table.units)
         parts: dict[Any, WaterStatistics] = self.statistics.years
         if kind == "statistics":
             parts = {"pond": self.statistics}
             if self.statistics_without_load:
                 parts["without load"] = self.statistics_without_load
-        rows = [statistics_row(asdict(each), self.units) for each in parts.values()]
-        return data_frame(rows).set_axis(list(parts))
+        table = statistics_columns([asdict(each) for each in parts.values()], self.units)
+        return table.to_frame().set_axis(list(parts))
 
-    def plot(self, ax: Any = None, *, kind: str = "series") -> Any:
+    def plot(self, ax: "Axes | None" = None, *, kind: str = "series") -> "Axes":
         """Draw one panel of the command's plot, and return its axes.
 
         Parameters
@@ -165,35 +163,52 @@ class WaterTemperature(Result):
         kind : "series" or "exceedance"
             The temperature through time, or the share of the hours above each temperature.
         """
-        from port.methods.water.plots import plot_panel
-
-        return plot_panel(self, ax, kind)
-
-
-def hourly_columns(result: WaterTemperature) -> dict[str, Array]:
-    units = UNITS[result.units]
-    degrees = units.degrees.lower()
-    columns = {f"water_{degrees}": result.water}
-    if result.without_load is not None:
-        columns[f"water_without_load_{degrees}"] = result.without_load
-    return columns | {
-        f"air_temperature_{degrees}": result.air,
-        f"ice_{units.length}": result.ice,
-        f"evaporation_{units.length}": result.evaporation,
-        "counted": result.counted.astype(int),
-    }
+        axes: Axes = plot_panel(chart_of(self), ax, kind)
+        return axes
 
 
-def statistics_row(statistics: dict[str, Any], system: str) -> dict[str, Any]:
-    """From the fields of a `WaterStatistics`."""
-    units = UNITS[system]
-    degrees = units.degrees.lower()
-    row = {"hours": statistics["hours"], f"mean_{degrees}": statistics["mean"]}
-    row |= {f"exceeded_{p}_{degrees}": level for p, level in statistics["exceedance"].items()}
+def chart_of(result: WaterTemperature) -> Chart:
+    """Gather what the plots show."""
+    load = f", with a load of {result.load:,.0f} W/m²" if result.load else ""
+    pond = "a fitted pond" if result.score and result.score.fitted else "a pond"
+    name = PurePath(result.weather.name).name[:40]
+    return Chart(
+        title=f"Surface temperature of {pond} {result.pond.depth:.3g} m deep{load}: {name}",
+        degrees=SYSTEMS[result.units].temperature.name,
+        times=result.times,
+        typical=result.weather.typical,
+        counted=result.counted,
+        water=result.water,
+        without_load=result.without_load,
+        air=result.air,
+        limit=result.limit,
+        measured=(result.score.times, result.score.observed) if result.score else None,
+    )
+
+
+def hourly_columns(result: WaterTemperature) -> Columns:
+    """Make the table of hours, without their times."""
+    system = SYSTEMS[result.units]
+    natural = {} if result.without_load is None else {"water_without_load": result.without_load}
+    temperatures = {"water": result.water, **natural, "air_temperature": result.air}
+    depths = {"ice": result.ice, "evaporation": result.evaporation}
+    units = dict.fromkeys(temperatures, system.temperature.name)
+    units |= dict.fromkeys(depths, system.water.name)
+    data = {**temperatures, **depths, "counted": result.counted.astype(int)}
+    return units_in_names(Columns(data, units))
+
+
+def statistics_columns(parts: Sequence[Mapping[str, Any]], units: str) -> Columns:
+    """Make a table with a row for the fields of each `WaterStatistics`."""
+    data = {name: [part[name] for part in parts] for name in ("hours", "mean")}
+    for percent in PERCENTS:
+        data[f"exceeded_{percent}"] = [part["exceedance"][percent] for part in parts]
     for days in SPELL_DAYS:
-        spell = statistics["worst"].get(days)
-        row[f"worst_{days}_day_{degrees}"] = spell["mean"] if spell else math.nan
-    if statistics["hours_above_limit"] is not None:
-        row["hours_above_limit"] = statistics["hours_above_limit"]
-    row[f"evaporation_{units.length}_day"] = statistics["evaporation"]
-    return row
+        spells = (part["worst"].get(days) for part in parts)
+        data[f"worst_{days}_day"] = [spell["mean"] if spell else math.nan for spell in spells]
+    system = SYSTEMS[units]
+    labels = {name: system.temperature.name for name in data if name != "hours"}
+    if parts and parts[0]["hours_above_limit"] is not None:
+        data["hours_above_limit"] = [part["hours_above_limit"] for part in parts]
+    data["evaporation"] = [part["evaporation"] for part in parts]
+    return units_in_names(Columns(data, labels | {"evaporation": f"{system.water.name}/day"}))
