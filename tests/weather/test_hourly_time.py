@@ -151,7 +151,7 @@ def test_three_hourly_hours_are_not_left_out():
         return port.site_equilibrium(port.read_hourly(source, **PLACE), **window)
 
     assert "three-hourly" in said(site())["step"] and "incomplete" not in said(site())
-    with pytest.raises(port.InputError, match="every 3 hours, and none in --hours"):
+    with pytest.raises(port.InputError, match="every 3 hours, and none in `hours`"):
         site(hours=[13, 14])
     air[5] = ""
     assert "1 hour left out" in said(site())["incomplete"]

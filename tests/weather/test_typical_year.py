@@ -44,6 +44,22 @@ def test_only_the_dates_change(method, february, year):
     assert len(dated.loc[f"{year}-03-10" : f"{year}-03-12"].iloc[:, 0].rolling("1D").mean()) == 72
 
 
+@pytest.mark.parametrize(("february", "year"), [(1981, 2001), (1981, 2004), (1980, 2004)])
+def test_its_frame_is_read_back_as_the_same_typical_year(february, year):
+    weather = winter(february, year=year)
+    again = port.read_hourly(weather.to_frame().iloc[48:])
+    assert again.typical
+    np.testing.assert_array_equal(again.times, weather.times[48:])
+    np.testing.assert_array_equal(again.own_years, weather.own_years[48:])
+    assert set(port.read_hourly(weather.to_frame(), year=2008).own_years) == {february, 1972}
+
+
+def test_a_frame_that_was_moved_or_filled_is_a_plain_record():
+    frame = winter(1981, year=2004).to_frame()
+    assert not port.read_hourly(frame.shift(400, freq="D")).typical
+    assert not port.read_hourly(frame.asfreq("h").ffill()).typical
+
+
 def test_29_february_is_never_lost():
     with pytest.raises(port.InputError, match=r"24 hours of 29 February.*year=2000") as raised:
         winter(1980, year=2001)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from port.core.columns import Columns
 from port.core.errors import InputError
-from port.core.notices import Notices
+from port.core.notices import Notice
 from port.core.words import excerpt
 from port.fortran.fields import Field, read_field, write_field
 from port.fortran.format import Format, Layout
@@ -49,7 +49,9 @@ class BartEquation:
         return Columns(columns).to_frame(coefficients=self.coefficients)
 
 
-def read_coefficients(source: Source, notices: Notices | None = None) -> dict[str, BartEquation]:
+def read_coefficients(
+    source: Source, notices: list[Notice] | None = None
+) -> dict[str, BartEquation]:
     """Read each station's equation. What the user should know of the file is added to `notices`."""
     text = read_text(source).as_cards()
     if notices is not None:

@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.core.arguments import one_of, real_number, refusal, switch, whole_number
-from port.core.caller import option
+from port.core.arguments import one_of, real_number, refusal, switch
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.results import public
-from port.core.times import in_years, year_of
 from port.core.words import counted
 from port.reading import Source, as_sources, source_name, unpack
 from port.reading.in_memory import in_memory
@@ -18,6 +16,7 @@ from port.weather.hourly.assembly import assemble
 from port.weather.hourly.clocks import as_told, site_of
 from port.weather.hourly.columns import check_columns, check_columns_found
 from port.weather.hourly.formats import read_reports
+from port.weather.hourly.one_year import in_one_year, with_own_years
 from port.weather.hourly.record import Hourly, hours_where, in_period
 from port.weather.hourly.reports import Choices, Reports
 from port.weather.hourly.stations import one_station
@@ -117,7 +116,9 @@ def read_hourly(
     notices = Notices(notice for part in parts for notice in part.notices)
     hourly = assemble(name, names, parts, site, notices)
     hourly = _with_assumed(hourly, humidity, sky_cover, notices)
-    hourly = _in_one_year(hourly, year, notices)
+    if len(sources) == 1 and (held := in_memory(sources[0])):
+        hourly = with_own_years(hourly, held.data.attrs.get("own_years"))
+    hourly = in_one_year(hourly, year, notices)
     return replace(hourly, warnings=notices.freeze())
 
 
@@ -160,20 +161,3 @@ def _with_assumed(
         count = int(gaps.sum())
         notices.add("assumed", count, f"{hourly.name}: {what} in {counted(count, 'hour')}")
     return hourly
-
-
-def _in_one_year(hourly: Hourly, year: int | None, notices: Notices) -> Hourly:
-    """Date every hour of a typical year in `year`. No hour is lost, and none is made up."""
-    if year is None:
-        return hourly
-    year = whole_number("year", year, 1800, 2200)
-    if not hourly.typical:
-        unused = f"is not a typical year, so {option('year', year)} applies to nothing"
-        notices.add("option-unused", 1, f"{hourly.name}: {unused}")
-        return hourly
-    times = in_years(hourly.times, year)
-    if lost := int(np.isnat(times).sum()):
-        cause = f"has {counted(lost, 'hour')} of 29 February, and {year} has no such day"
-        mend = f"give a leap year, like {option('year', 2000)}"
-        raise InputError(f"{cause}; {mend}", source=hourly.name, argument="year")
-    return replace(hourly, times=times, own_years=year_of(hourly.times))

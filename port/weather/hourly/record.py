@@ -122,16 +122,19 @@ class Hourly(Result):
 
         The columns have their units in their names. The index is the start of the hour in local
         standard time, with its offset from UTC if that is known. `attrs` holds the place and
-        the `units`.
+        the `units`, and for a typical year that was given one `year`, its `own_years`.
         """
-        frame: pandas.DataFrame = hours_frame(
+        frame = hours_frame(
             self.times,
             _weather(self, "longwave", "extraterrestrial"),
             self.site,
+            units=_UNITS,
             wind_height_m=self.wind_height,
             likely_wind_height_m=self.likely_wind_height,
         )
-        frame.attrs["units"] = {title: _UNITS[title] for title in frame}
+        if self.own_years is not None:
+            changes = np.flatnonzero(np.diff(self.own_years, prepend=0))
+            frame.attrs["own_years"] = {str(self.times[n]): int(self.own_years[n]) for n in changes}
         return frame
 
     def told(self, code: str, count: int, message: str) -> "Hourly":
