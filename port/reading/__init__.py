@@ -3,7 +3,7 @@
 Whoever reads an `Unpacked` or a `Text` passes its notices on to the user.
 """
 
-from port.reading.containers import Unpacked, unpack
+from port.reading.containers import unpack
 from port.reading.decoding import EBCDIC, GUESSED_CODE_PAGE
 from port.reading.sources import (
     Source,
@@ -14,6 +14,7 @@ from port.reading.sources import (
     stored_bytes,
 )
 from port.reading.text import Text, decode, read_text, text_of
+from port.reading.unpacked import Unpacked
 
 __all__ = [
     "EBCDIC",

@@ -13,9 +13,9 @@ from port.core import limits
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.reading.binary import binary_kind
-from port.reading.containers import Unpacked, packing_of
 from port.reading.decoding import EBCDIC, encoding_of, wide_encoding
 from port.reading.sources import check_count
+from port.reading.unpacked import Unpacked, packing_of
 
 Records: TypeAlias = Iterator[bytes | None]
 

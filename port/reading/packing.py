@@ -10,8 +10,8 @@ from typing import IO
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.words import counted, excerpt
-from port.reading.containers import Unpacked
 from port.reading.sources import check_size
+from port.reading.unpacked import Unpacked
 
 _PIECE = 2**20
 _SMALL_PIECE = 4096

@@ -8,10 +8,11 @@ from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.words import counted
 from port.reading.binary import binary_kind
-from port.reading.containers import Unpacked, unpack
+from port.reading.containers import unpack
 from port.reading.decoding import EBCDIC, EBCDIC_INTERNATIONAL, GUESSED_CODE_PAGE, decoded
 from port.reading.in_memory import InMemory
 from port.reading.sources import Source, check_count
+from port.reading.unpacked import Unpacked
 
 CARD = 80
 FRAMES = "the container's frames"

@@ -6,6 +6,7 @@ import pytest
 import xarray as xr
 
 import port
+from port.core.notices import Notices
 from port.reading import read_text
 from port.reading.frame_columns import FrameColumn
 from port.weather.tables.daily import read_daily
@@ -80,7 +81,9 @@ def test_a_frame_with_no_rows_is_refused():
 
 def test_units_empty_rows_and_a_total_are_no_data():
     rows = [[None, "C"], ["2021-03-01", 1], [None, None], ["2021-03-02", 2], ["total", 3]]
-    table = read_table(pd.DataFrame(rows, columns=["date", "t"]))
+    notices = Notices()
+    table = read_table(pd.DataFrame(rows, columns=["date", "t"]), notices=notices)
+    assert [notice.code for notice in notices] == ["note-skipped"]
     assert (table.unit_of("t"), table.numbers("t").tolist()) == ("C", [1, 2])
     assert table.lines.tolist() == [3, 5]
 
