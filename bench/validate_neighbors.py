@@ -72,7 +72,7 @@ with TemporaryDirectory() as scratch:
         data = data_of(region)
         stations = "--predictors", predictors, "--predictands", predictands
         period = "--from", train[0], "--to", train[1]
-        wxport("neighbors", "derive", data, *stations, *period, "--output-units", "f", "-o", saved)
+        wxport("neighbors", "derive", data, *stations, *period, "--units", "us", "-o", saved)
         scored = wxport_json("neighbors", "verify", saved, data, "--from", test[0], "--to", test[1])
         network = network_of(region)
         for element in ELEMENTS:
@@ -95,7 +95,7 @@ show("neighbors: means over the equations", rows, left=2)
 rows = [["", "", *DEGREES, "auto takes"]]
 for title, (region, predictors, predictands, train, test) in SETS.items():
     fit = {"predictors": predictors.split(","), "predictands": predictands.split(",")}
-    fit |= {"start": train[0], "end": train[1], "output_units": "f"}
+    fit |= {"start": train[0], "end": train[1], "units": "us"}
     data, errors = wide_table(region, fit["predictors"] + fit["predictands"]), []
     for degree in DEGREES:
         derived = port.derive_neighbors(data, degree=degree, **fit)

@@ -1,6 +1,8 @@
 """`advect` from a notebook, and the flags that it shares with other commands."""
 
 import json
+import pickle
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -122,3 +124,37 @@ def test_json_holds_the_same_rows_as_csv(wxport):
         printed = json.loads(wxport("advect", command, EXAMPLE, "--csv", "t.csv", "--json").stdout)
         pd.testing.assert_frame_equal(pd.DataFrame(printed[key]), pd.read_csv("t.csv"), atol=0.0051)
         assert printed["warnings"] == []
+
+
+def test_a_nowcast_is_scored_as_its_deck_is(nowcast):
+    of_nowcast = port.verify_advection(pickle.loads(pickle.dumps(nowcast)))
+    of_deck = port.verify_advection(DECK)
+    pd.testing.assert_frame_equal(of_nowcast.to_frame(), of_deck.to_frame())
+    assert of_nowcast.warnings == of_deck.warnings
+    with pytest.raises(port.InputError, match="no start lies"):
+        port.verify_advection(nowcast, start="1985")
+
+
+def test_a_nowcast_is_scored_against_reports_that_came_in_later(tmp_path):
+    path, deck = tmp_path / "reports.csv", DECK | {"SITES": ["S047", "S050"], "HOURS": 2}
+    BY_TIME.sort_index().loc[:"1984-03-05 15:00"].to_csv(path)
+    made = port.forecast_advection(deck | {"SURFACE": path})
+    with pytest.raises(port.InputError, match="no report follows"):
+        port.verify_advection(made)
+    BY_TIME[~BY_TIME.station.isin(["S001", "S050"])].to_csv(path)
+    score = port.verify_advection(made).scores["best"]["temperature"][2]
+    seen = BY_TIME[BY_TIME.station == "S047"].temperature_c["1984-03-05 17:00"]
+    assert score.cases == 1
+    assert score.error == pytest.approx(abs(made.values["temperature"][2, 0] - seen))
+
+
+def test_a_zoned_time_chooses_the_start(nowcast):
+    time = nowcast.to_frame().time[0].tz_convert("America/Chicago")
+    assert port.analyze_surface({"SURFACE": SURFACE}, start=time).time == nowcast.analysis.time
+
+
+@pytest.mark.parametrize("flag", ["--field", "--element"])
+def test_the_field_is_drawn_or_said_to_be_unused(wxport, flag):
+    assert "--field is not used" in wxport("advect", "analyze", EXAMPLE, flag, "cloud").stderr
+    wxport("advect", "analyze", EXAMPLE, flag, "cloud", "--map", "map.svg")
+    assert "Cloud cover at" in Path("map.svg").read_text(encoding="utf-8")

@@ -64,7 +64,7 @@ def test_every_layout_gives_the_same_equations(layout):
 
 def test_a_unit_is_never_guessed():
     table = LAYOUTS["climate data online"][0]
-    with pytest.raises(port.InputError, match="'TMAX' does not say its unit; give --units"):
+    with pytest.raises(port.InputError, match="'TMAX' does not say its unit; give input_units="):
         derive(table)
     with pytest.raises(port.InputError, match="check the unit"):
         derive(table, units="c")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from notices import warned
 
 import port
 from port.core.bundled import FIXTURES
@@ -69,8 +70,13 @@ def test_arguments_are_honoured(derived, same):
         ({"sample": 0}, "a sample of 0 days"),
         ({"sample": 20.5}, "whole number"),
         ({"seed": -1}, "whole number"),
-        ({"units": 0}, "as text"),
-        ({"units": "miles"}, "not a unit"),
+        ({"units": 0}, "give us or si"),
+        ({"units": "miles"}, "give us or si"),
+        ({"input_units": "miles"}, "not a unit"),
+        ({"input_units": 0}, "`input_units` is 0"),
+        ({"units": "c", "input_units": "c"}, "both give the data's unit"),
+        ({"units": "si", "output_units": "f"}, "disagree"),
+        ({"seasons": "month"}, "disagree"),
         ({"output_units": 0}, "give F or C"),
         ({"element": "mean"}, "max or min"),
         ({"drop_gross_errors": "no"}, "True or False"),
@@ -85,7 +91,7 @@ def test_data_in_place_of_a_result_are_refused(derived):
     with pytest.raises(port.InputError, match="forecast_neighbors"):
         port.verify_neighbors(NEW_YORK)
     with pytest.raises(port.InputError, match="`equations` is a table"):
-        port.forecast_neighbors(DAYS, derived)
+        port.forecast_neighbors(DAYS, DAYS)
 
 
 def test_a_gross_error_is_a_python_warning_and_a_row():
@@ -144,3 +150,60 @@ def test_equations_may_come_first_and_each_score_is_printed_once(wxport, derived
     assert "[deg F]" in wxport("neighbors", "forecast", "e.json", NEW_YORK, "--csv", "f.csv").stdout
     piped = wxport("neighbors", "forecast", "e.json", NEW_YORK, "--csv", "-").stdout
     assert list(pd.read_csv(io.StringIO(piped))) == ["station", "date", "tmax_f", "tmin_f"]
+
+
+def test_units_are_those_of_the_results(derived, forecast):
+    in_celsius = port.derive_neighbors(NEW_YORK, **FIT, units="si")
+    assert in_celsius.to_frame().attrs["units"]["mean_c"] == "C"
+    converted = port.forecast_neighbors(derived, NEW_YORK, start="2013-09", units="si")
+    np.testing.assert_allclose(converted.to_frame().tmax_c, (forecast.to_frame().tmax_f - 32) / 1.8)
+    pd.testing.assert_frame_equal(
+        converted.equations.to_frame().iloc[:, :-1], in_celsius.to_frame().iloc[:, :-1]
+    )
+
+
+@pytest.mark.parametrize("argument", ["units", "input_units"])
+def test_the_unit_of_the_input_serves_unlabelled_columns_or_says_that_it_is_unused(
+    derived, argument
+):
+    bare = DAYS.rename(columns={"tmax_f": "tmax", "tmin_f": "tmin"})
+    used = port.derive_neighbors(bare, **FIT, **{argument: "f"})
+    assert used.equations == derived.equations
+    assert "option-unused" not in warned(used)
+    unused = port.derive_neighbors(DAYS, **FIT, **{argument: "c"})
+    assert unused.equations == derived.equations
+    assert unused.warnings[0].code == "option-unused"
+    assert 'units="si"' in unused.warnings[0].message
+
+
+def test_released_flags_mean_what_the_plain_ones_do_and_are_hidden(wxport):
+    derive = "neighbors", "derive", NEW_YORK, "--predictands", "LGA"
+    plain = wxport(*derive, "--units", "si", "--seasons", "year").stdout
+    assert "[deg C]" in plain and "all year" in plain
+    released = wxport(*derive, "--output-units", "c", "--by", "year", "--units", "c")
+    assert released.stdout == plain
+    assert "--units si" in released.stderr
+    shown = wxport("neighbors", "derive", "--help").stdout
+    assert not [flag for flag in ("--by", "--output-units", "--scatter") if flag in shown]
+
+
+def test_the_data_may_come_first_and_verify_may_make_the_forecast(derived, forecast, tmp_path):
+    derived.equations.save(saved := tmp_path / "equations")
+    expected = port.verify_neighbors(forecast).scores
+    for pair in ((DAYS, derived), (DAYS, saved), (NEW_YORK, saved), (saved, NEW_YORK)):
+        assert port.verify_neighbors(*pair, start="2013-09").scores == expected
+    with pytest.raises(port.InputError, match="give `start` to `forecast_neighbors`"):
+        port.verify_neighbors(forecast, start="2013-10")
+
+
+def test_a_dict_names_the_stations_of_its_frames(derived):
+    frames = {name: days.drop(columns="station") for name, days in DAYS.groupby("station")}
+    assert port.derive_neighbors(frames, **FIT).equations == derived.equations
+    with pytest.raises(port.InputError, match="no file"):
+        port.derive_neighbors({})
+
+
+def test_a_zoned_time_is_taken_as_it_reads(derived, forecast):
+    start = pd.Timestamp("2013-09-01", tz="America/New_York")
+    made = port.forecast_neighbors(derived, NEW_YORK, start=start)
+    np.testing.assert_array_equal(made.days, forecast.days)

@@ -8,7 +8,6 @@ import click
 from port.cli.deck_help import deck_of
 from port.cli.forecasting import deck_and_outputs, deck_argument
 from port.cli.options import (
-    PATH,
     alias,
     csv_option,
     json_option,
@@ -37,7 +36,7 @@ _hour_and_map = options(
     ),
     click.option("--to", "end", hidden=True),
     plot_option("--plot", "Draw a map of one field"),
-    click.option("--map", type=PATH, hidden=True),  # no alias, as it may stand beside --plot
+    plot_option("--map", "Draw the same as --plot", hidden=True),
     click.option(
         "--field", type=_FIELDS, help="The field that the map shows. Default: temperature."
     ),
@@ -85,7 +84,7 @@ def analyze(
       wxport advect analyze advect.nml --netcdf analysis.nc --plot analysis.png
     """
     settings, outputs = deck_and_outputs(
-        AdvectDeck, deck, as_json=as_json, map=map, plot=plot, netcdf=netcdf, csv=csv
+        AdvectDeck, deck, as_json=as_json, plot=plot, map=map, netcdf=netcdf, csv=csv
     )
     result = analyze_surface(settings, start=start, end=end)
     draw = partial(save_map, result, _field_to_draw(field, plot or map))
@@ -130,7 +129,7 @@ def forecast(
       wxport advect forecast advect.nml --plot trajectories.png --csv nowcast.csv
     """
     settings, outputs = deck_and_outputs(
-        AdvectDeck, deck, as_json=as_json, map=map, plot=plot, csv=csv
+        AdvectDeck, deck, as_json=as_json, plot=plot, map=map, csv=csv
     )
     result = forecast_advection(settings, start=start, end=end)
     draw = partial(save_map, result, _field_to_draw(field, plot or map))

@@ -141,7 +141,7 @@ def neighbors() -> None:
 @csv_option("the equations and their fit")
 @json_option
 @plot_option("--plot", "Draw one predictand's scatter diagrams and curves")
-@click.option("--scatter", type=PATH, hidden=True)  # no alias, as it may stand beside --plot
+@plot_option("--scatter", "Draw the same as --plot", hidden=True)
 @_plot_station_option
 @alias("--scatter-station", "plot_station")
 @plot_option("--histogram", "Draw a histogram of the reductions of variance")
@@ -169,8 +169,8 @@ def derive(
     Example:
       wxport neighbors derive new_york.csv --predictors EWR,JFK -o lga.json --plot lga.png
     """
-    plots = {"plot": plot, "histogram": histogram, "degree_plot": degree_plot}
-    outputs = Outputs(files, as_json=as_json, scatter=scatter, equations=output, csv=csv, **plots)
+    plots = {"plot": plot, "scatter": scatter, "histogram": histogram, "degree_plot": degree_plot}
+    outputs = Outputs(files, as_json=as_json, equations=output, csv=csv, **plots)
     if plot_station and not (plot or scatter or degree_plot):
         warn([Notice("option-unused", 1, "--plot-station is not used without --plot")])
     choices["compare_degrees"] |= degree_plot is not None

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -196,14 +196,18 @@ class Analysis(Result):
             time = str(self.time).replace("T", " ")
             title = f"{ELEMENTS[element].plain_title} at {time} UTC{_taken_out(self, element)}"
             plots.finish_map(panel, self.mesh, title)
-        return panel
+        return cast("Axes", panel)
 
 
 def report_columns(analysis: Analysis) -> Columns:
     """Make a table of the hour's reports, with a row for each station."""
     north, east = analysis.mesh.degrees(analysis.place)
-    places = {"station": list(analysis.stations), "latitude_deg": north, "longitude_deg": east}
-    return Columns(places | tables.element_columns(analysis.reports), tables.UNITS)
+    data: dict[str, Any] = {
+        "station": analysis.stations,
+        "latitude_deg": north,
+        "longitude_deg": east,
+    }
+    return Columns({**data, **tables.element_columns(analysis.reports)}, tables.UNITS)
 
 
 def rejection_columns(analysis: Analysis) -> Columns:

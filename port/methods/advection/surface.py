@@ -140,7 +140,7 @@ def _elements(table: Table, deck: AdvectDeck) -> dict[str, Array]:
     )
     excess = np.fmax(dew - temperature, 0)
     excess = _possible(table, "dew point's excess over the temperature", excess, 0, 1.5)
-    dew = np.where(np.isnan(excess), np.nan, dew)
+    dew = np.where(np.isnan(excess), np.nan, dew) + 0.0  # which turns a report of -0.0 into 0.0
     u, v = components(read("direction", DIRECTION, 0, 360), read("speed", WIND_SPEED, 0, 80))
     visibility = read("visibility", _VISIBILITY, 0, 400_000)
     tenths, ceiling = _sky(table, deck)

@@ -34,7 +34,7 @@ def read_data(
         input_units, argument = units, "units"
     elif not isinstance(input_units, str | None):
         raise refusal("input_units", input_units, "f, c or tenths-c")
-    sources = data if isinstance(data, Mapping) and data else as_sources(data)
+    sources = data if isinstance(data, Mapping) else as_sources(data)
     network = read_network(sources, units=input_units, **choices)
     notices.extend(network.notices)
     if input_units is not None and not network.took_unit:

@@ -118,6 +118,8 @@ def read_network(
         ]
     else:
         files = [read_daily(source, chosen) for source in sources]
+    if not files:
+        raise InputError("no file was given")
     if (chosen.station_column or chosen.date_column) and not any(f.date_columns for f in files):
         raise InputError("a .dly file has no station or date column to name", source=files[0].name)
     notices = Notices(notice for file in files for notice in file.notices)
