@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from port.core.arguments import refusal
 from port.core.errors import OutputError
@@ -13,6 +13,9 @@ from port.core.extras import extras_explained
 from port.core.notices import Notice, notify
 from port.core.words import counted, excerpt
 from port.output.files import PathLike, whole_file
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _FORMATS = ("png", "svg", "pdf")
 _STYLE: dict[Any, Any] = {
@@ -91,7 +94,7 @@ def panels(
 
 
 @contextmanager
-def drawing_on(ax: Any, size: tuple[float, float] = (6.4, 4.0)) -> Iterator[Any]:
+def drawing_on(ax: Any, size: tuple[float, float] = (6.4, 4.0)) -> Iterator["Axes"]:
     """Give a result's `plot` the caller's axes, or new ones of pyplot's that a notebook shows."""
     with extras_explained():
         import matplotlib
