@@ -30,6 +30,8 @@ def midday(weather):
     ("window", "count"),
     [
         ({"hours": 0}, 92),
+        ({"hours": [], "months": np.array([])}, 2208),
+        ({"hours": range(12, 25)}, 12 * 92),
         ({"hours": np.int64(0), "months": np.arange(6, 8)}, 61),
         ({"hours": "23-1", "months": "7"}, 93),
         ({"hours": {12}, "months": pd.Series([7.0])}, 31),
@@ -44,8 +46,8 @@ def test_a_window_is_honoured(weather, window, count):
 @pytest.mark.parametrize(
     "arguments",
     [
-        *({"hours": each} for each in ([], 24, 1.5, True, "noon", [[1, 2]])),
-        *({"months": each} for each in (0, np.array([]), [6, 13])),
+        *({"hours": each} for each in (24, 1.5, True, "noon", [[1, 2]])),
+        *({"months": each} for each in (0, [13, 14])),
         {"units": "metric"},
         {"model": ["report"]},
         {"seed": -1},
@@ -64,7 +66,7 @@ def test_a_wrong_argument_is_refused_by_name(weather, arguments):
         lambda: port.site_equilibrium(MIAMI, start="July"),
         lambda: port.with_sun(None),
         lambda: port.punch_tape(MIAMI, "tdf14", year=0),
-        lambda: port.punch_tape(MIAMI, "tdf14", months=[]),
+        lambda: port.punch_tape(MIAMI, "tdf14", months=[13]),
         lambda: port.approximate_distributions({}),
         lambda: port.edinger_equilibrium("warm", 50, 5, 0),
         lambda: port.edinger_equilibrium([60, 70], [50, 51, 52], 5, 0),

@@ -104,9 +104,12 @@ def test_si_is_the_same_result_in_other_units(weather, site):
 @pytest.mark.parametrize(
     ("wrong", "cause"),
     [
-        ({"input_errors": {"air": 1}, "error_budget": False}, "give --error-budget too"),
-        ({"input_errors": {"rain": 1}}, "give air, humidity, wind, cloud or solar"),
-        ({"input_errors": {"cloud": 1}, "model": "edinger"}, "give air, humidity, wind or solar"),
+        ({"input_errors": {"air": 1}, "error_budget": False}, "give error_budget=True too"),
+        ({"input_errors": {"rain": 1}}, "give errors of air, humidity, wind, cloud or solar"),
+        (
+            {"input_errors": {"cloud": 1}, "model": "edinger"},
+            "give errors of air, humidity, wind or solar",
+        ),
         ({"input_errors": {"air": -1}}, "a number from 0 up"),
         ({"input_errors": {"air": float("nan")}}, "a number from 0 up"),
         ({"input_errors": 5}, "a dict like"),

@@ -184,12 +184,12 @@ def test_measurements_of_a_single_day(summer):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"depth": 0}, "depth is 0"),
-        ({"depth": float("nan")}, "depth is nan"),
-        ({"load": "5MW"}, "needs the pond's --area"),
+        ({"depth": 0}, "`depth` is 0"),
+        ({"depth": float("nan")}, "`depth` is nan"),
+        ({"load": "5MW"}, "needs the pond's `area`"),
         ({"load": 500, "area": 200}, "check the area's unit"),
         ({"load": 9000, "wind_function": "edinger", "wind_height": 200}, "would boil"),
-        ({"fit": True}, "give --observed"),
+        ({"fit": True}, "give observed="),
         ({"start_temperature": 120}, "0 to 100 C"),
         ({"months": 1}, "no sound hour in January"),
         ({"longwave": "measured"}, "has no long-wave"),

@@ -154,7 +154,7 @@ def _years(result: WaterTemperature) -> Iterator[str]:
     for name, values in series.items():
         if values:
             spread = (fixed(of(values.values()), 1) for of in (min, median, max))
-            rows.append([name, *spread, max(values, key=values.__getitem__)])
+            rows.append([name, *spread, str(max(values, key=values.__getitem__))])
     loaded = " with the load" if result.statistics_without_load else ""
     degrees = _degrees(result)
     yield f"The {len(years)} whole years differ so{loaded} [deg {degrees}].\n{aligned(rows)}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from port.core.arguments import switch
 from port.core.columns import Columns
@@ -44,10 +44,9 @@ class SiteSummaries(list[dict[str, Any]]):
         ax : matplotlib Axes, optional
             Where to draw. By default a new figure is made.
         """
-        panel: Axes
         with drawing_on(ax) as panel:
             draw_sites(panel, with_results(self))
-        return panel
+        return cast("Axes", panel)
 
 
 @public

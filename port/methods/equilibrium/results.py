@@ -5,6 +5,8 @@ from dataclasses import asdict, astuple, dataclass, field, replace
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from port.core.arguments import one_of, refusal
 from port.core.arrays import Array
 from port.core.caller import option
@@ -127,7 +129,8 @@ class SiteEquilibrium(Result):
         kind = one_of("kind", kind, ("hours", "levels", "independence", "error_budget"))
         if kind == "hours":
             table = hourly_columns(self)
-            return hours_frame(self.times, table.data, self.weather.site, units=table.units)
+            arrays = {name: np.asarray(values) for name, values in table.data.items()}
+            return hours_frame(self.times, arrays, self.weather.site, table.units)
         in_degrees = dict.fromkeys(_IN_DEGREES, SYSTEMS[self.units].temperature.name)
         if kind == "levels":
             rows = [

@@ -33,7 +33,7 @@ def summary(
 ) -> dict[str, Any]:
     """Put a site's result into the plain values that `--json` prints."""
     place, balance, daily = site.weather.site, site.balance, daily_means(site)
-    result = {
+    result: dict[str, Any] = {
         "file": site.weather.name,
         "format": site.weather.format,
         "station": place.station,

@@ -12,6 +12,7 @@ import numpy as np
 
 from port.core.arguments import refusal
 from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
 from port.methods.water.fluxes import ALBEDO, WIND_FUNCTIONS, losses, virtual
 
@@ -133,7 +134,8 @@ class Layer:
             return _DENSEST + scale * math.log(depth / mixed), mixed
         water = self._shrunk_at + (heat - self._heat_when_shrunk) / (CAPACITY * self._least_depth)
         if water > _BOILING:
-            raise InputError("the water would boil; check --load, --area and the weather's units")
+            suspects = f"{option('load')}, {option('area')} and the weather's units"
+            raise InputError(f"the water would boil; check {suspects}")
         return water, self._least_depth
 
     def run(self, forcing: Forcing, heat: float) -> Run:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from port.core.caller import option
 from port.core.columns import Columns
@@ -47,10 +47,9 @@ class PondSummaries(list[dict[str, Any]]):
         ax : matplotlib Axes, optional
             Where to draw. By default a new figure is made.
         """
-        panel: Axes
         with drawing_on(ax) as panel:
             draw_ponds(panel, with_results(self))
-        return panel
+        return cast("Axes", panel)
 
 
 @public

@@ -203,7 +203,7 @@ def water_temperature(
 
     series = series_of(run)
     if limit is not None and system.name == "us":
-        _check_limit(limit, series.water[series.counted], notices)
+        _check_limit(weather.name, limit, series.water[series.counted], notices)
     natural = series_of(model.run(pond, record.forcing)) if load else None
     years: dict[int, slice] = {}
     if not weather.typical:
@@ -233,11 +233,12 @@ def water_temperature(
     )
 
 
-def _check_limit(limit: float, water: Array, notices: Notices) -> None:
+def _check_limit(name: str, limit: float, water: Array, notices: Notices) -> None:
     """Warn of a limit [°F] that looks as if it was meant in °C."""
     if limit <= _HIGHEST_CELSIUS_LIMIT and (water > limit).all():
         advice = f"if you meant {limit:g} C, give {option('units', 'si')}"
-        notices.add("limit-unit", 1, f"every hour is above the limit of {limit:g} F; {advice}")
+        message = f"{name}: every hour is above the limit of {limit:g} F; {advice}"
+        notices.add("limit-unit", 1, message)
 
 
 def _own_times(weather: Hourly, record: Record) -> Array:

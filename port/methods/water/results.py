@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from port.core.arguments import one_of
 from port.core.arrays import Array, Mask
 from port.core.columns import Columns
@@ -144,7 +146,8 @@ class WaterTemperature(Result):
         kind = one_of("kind", kind, ("hours", "statistics", "years"))
         if kind == "hours":
             table = hourly_columns(self)
-            return hours_frame(self.times, table.data, self.weather.site, units=table.units)
+            arrays = {name: np.asarray(values) for name, values in table.data.items()}
+            return hours_frame(self.times, arrays, self.weather.site, table.units)
         parts: dict[Any, WaterStatistics] = self.statistics.years
         if kind == "statistics":
             parts = {"pond": self.statistics}
