@@ -251,7 +251,10 @@ def _solve(
             net(budget(**inputs | {name: value + step})(water)) for step in (_NUDGE, -_NUDGE)
         )
         slopes[name] = (more - less) / cooling
-    at_balance = {name: np.where(rooted, flux, np.nan)[()] for name, flux in fluxes(water).items()}
+    # Adding zero turns the -0 of a calm hour into 0.
+    at_balance = {
+        name: np.where(rooted, flux + 0.0, np.nan)[()] for name, flux in fluxes(water).items()
+    }
     return HeatBalance(water, exchange(water), at_balance, slopes)
 
 
