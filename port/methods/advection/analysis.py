@@ -220,7 +220,7 @@ def rejection_columns(analysis: Analysis) -> Columns:
 def misfit_columns(analysis: Analysis) -> Columns:
     """Make a table of how well the grid fits the stations, with a row for each element."""
     errors = analysis.errors
-    data = {
+    data: dict[str, Any] = {
         "element": list(errors),
         **{way: [each[way] for each in errors.values()] for way in INTERPOLATIONS},
         "unit": [analysed_unit(group) for group in errors],
