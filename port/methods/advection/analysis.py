@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -196,7 +196,7 @@ class Analysis(Result):
             time = str(self.time).replace("T", " ")
             title = f"{ELEMENTS[element].plain_title} at {time} UTC{_taken_out(self, element)}"
             plots.finish_map(panel, self.mesh, title)
-        return cast("Axes", panel)
+        return panel
 
 
 def report_columns(analysis: Analysis) -> Columns:

@@ -1,7 +1,7 @@
 """What forecasting and verifying return, with their tables."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -157,7 +157,7 @@ class Nowcast(Result):
         """
         with drawing_on(self.analysis.plot(ax, element=element)) as panel:
             plots.draw_trajectories(panel, self.sites, self.trajectory)
-        return cast("Axes", panel)
+        return panel
 
     def _chosen(self, technique: str | None) -> str:
         if technique is None:
@@ -223,7 +223,7 @@ class NowcastVerification(Result):
         with drawing_on(ax) as panel:
             plots.draw_skill(panel, self.scores, self.maximum_skill["advection"], element)
             panel.legend()
-        return cast("Axes", panel)
+        return panel
 
 
 def forecast_columns(made: Nowcast, technique: str) -> Columns:

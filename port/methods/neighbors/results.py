@@ -1,7 +1,7 @@
 """What deriving, forecasting and verifying return, with their tables."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -143,7 +143,7 @@ class NeighborDerivation(Result):
                 plots.draw_sorted(panel, chosen[first], self.sorted_points[first], unit)
             else:
                 plots.draw_histogram(panel, self.equations.equations, chosen[first].element)
-        return cast("Axes", panel)
+        return panel
 
 
 @dataclass(frozen=True)
@@ -221,7 +221,7 @@ class NeighborForecast(Result):
             plots.draw_forecast(
                 panel, station, self.days, self.forecasts, self.observed, self.equations.unit
             )
-        return cast("Axes", panel)
+        return panel
 
 
 @dataclass(frozen=True, repr=False)
@@ -260,7 +260,7 @@ class NeighborVerification(Result):
         """
         with drawing_on(ax) as panel:
             plots.draw_errors(panel, score_columns(self), self.unit)
-        return cast("Axes", panel)
+        return panel
 
 
 def predictand(stations: list[str], name: object) -> str:
