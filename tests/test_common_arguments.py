@@ -161,7 +161,7 @@ def test_an_error_knows_its_place_and_speaks_to_its_caller(wxport, tmp_path):
         port.read_hourly(path)
     copy = pickle.loads(pickle.dumps(refused.value))
     assert (copy.source, copy.line, str(copy)) == (str(path), 3, str(refused.value))
-    with pytest.raises(port.InputError, match="`humidity`|humidity=") as refused:
+    with pytest.raises(port.InputError, match=r"`humidity`|humidity=") as refused:
         port.read_hourly(FIXTURES / "miami.epw.gz", humidity=200)
     assert refused.value.argument == "humidity"
     done = wxport("convert", FIXTURES / "miami.epw.gz", "--json", "--humidity", "200")

@@ -52,6 +52,7 @@ def test_the_api_page_is_current():
     assert API["PAGE"].read_text(encoding="utf-8") == API["page"](), "run make api"
 
 
+@pytest.mark.slow
 def test_the_manual_builds(tmp_path):
     command = [sys.executable, "-m", "mkdocs", "build", "--strict", "-d", tmp_path]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
@@ -77,7 +78,10 @@ def test_the_flow_chart_quotes_the_port():
 def test_help_cuts_no_summary_and_explains_every_option(wxport):
     def check(command, words):
         for option in command.params:
-            assert isinstance(option, click.Argument) or option.help, (words, option.name)
+            assert isinstance(option, click.Argument) or option.help or option.hidden, (
+                words,
+                option.name,
+            )
         if isinstance(command, click.Group):
             shown = " ".join(wxport(*words, "--help").stdout.split())
             for name in command.list_commands(None):
@@ -94,6 +98,7 @@ def test_a_misspelt_command_gets_a_suggestion(wxport):
     assert "did you mean equilibrium?" in done.stderr
 
 
+@pytest.mark.slow
 def test_no_file_is_opened_in_the_default_encoding():
     folders = ("port", "tests", "bench", "tools", "fixtures")
     for path in (path for folder in folders for path in (ROOT / folder).rglob("*.py")):

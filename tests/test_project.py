@@ -40,6 +40,7 @@ def test_docstring_examples(wxport):
     assert not any(doctest.DocTestRunner().run(each).failed for each in private)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not which("bash"), reason="the examples are written for bash")
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_examples_in_the_documents(wxport, page, monkeypatch):
@@ -65,6 +66,7 @@ def test_the_readme_shows_what_its_deck_prints(wxport):
     assert printout in wxport("equil", stdin=deck).stdout
 
 
+@pytest.mark.slow
 def test_the_readme_has_the_scorecard():
     lines = (ROOT / "README.md").read_text(encoding="utf-8").splitlines()
     for report, own in groupby(port.reproduce(), lambda each: each.report):
@@ -81,6 +83,7 @@ def test_examples_keeps_a_changed_file(wxport):
     assert Path("demo/figure_a29.nml").read_text(encoding="utf-8") == "mine"
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_on_its_own(tmp_path):
     source = copytree(
         ROOT, tmp_path / "source", ignore=ignore_patterns(".*", "build", "*.egg-info")

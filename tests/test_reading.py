@@ -16,6 +16,7 @@ from wrappings import ENCODINGS, FRAMINGS, PACKINGS, aws, simh, unformatted, zip
 
 import port
 from port.core.bundled import FIXTURES
+from port.core.notices import Notices
 from port.programs.jobs.solar import solar_tape
 from port.reading import read_text, unpack
 from port.weather.bay_area.preformat import read_preformat
@@ -35,7 +36,7 @@ INPUTS = {
     "preformat": ([line.ljust(80) for line in PREFORMAT], lambda data: read_preformat(data)[0]),
     "tdf14": (first_records("tdf14", 12), lambda data: port.run_thermos(TEMPS, data).listing),
     "deck144": (first_records("deck144", 30), lambda data: port.run_portp(TEMPS, data).listing),
-    "deck280": (first_records("deck280", 31), lambda data: solar_tape(data)[0].to_bytes()),
+    "deck280": (first_records("deck280", 31), lambda data: solar_tape(data, Notices()).to_bytes()),
 }
 ONE, TWO = " &IN TA1=61. &END\r\n", " &IN W1=12. &END\r\n"
 
@@ -55,6 +56,7 @@ def told(result, code):
     return notice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", INPUTS)
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(
@@ -111,9 +113,9 @@ def test_a_record_that_the_drive_misread_is_refused():
 
 @pytest.mark.parametrize("mark", ["<I", ">I", "<Q", ">Q"])
 def test_solrs_tape_from_another_machine(mark):
-    tape, _ = solar_tape(Path(__file__).parent / "data" / "version1.solr")
+    tape = solar_tape(Path(__file__).parent / "data" / "version1.solr", Notices())
     data = unformatted([day.astype(f"{mark[0]}i4").tobytes() for day in tape.records], mark)
-    assert np.array_equal(solar_tape(gzip.compress(data))[0].records, tape.records)
+    assert np.array_equal(solar_tape(gzip.compress(data), Notices()).records, tape.records)
     with pytest.raises(port.InputError, match="a tape that SOLR wrote"):
         port.run_portp(TEMPS, data)
 
@@ -121,7 +123,7 @@ def test_solrs_tape_from_another_machine(mark):
 @pytest.mark.parametrize("station", [0, 1, 12, 272, 0x8B1F])
 def test_solrs_numbers_are_not_taken_for_a_container(station):
     days = np.tile([station, 52, 7, 1, *[4, 200, 60, 100] * 16], (90, 1))
-    tape, _ = solar_tape(unformatted([day.astype("<i4").tobytes() for day in days]))
+    tape = solar_tape(unformatted([day.astype("<i4").tobytes() for day in days]), Notices())
     assert np.array_equal(tape.records, days)
 
 
@@ -149,6 +151,7 @@ def test_endless_nesting_is_refused():
         unpack(data)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
 @pytest.mark.parametrize("kind", ["zip", "tape image", "packed tape image"])
 def test_past_the_size_limit_is_refused_under_a_cap_of_1_gb(tmp_path, kind):

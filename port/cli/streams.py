@@ -83,7 +83,7 @@ def file_or_stdout(path: Path | None) -> Iterator[BinaryIO]:
 
 @contextmanager
 def printout_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], object]]:
-    """Open the way for a program's records to the file or standard output, as a page or `asa`."""
+    """Send a program's records to the file or standard output, as a page unless `asa`."""
     with file_or_stdout(output) as stream:
 
         def write(text: str) -> None:

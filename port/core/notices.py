@@ -70,13 +70,6 @@ class Notices:
     def extend(self, notices: Iterable[Notice]) -> None:
         self._notices.update(dict.fromkeys(notices))
 
-    def append(self, notice: Notice) -> None:  # for callers that still expect a list
-        self.extend([notice])
-
-    def __iadd__(self, notices: Iterable[Notice]) -> "Notices":  # likewise
-        self.extend(notices)
-        return self
-
     def __iter__(self) -> Iterator[Notice]:
         return iter(self.freeze())
 

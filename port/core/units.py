@@ -62,9 +62,8 @@ _SPELLINGS: dict[str, dict[str, Scale]] = {
         "m2/s2, J/kg": Scale(1 / GRAVITY),
     },
     "speed": {
-        "m/s, mps, ms-1, msec, meters/second, metres/second, meterPerSecond, metersPerSecond": Scale(
-            1.0
-        ),
+        "m/s, mps, ms-1, msec, meters/second, metres/second, meterPerSecond, "
+        "metersPerSecond": Scale(1.0),
         "cm/s": Scale(0.01),
         "knots, kt, kts, kn, knot": Scale(KNOT),
         "mph, miles/hour, mi/h, milesPerHour": Scale(MPH),

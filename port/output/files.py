@@ -52,7 +52,7 @@ def check_outputs(outputs: Iterable[PathLike | None], inputs: Iterable[object]) 
 
 
 def is_standard_output(path: PathLike | None) -> bool:
-    """Tell whether `path` is -, a name such as /dev/stdout, or the file that standard output goes to."""
+    """Tell whether `path` is -, a name like /dev/stdout, or the file behind standard output."""
     if path is None:
         return False
     if os.fspath(path) == "-":

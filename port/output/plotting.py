@@ -39,7 +39,7 @@ def plot_format(path: PathLike) -> str:
 
 @contextmanager
 def blank_figure(path: PathLike, title: str, width: float, height: float) -> Iterator[Any]:
-    """Make a figure of so many inches, with room for its title. It is written when the block ends."""
+    """Make a figure of so many inches, with room for its title, and write it at the end."""
     import matplotlib
     from matplotlib.figure import Figure
 

@@ -21,7 +21,7 @@ from port.programs.jobs.todays_weather import Surface
 from port.programs.routines.common import Common, UserDistribution
 from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 from port.weather.tapes.deck144 import Deck144
 
 FORMAT_699 = Format("('1PROGRAM FOR TAPES FROM W.B. CARD DECK 144 ')")

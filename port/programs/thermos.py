@@ -29,7 +29,7 @@ from port.programs.routines.eqplt import eqplt
 from port.programs.routines.eqsub import eqsub
 from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 FORMAT_701 = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")
 FORMAT_750 = Format("('0 YEAR ',I3,' MONTH ',I3,' STATION ',I6,'FOUND')")

@@ -26,18 +26,21 @@ def test_every_erratum_quotes_the_scan():
         }
 
 
+@pytest.mark.slow
 def test_ieee_arithmetic_misses_digits_that_hexadecimal_gets(comparisons):
     ieee = {each.figure: each.counts["reproduced"] for each in port.reproduce(machine="ieee")}
     assert (ieee["A-30"], comparisons["A-30"].counts["reproduced"]) == (28, 30)
     assert (ieee["A-33"], comparisons["A-33"].counts["reproduced"]) == (81, 87)
 
 
+@pytest.mark.slow
 def test_reproduce_prints_the_verdicts(wxport):
     result = wxport("reproduce", "--json")
     assert result.exit_code == 0
     assert json.loads(result.stdout)["figures"][0]["values"][1]["reading"] == "58.75"
 
 
+@pytest.mark.slow
 def test_reproduce_fails_when_the_port_changes(wxport, monkeypatch):
     monkeypatch.setitem(sweep.IN.variables, "B", replace(sweep.IN.variables["B"], default=11.41))
     result = wxport("reproduce")

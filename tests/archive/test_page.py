@@ -59,6 +59,7 @@ def rows(text):
     return [[html.unescape(re.sub("<.*?>", "", cell)) for cell in row] for row in found]
 
 
+@pytest.mark.slow
 def test_it_is_self_contained_and_its_links_land(page):
     assert not re.search(r"<script|<link|src=|url\(|https?:", page)
     keys = Counter(re.findall(r' id="([^"]+)"', page))
@@ -105,6 +106,7 @@ def test_decks_and_programs_come_once(page):
     assert "which changes 32 values of E, by up to 4.4 F" in page
 
 
+@pytest.mark.slow
 def test_failures_page_numbers_and_lost_reports_show():
     a30, lost = port.reproduce("A-30", "POP-rest")
     phrase = Value("phrase 1", "wording", "<A CAPTION>", None, Verdict.DIFFERS)
@@ -169,6 +171,7 @@ def test_a_chart_puts_points_at_their_ticks():
     assert float(up["0.4"]) < float(up["0"])
 
 
+@pytest.mark.slow
 def test_the_core_install_writes_it_from_inputs_that_all_have_checksums(page):
     command, root = [sys.executable, "-c", CORE_ONLY], Path(port.__file__).parents[1]
     done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=root)
@@ -180,6 +183,7 @@ def test_the_core_install_writes_it_from_inputs_that_all_have_checksums(page):
         assert f"{digest}  {path.relative_to(GOLDEN.parent).as_posix()}" in page
 
 
+@pytest.mark.slow
 def test_the_command_writes_the_same_page_each_time(wxport, page):
     assert wxport("reproduce", "--html", "report.html").exit_code == 0
     assert Path("report.html").read_text(encoding="utf-8") == page

@@ -57,6 +57,7 @@ def test_barts_own_numbering_of_the_stations_does_not_fit(monkeypatch):
     assert differs("BART-2a")
 
 
+@pytest.mark.slow
 def test_which_exchanges_of_two_stations_go_unnoticed(monkeypatch):
     unnoticed = set()
     for a, b in combinations(MWBART_MOS, 2):

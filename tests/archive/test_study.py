@@ -56,6 +56,7 @@ def two_summers():
     return synthetic_weather(FRESNO, 1952, 1953)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [write_isd, write_isd_lite, write_ghcnh])
 def test_fresnos_real_temperatures_give_table_6(wxport, weather, write):
     write(Path("noaa"), FRESNO, real_fresno(weather))
@@ -67,6 +68,7 @@ def test_fresnos_real_temperatures_give_table_6(wxport, weather, write):
     assert (report["totals"]["computed"], report["computed_by"]) == (6, {"THERMOS": 6})
 
 
+@pytest.mark.slow
 def test_the_same_files_a_degree_warmer_fail(wxport, weather):
     write_isd(Path("noaa"), FRESNO, real_fresno(weather, warmer=1.0))
     done = wxport("reproduce", "EPA-6", "--weather", "noaa")
@@ -75,6 +77,7 @@ def test_the_same_files_a_degree_warmer_fail(wxport, weather):
     assert done.stdout.endswith("FAIL: EPA-6.\n")
 
 
+@pytest.mark.slow
 def test_diff_finds_table_6s_six_values_in_the_fresno_printout(wxport, weather):
     options = ["--surface", weather / FRESNO_FILE, "--utc-offset", "-8", "--from", "1952-07"]
     printout = wxport("thermos", FIXTURES / "table_6.nml", *options).stdout
@@ -84,6 +87,7 @@ def test_diff_finds_table_6s_six_values_in_the_fresno_printout(wxport, weather):
     assert "no result for 30 values" in comparison.warnings[0].message
 
 
+@pytest.mark.slow
 def test_figure_2a_equals_noaas_daily_records(wxport, weather):
     Path("noaa").mkdir()
     daily = weather / "forecast/bart/california_daily.csv.xz"
@@ -103,6 +107,7 @@ def test_a_daily_record_that_disagrees_with_figure_2a_fails(wxport):
     assert "FAT, 1951-06-19: printed 88, recorded 90" in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "write",
     [
@@ -126,6 +131,7 @@ def test_each_layout_gives_the_studys_own_hours(tmp_path, two_summers, write):
         )
 
 
+@pytest.mark.slow
 def test_a_table_that_says_its_station_is_found_among_others(tmp_path, two_summers):
     rows = zip(two_summers["times"], two_summers["temperature"], strict=True)
     lines = [
@@ -173,6 +179,7 @@ def test_the_rule_parts_equal_close_and_differing(tmp_path, two_summers, offset,
         assert "rounded and recoded" in value.reason
 
 
+@pytest.mark.slow
 def test_each_missing_value_says_what_it_needs(tmp_path, two_summers):
     gappy = only(two_summers, "temperature", "humidity", "wind")
     gappy["wind"] = np.where(np.arange(len(gappy["wind"])) % 3, np.nan, gappy["wind"])
@@ -186,6 +193,7 @@ def test_each_missing_value_says_what_it_needs(tmp_path, two_summers):
     assert table_5["6-8 11-14", "points"].verdict == "reproduced"
 
 
+@pytest.mark.slow
 def test_radiation_is_judged_only_where_it_was_measured(tmp_path, two_summers):
     from scipy.stats import spearmanr
 
@@ -205,6 +213,7 @@ def test_radiation_is_judged_only_where_it_was_measured(tmp_path, two_summers):
     assert "with its gaps" in table_4["Fresno 11-14 2", "points"].reason
 
 
+@pytest.mark.slow
 def test_a_solar_tapes_gaps_set_the_points(tmp_path):
     weather = synthetic_weather(BOSTON, 1952, 1953)
     write_isd_lite(tmp_path, BOSTON, weather)
@@ -213,6 +222,7 @@ def test_a_solar_tapes_gaps_set_the_points(tmp_path):
     assert (points.computed, points.verdict) == ("593", "reproduced")
 
 
+@pytest.mark.slow
 def test_a_whole_synthetic_study_runs_every_deck_with_progress(tmp_path):
     for site, write in ((FRESNO, write_isd), (BOSTON, write_isd_lite), (PORTLAND, write_ghcnh)):
         weather = synthetic_weather(site, site.first_year, site.last_year)
@@ -229,6 +239,7 @@ def test_a_whole_synthetic_study_runs_every_deck_with_progress(tmp_path):
                 assert number(value.computed).is_finite(), (each.figure, cell)
 
 
+@pytest.mark.slow
 def test_other_stations_recoded_as_noaa_did_stay_within_the_rule(tmp_path, weather):
     """Two real summers of cards stand for the study's tapes, and ISD-Lite for NOAA's copy."""
     cards = synthetic_weather(BOSTON, 1952, 1953)
@@ -307,6 +318,7 @@ def test_a_folder_with_nothing_usable_is_refused(wxport, two_summers):
     assert "leave out --weather" in wxport("reproduce", "A-30", "--weather", "noaa").stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
@@ -331,6 +343,7 @@ def test_a_damaged_file_is_named(wxport, two_summers, damage, cause):
     assert cause in done.stderr
 
 
+@pytest.mark.slow
 def test_diff_reads_the_tables_from_printouts_as_reproduce_computes_them(tmp_path):
     printouts = dict.fromkeys(("EPA-3-4", "EPA-5", "EPA-7", "EPA-captions"), "")
     for site, table in ((BOSTON, 3), (FRESNO, 4), (PORTLAND, 5)):

@@ -31,6 +31,7 @@ def test_the_fortran_g_files_are_unaltered(reference):
         assert path.read_bytes() == (reference / "fortran-g" / "printouts" / path.name).read_bytes()
 
 
+@pytest.mark.slow
 def test_each_command_prints_its_witness(wxport):
     for name, source in example_files().items():
         Path(name).parent.mkdir(parents=True, exist_ok=True)
@@ -65,6 +66,7 @@ def test_everything_passes(wxport):
     assert all(f" {name} " in done.stdout for name in BY_NAME)
 
 
+@pytest.mark.slow
 def test_what_is_lost_is_told_on_request(wxport):
     assert "cannot give of NWS TDL-39" in wxport("reproduce", "--lost").stdout
 
@@ -109,6 +111,7 @@ def hangs(*_):
         pass
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("fault", "told"), [(raises, "InputError: broken"), (hangs, "running")])
 def test_a_port_that_does_not_return_is_a_named_failure(wxport, monkeypatch, fault, told):
     monkeypatch.setattr(runs, "CPU_SECONDS", 0.5)

@@ -72,6 +72,7 @@ def test_a_closed_pipe_ends_quietly_and_leaves_no_part_of_a_file(tmp_path):
     assert names_in(tmp_path) == ["deck"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_keeps_the_old_file(tmp_path, how):
     (tmp_path / "out").write_text("old", encoding="utf-8")
@@ -85,6 +86,7 @@ def test_an_interrupt_keeps_the_old_file(tmp_path, how):
     assert (tmp_path / "out").read_text(encoding="utf-8") == "old"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -191,6 +193,7 @@ def test_the_progress_line_is_wiped(monkeypatch, capsys):
     assert capsys.readouterr().err == "1 of 4 rows (25%)\r" + " " * 17 + "\r"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "station", "plot"),
     [("mos", "NORTH", "--plot"), ("advect", "S060", "--map"), ("pop", "WEST", "--map")],

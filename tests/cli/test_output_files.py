@@ -46,6 +46,7 @@ def old():
     return Path("old")
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize(
     "output", ["/dev/stdout >>", "/dev/fd/1 >>", "/dev/fd/7 7>>", "/dev/stderr 2>>", "link >>"]
@@ -127,6 +128,7 @@ def test_a_loop_of_links_gets_one_line(wxport):
         assert "cannot be written" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
 @pytest.mark.parametrize(
     ("line", "blamed"),
@@ -170,6 +172,7 @@ def test_standard_output_carries_one_thing(wxport, line, name):
     assert "go to standard output" in result.stderr
 
 
+@pytest.mark.slow
 @posix
 def test_standard_output_is_known_by_any_name():
     assert shell('equil "$1" --csv /dev/stdout').stdout == shell('equil "$1" --csv -').stdout
@@ -177,6 +180,7 @@ def test_standard_output_is_known_by_any_name():
     assert shell('equil "$1" --csv /dev/null -o /dev/null >/dev/null').returncode == 0
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("nohup", [False, True])
 def test_a_hangup_removes_the_draft_unless_it_is_ignored(old, nohup):
@@ -210,6 +214,7 @@ def test_a_held_interrupt_comes_at_the_end():
     assert steps == ["work", "stop"]
 
 
+@pytest.mark.slow
 def test_a_plot_says_which_stations_it_leaves_out(wxport, monkeypatch):
     wxport("examples", ".")
     command = ["mos", "forecast", "mos.nml", "--plot", "curves.png"]

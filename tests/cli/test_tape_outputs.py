@@ -102,6 +102,7 @@ def test_json_is_as_version_1_wrote_it(wxport):
     assert now["cases"] == json.loads(sample.read_text(encoding="utf-8"))["cases"]
 
 
+@pytest.mark.slow
 def test_an_early_end_keeps_the_finished_cases(wxport):
     deck = f"{MIAMI} IPTN=1 &END\n&TEMPS ISURF=1 &END"
     done = wxport("thermos", *TAPES, "--json", "--plot", "a.svg", stdin=deck)
@@ -119,6 +120,7 @@ def test_outputs_that_clash_are_refused(wxport, flags):
     assert (done.exit_code, done.stdout, list(Path().iterdir())) == (2, "", [])
 
 
+@pytest.mark.slow
 def test_the_plot_names_cases_windows_and_defects(wxport):
     assert wxport(*PORTP, "--plot", "a.svg").stdout == wxport(*PORTP).stdout
     drawn = texts("a.svg")
@@ -127,6 +129,7 @@ def test_the_plot_names_cases_windows_and_defects(wxport):
         assert text in drawn
 
 
+@pytest.mark.slow
 def test_the_plot_says_what_it_leaves_out(wxport):
     deck = f"{MIAMI} IPTN=2, NHIST=2,0 &END\n" + "&TEMPS IPTN=1, IFLAG=1 &END\n" * 13
     done = wxport("thermos", *TAPES, "--plot", "a.svg", "--json", stdin=deck)
@@ -136,6 +139,7 @@ def test_the_plot_says_what_it_leaves_out(wxport):
         assert text in texts("a.svg")
 
 
+@pytest.mark.slow
 def test_json_needs_no_matplotlib():
     script = "import sys; sys.modules['matplotlib'] = None; from port.cli.main import main; main()"
     command = [sys.executable, "-c", script, *PORTP, "--json"]

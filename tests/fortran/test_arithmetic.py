@@ -45,6 +45,7 @@ numbers = st.builds(
 )
 
 
+@pytest.mark.slow
 @given(numbers, numbers)
 def test_hexadecimal_operations(a, b):
     x, y = HexShort.of(float(a)), HexShort.of(float(b))

@@ -103,6 +103,7 @@ reals = (
 )
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from([IEEE, IBM360]),
     st.sampled_from(["F10.2", "F7.0", "F5.1", "F7.5", "F17.4", "F3.2", "F2.0", "E15.4"]),
@@ -169,6 +170,7 @@ def vectors(request):
     return rows
 
 
+@pytest.mark.slow
 def test_fields_print_as_fortran_g_printed_them(vectors):
     by_descriptor = defaultdict(list)
     for descriptor, word, field in vectors("format"):
@@ -182,6 +184,7 @@ def test_fields_print_as_fortran_g_printed_them(vectors):
         assert write_columns(statement, IBM360, [numbers]).splitlines() == fields
 
 
+@pytest.mark.slow
 def test_numbers_are_read_as_fortran_g_read_them(vectors):
     card, group = Format("(F24.0)"), Group("G", X=0.0)
     numbers, words = [], []

@@ -262,6 +262,7 @@ def test_the_echo_is_a_deck():
     assert (again.heading, again.inputs["TA1"]) == ("POND 1", 71.5)
 
 
+@pytest.mark.slow
 @given(st.text(st.characters(codec="ascii", categories=["L", "N", "P", "S", "Zs"]), max_size=60))
 def test_any_heading_stays_text(heading):
     assert last_case({"HEAD": heading})["HEAD"] == heading.rstrip()

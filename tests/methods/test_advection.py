@@ -87,6 +87,7 @@ def test_interpolation_is_exact_on_its_polynomials(way, degree):
     )
 
 
+@pytest.mark.slow
 def test_a_carried_pattern_is_forecast_to_within_the_analysis_error(deck):
     table = waves(10, 4)
     made = deck(table, STEERING=(10, 4), SITE_AREA=(39, 44, -88, -77), **PLAIN)
@@ -136,6 +137,7 @@ def test_the_running_mean():
     assert smoothed == pytest.approx([0, 8, 9.6, np.nan, 4], nan_ok=True)
 
 
+@pytest.mark.slow
 def test_the_adjustment_and_the_daily_cycle_each_help_and_are_reversed(deck):
     def error(**options):
         return (
@@ -163,6 +165,7 @@ def test_leaving_the_data_is_told_and_holds_the_value(deck):
     assert len(set(made.values["u"][made.outside[:, 0], 0])) == 1
 
 
+@pytest.mark.slow
 def test_every_kind_of_upper_wind_gives_the_same_trajectory(deck, tmp_path):
     points = pd.read_csv(FIXTURES / "advect_winds.csv")
     later = points.assign(time="1984-03-05 16:00", u_ms=-30)
@@ -303,6 +306,7 @@ def test_guidance_is_converted_interpolated_and_scored(deck, tmp_path):
     assert scores["cloud"][3].error == pytest.approx(11 / 12)
 
 
+@pytest.mark.slow
 def test_the_commands(wxport):
     assert (
         "S060     1984-03-05T13  temperature"

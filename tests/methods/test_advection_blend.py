@@ -121,6 +121,7 @@ REAL = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("day", REAL)
 def test_the_blend_beats_persistence_on_real_weather(weather, day):
     folder, (winds, names) = weather / "forecast" / "advection", REAL[day]

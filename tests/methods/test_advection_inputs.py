@@ -271,6 +271,7 @@ def chances(column, values):
     )
 
 
+@pytest.mark.slow
 def test_probabilities_of_precipitation_are_scored_over_their_six_hours(wxport, tmp_path):
     hour = (pd.to_datetime(REPORTS.time) - START) // HOUR
     # Rain falls in the period at S000, and by small amounts at S001; at S002 just outside it.

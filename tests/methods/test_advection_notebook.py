@@ -153,6 +153,7 @@ def test_a_zoned_time_chooses_the_start(nowcast):
     assert port.analyze_surface({"SURFACE": SURFACE}, start=time).time == nowcast.analysis.time
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flag", ["--field", "--element"])
 def test_the_field_is_drawn_or_said_to_be_unused(wxport, flag):
     assert "--field is not used" in wxport("advect", "analyze", EXAMPLE, flag, "cloud").stderr

@@ -152,6 +152,7 @@ def test_the_approximations_follow_the_empirical_distribution(miami):
     assert port.approximate_distributions(steady_wind)["change of variables"].largest_gap < 0.03
 
 
+@pytest.mark.slow
 def test_the_command_in_both_units(wxport):
     def run(units):
         arguments = ["--hours", "22-1", "--units", units, "--json", "--depth", 2, "--plot", "e.svg"]
@@ -168,6 +169,7 @@ def test_the_command_in_both_units(wxport):
     assert Path("e.svg").stat().st_size > 10_000
 
 
+@pytest.mark.slow
 def test_many_files_give_the_same_rows_however_they_are_run(wxport):
     Path("bad.csv").write_text("nothing here\n", encoding="utf-8")
     wxport("convert", MIAMI, "--to", "csv", "-o", "=plain.csv")

@@ -149,6 +149,7 @@ def test_plots_show_only_the_window_and_name_it(weather, midday):
     assert len(port.summarize_sites(weather).plot(Figure().subplots()).collections) == 4
 
 
+@pytest.mark.slow
 def test_workers_are_silent_and_the_caller_is_warned(capfd):
     counts = []
     with warnings.catch_warnings(record=True) as raised, reporting_to(lambda *a: counts.append(a)):

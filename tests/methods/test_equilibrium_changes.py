@@ -129,6 +129,7 @@ def test_neither_is_made_unless_it_is_asked_for(weather):
             plain.to_frame(kind)
 
 
+@pytest.mark.slow
 def test_the_command_gives_the_functions_numbers(wxport, site):
     options = "--hours", "2,12", "--independence", "--error-budget"
     found = json.loads(wxport("equilibrium", MIAMI, *options, "--json", "--csv", "h.csv").stdout)

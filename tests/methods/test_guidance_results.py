@@ -70,6 +70,7 @@ def test_a_dataset_gives_the_files_equations(mos, decoded):
     assert port.derive_mos(deck).equations == mos.equations
 
 
+@pytest.mark.slow
 def test_pop_takes_a_frame_and_a_dataset(pop):
     deck = {
         "PRECIPITATION": pd.read_csv(FIXTURES / "pop_reports.csv.gz", index_col=0, parse_dates=[0]),
@@ -182,6 +183,7 @@ def test_a_warning_counts_what_the_bulletin_shows(wxport, mos):
     assert done.stdout.count("*") == marks.max() + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mos", "pop"])
 def test_csv_and_json_hold_the_frames(wxport, name):
     deck = FIXTURES / f"{name}.nml"

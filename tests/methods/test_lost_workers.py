@@ -93,6 +93,7 @@ def assert_rows_kept(result, cause):
     assert f"{len(FILES) - kept} of 8 files gave no result" in lines[0]
 
 
+@pytest.mark.slow
 def test_a_dead_process(wxport, after_first_row):
     others = set(multiprocessing.active_children())
 
@@ -105,6 +106,7 @@ def test_a_dead_process(wxport, after_first_row):
     assert_rows_kept(wxport(*COMMAND, "--jobs", 2), "the process for site.csv died")
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("how", ["ctrl-c", "kill -9"])
 def test_processes_end_quietly_with_their_parent(how):
@@ -134,11 +136,13 @@ def test_processes_end_quietly_with_their_parent(how):
     assert parent.returncode == (130 if how == "ctrl-c" else -signal.SIGKILL)
 
 
+@pytest.mark.slow
 def test_a_scheduler_without_wxport(wxport, node):
     _, address = node(lacks="port")
     assert_one_line(wxport(*COMMAND, "--scheduler", address), "the scheduler lacks this version")
 
 
+@pytest.mark.slow
 def test_no_worker_and_then_one_without_wxport(wxport, node, monkeypatch):
     _, address = node()
     with monkeypatch.context() as patch:
@@ -154,6 +158,7 @@ def test_no_worker_and_then_one_without_wxport(wxport, node, monkeypatch):
     assert process.poll() is None
 
 
+@pytest.mark.slow
 def test_a_dead_worker_and_then_a_dead_scheduler(wxport, node, after_first_row, monkeypatch):
     scheduler, address = node()
     monkeypatch.setattr(cluster, "_WORKER_SECONDS", 0)

@@ -143,6 +143,7 @@ def test_a_wrong_deck_names_its_cause(changes, cause):
         port.derive_mos(DECK | changes)
 
 
+@pytest.mark.slow
 def test_the_commands_chain(wxport):
     deck = FIXTURES / "mos.nml"
     assert "Table 3" in wxport("mos", "derive", deck, "-o", "e.json").stdout

@@ -83,6 +83,7 @@ def test_a_dly_file_is_read_in_tenths_without_flagged_values():
     assert network.notices[0].code == "flagged"
 
 
+@pytest.mark.slow
 def test_real_dly_and_cdo_files(weather):
     folder = weather / "forecast" / "bart"
     files = ["USW00023234.dly.xz", "cdo_death_valley_2018.csv.xz", "california_daily.csv.xz"]
@@ -193,6 +194,7 @@ def test_a_damaged_equation_file_is_refused(old, new, cause):
         port.NeighborEquations.load(text.replace(old, new).encode())
 
 
+@pytest.mark.slow
 def test_a_station_name_stays_text(wxport):
     name = r"=1+$\frac$"
     LONG.replace("LGA", name).to_csv("data.csv", index=False)

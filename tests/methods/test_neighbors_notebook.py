@@ -125,6 +125,7 @@ def test_plots_draw_what_is_chosen_on_the_axes_given(derived, forecast):
             derived.plot(scatter, **wrong)
 
 
+@pytest.mark.slow
 def test_csv_and_json_hold_the_frames(wxport, derived, forecast):
     fit = ["--predictands", "LGA", "--by", "year", "--to", "2013-08", "--equations", "e.json"]
     test = ["--equations", "e.json", "--from", "2013-09"]

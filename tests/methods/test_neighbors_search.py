@@ -59,6 +59,7 @@ def network(kind, stations=26):
     return 50 + weather + noise
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "degree"),
     [

@@ -140,6 +140,7 @@ def test_the_day_of_the_year_serves_in_spring_and_a_long_table_reads_as_a_wide_o
             port.derive_pop({"PRECIPITATION": tmp_path / "wide.csv"} | deck)
 
 
+@pytest.mark.slow
 def test_the_commands_chain(wxport):
     deck = FIXTURES / "pop.nml"
     assert "Table 4" in wxport("pop", "derive", deck, "-o", "e.json").stdout

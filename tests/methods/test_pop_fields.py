@@ -247,6 +247,7 @@ def write_grib(path, run, lead, messages):
             eccodes.codes_release(message)
 
 
+@pytest.mark.slow
 def test_equations_from_analyses_take_a_models_grib_files_by_a_pattern(tmp_path):
     analyses = moisture().assign(z=grid(z=(HEIGHT, "m")).z)
     deck = heights() | {"GRIDS": analyses, "TEMPERATURE": "t", "HUMIDITY": "r", "LEVEL": [850, 700]}
@@ -289,6 +290,7 @@ def example(grids):
     return reports | {"GRIDS": grids, "HEIGHT": "z850", "SPREAD": "spread"}
 
 
+@pytest.mark.slow
 def test_version_1_records_no_unit_but_a_wrong_one_is_warned_of():
     grids, sample = xr.load_dataset(FIXTURES / "pop_grids.nc"), DATA / "pop_version1.json"
     assert "outside-sample" not in codes(port.forecast_pop(example(grids), sample))
@@ -297,6 +299,7 @@ def test_version_1_records_no_unit_but_a_wrong_one_is_warned_of():
         assert "outside-sample" in codes(port.forecast_pop(wrong, sample))
 
 
+@pytest.mark.slow
 def test_a_single_lead_serves_only_the_steps_whose_runs_have_begun():
     grids = xr.load_dataset(FIXTURES / "pop_grids.nc")
     ahead = example(grids.assign_coords(time=grids.time - 2 * HALF_DAY, step=24))
@@ -448,6 +451,7 @@ def test_the_answer_as_a_predictor_is_refused_or_warned_of():
     assert "near-perfect" not in codes(port.verify_pop(heights()))
 
 
+@pytest.mark.slow
 def test_every_output_says_which_steps_are_not_forecasts(wxport):
     deck, note = FIXTURES / "pop.nml", "The periods after 12 hours are not forecasts"
     assert note in wxport("pop", "verify", deck, "--csv", "v.csv").stdout

@@ -34,6 +34,7 @@ def codes(result):
     return {each.code: each.count for each in result.warnings}
 
 
+@pytest.mark.slow
 def test_the_statistics_are_those_of_the_hours(summer):
     result = run(summer, limit=30, months="7-8")
     water, found = result.to_frame()["water_c"], result.statistics
@@ -136,6 +137,7 @@ def test_years_are_compared_and_a_southern_summer_stays_whole():
     assert years["worst_30_day_c"].idxmax() == 2002
 
 
+@pytest.mark.slow
 def test_a_fit_finds_a_known_pond(summer):
     truth = run(summer, port.Pond(1.5, sunlight_factor=0.8, flux_offset=20)).to_frame()["water_c"]
     visits = truth.tz_localize(None).resample("D").mean().to_frame()
@@ -224,6 +226,7 @@ def test_a_typical_year_runs_through_its_months_in_order(summer):
     assert (one.times == typical.times).all()
 
 
+@pytest.mark.slow
 def test_the_command_gives_the_answer_first(wxport):
     pond = MIAMI, "--depth", 3, "--load", 500, "--area", "2km2", "--units", "si"
     done = wxport("water", *pond, "--csv", "hours.csv", "--plot", "pond.svg")
@@ -235,6 +238,7 @@ def test_the_command_gives_the_answer_first(wxport):
     assert Path("pond.svg").exists()
 
 
+@pytest.mark.slow
 def test_many_files_keep_the_good_rows(wxport):
     Path("bad.csv").write_bytes(b"nothing\n")
     files = MIAMI, "bad.csv", MIAMI
@@ -265,6 +269,7 @@ def test_the_measurements_are_never_overwritten(wxport):
     assert "is an input" in done.stderr
 
 
+@pytest.mark.slow
 def test_the_manual_shows_what_its_pond_prints(wxport):
     page = (Path(__file__).parents[2] / "docs" / "water.md").read_text(encoding="utf-8")
     command, printed = re.search(r"```sh\nwxport (.*?)```\s+```text\n(.*?)```", page, re.S).groups()

@@ -44,6 +44,7 @@ def put(line, column, text):
     return line[: 9 + 4 * column] + text + line[13 + 4 * column :]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(1, 21))
 def test_both_print_what_the_compiled_listings_print(seed, reference, compiled, tmp_path):
     script = [sys.executable, reference / "bart" / "make_samples.py", "--out", tmp_path]
@@ -237,6 +238,7 @@ def test_no_equations_are_written_from_a_constant_predictand(wxport, tmp_path):
     assert "no equation for SJC" in done.stderr
 
 
+@pytest.mark.slow
 def test_neighbors_picks_the_stations_that_mwbart009_picks():
     stations = MWBART_NON_MOS + MWBART_MOS
     tables = port.run_mwbart009(SAMPLES).tables

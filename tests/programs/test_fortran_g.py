@@ -35,6 +35,7 @@ def trimmed(result):
     return [line.rstrip() for line in result.listing.asa.splitlines()]
 
 
+@pytest.mark.slow
 def test_every_printout_as_far_as_the_real_job_ran(reference, monitors):
     decks = sorted((reference / "fortran-g" / "printouts").glob("*.nml"))
     assert len(decks) > len(REFUSED)

@@ -91,6 +91,7 @@ def test_solrs_frame_has_the_radiation_that_thermos_reads(thermos):
     assert (noon * 10).round().tolist() == thermos.cases[2].independence.data[:, 3].tolist()
 
 
+@pytest.mark.slow
 def test_the_bay_area_tables(wxport, mwbart):
     derive = "mwbart009", FIXTURES / "bart_samples", "--equations", "made"
     steps = json.loads(wxport(*derive, "--json", "--csv", "steps.csv").stdout)["steps"]

@@ -27,6 +27,7 @@ def why(result):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", [thermos, portp])
 @pytest.mark.parametrize("iptn", [1, 2, 3, 4])
 @pytest.mark.parametrize(

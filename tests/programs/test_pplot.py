@@ -3,6 +3,7 @@
 import subprocess
 
 import numpy as np
+import pytest
 
 from port.fortran.machine import IEEE
 from port.fortran.printer import Spool
@@ -18,6 +19,7 @@ end
 """
 
 
+@pytest.mark.slow
 def test_two_pages_negative_limits_and_a_second_curve(reference, tmp_path):
     (tmp_path / "caller.f90").write_text(CALLER, encoding="ascii")
     sources = [reference / "thermos" / name for name in ("pplot.f", "s360.f")]

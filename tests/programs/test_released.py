@@ -27,6 +27,7 @@ def rounded_library(monkeypatch):
     monkeypatch.setattr(HexShort, "arithmetic", rounded)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("program", "machine"), PROGRAMS)
 def test_seeded_runs_are_as_released(program, machine, rounded_library, monitors):
     overflowing = 0

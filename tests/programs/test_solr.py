@@ -8,6 +8,7 @@ from notices import warned
 from synthetic_tapes import steady
 
 import port
+from port.core.notices import Notices
 from port.programs.jobs.solar import solar_tape
 from port.weather.tapes.deck280 import write_deck280
 
@@ -62,14 +63,17 @@ def test_the_first_digit_of_radiation_is_decoded():
 
 
 def test_thermos_takes_the_first_and_last_years_that_a_tape_can_hold():
-    days, notices = solar_tape(tape(records("1999-12", "2000-01") + records("1901-01", "1901-02")))
+    notices = Notices()
+    days = solar_tape(tape(records("1999-12", "2000-01") + records("1901-01", "1901-02")), notices)
     assert days.records[[0, -1], 1:4].tolist() == [[1, 1, 1], [99, 12, 31]]
-    assert notices == []
+    assert notices.freeze() == ()
 
 
 def test_months_out_of_step_give_thermos_an_error_with_no_result():
     with pytest.raises(port.InputError, match="record 31, column 10: day 1 ") as caught:
-        solar_tape(tape(records("1960-06", "1960-07")[:30] + records("1960-07", "1960-08")))
+        solar_tape(
+            tape(records("1960-06", "1960-07")[:30] + records("1960-07", "1960-08")), Notices()
+        )
     assert not isinstance(caught.value, port.StoppedEarly)
 
 

@@ -20,6 +20,7 @@ def ieee_listing(program, deck):
     return RUN[program](deck.encode(), machine="ieee").listing.asa
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("program", RUN)
 def test_random_decks_print_what_the_listing_prints(compiled, program):
     for seed in range(200):
@@ -60,6 +61,7 @@ def test_blocks_do_not_show(monkeypatch):
     assert (in_blocks.listing, in_blocks.warnings) == (whole.listing, whole.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [
@@ -81,6 +83,7 @@ def test_solving_by_columns_equals_solving_row_after_row(case, monkeypatch):
             np.testing.assert_array_equal(together.cases[0].columns[name], column)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("machine", ["ibm360", "ieee"])
 def test_a_range_is_called_short_only_when_its_last_value_is_lost(machine):
     for last in range(1, 40):

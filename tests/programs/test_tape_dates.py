@@ -55,12 +55,14 @@ def test_a_year_of_utc_is_that_year(run, year, zone, iyar):
     assert points(run(PAIR | {"IYAR": iyar}, noaa(year, zone=zone))) == [SUMMER]
 
 
+@pytest.mark.slow
 def test_joined_years_count_from_the_first_whole_one():
     for first in (1973, 2000):
         cases = [PAIR, {"IYEAR": 2}]
         assert points(port.run_portp(cases, noaa(first, first + 1))) == [SUMMER, 2 * SUMMER]
 
 
+@pytest.mark.slow
 def test_stray_hours_that_are_asked_for_are_kept():
     december = PAIR | ALL_DAY | {"MNTH1": 12, "MNTH2": 12}
     assert points(port.run_portp(december | {"IYAR": 72}, noaa(1973))) == [5]
@@ -76,6 +78,7 @@ def test_the_label_goes_to_the_first_whole_year(zone, strays):
     assert warned(tape)["stray-hours"] == strays
 
 
+@pytest.mark.slow
 def test_a_tape_keeps_stray_hours_without_a_label_or_with_their_date():
     plain = port.punch_tape(noaa(1973), "deck144")
     assert (plain.content[5:11], warned(plain)["stray-hours"]) == (b"721231", 5)
@@ -148,6 +151,7 @@ def test_samson_gives_radiation_and_its_gaps_are_not_filled(iyar):
     assert "estimated-radiation" not in warned(result)
 
 
+@pytest.mark.slow
 def test_radiation_is_matched_by_date_whatever_its_own_first_year():
     both = port.read_hourly([samson(1972), samson(1973, missing_day=10)])
     tape = port.punch_tape(port.read_hourly([samson(1972), samson(1973)]), "deck280", station=7)
@@ -167,6 +171,7 @@ def test_a_table_of_radiation_takes_the_surfaces_place_and_zone():
     assert points(port.run_thermos(SUNNY, noaa(1973), table)) == [SUMMER]
 
 
+@pytest.mark.slow
 def test_radiation_that_does_not_fit_is_refused():
     for surface, solar, cause in (
         (noaa(1973), samson(1980), "none on the surface weather's days"),

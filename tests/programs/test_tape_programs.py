@@ -38,6 +38,7 @@ def portp(hours, **deck):
     return port.run_portp({"IPTN": 3, "NHIST": (1, 2, 3), **deck}, write_deck144(hours))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TAPES)
 def test_all_three_print_what_the_compiled_listings_print(kind, reference, compiled, tmp_path):
     script = reference / "thermos" / "make_tapes.py"
@@ -59,6 +60,7 @@ def test_all_three_print_what_the_compiled_listings_print(kind, reference, compi
         assert ours.listing.asa == compiled("portp", deck, tmp_path), deck
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["albany-1988", "allentown-1992", "pittsburgh-1964"])
 def test_portp_on_real_cards(name, weather, compiled, tmp_path):
     tape = weather / "hourly" / "old-layouts" / f"cd144-{name}.dat.xz"
@@ -171,6 +173,7 @@ def test_105_is_read_as_15():
     assert set(portp(steady(temperature=105)).cases[0].independence.data[:, 1]) == {15}
 
 
+@pytest.mark.slow
 def test_defects_of_the_window_and_the_options_are_counted():
     assert warned(portp(steady(), MHOUR=0, NHOUR=23))["stopped-at-1000"] == 92 * 24 - 1000
     assert warned(thermos(steady("1960-06-01")))["first-day-lost"] == 1

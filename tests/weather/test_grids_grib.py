@@ -38,6 +38,7 @@ def write(tmp_path):
     return write
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edition", [1, 2])
 def test_runs_leads_and_levels_among_other_kinds_of_level(edition, write, tmp_path):
     files = write(
@@ -150,6 +151,7 @@ def python(code, *arguments):
     return subprocess.run(command, capture_output=True, encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", ["read(); project()", "project(); read()"])
 def test_eccodes_and_pyproj_share_a_process_in_either_order(order, write):
     code = (
@@ -161,6 +163,7 @@ def test_eccodes_and_pyproj_share_a_process_in_either_order(order, write):
     assert (done.returncode, done.stdout, done.stderr) == (0, "K\n", "")
 
 
+@pytest.mark.slow
 def test_one_line_says_how_to_add_the_extra(write):
     code = "import sys; sys.modules['cfgrib'] = None; from port.cli.main import main; main()"
     done = python(code, "inspect", *write(message("t")))

@@ -42,6 +42,7 @@ def rearranged(random):
     return [parts[n] for n in random.permutation(len(parts))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_any_layout_gives_the_same_values_at_stations(seed, tmp_path):
     parts = rearranged(np.random.default_rng(seed))
@@ -78,6 +79,7 @@ def on_map(mapping, x=X, y=Y, unit="m", **fields):
     return dataset.assign(crs=((), 0, mapping))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mapping", "station"), [(LAMBERT, (42, -179)), (POLAR, (90, 0))])
 @pytest.mark.parametrize("unit", ["m", "km"])
 def test_x_and_y_are_placed_by_the_grid_mapping(mapping, station, unit):

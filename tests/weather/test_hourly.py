@@ -41,6 +41,7 @@ def isd(time, kind="FM-15", wind="N00411", temperature="+02001", cavok="N", adde
     return f"{len(added):04d}{fixed}{temperature}+01001102681{added}\n"
 
 
+@pytest.mark.slow
 def test_tmy2_and_tmy3_agree_with_pvlib():
     ours, (theirs, site) = (
         port.read_hourly(PVLIB / "12839.tm2"),
@@ -60,6 +61,7 @@ def test_tmy2_and_tmy3_agree_with_pvlib():
         np.testing.assert_allclose(getattr(ours, quantity), theirs[name])
 
 
+@pytest.mark.slow
 def test_the_sun_agrees_with_the_files_own():
     ours = port.with_sun(port.read_hourly(PVLIB / "12839.tm2"))
     theirs, _ = pvlib.iotools.read_tmy2(str(PVLIB / "12839.tm2"))
@@ -254,6 +256,7 @@ def test_a_record_across_2000_keeps_its_years_in_order():
     assert "leap-day" not in warned(result)
 
 
+@pytest.mark.slow
 def test_real_epw_and_tmy3_files_agree_with_each_other_and_pvlib(tmp_path, weather):
     epw, tmy3 = (
         weather / "hourly" / "study-sites" / f"boston-tmy3.{end}.xz" for end in ("epw", "csv")
@@ -268,6 +271,7 @@ def test_real_epw_and_tmy3_files_agree_with_each_other_and_pvlib(tmp_path, weath
     assert (first.times == theirs.index.tz_localize(None).to_numpy()).all()
 
 
+@pytest.mark.slow
 def test_every_real_file_gives_a_result_or_names_an_option(weather):
     files = sorted((weather / "hourly").glob("*/*z"))
     assert len(files) > 30

@@ -74,6 +74,7 @@ def test_summer_time_shows_in_the_stamps(first, jump, words):
     assert "summer-time" not in said(changed, utc=True, utc_offset=0)
 
 
+@pytest.mark.slow
 def test_summer_time_shows_in_the_daylight():
     weather = sound(365, "2022-01-01")
     sun = weather["radiation_wm2"]
@@ -163,9 +164,10 @@ def test_the_winds_height_reaches_the_equilibrium():
     assert wind(replace(hourly, wind_height=2))[0] == low > usual
     assert wind(replace(hourly, wind_height=2), wind_height=10) == (usual, "")
     speed, told = wind(replace(hourly, likely_wind_height=2))
-    assert speed == usual and "give --wind-height 2" in told
+    assert speed == usual and "give wind_height=2" in told
 
 
+@pytest.mark.slow
 def test_sound_real_files_raise_no_doubt(weather):
     files = sorted((weather / "hourly").glob("[fos]*/*"))
     assert len(files) > 20

@@ -40,6 +40,7 @@ def said(result):
     return {notice.code: notice.message for notice in result.warnings}
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     minutes=st.sampled_from([1, 5, 10, 15, 20, 30, 60]),
@@ -204,6 +205,7 @@ def test_the_suns_height_is_pvlibs(site):
     assert mean_sine(hours, site, 1) == pytest.approx(theirs, abs=0.008)
 
 
+@pytest.mark.slow
 def test_reading_needs_neither_pvlib_nor_pandas(tmp_path):
     (tmp_path / "d.csv").write_text(
         "date,radiation_wm2\n2020-05-01,200\n2020-05-02,100\n", encoding="utf-8"

@@ -12,6 +12,7 @@ from synthetic_tapes import STATION, steady
 
 import port
 from port.core.bundled import FIXTURES
+from port.core.notices import Notices
 from port.fortran.hexadecimal import HexShort
 from port.fortran.real import IeeeSingle
 from port.programs.jobs.solar import solar_tape
@@ -53,6 +54,7 @@ COPIES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("copy", COPIES)
 @pytest.mark.parametrize("layout", TAPES)
 def test_a_copy_reads_as_the_plain_tape(layout, copy):
@@ -123,11 +125,11 @@ def test_signs_and_ten_tenths_survive_writing():
 
 def test_a_solr_tape_of_version_1_opens_whole():
     data = (Path(__file__).parents[1] / "data" / "version1.solr").read_bytes()
-    tape, _ = solar_tape(data)
+    tape = solar_tape(data, Notices())
     assert tape.records[:, :4].tolist() == [[12839, 62, 6, day] for day in (1, 2, 3)]
     assert tape.to_bytes() == data
     with pytest.raises(port.InputError, match=r"record 3, column 271.*cut short"):
-        solar_tape(data[:-10])
+        solar_tape(data[:-10], Notices())
 
 
 @pytest.mark.parametrize("real", [HexShort, IeeeSingle])

@@ -16,7 +16,8 @@ from port.core.progress import tracked
 from port.core.words import counted, excerpt, in_a_list
 from port.reading import Source, named_bytes, unpack
 from port.weather.hourly.formats import read_reports
-from port.weather.hourly.hours import Hourly, read_hourly
+from port.weather.hourly.hours import read_hourly
+from port.weather.hourly.record import Hourly
 from port.weather.hourly.reports import Choices, Site
 from port.weather.tables.daily import Network, read_network
 

@@ -37,8 +37,8 @@ from port.programs.portp import run_portp
 from port.programs.routines.eqplt import PLOTS
 from port.programs.solr import run_solr
 from port.programs.thermos import run_thermos
-from port.weather.hourly.hours import Hourly
 from port.weather.hourly.punching import punch_tape
+from port.weather.hourly.record import Hourly
 
 
 def from_weather(

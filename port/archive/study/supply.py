@@ -20,7 +20,7 @@ from port.archive.verdicts import Cell
 from port.core.arrays import Mask
 from port.core.times import month_of, year_of
 from port.core.words import counted, in_a_list
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 QUANTITIES = {
     WIND: "wind",

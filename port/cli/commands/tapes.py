@@ -31,7 +31,8 @@ from port.programs.solr import run_solr
 from port.programs.thermos import run_thermos
 from port.programs.views.summary import summarize
 from port.programs.views.table import run_columns
-from port.weather.hourly.hours import Hourly, read_hourly
+from port.weather.hourly.hours import read_hourly
+from port.weather.hourly.record import Hourly
 
 _Result = TypeVar("_Result", SolrResult, TapeResult)
 _output_options = options(

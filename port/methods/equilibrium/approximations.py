@@ -20,7 +20,7 @@ from port.methods.equilibrium.models import (
 from port.methods.equilibrium.results import SiteEquilibrium, in_us_units
 from port.methods.equilibrium.site import site_equilibrium
 from port.reading import Source
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 _CLASSES = 9
 _FINE_CLASSES = 20

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from port.core.arguments import switch
 from port.core.columns import Columns
@@ -16,7 +16,7 @@ from port.methods.shared.batch.running import Sites, arguments_for, summarize_ea
 from port.methods.shared.batch.summaries import summaries_repr, with_results
 from port.methods.water.column_names import units_in_names
 from port.output.plotting import drawing_on
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 if TYPE_CHECKING:
     import pandas
@@ -46,7 +46,7 @@ class SiteSummaries(list[dict[str, Any]]):
         """
         with drawing_on(ax) as panel:
             draw_sites(panel, with_results(self))
-        return cast("Axes", panel)
+        return panel
 
 
 @public

@@ -24,7 +24,7 @@ from port.methods.equilibrium.independence import Interaction
 from port.methods.equilibrium.plots import Chart, plot_panel
 from port.methods.water.column_names import units_in_names
 from port.weather.hourly.frame_index import hours_frame
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 if TYPE_CHECKING:
     import pandas

@@ -25,8 +25,9 @@ from port.methods.water.layer import Pond
 from port.methods.water.pond import Model
 from port.methods.water.settings import Amount, celsius_of, depth_of
 from port.reading import Source
-from port.weather.hourly.hours import Hourly, as_hourly
+from port.weather.hourly.hours import as_hourly
 from port.weather.hourly.needs import NEEDS, anemometer, check_inputs, remedy, wind_at
+from port.weather.hourly.record import Hourly
 from port.weather.hourly.sun import can_place_sun, elevation, with_sun
 
 FREEZING = 32.0

@@ -14,8 +14,8 @@ from port.core.words import counted
 from port.methods.water import fluxes, gaps
 from port.methods.water.layer import Forcing
 from port.weather.hourly.filler import dates
-from port.weather.hourly.hours import Hourly
 from port.weather.hourly.needs import anemometer, check_inputs, wind_at
+from port.weather.hourly.record import Hourly
 from port.weather.hourly.sun import can_place_sun, cover_from_clearness, with_sun
 
 LONGWAVES = ("auto", "measured", "estimated")

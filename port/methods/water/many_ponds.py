@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from port.core.caller import option
 from port.core.columns import Columns
@@ -18,7 +18,7 @@ from port.methods.water.results import statistics_columns
 from port.methods.water.settings import Amount, check_settings, depth_of
 from port.methods.water.summary import summary
 from port.output.plotting import drawing_on
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 if TYPE_CHECKING:
     import pandas
@@ -49,7 +49,7 @@ class PondSummaries(list[dict[str, Any]]):
         """
         with drawing_on(ax) as panel:
             draw_ponds(panel, with_results(self))
-        return cast("Axes", panel)
+        return panel
 
 
 @public

@@ -13,7 +13,7 @@ from port.core.units import CELSIUS, Scale
 from port.core.words import counted, excerpt
 from port.methods.water.forcing import Record
 from port.reading import Source
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 from port.weather.hourly.reports import hours_later
 from port.weather.quantities import find_unit, scale_of, split_unit, unit_names
 from port.weather.tables.spellings import key

@@ -33,7 +33,8 @@ from port.methods.water.results import WaterScore, WaterTemperature
 from port.methods.water.settings import Amount
 from port.methods.water.statistics import Series, statistics, whole_years
 from port.reading import Source
-from port.weather.hourly.hours import Hourly, as_hourly
+from port.weather.hourly.hours import as_hourly
+from port.weather.hourly.record import Hourly
 
 _FORGOTTEN = 3  # response times, after which 5% of a wrong start is left
 _HIGHEST_CELSIUS_LIMIT = 50.0  # above this, a limit was hardly meant in °C

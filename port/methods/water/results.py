@@ -21,7 +21,7 @@ from port.methods.water.layer import Pond
 from port.methods.water.plots import Chart, plot_panel
 from port.methods.water.statistics import PERCENTS, SPELL_DAYS, WaterStatistics
 from port.weather.hourly.frame_index import hours_frame
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 if TYPE_CHECKING:
     import pandas

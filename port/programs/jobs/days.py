@@ -7,7 +7,7 @@ import numpy as np
 from port.core.arrays import Integers
 from port.core.caller import option
 from port.core.errors import StoppedEarly
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.period import Period
 from port.fortran.io_units import Drive
 from port.fortran.namelist import Deck
@@ -17,7 +17,7 @@ from port.programs.jobs.tape_results import TapeCase
 from port.programs.jobs.temps import SOLAR, chosen
 from port.programs.jobs.todays_weather import Surface
 from port.reading import Source
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 from port.weather.tapes.solr_tape import WORDS, SolarTape
 
 
@@ -34,7 +34,7 @@ class Tapes(NamedTuple):
     solar: Drive[Day]
     """Empty if none was given."""
     solar_given: bool
-    notices: list[Notice]
+    notices: Notices
     months_asked: range
     """The months from the first date to the last, counted from the tape's year 00."""
 
@@ -52,16 +52,16 @@ def mount_tapes(
     given = Surface(surface, deck, period)
     tape = given.tdf14()
     sun = SolarTape("", np.empty((0, WORDS), dtype=np.int64))
-    sun_notices: list[Notice] = []
+    given.notices.extend(tape.notices)
     if solar is not None:
-        sun, sun_notices = solar_beside(solar, given, tape.days())
+        sun = solar_beside(solar, given, tape.days())
     elif (solar := given.own_solar()) is not None:
-        sun, sun_notices = solar_tape(solar)
+        sun = solar_tape(solar, given.notices)
     return Tapes(
         _days(tape.name, tape.identity, tape.fields),
         _days(sun.name, sun.records[:, :4], sun.hours),
         solar is not None,
-        [*given.notices, *tape.notices, *sun_notices],
+        given.notices,
         given.months_asked(tape.days()[0]),
     )
 

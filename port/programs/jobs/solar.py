@@ -3,7 +3,7 @@
 from typing import Any
 
 from port.core.errors import InputError, StoppedEarly
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.fortran.format import Format
 from port.fortran.machine import IEEE
 from port.fortran.printer import Printer
@@ -25,15 +25,17 @@ class _NoPrinter(Printer):
         pass
 
 
-def solar_tape(source: Source | Unpacked) -> tuple[SolarTape, list[Notice]]:
-    """SOLR's output as it is, or a Deck 280 tape of any years put through SOLR."""
+def solar_tape(source: Source | Unpacked, notices: Notices) -> SolarTape:
+    """Read SOLR's output as it is, or put a Deck 280 tape of any years through SOLR."""
     file = source if isinstance(source, Unpacked) else unpack(source)
     if written := read_solr_tape(file):
-        return written, list(file.notices)
+        notices.extend(file.notices)
+        return written
     deck = read_deck280(reel_of(text_of(file), DECK280))
     audit = SolrAudit(deck.slots)
     try:
         tape = solr(deck, _NoPrinter(IEEE, str), audit, _EVERY_MONTH)
     except StoppedEarly as stop:  # THERMOS has not begun, so there is no result to go with it
         raise InputError(str(stop)) from None
-    return tape, [*deck.notices, *audit.notices()]
+    notices.extend([*deck.notices, *audit.notices()])
+    return tape

@@ -7,15 +7,15 @@ import numpy as np
 from port.core.arrays import Array
 from port.core.caller import option
 from port.core.errors import InputError
-from port.core.notices import Notice
 from port.core.period import Period
 from port.core.times import year_of
 from port.programs.jobs.solar import solar_tape
 from port.programs.jobs.todays_weather import Surface, is_hourly_file
 from port.reading import Source, Unpacked, named_bytes, unpack
 from port.reading.in_memory import in_memory
-from port.weather.hourly.hours import Hourly, hours_where, read_hourly
+from port.weather.hourly.hours import read_hourly
 from port.weather.hourly.punching import TYPICAL_YEAR
+from port.weather.hourly.record import Hourly, hours_where, observed_times
 from port.weather.hourly.reports import Site
 from port.weather.hourly.stray_hours import first_year
 from port.weather.hourly.sun import with_sun
@@ -23,10 +23,8 @@ from port.weather.tapes.solr_tape import SolarTape, read_solr_tape
 from port.weather.tapes.tape_hours import tape_days
 
 
-def solar_beside(
-    source: Source | Hourly, surface: Surface, labelled_days: Array
-) -> tuple[SolarTape, list[Notice]]:
-    """The solar tape for a surface tape that has `labelled_days`, from a tape or an hourly file."""
+def solar_beside(source: Source | Hourly, surface: Surface, labelled_days: Array) -> SolarTape:
+    """Make the solar tape for a surface tape that has `labelled_days`, from any kind of file."""
     weather = surface.content if isinstance(surface.content, Hourly) else None
     site = weather.site if weather else Site()
     if isinstance(source, Hourly):
@@ -36,7 +34,7 @@ def solar_beside(
     else:
         file = unpack(source)
         if read_solr_tape(file) or not is_hourly_file(file):
-            return _aligned(*solar_tape(file), surface, labelled_days)
+            return _aligned(solar_tape(file, surface.notices), surface, labelled_days)
         hourly = _read(file, site)
         hourly = replace(hourly, warnings=(*file.notices, *hourly.warnings))
     hourly = _measured(hourly, site)
@@ -45,11 +43,11 @@ def solar_beside(
     else:
         days = weather.times.astype("datetime64[D]") if weather else labelled_days
         hourly, shift = _on_days(hourly, days), surface.shift
-    return solar_tape(surface.deck280(hourly, shift))
+    return solar_tape(surface.deck280(hourly, shift), surface.notices)
 
 
 def _read(given: Source | Unpacked, site: Site) -> Hourly:
-    """The surface weather's zone serves a file that cannot be read without one."""
+    """Read the radiation, in the surface weather's zone if it cannot be read without one."""
 
     def read(utc_offset: float | None) -> Hourly:
         source = named_bytes(given.data, given.name) if isinstance(given, Unpacked) else given
@@ -64,7 +62,7 @@ def _read(given: Source | Unpacked, site: Site) -> Hourly:
 
 
 def _measured(hourly: Hourly, site: Site) -> Hourly:
-    """Adds the sun's position, at the surface's site if the file has none, and no estimates."""
+    """Add the sun's position, at the surface's site if the file has none, and no estimates."""
     if not np.isfinite(hourly.radiation).any():
         raise InputError(
             f"has no radiation; give {option('solar')} a file that has, or leave it out to "
@@ -101,10 +99,14 @@ def _on_days(hourly: Hourly, days: Array) -> Hourly:
 def _in_first_year(
     hourly: Hourly, weather: Hourly | None, labelled_days: Array
 ) -> tuple[Hourly, int]:
-    """The radiation and its shift of years, where a typical year leaves no dates to go by."""
+    """Find the radiation's shift of years, where a typical year leaves no dates to go by."""
     label = int(year_of(labelled_days)[0])
     shift = label - (TYPICAL_YEAR if hourly.typical else first_year(hourly))
-    if hourly.typical and weather and np.isin(weather.times, hourly.times).all():
+    if (
+        hourly.typical
+        and weather
+        and np.isin(observed_times(weather), observed_times(hourly)).all()
+    ):
         return hourly, shift
     message = (
         f"a typical year has no one date, so this radiation goes in the surface tape's first "
@@ -113,10 +115,8 @@ def _in_first_year(
     return hourly.told("solar-year-label", 1, message), shift
 
 
-def _aligned(
-    tape: SolarTape, notices: list[Notice], surface: Surface, labelled_days: Array
-) -> tuple[SolarTape, list[Notice]]:
-    """A real tape, relabelled unless it has the surface tape's labels already, in the period."""
+def _aligned(tape: SolarTape, surface: Surface, labelled_days: Array) -> SolarTape:
+    """Cut a real tape to the period, and give it the surface tape's year labels."""
     records, weather = tape.records, surface.content
     days = tape_days(*records[:, 1:4].T)
     if isinstance(weather, Hourly) and not weather.typical and surface.shift % 100:
@@ -125,10 +125,11 @@ def _aligned(
             records = records[own]
             records[:, 1] = (records[:, 1] + surface.shift) % 100
             message = f"{tape.name}: its years get the same labels as the surface weather's"
-            return SolarTape(tape.name, records), [*notices, Notice("solar-year-label", 1, message)]
+            surface.notices.add("solar-year-label", 1, message)
+            return SolarTape(tape.name, records)
     period = surface.period
     if period and isinstance(weather, Hourly) and (weather.typical or surface.shift % 100):
         period = Period(start=str(labelled_days.min()), end=str(labelled_days.max()))
     if period:
         records = records[period.select(days, tape.name)]
-    return SolarTape(tape.name, records), notices
+    return SolarTape(tape.name, records)

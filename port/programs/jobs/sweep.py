@@ -20,10 +20,10 @@ from port.fortran.machine import machine_named
 from port.fortran.namelist import HEADING, Case, DeckSource, Group, Values, read_deck
 from port.fortran.printer import Listing, Printer, Spool
 from port.fortran.real import INTEGER_RANGE, Real
-from port.programs.defects.heat import clear_sky_factor
 from port.programs.defects.sweep import SweepAudit
 from port.programs.jobs.printed import Printed
 from port.programs.routines.block_data import ATMOSPHERE
+from port.programs.routines.clear_sky import clear_sky_factor
 
 if TYPE_CHECKING:
     import pandas

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from port.core.arrays import Array
-from port.core.notices import Notice
+from port.core.notices import Notices
 from port.core.period import Period
 from port.core.times import hour_of, month_of, year_of
 from port.fortran.namelist import Deck
@@ -13,8 +13,9 @@ from port.programs.jobs.temps import PLOT, SOLAR, chosen
 from port.reading import Source, Text, Unpacked, decode, named_bytes, unpack
 from port.reading.in_memory import in_memory
 from port.weather.hourly.formats import is_todays_format
-from port.weather.hourly.hours import Hourly, hours_where, in_period, read_hourly
+from port.weather.hourly.hours import read_hourly
 from port.weather.hourly.punching import TYPICAL_YEAR, punch_hours
+from port.weather.hourly.record import Hourly, hours_where, in_period
 from port.weather.hourly.stray_hours import first_year, unasked_strays
 from port.weather.hourly.sun import with_sun
 from port.weather.tables.sheet import is_workbook
@@ -34,7 +35,7 @@ class Surface:
     """What `--surface` names, a tape or any hourly file, from the first date to the last."""
 
     def __init__(self, source: Source | Hourly, deck: Deck, period: Period) -> None:
-        self.notices: list[Notice] = []
+        self.notices = Notices()
         self.period = period
         self._deck = [values for _, values in deck.stacked()]
         self.content = self._read(source)
@@ -86,7 +87,7 @@ class Surface:
             return read_hourly(source)
         file = unpack(source)
         if is_workbook(file.data) or is_todays_format(text := tape_text(file)):
-            self.notices += file.notices
+            self.notices.extend(file.notices)
             return read_hourly(named_bytes(file.data, file.name))
         return text
 
@@ -126,7 +127,7 @@ class Surface:
         """The tape takes the deck's station."""
         number = next((values[station] for values in self._deck if values[station]), 0)
         tape = punch_hours(hourly, writer, number, shift)
-        self.notices += [notice for notice in tape.warnings if notice not in self.notices]
+        self.notices.extend(tape.warnings)
         return tape.content
 
 

@@ -17,12 +17,10 @@ from port.weather.hourly.clocks import as_told, site_of
 from port.weather.hourly.columns import check_columns, check_columns_found
 from port.weather.hourly.formats import read_reports
 from port.weather.hourly.one_year import in_one_year, with_own_years
-from port.weather.hourly.record import Hourly, hours_where, in_period
+from port.weather.hourly.record import Hourly
 from port.weather.hourly.reports import Choices, Reports
 from port.weather.hourly.stations import one_station
 from port.weather.tables.spellings import DATE_ORDERS
-
-__all__ = ["Hourly", "as_hourly", "hours_where", "in_period", "read_hourly"]
 
 
 def as_hourly(weather: Hourly | Source | Sequence[Source]) -> Hourly:

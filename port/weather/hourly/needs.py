@@ -5,7 +5,7 @@ import numpy as np
 from port.core.arrays import Array
 from port.core.caller import current_caller, option
 from port.core.errors import InputError
-from port.weather.hourly.hours import Hourly
+from port.weather.hourly.record import Hourly
 
 USUAL_WIND_HEIGHT = 10.0
 """[m]"""

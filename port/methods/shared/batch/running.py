@@ -16,7 +16,8 @@ from port.core.words import suggestion
 from port.methods.shared.batch.workers import Row, Tasks, WorkersLost, run_here, run_in_processes
 from port.reading import Source, named_bytes, source_name, stored_bytes
 from port.reading.in_memory import InMemory, in_memory
-from port.weather.hourly.hours import Hourly, read_hourly
+from port.weather.hourly.hours import read_hourly
+from port.weather.hourly.record import Hourly
 
 Weather: TypeAlias = Source | Hourly
 Sites: TypeAlias = Iterable[Weather] | Mapping[Any, Weather] | Weather
