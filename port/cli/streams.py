@@ -96,7 +96,7 @@ def printout_sink(output: Path | None, asa: bool) -> Iterator[Callable[[str], ob
 
 
 def warn(notices: Iterable[Notice]) -> None:
-    """Print the warnings about the input in full, then the known defects as `warning_options` ask."""
+    """Print the input's warnings in full, then the known defects as `warning_options` ask."""
     context = click.get_current_context(silent=True)
     detail = context.meta.get(DETAIL) if context else None
     lines, defects = [], []
