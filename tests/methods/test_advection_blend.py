@@ -135,3 +135,27 @@ def test_the_blend_beats_persistence_on_real_weather(weather, day):
     assert blend["wind"][6].skill >= 0.10
     if day == "1991-08-19":  # February's dew point falls short of this
         assert blend["dew_point"][6].skill >= 0.10
+
+
+def test_the_blend_is_raining_only_where_it_has_a_rate():
+    wind = pd.DataFrame({"pressure_hpa": [700, 500], "u_ms": [5.0, 25.0], "v_ms": 0.0})
+    winds = pd.concat(wind.assign(station=n, lat=44, lon=n, time=START) for n in (2, 12, 22))
+    given = deck(wxcodes=np.where(abs(EAST - 6) < 3, "RA", ""), visibility_km=8.0) | {
+        "WINDS": winds
+    }
+    del given["STEERING"]
+    blended = port.forecast_advection(given).to_frame()
+    assert blended.raining.any()
+    assert ((blended.rain_mm_h > 0) == (blended.raining == 1)).all()
+    reported = port.forecast_advection(given | {"TECHNIQUE": "advection"}).to_frame()
+    assert ((reported.rain_mm_h > 0) != (reported.raining == 1)).any()
+
+
+def test_without_a_start_an_hour_with_no_report_is_skipped_and_named():
+    given = deck(temperature_c=EAST + 0.1 * SINCE) | {"START": None}
+    table = given["SURFACE"]
+    given["SURFACE"] = table[(table.time != "2001-06-01T06") & (table.time < "2001-06-01T12")]
+    verified = port.verify_advection(given)
+    assert verified.starts == ("2001-06-01T03", "2001-06-01T09")
+    (skipped,) = (each for each in verified.warnings if each.code == "start-skipped")
+    assert "2001-06-01T06" in skipped.message

@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from port.core.arrays import Array, Integers
+from port.core.arrays import Array, Integers, Mask
 from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notices
@@ -96,6 +96,15 @@ class Case:
         counts = np.isfinite(list(self.network.values.values())).any(axis=0).sum(axis=1)
         hours = self.deck.starts() or list(self.network.hours[2 * counts >= counts.max()])
         return starts_within(hours, period)[-1]
+
+    def reported_hours(self) -> Mask:
+        """Mark the hours at which some station in the deck's area has a report."""
+        network = self.network
+        reporting = np.isfinite(list(network.values.values())).any(axis=0)
+        if self.deck.area:
+            mesh = Mesh.covering(*self.deck.area)
+            reporting = reporting[:, mesh.holds(mesh.place(network.latitude, network.longitude))]
+        return np.asarray(reporting.any(axis=1))
 
     def analysis(self, time: np.datetime64, *, diurnal: bool) -> Analysis:
         """Analyse one hour. With `diurnal`, the daily cycle of temperature is taken out."""

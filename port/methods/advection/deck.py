@@ -81,7 +81,7 @@ class AdvectDeck(TableDeck):
     flow: tuple[int, ...] = described(
         (),
         "The levels whose winds are averaged [mb]. Without it, cloud and the rain rate follow "
-        "700 mb, and the rest 500 mb.",
+        "700 mb, and the rest 500 mb, as does the blend's rain rate.",
     )
     space_average: float = described(
         500.0, "The winds are averaged this far each way [km]; 0 leaves them as they are."

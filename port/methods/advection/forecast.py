@@ -94,6 +94,8 @@ def nowcast(case: Case, air: UpperAir, start: np.datetime64, notices: Notices) -
             made = _element(analysis, name, sites, path, deck.interpolation, trust[group])
             for technique, series in made.items():
                 techniques[technique][YES_NO if group == YES_NO else name] = series
+    # Only the report's techniques let rain and its rate follow different winds, and so disagree.
+    techniques["blend"]["rain"] = techniques["blend"][YES_NO]
     raining = {technique: is_raining(own.pop(YES_NO)) for technique, own in techniques.items()}
     for technique, values in techniques.items():
         if deck.diurnal:

@@ -41,6 +41,7 @@ from port.methods.shared.scores import check_near_perfect, skill
 _AMOUNT = "rain amount"  # in the hour [mm]
 _SUSPECT_SHARE = 0.99  # of the mean square error of persistence
 _FEWEST_CASES = 10
+_MOST_NAMED = 5
 
 
 @public
@@ -88,11 +89,22 @@ def verify_advection(
         return _scored([deck], deck.deck, network, notices)
     case = Case(settings := AdvectDeck.read(deck), notices)
     air = UpperAir(settings, notices)
-    starts = settings.starts() or list(case.network.hours[CHANGE_HOURS:-1:CHANGE_HOURS])
+    starts = settings.starts() or _every_third_hour(case, period, notices)
     settings.require(starts, "START", f"an hour, or reports for more than {CHANGE_HOURS + 1} hours")
     times = tracked(starts_within(starts, period), "starts")
     nowcasts = (nowcast(case, air, time, notices) for time in times)
     return _scored(nowcasts, settings, case.network, notices)
+
+
+def _every_third_hour(case: Case, period: Period, notices: Notices) -> list[np.datetime64]:
+    """List the starts of a deck that names none, leaving out those that have no report."""
+    hours = case.network.hours[CHANGE_HOURS:-1:CHANGE_HOURS]
+    reported = case.reported_hours()[CHANGE_HOURS:-1:CHANGE_HOURS]
+    if skipped := [str(hour) for hour in hours[~reported & period.mask(hours)]]:
+        named = ", ".join(skipped[:_MOST_NAMED]) + (", ..." if skipped[_MOST_NAMED:] else "")
+        message = f"no station in the area reports at {named}, so no forecast starts then"
+        notices.add("start-skipped", len(skipped), message)
+    return list(hours[reported])
 
 
 def _scored(
