@@ -1,0 +1,38 @@
+"""Fill values: the codes, such as -9999, that archives write where a value is missing."""
+
+import numpy as np
+
+from port.core.arrays import Array
+
+_NINES = [
+    float(f"{'9' * digits}.{decimals}")
+    for digits in range(2, 10)
+    for decimals in ("0", "9", "99", "999")
+]
+# A positive 99 or 99.9 is too often a true humidity, temperature or amount of rain.
+_CODES = np.sort(
+    [*(-x for x in _NINES), *(x for x in _NINES if x > 100), -32768, -32767, 32767, 65535]
+)
+_HUGE = 9e19
+_SINGLE_PRECISION = 2e-7
+
+
+def without_fill_values(values: Array) -> tuple[Array, list[float]]:
+    """Return the values of one quantity with NaN for each fill value, and the codes found.
+
+    A fill value is huge, or it is a usual code that lies outside the range of the other values by
+    over half its own size. So 999.9 is missing among temperatures, and true among pressures.
+    """
+    values = np.asarray(values, dtype=float)
+    is_fill = np.abs(values) >= _HUGE
+    plain = np.where(is_fill, np.nan, values)
+    margin = np.abs(plain) * _SINGLE_PRECISION
+    is_code = np.searchsorted(_CODES, plain - margin) < np.searchsorted(_CODES, plain + margin)
+    others = plain[np.isfinite(plain) & ~is_code]
+    if others.size:
+        gap = np.maximum(others.min() - plain, plain - others.max())
+        is_fill |= is_code & (gap > np.abs(plain) / 2)
+    else:  # with nothing to compare, only a pressure in hPa is believed
+        is_fill |= is_code & ~((plain > 0) & (plain < 1000))
+    codes = sorted({float(f"{code:.9g}") for code in np.unique(values[is_fill])})
+    return np.where(is_fill, np.nan, values), codes
