@@ -8,6 +8,8 @@ from tempfile import TemporaryDirectory
 from common import WXPORT, compile_package, process_cost, show
 from networks import alike, as_table, spread_out, with_gaps
 
+import port
+
 ROUNDS = 2
 SIZES = (5, 10, 20)
 
@@ -32,3 +34,13 @@ for label, make in (("spread out", spread_out), ("with gaps", with_gaps), ("all 
         figures = f"{usual:.2f}", f"{longer:.2f}", f"{longer / usual:.1f}"
         rows.append([label, f"{size} to {10 * size}", *figures])
 show("neighbors: three years of maxima and minima, each station from all the others", rows)
+
+rows = [["stations", "days fitted, of 182", "fitted F", "cross-validated F", "third year F"]]
+for count in (20, 200):
+    table = as_table(with_gaps(count, 0), with_gaps(count, 1) - 40)  # no minimum is the higher
+    derived = port.derive_neighbors(table, end="2002")
+    fit = derived.to_frame().mean(numeric_only=True)
+    test = port.verify_neighbors(derived, table, start="2003").to_frame().rms_error_f.mean()
+    errors = fit.standard_error_f, fit.cross_validated_error_f, test
+    rows.append([count, f"{fit.days:.0f}", *(f"{error:.2f}" for error in errors)])
+show("neighbors: two years with 1% of gaps", rows)

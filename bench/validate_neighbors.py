@@ -1,13 +1,10 @@
-"""`wxport neighbors` on real networks, beside plain multiple regression on the same days."""
+"""Each method of `wxport neighbors` on real networks, beside least squares on the same days."""
 
 from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
-from common import folder, show, wxport, wxport_json
+from common import folder, show
 from networks import alike, as_table, spread_out
 
 import port
@@ -50,46 +47,23 @@ def wide_table(region, stations=None):
     return pd.DataFrame(columns, pd.Index(network.days, name="date"))
 
 
-def regression_error(network, element, predictors, predictands, train, test):
-    x = np.column_stack([network.series(name, element) for name in predictors.split(",")])
-    x = np.column_stack([x, np.ones(len(x))])
-    errors = []
-    for y in (network.series(name, element) for name in predictands.split(",")):
-        for season in GROUPINGS["season"]:
-            usable = np.isfinite(x.sum(axis=1) + y) & np.isin(month_of(network.days), season.months)
-            fit, check = (
-                usable & Period.parse(*period).select(network.days) for period in (train, test)
-            )
-            slopes = np.linalg.lstsq(x[fit], y[fit])[0]
-            errors.append(1.8 * np.sqrt(np.mean((x[check] @ slopes - y[check]) ** 2)))
-    return np.mean(errors)
-
-
-rows = [["", "", "derivation RV %", "test RV %", "test RMS F", "regression RMS F"]]
-with TemporaryDirectory() as scratch:
-    saved = Path(scratch, "equations.json")
-    for title, (region, predictors, predictands, train, test) in SETS.items():
-        data = data_of(region)
-        stations = "--predictors", predictors, "--predictands", predictands
-        period = "--from", train[0], "--to", train[1]
-        wxport("neighbors", "derive", data, *stations, *period, "--units", "us", "-o", saved)
-        scored = wxport_json("neighbors", "verify", saved, data, "--from", test[0], "--to", test[1])
-        network = network_of(region)
-        for element in ELEMENTS:
-            own = [e for e in port.NeighborEquations.load(saved).equations if e.element == element]
-            scores = [score for score in scored["scores"] if score["element"] == element]
-            plain = regression_error(network, element, predictors, predictands, train, test)
-            rows.append(
-                [
-                    title,
-                    element,
-                    f"{100 * np.mean([e.reduction_of_variance for e in own]):.1f}",
-                    f"{100 * np.mean([s['reduction_of_variance'] for s in scores]):.1f}",
-                    f"{np.mean([s['errors']['root_mean_square'] for s in scores]):.2f}",
-                    f"{plain:.2f}",
-                ]
-            )
-show("neighbors: means over the equations", rows, left=2)
+METHODS = "screening", "screening_recent", "regression", "regression_recent", "least_squares"
+rows = [["", "", "derivation RV %", "cross-validated", *METHODS]]
+for title, (region, predictors, predictands, train, test) in SETS.items():
+    fit = {"predictors": predictors.split(","), "predictands": predictands.split(",")}
+    data = wide_table(region, fit["predictors"] + fit["predictands"])
+    derived = port.derive_neighbors(data, start=train[0], end=train[1], units="us", **fit)
+    days = {"start": test[0], "end": test[1]}
+    scores = port.verify_neighbors(derived, data, recent=True, compare=True, **days)
+    fitted, tested = (
+        each.to_frame().groupby("element").mean(numeric_only=True) for each in (derived, scores)
+    )
+    for element in ELEMENTS:
+        errors = [fitted.cross_validated_error_f[element]]
+        errors += [tested[f"{method}_rms_error_f"][element] for method in METHODS]
+        explained = f"{100 * fitted.reduction_of_variance[element]:.1f}"
+        rows.append([title, element, explained, *(f"{error:.2f}" for error in errors)])
+show("neighbors: screening's derivation, and each method's mean test RMS error [F]", rows, left=2)
 
 
 rows = [["", "", *DEGREES, "auto takes"]]
@@ -136,13 +110,12 @@ germany, yearly = wide_table("germany").loc["2004":], {"by": "year"}
 for title, data, options in (
     ("Germany, 53 stations, 2004-08", germany, {}),
     ("The same, 99 days", germany, {"sample": 99}),
-    ("Synthetic, spread out", as_table(spread_out(50, 11), spread_out(50, 12)), yearly),
-    ("Synthetic, all alike", as_table(alike(50, 13), alike(50, 14)), yearly),
-    ("Synthetic, curved", as_table(bent(spread_out(50, 15)), bent(alike(50, 16))), yearly),
-    ("Synthetic, spoilt", as_table(spoilt(spread_out(50, 17)), spoilt(alike(50, 18))), yearly),
+    ("Synthetic, spread out", as_table(spread_out(50, 11), spread_out(50, 12) - 70), yearly),
+    ("Synthetic, all alike", as_table(alike(50, 13), alike(50, 14) - 70), yearly),
+    ("Synthetic, curved", as_table(bent(spread_out(50, 15)), bent(alike(50, 16)) - 70), yearly),
+    ("Synthetic, spoilt", as_table(spoilt(spread_out(50, 17)), spoilt(alike(50, 18)) - 70), yearly),
 ):
     quick = port.derive_neighbors(data, **options).to_frame().predictors
-    with patch("port.methods.neighbors.search._MOST_STATIONS_IN_FULL", np.inf):
-        full = port.derive_neighbors(data, **options).to_frame().predictors
+    full = port.derive_neighbors(data, exact_search=True, **options).to_frame().predictors
     rows.append([title, len(full), (quick != full).sum()])
-show("neighbors: the search of large networks, beside fitting every station at every step", rows)
+show("neighbors: the pruned search of large networks, beside the exact one", rows)

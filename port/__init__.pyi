@@ -56,6 +56,7 @@ from port.methods.neighbors.degrees import DegreeTrial as DegreeTrial
 from port.methods.neighbors.derive import derive_neighbors as derive_neighbors
 from port.methods.neighbors.equations import NeighborEquation as NeighborEquation
 from port.methods.neighbors.equations import NeighborEquations as NeighborEquations
+from port.methods.neighbors.equations import NeighborRegression as NeighborRegression
 from port.methods.neighbors.results import NeighborDerivation as NeighborDerivation
 from port.methods.neighbors.results import NeighborForecast as NeighborForecast
 from port.methods.neighbors.results import NeighborScore as NeighborScore

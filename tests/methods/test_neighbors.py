@@ -165,9 +165,13 @@ def test_equations_of_each_version_open_whole_and_forecast_by_their_numbers(tmp_
     sample = Path(__file__).parents[1] / "data" / f"neighbors_version{version}.json"
     saved = json.loads(sample.read_text(encoding="utf-8"))
     port.NeighborEquations.load(sample).save(tmp_path / "again.json")
-    equations = [{"degree": 3} | each for each in saved["equations"]]
+    equations = [
+        {"degree": 3, "regressions": [], "cross_validated_error": None} | each
+        for each in saved["equations"]
+    ]
     again = json.loads((tmp_path / "again.json").read_text(encoding="utf-8"))
-    assert again == saved | {"version": 2, "equations": equations}
+    added = {"method": "screening", "candidates": [], "recent": False, "recent_weight": 0.05}
+    assert again == saved | added | {"version": 3, "equations": equations}
     first = equations[0]
     rows = [f"{name},2027-{first['months'][0]:02}-04,50,50" for name in first["predictors"]]
     made = port.forecast_neighbors(sample, "\n".join(["id,date,tmax_f,tmin_f", *rows]).encode())
@@ -178,7 +182,7 @@ def test_equations_of_each_version_open_whole_and_forecast_by_their_numbers(tmp_
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 3', "upgrade wxport"),
+        ('"version": 1', '"version": 4', "upgrade wxport"),
         ('"cubic": [', '"cubic": [1, ', "do not match the degree"),
         ("wxport neighbors", "wxport mos", "holds wxport mos equations"),
         ('"centre"', '"center"', r"equations\[0\].centre is missing"),

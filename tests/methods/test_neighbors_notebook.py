@@ -119,7 +119,7 @@ def test_plots_draw_what_is_chosen_on_the_axes_given(derived, forecast):
     drawn = forecast.plot(series).lines[0].get_ydata()
     np.testing.assert_array_equal(drawn, forecast.forecasts["LGA", "max"])
     verified = port.verify_neighbors(forecast)
-    assert verified.plot(errors).lines[0].get_ydata() == [verified.to_frame().rms_error_f[0]]
+    assert verified.plot(errors).patches[0].get_height() == verified.to_frame().rms_error_f[0]
     for wrong in ({"station": "EWR"}, {"season": "winter"}, {"kind": "map"}, {"element": 0}):
         with pytest.raises(port.InputError):
             derived.plot(scatter, **wrong)
@@ -137,7 +137,7 @@ def test_csv_and_json_hold_the_frames(wxport, derived, forecast):
         outputs = ["--csv", "t.csv", "--json", "--plot", "p.svg"]
         printed = json.loads(wxport("neighbors", command, NEW_YORK, *flags, *outputs).stdout)
         numbers, frame = pd.read_csv("t.csv").select_dtypes("number"), result.to_frame()
-        np.testing.assert_allclose(numbers, frame[numbers.columns], atol=0.0051)
+        np.testing.assert_allclose(numbers, frame[numbers.columns].astype(float), atol=0.0051)
         assert len(printed[key]) == len(frame)
         assert [each["code"] for each in printed["warnings"]] == [n.code for n in result.warnings]
 
@@ -150,7 +150,8 @@ def test_equations_may_come_first_and_each_score_is_printed_once(wxport, derived
     assert "--equations FILE" in wxport("neighbors", "verify", NEW_YORK).stderr
     assert "[deg F]" in wxport("neighbors", "forecast", "e.json", NEW_YORK, "--csv", "f.csv").stdout
     piped = wxport("neighbors", "forecast", "e.json", NEW_YORK, "--csv", "-").stdout
-    assert list(pd.read_csv(io.StringIO(piped))) == ["station", "date", "tmax_f", "tmin_f"]
+    marks = ["tmax_extrapolated", "tmin_extrapolated"]
+    assert list(pd.read_csv(io.StringIO(piped))) == ["station", "date", "tmax_f", "tmin_f", *marks]
 
 
 def test_units_are_those_of_the_results(derived, forecast):
@@ -159,7 +160,8 @@ def test_units_are_those_of_the_results(derived, forecast):
     converted = port.forecast_neighbors(derived, NEW_YORK, start="2013-09", units="si")
     np.testing.assert_allclose(converted.to_frame().tmax_c, (forecast.to_frame().tmax_f - 32) / 1.8)
     pd.testing.assert_frame_equal(
-        converted.equations.to_frame().iloc[:, :-1], in_celsius.to_frame().iloc[:, :-1]
+        converted.equations.to_frame().drop(columns="weights"),
+        in_celsius.to_frame().drop(columns="weights"),
     )
 
 

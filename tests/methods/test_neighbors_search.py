@@ -1,6 +1,7 @@
 """The screening of large networks, and the polynomial's degree. All the networks are synthetic."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -90,7 +91,8 @@ def test_predictands_with_different_gaps_get_what_each_would_get_alone():
     assert [each.days for each in together] == [170, 200, 180, 200]
     for each in together:
         alone = port.derive_neighbors(table(values), predictands=each.station, **fit)
-        assert alone.equations.equations == (each,)
+        error = pytest.approx(each.cross_validated_error)
+        assert alone.equations.equations == (replace(each, cross_validated_error=error),)
 
 
 @pytest.mark.parametrize("degree", [1, 2, 4, 5])
@@ -160,3 +162,35 @@ def test_a_turning_curve_is_named_and_the_mend_works():
     turning = port.derive_neighbors(table(values), degree=2, **fit)
     assert "the parabola turns back" in turning.warnings[-1].message
     assert "cubic-turns" not in warned(port.derive_neighbors(table(values), degree=1, **fit))
+
+
+def test_pruning_is_told_and_the_exact_search_is_the_reports():
+    values, fit = network("along a line", 18), {"by": "year", "predictands": "S0"}
+    assert warned(port.derive_neighbors(table(values), **fit)) == {"search-pruned": 1}
+    exact = port.derive_neighbors(table(values), exact_search=True, **fit)
+    assert warned(exact) == {}
+    assert exact.equations.equations[0].predictors == screened_in_full(values, 0, 3)[0]
+
+
+def test_scattered_gaps_cost_few_days_and_no_filled_value_is_fitted():
+    values = network("alike", 60)
+    values[np.random.default_rng(1).random(values.shape) < 0.01] = np.nan
+    result = port.derive_neighbors(table(values), by="year")
+    for station, equation in enumerate(result.equations.equations):
+        columns = [int(name[1:]) for name in equation.predictors]
+        real = values[np.isfinite(values[:, [station, *columns]]).all(axis=1)]
+        assert equation.days == len(real) > 0.8 * DAYS
+        x = np.average(real[:, columns], axis=1, weights=equation.weights)
+        assert equation.reduction_of_variance == pytest.approx(reduction(x, real[:, station], 3))
+
+
+def test_the_cross_validated_error_repeats_the_screening_without_each_block():
+    values, fit = network("curved", 5), {"by": "year", "predictands": "S0"}
+    days, errors = table(values), []
+    for block in np.split(days.index, 5):
+        without = port.derive_neighbors(days.drop(block), **fit)
+        made = port.forecast_neighbors(without, days.loc[block]).to_frame()
+        errors += list(made.tmax_f - made.observed_tmax_f)
+    scored = port.derive_neighbors(days, **fit).to_frame()
+    assert list(scored)[-1] == "cross_validated_error_f"
+    assert scored.iloc[0, -1] == pytest.approx(np.sqrt(np.mean(np.square(errors))))

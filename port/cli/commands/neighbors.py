@@ -24,7 +24,7 @@ from port.core.notices import Notice
 from port.methods.neighbors import figures
 from port.methods.neighbors.apply import forecast_neighbors, verify_neighbors
 from port.methods.neighbors.derive import derive_neighbors
-from port.methods.neighbors.equations import DEGREES, equation_columns
+from port.methods.neighbors.equations import DEGREES, METHODS, equation_columns
 from port.methods.neighbors.results import forecast_columns, predictand, score_columns
 from port.methods.shared.seasons import GROUPINGS
 from port.weather.tables.daily import ELEMENTS
@@ -55,6 +55,11 @@ _data_options = options(
 )
 _plot_station_option = click.option(
     "--plot-station", metavar="NAME", help="The predictand to draw. Default: the first."
+)
+_recent_option = click.option(
+    "--recent/--no-recent",
+    default=None,
+    help="Correct each forecast by the errors of up to two days before it. Default: as derived.",
 )
 _equations_and_files = options(
     click.argument("files", type=PATH, nargs=-1, required=True, metavar="[EQUATIONS] FILES..."),
@@ -95,6 +100,15 @@ def neighbors() -> None:
     help="The stations to forecast. Default: all the others.",
 )
 @click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="screening",
+    show_default=True,
+    help="The report's screening, or a regression that adds the other extreme, the day before "
+    "and the time of year.",
+)
+@click.option("--recent", is_flag=True, help="Have the forecasts corrected by their recent errors.")
+@click.option(
     "--seasons",
     type=click.Choice(list(GROUPINGS)),
     default="season",
@@ -129,6 +143,11 @@ def neighbors() -> None:
     "--compare-degrees",
     is_flag=True,
     help="Show how well each degree fits the stations' sorted readings, as the report did.",
+)
+@click.option(
+    "--exact-search",
+    is_flag=True,
+    help="Fit every station at every step of screening, however large the network.",
 )
 @output_option(
     "-o",
@@ -197,6 +216,7 @@ def derive(
 @neighbors.command()
 @_equations_and_files
 @_data_options
+@_recent_option
 @csv_option("the forecasts")
 @json_option
 @plot_option("--plot", "Draw one predictand's forecasts and observations")
@@ -236,9 +256,16 @@ def forecast(
 @neighbors.command()
 @_equations_and_files
 @_data_options
+@_recent_option
+@click.option(
+    "--compare",
+    is_flag=True,
+    help="Set screening, regression and plain least squares side by side. FILES must also hold "
+    "the period of the derivation.",
+)
 @csv_option("the scores")
 @json_option
-@plot_option("--plot", "Draw each equation's RMS error")
+@plot_option("--plot", "Draw the RMS errors as bars")
 def verify(
     equations: Path | None,
     files: tuple[Path, ...],

@@ -7,7 +7,13 @@ import numpy as np
 from port.core.words import counted
 from port.methods.neighbors.checks import GrossError
 from port.methods.neighbors.degrees import WORTHWHILE_GAIN, DegreeTrial, sufficient_degree
-from port.methods.neighbors.equations import NeighborEquation, NeighborEquations, season_title
+from port.methods.neighbors.equations import (
+    NeighborEquation,
+    NeighborEquations,
+    cross_validated,
+    formula,
+    season_title,
+)
 from port.methods.neighbors.results import (
     NeighborDerivation,
     NeighborForecast,
@@ -20,20 +26,29 @@ from port.methods.shared.scores import mean_of
 from port.output.text import aligned, fixed
 from port.weather.tables.daily import ELEMENTS
 
+_MARKS = {
+    "extrapolated": ("^", "is extrapolated beyond the range that the equation was fitted on."),
+    "fell_back": (
+        "*",
+        "is from a simpler regression, without the day before or the other extreme.",
+    ),
+}
+
 
 def derivation_text(result: NeighborDerivation) -> str:
     """Lay out the equations, their fit, and the checks of the data."""
     derived, unit = result.equations, f"[deg {result.equations.unit}]"
-    terms = ["A0", "A1 x", *(f"A{power} x^{power}" for power in range(2, derived.degree + 1))]
     sections = [
         *_degree_trials(result.degree_trials, derived.degree),
         f"The equations were derived on {derived.first_day} to {derived.last_day}. Each gives\n"
-        f"{' + '.join(terms)}, where x is the predictors' weighted mean {unit}.\n"
-        + _equations(derived),
+        + (_regressions(derived) if derived.method == "regression" else _polynomials(derived)),
         "They explain this share of the variance [%], as in the report's Table 1.\n"
         + _by_season(derived, lambda equation: 100 * equation.reduction_of_variance, 1),
         f"They have this standard error of estimate {unit}, as in the report's Table 2.\n"
         + _by_season(derived, lambda equation: equation.standard_error, 2),
+        f"They have this cross-validated RMS error {unit}, on blocks of time held out in turn"
+        + (f",\nwith recent errors at a weight of {derived.recent_weight:g}" * derived.recent)
+        + f".\n{_by_season(derived, cross_validated, 2)}",
         *_sample_tests(result.sample_tests, unit),
         *_gross_errors(result.gross_errors, unit),
     ]
@@ -41,13 +56,25 @@ def derivation_text(result: NeighborDerivation) -> str:
 
 
 def forecast_text(result: NeighborForecast) -> str:
-    """Lay out a row for each station and day."""
-    rows = (
-        [station, day, fixed(high, 1), fixed(low, 1)]
-        for station, day, high, low in zip(*forecast_columns(result).plain().values(), strict=True)
-    )
-    table = aligned([["station", "date", "maximum", "minimum"], *rows], left=2)
-    return f"The equations forecast these temperatures [deg {result.equations.unit}].\n{table}"
+    """Lay out a row for each station and day, with a key to any marks."""
+    unit, records = result.equations.unit, forecast_columns(result).records()
+    keys = [
+        (name, sign, meaning)
+        for name, (sign, meaning) in _MARKS.items()
+        if any(row.get(f"t{element}_{name}") for row in records for element in ELEMENTS)
+    ]
+    rows = [["station", "date", *(title + " " * len(keys) for title in ("maximum", "minimum"))]]
+    for row in records:
+        cells = [
+            fixed(row[f"t{element}_{unit.lower()}"], 1)
+            + "".join(sign for name, sign, _ in keys if row[f"t{element}_{name}"]).ljust(len(keys))
+            for element in ELEMENTS
+        ]
+        rows.append([row["station"], row["date"], *cells])
+    corrected = ", less their recent errors" * result.equations.recent
+    heading = f"The equations forecast these temperatures [deg {unit}]{corrected}."
+    key = [f"{sign} {meaning}" for _, sign, meaning in keys]
+    return "\n".join([heading, aligned(rows, left=2), *key])
 
 
 def scores_text(result: NeighborVerification) -> str:
@@ -65,7 +92,20 @@ def scores_text(result: NeighborVerification) -> str:
     heading = (
         f"These are the errors [deg {result.unit}] of {scored}; bias is forecast less observed."
     )
-    return f"{heading}\n{aligned(rows, left=3)}"
+    return "\n\n".join([f"{heading}\n{aligned(rows, left=3)}", *_comparison(result)])
+
+
+def _comparison(result: NeighborVerification) -> Iterator[str]:
+    if result.comparison:
+        elements = list(dict.fromkeys(score.element for score in result.scores))
+        rows = [
+            ["element", "method", "RMS error", "mean absolute", "bias", "variance explained [%]"]
+        ]
+        for element in elements:
+            for method, scores in result.comparison.items():
+                own = [score for score in scores if score.element == element]
+                rows.append([element, method.replace("_", " "), *_mean_scores(own)])
+        yield f"The methods have these means on the same cases.\n{aligned(rows, left=2)}"
 
 
 def _mean_scores(scores: Sequence[NeighborScore]) -> list[str]:
@@ -101,7 +141,19 @@ def _by_season(
     return aligned(rows, left=2)
 
 
-def _equations(derived: NeighborEquations) -> str:
+def _regressions(derived: NeighborEquations) -> str:
+    rows = [
+        [e.station, e.element, season_title(e.season), e.days, formula(e)]
+        for e in sorted(derived.equations, key=lambda e: (e.station, e.element))
+    ]
+    header = ["station", "element", "season", "days", "regression"]
+    return f"a temperature [deg {derived.unit}]; sin and cos are of the time of year.\n" + aligned(
+        [header, *rows], left=3, last_left=True
+    )
+
+
+def _polynomials(derived: NeighborEquations) -> str:
+    terms = ["A0", "A1 x", *(f"A{power} x^{power}" for power in range(2, derived.degree + 1))]
     digits = 7 + 2 * max(derived.degree - 3, 0)  # higher powers cancel more
     rows = [
         [
@@ -112,7 +164,10 @@ def _equations(derived: NeighborEquations) -> str:
         for e in sorted(derived.equations, key=lambda e: (e.station, e.element))
     ]
     header = ["station", "element", "season", "days", *(f"A{n}" for n in range(derived.degree + 1))]
-    return aligned([[*header, "predictors and weights"], *rows], left=3, last_left=True)
+    return (
+        f"{' + '.join(terms)}, where x is the predictors' weighted mean [deg {derived.unit}].\n"
+        + aligned([[*header, "predictors and weights"], *rows], left=3, last_left=True)
+    )
 
 
 def _degree_trials(trials: Sequence[DegreeTrial], used: int) -> Iterator[str]:

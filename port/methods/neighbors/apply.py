@@ -3,27 +3,25 @@
 import os
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
+from inspect import signature
 from typing import Any, TypeAlias
 
-import numpy as np
-
-from port.core.arrays import Array
+from port.core.arguments import switch
+from port.core.arrays import Mask
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.period import DateLike, Period
 from port.core.results import public
-from port.core.times import month_of
-from port.core.units import UNITS
-from port.core.words import counted
-from port.methods.neighbors.equations import CURVES, NeighborEquations, in_unit
+from port.methods.neighbors.comparing import rival_forecasts, scores_of
+from port.methods.neighbors.equations import NeighborEquations, in_unit
+from port.methods.neighbors.forecasting import forecast_network
 from port.methods.neighbors.inputs import Data, read_data
 from port.methods.neighbors.results import (
     NeighborDerivation,
     NeighborForecast,
-    NeighborScore,
     NeighborVerification,
 )
-from port.methods.shared.scores import errors, skill
 from port.methods.shared.seasons import check_overlap
 from port.reading import Source
 from port.reading.in_memory import in_memory
@@ -45,6 +43,7 @@ def forecast_neighbors(
     date_order: str | None = None,
     station_column: str | None = None,
     date_column: str | None = None,
+    recent: bool | None = None,
 ) -> NeighborForecast:
     """Forecast the predictands' daily extremes from those of the predictors.
 
@@ -73,6 +72,9 @@ def forecast_neighbors(
         The column that names the stations, if its name is unusual.
     date_column : str, optional
         The column of dates, or its parts as "YEAR,MONTH,DAY", if its name is unusual.
+    recent : bool, optional
+        Whether to correct each forecast by the errors of up to two days before it, for which the
+        data must hold those days. By default it is as the equations were derived.
 
     Returns
     -------
@@ -86,72 +88,43 @@ def forecast_neighbors(
     ...     "new_york.csv", predictands=["LGA"], seasons="year", start="2013-06"
     ... )
     >>> forecast = port.forecast_neighbors(derived, "new_york.csv", start="2013-04", end="2013-04")
-    >>> list(forecast.to_frame())
+    >>> list(forecast.to_frame())[:6]
     ['station', 'date', 'tmax_f', 'tmin_f', 'observed_tmax_f', 'observed_tmin_f']
     """
-    loaded, data = _equations_and_data(equations, data)
-    period, notices = Period.parse(start, end, utc_offset=None), Notices()
-    network, unit = read_data(
+    inputs = _inputs(
+        equations,
         data,
-        units,
-        input_units,
-        notices,
+        start=start,
+        end=end,
+        units=units,
+        input_units=input_units,
+        recent=recent,
         element=element,
         date_order=date_order,
         station_column=station_column,
         date_column=date_column,
     )
-    loaded = in_unit(loaded, unit or loaded.unit)
-    chosen = period.select(network.days)
-    days, scale = network.days[chosen], UNITS[loaded.unit].scale
-    forecasts: dict[tuple[str, str], Array] = {}
-    outside: list[str] = []
-    turned: list[str] = []
-    due_count = 0
-    for equation in loaded.equations:
-        due = np.isin(month_of(days), equation.months)
-        columns = [network.series(name, equation.element)[chosen] for name in equation.predictors]
-        x = equation.predictor(scale.from_base(np.column_stack(columns)))
-        target = forecasts.setdefault(
-            (equation.station, equation.element), np.full(len(days), np.nan)
-        )
-        due_count += int(due.sum())
-        target[due] = equation.at(x[due])
-        what = f"{equation.station}'s {equation.element}imum"
-        beyond = due & ((x < equation.lowest - 1e-6) | (x > equation.highest + 1e-6))
-        outside += [f"{day} for {what}" for day in days[beyond]]
-        slope = np.polynomial.Polynomial(equation.cubic).deriv()
-        back = due & ~beyond & (slope((x - equation.centre) / equation.spread) * slope(0) < 0)
-        turned += [f"{day} for {what}" for day in days[back]]
-    wanted = len(days) * len(forecasts)
-    made = sum(int(np.isfinite(values).sum()) for values in forecasts.values())
-    if made < wanted:
-        why = _why_not_made(loaded, network, due_count - made, wanted - due_count)
-        if not made:
-            raise InputError(f"no forecast can be made: {why}")
-        message = f"{wanted - made:,} of {wanted:,} forecasts cannot be made: {why}"
-        notices.add("no-forecast", wanted - made, message)
-    if outside:
-        message = (
-            f"do not rely on {counted(len(outside), 'forecast')}, first on {min(outside)}: the "
-            "predictors lie outside the range that the equation was fitted on"
-        )
-        notices.add("outside-range", len(outside), message)
-    if turned:
-        message = (
-            f"do not rely on {counted(len(turned), 'forecast')}, first on {min(turned)}: the "
-            f"{CURVES[loaded.degree]} has turned back there, so that colder neighbours give a "
-            "warmer forecast"
-        )
-        notices.add("cubic-turns", len(turned), message)
-    observed = {pair: scale.from_base(network.series(*pair)[chosen]) for pair in forecasts}
-    return NeighborForecast(
-        equations=loaded,
-        days=days,
-        forecasts=forecasts,
-        observed=observed,
-        warnings=notices.freeze(),
-    )
+    return forecast_network(*inputs)
+
+
+def _inputs(
+    equations: Any,
+    data: Any,
+    *,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
+    units: str | None = None,
+    input_units: str | None = None,
+    recent: bool | None = None,
+    **reading: str | None,
+) -> tuple[NeighborEquations, Network, Mask, Notices]:
+    """Load the equations and the data, and mark the days to forecast."""
+    loaded, data = _equations_and_data(equations, data)
+    if recent is not None:
+        loaded = replace(loaded, recent=switch("recent", recent))
+    period, notices = Period.parse(start, end, utc_offset=None), Notices()
+    network, unit = read_data(data, units, input_units, notices, **reading)
+    return in_unit(loaded, unit or loaded.unit), network, period.select(network.days), notices
 
 
 def _equations_and_data(first: Any, second: Any) -> tuple[NeighborEquations, Any]:
@@ -174,25 +147,12 @@ def _is_data(given: object) -> bool:
     return bool(in_memory(given)) or isinstance(given, list | tuple | Mapping)
 
 
-def _why_not_made(
-    loaded: NeighborEquations, network: Network, without_predictor: int, without_equation: int
-) -> str:
-    needed = dict.fromkeys(name for equation in loaded.equations for name in equation.predictors)
-    absent = ", ".join(name for name in needed if not network.find(name))
-    causes = []
-    if without_predictor and absent:
-        causes.append(f"the data lack {absent}")
-    elif without_predictor:
-        causes.append(f"a predictor is missing for {without_predictor:,}")
-    if without_equation:
-        causes.append(f"no equation was derived for the season of {without_equation:,}")
-    return ", and ".join(causes)
-
-
 @public
 def verify_neighbors(
     forecast: NeighborForecast | _Equations | Data,
     data: Data | _Equations | None = None,
+    *,
+    compare: bool = False,
     **choices: Any,
 ) -> NeighborVerification:
     """Score each equation on the days for which its predictand was observed.
@@ -204,6 +164,9 @@ def verify_neighbors(
         With `data`, it is the equations.
     data : path, DataFrame, or a list or dict of them, optional
         The daily extremes from which the forecast is first made.
+    compare : bool
+        Whether to score screening, regression and plain least squares side by side, on the cases
+        that all of them forecast. It needs `data`, which must also hold the derivation's period.
     **choices
         With `data`, any other arguments of `forecast_neighbors`.
 
@@ -222,27 +185,32 @@ def verify_neighbors(
     >>> port.verify_neighbors(forecast).to_frame().rms_error_f.round(1).tolist()
     [2.6, 1.9]
     """
+    compare = switch("compare", compare)
+    rivals: Mapping[str, NeighborForecast] = {}
     if not isinstance(forecast, NeighborForecast):
         if data is None:
             wanted = "what `forecast_neighbors(equations, data)` returned, or those arguments"
             cause = f"`forecast` is of type {type(forecast).__name__}; give {wanted}"
             raise InputError(cause, argument="forecast")
-        forecast = forecast_neighbors(forecast, data, **choices)
+        signature(forecast_neighbors).bind(forecast, data, **choices)  # refuses an unknown one
+        loaded, network, chosen, notices = _inputs(forecast, data, **choices)
+        forecast = forecast_network(loaded, network, chosen, notices)
+        if compare:
+            rivals = rival_forecasts(loaded, network, chosen)
+    elif compare:
+        cause = (
+            "`compare` derives the other methods; give the equations and the data, not a forecast"
+        )
+        raise InputError(cause, argument="compare")
     elif data is not None or choices:
         name = next(iter(choices), "data")
         cause = f"the forecast is made already; give `{name}` to `forecast_neighbors`"
         raise InputError(cause, argument=name)
-    loaded, scores = forecast.equations, []
-    for equation in loaded.equations:
-        pair = equation.station, equation.element
-        made, seen = forecast.forecasts[pair], forecast.observed[pair]
-        due = np.isin(month_of(forecast.days), equation.months) & np.isfinite(made)
-        own, plain = errors(made[due], seen[due]), errors(np.array(equation.mean), seen[due])
-        if own.cases:
-            explained = skill(own.root_mean_square**2, plain.root_mean_square**2)
-            scores.append(NeighborScore(*pair, equation.season, own, explained))
-    if not scores:
-        raise InputError("the data hold no observation of a predictand on a day with a forecast")
-    notices = Notices(forecast.warnings)
+    loaded, notices, every = forecast.equations, Notices(forecast.warnings), list(rivals.values())
     check_overlap(forecast.days, loaded.first_day, loaded.last_day, notices)
-    return NeighborVerification(unit=loaded.unit, scores=tuple(scores), warnings=notices.freeze())
+    return NeighborVerification(
+        unit=loaded.unit,
+        scores=scores_of(forecast, every),
+        warnings=notices.freeze(),
+        comparison={name: scores_of(rival, every) for name, rival in rivals.items()},
+    )

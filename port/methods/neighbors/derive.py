@@ -11,17 +11,27 @@ from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.period import DateLike, Period
 from port.core.results import public
-from port.core.times import month_of
 from port.core.units import UNITS
 from port.core.words import counted
 from port.methods.neighbors import checks
 from port.methods.neighbors.checks import GrossError
-from port.methods.neighbors.degrees import degree_trials, sufficient_degree
-from port.methods.neighbors.equations import DEGREES, NeighborEquations
-from port.methods.neighbors.fitting import FEWEST_DAYS, SeasonTable
+from port.methods.neighbors.degrees import DegreeTrial, degree_trials, sufficient_degree
+from port.methods.neighbors.equations import DEGREES, METHODS
+from port.methods.neighbors.fitting import FEWEST_DAYS, Fitted
 from port.methods.neighbors.inputs import Data, read_data
+from port.methods.neighbors.network_fit import (
+    TOO_FEW_DAYS,
+    Sample,
+    days_by_season,
+    equations_of,
+    not_fitted,
+    regression_fits,
+    screening_tables,
+)
+from port.methods.neighbors.regression import MOST_PREDICTORS
 from port.methods.neighbors.results import NeighborDerivation
 from port.methods.neighbors.sampling import Sampler
+from port.methods.neighbors.terms import readings
 from port.methods.shared.seasons import GROUPINGS
 from port.weather.tables.daily import ELEMENTS, Network
 
@@ -48,10 +58,13 @@ def derive_neighbors(
     drop_gross_errors: bool = False,
     degree: int | str = 3,
     compare_degrees: bool = False,
+    method: str = "screening",
+    recent: bool = False,
+    exact_search: bool = False,
 ) -> NeighborDerivation:
     """Derive equations that give stations' daily extremes from those of their neighbours.
 
-    There is one for each predictand, element and season, by the method of NWS WR-146, section II.
+    There is one for each predictand, element and season.
 
     Parameters
     ----------
@@ -96,6 +109,13 @@ def derive_neighbors(
         whose mean reduction of variance is within 0.005 of the best.
     compare_degrees : bool
         Whether to fit each degree to the stations' sorted readings, as the report did.
+    method : str
+        "screening" is the method of NWS WR-146, section II. "regression" is a ridge regression on
+        the predictors' two extremes, their day before, and the time of year.
+    recent : bool
+        Whether the equations' forecasts are to be corrected by their recent errors.
+    exact_search : bool
+        Whether screening fits every station at every step, however large the network.
 
     Returns
     -------
@@ -124,6 +144,12 @@ def derive_neighbors(
     degrees: list[int | str] = [*DEGREES, "auto"]
     degree = one_of("degree", degree, degrees)
     compare_degrees = switch("compare_degrees", compare_degrees)
+    method, recent = one_of("method", method, METHODS), switch("recent", recent)
+    exact_search = switch("exact_search", exact_search)
+    if method == "regression":
+        _refuse_screening_options(
+            degree=degree != 3, compare_degrees=compare_degrees, exact_search=exact_search
+        )
     period, notices = Period.parse(start, end, utc_offset=None), Notices()
     network, unit = read_data(
         data,
@@ -153,36 +179,31 @@ def derive_neighbors(
         for error in gross:
             day = network.days == np.datetime64(error.day)
             network.celsius[error.station, error.element][day] = np.nan
-    readings = {
-        extreme: UNITS[unit].scale.from_base(
-            np.column_stack([network.series(name, extreme) for name in sources + targets])
-        )
-        for extreme in extremes
-    }
-    sampler = None if sample is None else Sampler(readings, sources + targets, sample, seed)
-    tables = []
-    for season in GROUPINGS[seasons]:
-        days = in_period & np.isin(month_of(network.days), season.months)
-        if not days.any():
-            continue
-        if sampler:
-            days = sampler.draw(days, season)
-        for extreme, table in readings.items():
-            tables.append(SeasonTable(table[days], sources, targets, extreme, season))
-    if not any(each.batches for each in tables):
-        raise InputError(
-            f"no predictand varies over {FEWEST_DAYS} days of a season shared with a predictor"
-        )
-    trials = degree_trials(tables) if compare_degrees or degree == "auto" else ()
-    degree = sufficient_degree(trials) if degree == "auto" else int(degree)
-    fitted = [fit for each in tables for fit in each.fitted(degree)]
-    used = network.days[in_period]
-    equations = NeighborEquations(
-        unit, str(used[0]), str(used[-1]), tuple(fit.equation for fit in fitted)
-    )
+    season_days = days_by_season(network.days, in_period, GROUPINGS[seasons])
+    sampler = None
+    if sample is not None:
+        values = {each: readings(network, sources + targets, each, unit) for each in extremes}
+        sampler = Sampler(values, sources + targets, sample, seed)
+        season_days = {season: sampler.draw(days, season) for season, days in season_days.items()}
+    used = Sample(network, sources, targets, extremes, unit, in_period, season_days)
+    trials: tuple[DegreeTrial, ...] = ()
+    if method == "regression":
+        fitted = regression_fits(used)
+        left_out = _left_out_of_regressions(fitted, sources)
+    else:
+        tables = screening_tables(used)
+        if not any(each.batches for each in tables):
+            raise InputError(TOO_FEW_DAYS)
+        if compare_degrees or degree == "auto":
+            trials = degree_trials(tables)
+        degree = sufficient_degree(trials) if degree == "auto" else int(degree)
+        fitted = [fit for each in tables for fit in each.fitted(degree, exact=exact_search)]
+        left_out = [name for each in tables for name in each.left_out]
+        _tell_of_pruning(sum(each.pruned for each in tables), notices)
+    equations = equations_of(used, fitted, recent=recent)
     checks.warn_of_gross_errors(gross, unit, notices, dropped=drop_gross_errors)
     checks.warn_of_turning(equations.equations, notices)
-    _warn_of_gaps(tables, notices)
+    _warn_of_gaps(left_out, list(not_fitted(used, equations)), notices)
     if sampler:
         sampler.warn(notices)
     return NeighborDerivation(
@@ -228,9 +249,32 @@ def _roles(
     return sources or rest, targets or rest
 
 
-def _warn_of_gaps(tables: list[SeasonTable], notices: Notices) -> None:
-    left_out = [name for each in tables for name in each.left_out]
-    skipped = [title for each in tables for title in each.skipped]
+def _refuse_screening_options(**given: bool) -> None:
+    for name, is_given in given.items():
+        if is_given:
+            cause = f"{option(name)} is for screening, and not for {option('method', 'regression')}"
+            raise InputError(cause, argument=name)
+
+
+def _left_out_of_regressions(fitted: list[Fitted], sources: list[str]) -> list[str]:
+    """Name the predictors that an equation lacks although it had room for all."""
+    left_out = []
+    for equation in (fit.equation for fit in fitted):
+        offered = [name for name in sources if name != equation.station]
+        if len(offered) <= MOST_PREDICTORS:
+            left_out += [name for name in offered if name not in equation.predictors]
+    return left_out
+
+
+def _tell_of_pruning(count: int, notices: Notices) -> None:
+    message = (
+        f"the search for the predictors of {counted(count, 'equation')} was pruned, so a rare one "
+        f"may differ from the report's; {option('exact_search', True)} tries every station"
+    )
+    notices.add("search-pruned", count, message)
+
+
+def _warn_of_gaps(left_out: list[str], skipped: list[str], notices: Notices) -> None:
     if left_out:
         names = ", ".join(dict.fromkeys(left_out))
         message = (

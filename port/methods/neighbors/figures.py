@@ -23,6 +23,8 @@ def save_equations(derivation: NeighborDerivation, station: str, kind: str, path
     own.sort(key=lambda equation: equation.element)
     columns = 3 if len(own) == 6 else min(len(own), 4)
     rows, title = math.ceil(len(own) / columns), f"{station} {_TITLES[kind]}"
+    if derivation.equations.method == "regression":
+        title = f"{station} against its regression"
     with panels(path, title, rows, columns, (3.6, 3.1)) as axes:
         for panel, one in zip(axes, own, strict=False):
             derivation.plot(
@@ -45,6 +47,6 @@ def save_forecast(forecast: NeighborForecast, station: str, path: PathLike) -> N
 
 
 def save_errors(verification: NeighborVerification, path: PathLike) -> None:
-    """Save each equation's RMS error."""
+    """Save the bars of RMS error."""
     with panels(path, _FORECAST_TITLE, size=(6.4, 4)) as (panel,):
         verification.plot(panel)

@@ -3,11 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
+import numpy as np
+
 from port.core.arguments import refusal
 from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.units import SYSTEMS, parse_unit
+from port.core.words import counted
 from port.reading import Source, as_sources
 from port.weather.tables.daily import Network, read_network
 
@@ -37,6 +40,7 @@ def read_data(
     sources = data if isinstance(data, Mapping) else as_sources(data)
     network = read_network(sources, units=input_units, **choices)
     notices.extend(network.notices)
+    _leave_out_crossed(network, notices)
     if input_units is not None and not network.took_unit:
         message = (
             f"{option(argument, input_units)} is not used, since every column states its own unit; "
@@ -44,3 +48,19 @@ def read_data(
         )
         notices.add("option-unused", 1, message)
     return network, system.temperature.name if system else None
+
+
+def _leave_out_crossed(network: Network, notices: Notices) -> None:
+    """Take both extremes as missing where the minimum is above the maximum, and count the days."""
+    found = []
+    for station in network.stations:
+        high, low = network.series(station, "max"), network.series(station, "min")
+        crossed = low > high + 1e-6
+        high[crossed] = low[crossed] = np.nan
+        found += [f"{day} at {station}" for day in network.days[crossed]]
+    if found:
+        message = (
+            f"the minimum is above the maximum on {counted(len(found), 'day')}, first on "
+            f"{min(found)}, so both are left out"
+        )
+        notices.add("minimum-above-maximum", len(found), message)

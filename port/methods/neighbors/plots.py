@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from port.core.arrays import Array
+from port.core.arrays import Array, Mask
 from port.core.columns import Columns
 from port.core.words import counted
 from port.methods.neighbors.equations import (
@@ -15,10 +15,12 @@ from port.methods.neighbors.equations import (
     season_title,
 )
 from port.methods.neighbors.polynomials import fit_rows, pair_reductions
+from port.methods.shared.scores import mean_of
 
 _Series = Mapping[tuple[str, str], Array]
 _NAMES_SHOWN = 4
 _MOST_STATIONS_NAMED = 40
+_MOST_BARS_LABELLED = 14
 _COLOURS = {"max": "tab:red", "min": "tab:blue"}
 
 
@@ -37,7 +39,7 @@ def draw_scatter(panel: Any, equation: NeighborEquation, points: Array, unit: st
             f"{equation.element.capitalize()}imum, {season_title(equation.season)}: "
             f"{equation.reduction_of_variance:.1%} explained"
         ),
-        xlabel=f"{names} [°{unit}]",
+        xlabel=f"{'Regression on ' * bool(equation.regressions)}{names} [°{unit}]",
         ylabel=f"Observed at {equation.station[:20]} [°{unit}]",
     )
 
@@ -82,7 +84,13 @@ def draw_histogram(panel: Any, equations: Sequence[NeighborEquation], element: s
 
 
 def draw_forecast(
-    panel: Any, station: str, days: Array, forecasts: _Series, observed: _Series, unit: str
+    panel: Any,
+    station: str,
+    days: Array,
+    forecasts: _Series,
+    observed: _Series,
+    extrapolated: Mapping[tuple[str, str], Mask],
+    unit: str,
 ) -> None:
     """Draw one station's forecasts and observations by day."""
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
@@ -94,6 +102,9 @@ def draw_forecast(
         panel.plot(days, made, ".-", label=f"Forecast {element}imum", **style)
         if np.isfinite(seen := observed[station, element]).any():
             panel.plot(days, seen, "x", label=f"Observed {element}imum", alpha=0.6, **style)
+        if np.any(marked := extrapolated.get((station, element), False)):
+            label = f"Extrapolated {element}imum"
+            panel.plot(days[marked], made[marked], "^", color=colour, mec="black", label=label)
     margin = np.timedelta64(2, "D")  # so that a day or two still get ticks of whole days
     panel.set_xlim(days[0] - margin, days[-1] + margin)
     panel.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3))
@@ -102,24 +113,31 @@ def draw_forecast(
     panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=2)
 
 
-def draw_errors(panel: Any, scores: Columns, unit: str) -> None:
-    """Draw a point for each equation's RMS error, above its station."""
+def draw_errors(panel: Any, scores: Columns, methods: Sequence[str], unit: str) -> None:
+    """Draw bars of the mean RMS error: by station and element, or by element and method."""
     rows, column = scores.records(), f"rms_error_{unit.lower()}"
-    stations = list(dict.fromkeys(row["station"] for row in rows))
-    for (element, colour), shift in zip(_COLOURS.items(), (-0.1, 0.1), strict=True):
-        if own := [row for row in rows if row["element"] == element]:
-            x = [stations.index(row["station"]) + shift for row in own]
-            y = [row[column] for row in own]
-            panel.plot(x, y, "o", color=colour, alpha=0.7, label=f"{element.capitalize()}imum")
-    step = math.ceil(len(stations) / _MOST_STATIONS_NAMED)
-    names = [station[:12] for station in stations[::step]]
-    panel.set_xticks(range(0, len(stations), step), names, rotation=90 if len(names) > 6 else 0)
-    largest = max(row[column] for row in rows)
-    panel.set(
-        title="The error of each equation",
-        xlabel="Predictand",
-        ylabel=f"RMS error [°{unit}]",
-        xlim=(-0.5, len(stations) - 0.5),
-        ylim=(0, 1.15 * largest or 1),
-    )
-    panel.legend()
+    by = "element" if methods else "station"
+    groups = list(dict.fromkeys(row[by] for row in rows))
+    if methods:
+        bars = {m.replace("_", " ").capitalize(): (rows, f"{m}_{column}") for m in methods}
+        colours, names = [f"C{n}" for n in range(len(bars))], [f"{e}imum" for e in groups]
+    else:
+        elements = list(dict.fromkeys(row["element"] for row in rows))
+        bars = {
+            f"{e.capitalize()}imum": ([row for row in rows if row["element"] == e], column)
+            for e in elements
+        }
+        colours, names = [_COLOURS[e] for e in elements], [name[:12] for name in groups]
+    width = 0.8 / len(bars)
+    for n, (label, (own, name)) in enumerate(bars.items()):
+        means = [mean_of([row[name] for row in own if row[by] == group]) for group in groups]
+        places = np.arange(len(groups)) + (n + 0.5) * width - 0.4
+        drawn = panel.bar(places, means, width, color=colours[n], label=label)
+        if len(groups) * len(bars) <= _MOST_BARS_LABELLED:
+            panel.bar_label(drawn, fmt="%.2f", fontsize=8)
+    step = math.ceil(len(groups) / _MOST_STATIONS_NAMED)
+    panel.set_xticks(range(0, len(groups), step), names[::step], rotation=90 * (len(groups) > 6))
+    panel.set(title="Mean error of the equations", ylabel=f"RMS error [°{unit}]")
+    panel.set_xlim(-0.7, len(groups) - 0.3)
+    panel.margins(y=0.3)
+    panel.legend(loc="upper center", ncols=3, fontsize=8)

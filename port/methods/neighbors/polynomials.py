@@ -1,8 +1,9 @@
 """Least-squares polynomials, many at a time, in standardised values so that no digits cancel."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from port.core.arrays import Array
 
@@ -29,6 +30,25 @@ def fit_rows(x: Array, y: Array, degree: int) -> Polynomials:
     coefficients = _solved(powers, powers @ y[..., None])[..., 0]
     residuals = y - (coefficients[:, None, :] @ powers)[:, 0]
     return Polynomials(centre, spread, coefficients, powers, residuals)
+
+
+def continued(coefficients: Array, centre: Any, spread: Any, ends: Array, x: Array) -> Array:
+    """Evaluate polynomials between their two `ends`, and go on in a straight line outside.
+
+    The line has the slope of the chord between the ends, kept from 0 to 1. The tangent would not
+    do: it rests on the few most extreme days, and is often steep or backward. The first axis of
+    `coefficients` is the power, and the other arguments broadcast against the rest.
+    """
+
+    def curve(values: Array) -> Array:
+        y: Array = polyval((values - centre) / spread, coefficients, tensor=False)
+        return y
+
+    lowest, highest = ends
+    slope = (curve(highest) - curve(lowest)) / np.maximum(highest - lowest, _NO_SPREAD)
+    inside = np.clip(x, lowest, highest)
+    y: Array = curve(inside) + np.clip(slope, 0, 1) * (x - inside)
+    return y
 
 
 def pair_reductions(x: Array, y: Array, degree: int) -> Array:

@@ -1,12 +1,12 @@
 """What deriving, forecasting and verifying return, with their tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from port.core.arguments import one_of
-from port.core.arrays import Array
+from port.core.arrays import Array, Mask
 from port.core.columns import Columns
 from port.core.errors import InputError
 from port.core.notices import Notice
@@ -188,6 +188,10 @@ class NeighborForecast(Result):
         The same for the observations, with NaN where the data have none [°F or °C].
     warnings : tuple of Notice
         What you should know about the input and the result.
+    extrapolated : dict
+        For each (station, element), whether each day lies outside the equation's fitted range.
+    fell_back : dict
+        The same for whether a simpler regression was used, for want of a term of the full one.
     """
 
     equations: NeighborEquations
@@ -195,6 +199,8 @@ class NeighborForecast(Result):
     forecasts: dict[tuple[str, str], Array]
     observed: dict[tuple[str, str], Array]
     warnings: tuple[Notice, ...]
+    extrapolated: dict[tuple[str, str], Mask] = field(default_factory=dict)
+    fell_back: dict[tuple[str, str], Mask] = field(default_factory=dict)
 
     @property
     def stations(self) -> list[str]:
@@ -218,9 +224,8 @@ class NeighborForecast(Result):
         """
         station = predictand(self.stations, station)
         with drawing_on(ax) as panel:
-            plots.draw_forecast(
-                panel, station, self.days, self.forecasts, self.observed, self.equations.unit
-            )
+            series = self.forecasts, self.observed, self.extrapolated
+            plots.draw_forecast(panel, station, self.days, *series, self.equations.unit)
         return panel
 
 
@@ -236,11 +241,15 @@ class NeighborVerification(Result):
         One for each equation that has a day to score.
     warnings : tuple of Notice
         What you should know about the input and the result.
+    comparison : dict
+        With `compare`, the scores of "screening", "regression" and "least_squares". With recent
+        errors it also has "screening_recent" and "regression_recent".
     """
 
     unit: str
     scores: tuple[NeighborScore, ...]
     warnings: tuple[Notice, ...]
+    comparison: dict[str, tuple[NeighborScore, ...]] = field(default_factory=dict)
 
     def _headline(self) -> str:
         error = np.mean([score.errors.root_mean_square for score in self.scores])
@@ -251,7 +260,7 @@ class NeighborVerification(Result):
         return score_columns(self).to_frame(unit=self.unit)
 
     def plot(self, ax: Any = None) -> "Axes":
-        """Draw each equation's RMS error above its station, and return the axes.
+        """Draw bars of each station's RMS error, or each compared method's, and return the axes.
 
         Parameters
         ----------
@@ -259,7 +268,7 @@ class NeighborVerification(Result):
             Where to draw. By default a new figure is made.
         """
         with drawing_on(ax) as panel:
-            plots.draw_errors(panel, score_columns(self), self.unit)
+            plots.draw_errors(panel, score_columns(self), list(self.comparison), self.unit)
         return panel
 
 
@@ -288,6 +297,14 @@ def forecast_columns(forecast: NeighborForecast, *, observed: bool = False) -> C
         for element in ELEMENTS:
             series = [values.get((station, element), absent) for station in stations]
             data[f"{prefix}t{element}_{unit.lower()}"] = np.concatenate(series)
+    marks = {"extrapolated": forecast.extrapolated}
+    if forecast.equations.method == "regression":
+        marks["fell_back"] = forecast.fell_back
+    unmarked = np.zeros(len(days), dtype=bool)
+    for name, marked in marks.items():
+        for element in ELEMENTS:
+            flags = [marked.get((station, element), unmarked) for station in stations]
+            data[f"t{element}_{name}"] = np.concatenate(flags)
     return with_units(data, unit)
 
 
@@ -302,4 +319,9 @@ def score_columns(verification: NeighborVerification) -> Columns:
         f"bias_{suffix}": [score.errors.mean_algebraic for score in scores],
         **fields_of(scores, "reduction_of_variance"),
     }
+    for method, own in verification.comparison.items():
+        errors = {(s.station, s.element, s.season): s.errors.root_mean_square for s in own}
+        data[f"{method}_rms_error_{suffix}"] = [
+            errors[s.station, s.element, s.season] for s in scores
+        ]
     return with_units(data, verification.unit)

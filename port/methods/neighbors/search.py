@@ -3,7 +3,7 @@
 A straight line's fit to any weighted mean follows from the stations' covariances, with no pass over
 the days. It tells which stations might win a step, and only those get a polynomial. It also tells
 when no later step can be the best. Its margins are measured and not proved, and
-bench/validate_neighbors.py compares the outcome with that of fitting everything.
+bench/validate_neighbors.py compares the outcome with that of the exact search.
 
 Every fit here is given as the share of the predictand's sum of squares that it leaves.
 """
@@ -20,14 +20,21 @@ from port.methods.neighbors.polynomials import (
 )
 
 _PRINTED_PLACES = 5  # to which the 1979 program compared its steps
-_MOST_STATIONS_IN_FULL, _MOST_DAYS_IN_FULL = 16, 40
+MOST_STATIONS_IN_FULL, _MOST_DAYS_IN_FULL = 16, 40
 _FEWEST_STEPS = 10
 _TIE = 1e-14
 _TINY = 1e-30
 _VALUES_AT_ONCE = 30_000  # so that a fit's arrays stay in the processor's cache
 
 
-def choose_predictors(x: Array, y: Array, offered: Mask, degree: int) -> list[list[int]]:
+def is_pruned(x: Array) -> bool:
+    """Tell whether so many stations (rows) and days (columns) are searched with short cuts."""
+    return len(x) > MOST_STATIONS_IN_FULL and x.shape[1] > _MOST_DAYS_IN_FULL
+
+
+def choose_predictors(
+    x: Array, y: Array, offered: Mask, degree: int, *, exact: bool = False
+) -> list[list[int]]:
     """For each row of `y`, add the best of its `offered` rows of `x` in turn; keep the best step.
 
     A column is a day. The rows of `x` are returned in the order in which they were chosen.
@@ -36,7 +43,8 @@ def choose_predictors(x: Array, y: Array, offered: Mask, degree: int) -> list[li
     x, y, days = x - x.mean(axis=1, keepdims=True), standardised(y), x.shape[1]
     covariance, with_y = x @ x.T / days, y @ x.T / days
     ahead = _best_lines_ahead(_Lines(covariance, with_y, weights, offered))
-    search = _Search(x, y, _Lines(covariance, with_y, weights, offered), degree)
+    in_full = exact or not is_pruned(x)
+    search = _Search(x, y, _Lines(covariance, with_y, weights, offered), degree, in_full)
     order = np.zeros(offered.shape, dtype=int)
     steps = np.full(offered.shape, np.inf)
     going = np.arange(len(y))
@@ -50,6 +58,25 @@ def choose_predictors(x: Array, y: Array, offered: Mask, degree: int) -> list[li
             break
     counts = reduction_of_variance(steps, days, degree).round(_PRINTED_PLACES).argmax(axis=1) + 1
     return [row[:count].tolist() for row, count in zip(order, counts, strict=True)]
+
+
+def choose_by_lines(x: Array, y: Array, offered: Mask, weights: Array) -> list[list[int]]:
+    """Screen with straight lines alone, until ten steps in a row bring no better fit.
+
+    It is rougher than `choose_predictors`, and quick enough for each fold of a large network.
+    """
+    x, y, days = x - x.mean(axis=1, keepdims=True), standardised(y), x.shape[1]
+    lines = _Lines(x @ x.T / days, y @ x.T / days, weights, offered)
+    order, steps = np.zeros(offered.shape, dtype=int), np.full(offered.shape, np.inf)
+    going = np.arange(len(y))
+    for step in range(len(x)):
+        left = np.where(lines.waiting[going], lines.left_with_each(going), np.inf)
+        order[going, step], steps[going, step] = left.argmin(axis=1), left.min(axis=1)
+        lines.add(going, order[going, step])
+        going = going[step - steps[going].argmin(axis=1) < _FEWEST_STEPS]
+        if not going.size:
+            break
+    return [row[: best + 1].tolist() for row, best in zip(order, steps.argmin(axis=1), strict=True)]
 
 
 class _Lines:
@@ -108,13 +135,13 @@ def _best_lines_ahead(lines: _Lines) -> Array:
 class _Search:
     """Each predictand's weighted sum so far, and what its polynomial gains over a straight line."""
 
-    def __init__(self, x: Array, y: Array, lines: _Lines, degree: int) -> None:
+    def __init__(self, x: Array, y: Array, lines: _Lines, degree: int, in_full: bool) -> None:
         self._x, self._y, self._lines, self._degree = x, y, lines, degree
         self._sums, self._pull = np.zeros(y.shape), np.zeros(y.shape)
         self._gain, self._curving = np.zeros(len(y)), np.zeros(len(y))
         self.greatest_gain = np.zeros(len(y))
         days, straight = x.shape[1], lines.left_with_each(np.arange(len(y)))
-        self.in_full = len(x) <= _MOST_STATIONS_IN_FULL or days <= _MOST_DAYS_IN_FULL
+        self.in_full = in_full
         self._alone = (1 - lines.weights) * (days - degree - 1) / (days - 1)  # equation 2, undone
         self._each_curving = _curving(straight - self._alone, straight)
 
