@@ -1,29 +1,56 @@
-"""`wxport pop` on two real networks, tested on days later than those it was derived on."""
+"""`wxport pop` on three real data sets, tested on days later than those it was derived on."""
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
+import numpy as np
+from common import folder, show
 
-from common import folder, show, wxport, wxport_json
+import port
 
 DATA = folder("WXPORT_WEATHER") / "forecast" / "pop"
+IBERIA = {
+    "PRECIPITATION": DATA / "iberia_precip_winter.csv.xz",
+    "GRIDS": DATA / "iberia_ncep_winter.nc",
+    "PLACES": DATA / "iberia_stations.csv",
+    "HEIGHT": "z850",
+    "TEMPERATURE": "t850",
+    "HUMIDITY": "q850",
+    "DERIVE": ["1982", "1995-02"],
+    "VERIFY": "1995-03",
+}
 DECKS = {
-    "Iberia": f"""PRECIPITATION='{DATA}/iberia_precip_winter.csv.xz', UNIT='mm', PERIOD=24,
-        GRIDS='{DATA}/iberia_ncep_winter.nc', HEIGHT='z850', TEMPERATURE='t850', HUMIDITY='q850',
-        PLACES='{DATA}/iberia_stations.csv', DERIVE='1982','1995-02', VERIFY='1995-03'""",
-    "Europe": f"""PRECIPITATION='{DATA}/europe_ecad_daily.csv.xz', UNIT='cm', PERIOD=24,
-        COLUMNS='*_precipitation', HEIGHT='*_pressure', PREDICTORS='*_humidity', SEASONS='year',
-        DERIVE='2000','2006', VERIFY='2007'""",
+    "Iberia": IBERIA,
+    "Iberia, one winter": IBERIA | {"DERIVE": ["1994-12", "1995-02"]},
+    "Europe": {
+        "PRECIPITATION": DATA / "europe_ecad_daily.csv.xz",
+        "UNIT": "cm",
+        "COLUMNS": "*_precipitation",
+        "HEIGHT": "*_pressure",
+        "PREDICTORS": "*_humidity",
+        "SEASONS": "year",
+        "DERIVE": ["2000", "2006"],
+        "VERIFY": "2007",
+    },
+    "Frankfurt": {
+        "PRECIPITATION": DATA / "frankfurt_ecmwf_rain.csv.xz",
+        "COLUMNS": "obs",
+        "PREDICTORS": ["HRES", "CTR"],
+        "PREDICTOR_LAG": 0,
+        "DERIVE": ["2007", "2013"],
+        "VERIFY": ["2014", "2016"],
+    },
 }
 
-rows = [["", "selection", "terms", "day 1", "2", "3", "4", "5", "cases on day 1"]]
-with TemporaryDirectory() as scratch:
-    deck, saved = Path(scratch, "deck.nml"), Path(scratch, "equations.json")
-    for title, text in DECKS.items():
-        for selection, pairs in (("pairs", "T"), ("single", "F")):
-            deck.write_text(f"&POP {text}, PAIRS={pairs} &END", encoding="utf-8")
-            printed = wxport("pop", "derive", deck, "-o", saved).splitlines()
-            terms = next(line for line in printed if "No. of predictors" in line).split()[-1]
-            steps = wxport_json("pop", "verify", deck, "--equations", saved)["steps"]
-            skill = (f"{step['improvement']:.3f}" for step in steps)
-            rows.append([title, selection, terms, *skill, steps[0]["cases"]])
-show("pop: Brier skill over climatology", rows, left=2)
+rows = [["", "cases", "plain", "screening", "logistic", "cross-validated", "reliability [points]"]]
+ends = [["", "cases under 10%", "forecast", "observed", "cases over 90%", "forecast", "observed"]]
+for title, deck in DECKS.items():
+    made = port.forecast_pop({"UNIT": "mm", "PERIOD": 24, "METHOD": "logistic"} | deck)
+    scores = port.verify_pop(made, compare=True)
+    first = [scores.comparison[method][0] for method in ("plain", "screening", "logistic")]
+    claimed = np.mean([equation.cross_validated for equation in made.equations.equations])
+    forecast, observed, cases = scores.reliability[0]
+    gap = 100 * np.nansum(cases * np.abs(forecast - observed)) / cases.sum()
+    skills = (f"{score.improvement:.3f}" for score in first)
+    rows.append([title, first[0].cases, *skills, f"{claimed:.3f}", f"{gap:.1f}"])
+    tenths = ([int(cases[n]), f"{forecast[n]:.1%}", f"{observed[n]:.1%}"] for n in (0, -1))
+    ends.append([title, *(cell for tenth in tenths for cell in tenth)])
+show("pop: Brier skill over climatology on the first day", rows)
+show("pop: the logistic method's lowest and highest probabilities", ends)

@@ -7,7 +7,7 @@ import xarray as xr
 
 import port
 from port.core.bundled import FIXTURES
-from port.methods.pop.derive import accepted_steps
+from port.methods.pop.screened import accepted_steps
 
 NAN = np.nan
 NORMAL = 0.3
@@ -96,8 +96,11 @@ def test_without_the_last_forecast_the_one_before_is_used_and_then_climatology(r
 @pytest.mark.parametrize(
     ("single", "pair", "cases", "accepted"),
     [
-        (0.005, 0.041, 100, True),
-        (0.021, 0.021, 100, True),
+        (0.005, 0.041, 100, False),
+        (0.021, 0.021, 100, False),
+        (0.005, 0.041, 1000, True),
+        (0.021, 0.021, 1000, True),
+        (0.2, 0.2, 100, True),
         (0.009, 0.019, 10**6, False),
         (0.005, 0.03, 300, False),
         (0.005, 0.03, 3000, True),
@@ -105,7 +108,7 @@ def test_without_the_last_forecast_the_one_before_is_used_and_then_climatology(r
         (0.015, 0.016, 3000, True),
     ],
 )
-def test_the_4_and_2_percent_rules(single, pair, cases, accepted):
+def test_a_step_must_be_both_large_and_significant(single, pair, cases, accepted):
     fit = port.Screening([0], 0, [1], np.array([single]), [1], np.array([pair]), cases, ())
     assert accepted_steps(fit, 200, by_pairs=True) == accepted
 

@@ -167,28 +167,36 @@ def test_a_spread_is_converted_as_a_difference():
     assert_alike(port.forecast_pop(second, port.derive_pop(first)), port.forecast_pop(first))
 
 
+def test_another_quantity_is_refused():
+    with pytest.raises(port.InputError, match="is in hPa, and the equations need m"):
+        port.forecast_pop(heights(HEIGHT, "hPa"), port.derive_pop(heights()))
+
+
 @pytest.mark.parametrize(
-    ("saved", "values", "unit", "cause"),
+    ("saved", "values", "unit", "mend"),
     [
-        ("m", HEIGHT, "hPa", "is in hPa, and the equations need m"),
         ("", 9.80665 * HEIGHT, "m2/s2", "state its unit"),
         ("m", HEIGHT / 10, "", "state its unit"),
         ("m", HEIGHT + 1500, "m", "check its level"),
     ],
 )
-def test_another_quantity_is_refused(saved, values, unit, cause):
-    with pytest.raises(port.InputError, match=cause):
-        port.forecast_pop(heights(values, unit), port.derive_pop(heights(unit=saved)))
+def test_a_field_that_is_all_out_of_range_is_marked_and_warned_of(saved, values, unit, mend):
+    made = port.forecast_pop(heights(values, unit), port.derive_pop(heights(unit=saved)))
+    assert made.to_frame().held.all()
+    assert any(each.code == "outside-sample" and mend in each.message for each in made.warnings)
 
 
-def test_one_wild_value_is_warned_of_only_when_it_is_used():
-    values = HEIGHT.copy()
-    values[10] = 0
-    derived = port.derive_pop(heights())
-    assert "outside-sample" in codes(port.forecast_pop(heights(values), derived))
-    assert "outside-sample" not in codes(
-        port.forecast_pop(heights(values), derived, start="2001-02")
-    )
+@pytest.mark.parametrize("method", ["screening", "logistic"])
+def test_one_wild_value_is_held_and_marked_in_its_own_rows(method):
+    derived = port.derive_pop(heights() | {"METHOD": method})
+    ordinary = port.forecast_pop(heights(), derived)
+    wild, wilder = HEIGHT.copy(), HEIGHT.copy()
+    wild[10], wilder[10] = 500, 0
+    made = port.forecast_pop(heights(wild), derived)
+    assert_alike(made, port.forecast_pop(heights(wilder), derived))
+    assert made.held[10, 0, 0] and made.held[6, 4, 0] and not made.held[12:].any()
+    assert made.to_frame().columns[-1] == "held" and not ordinary.held.any()
+    assert codes(made) == codes(ordinary)
 
 
 def test_another_level_is_refused_or_if_only_a_name_shows_it_warned_of():
@@ -271,16 +279,16 @@ def test_the_readers_warnings_are_passed_on_and_an_idle_file_is_named():
     assert "level-unused" in codes(port.derive_pop(heights() | {"SPREAD": "", "LEVEL": 700}))
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_each_version_opens_whole_and_forecasts_the_same(version, tmp_path):
     sample = DATA / f"pop_version{version}.json"
     loaded, written = port.PopEquations.load(sample), json.loads(sample.read_bytes())
     loaded.save(tmp_path / "again.json")
     again = json.loads((tmp_path / "again.json").read_bytes())
-    assert again["version"] == 2 and port.PopEquations.load(tmp_path / "again.json") == loaded
+    assert again["version"] == 3 and port.PopEquations.load(tmp_path / "again.json") == loaded
     for old, new in zip(written["equations"], again["equations"], strict=True):
         assert all(a.items() <= b.items() for a, b in zip(old["terms"], new["terms"], strict=True))
-    assert loaded.equations[0].terms[0].unit == {1: "", 2: "m"}[version]
+    assert loaded.equations[0].terms[0].unit == {1: "", 2: "m", 3: "m"}[version]
     made = port.forecast_pop(FIXTURES / "pop.nml", sample, start="1970-01-08", end="1970-01-08T00")
     assert (100 * made.probabilities[0, :, 2]).round().tolist() == [39, 62, 60, 16, 66]
 
@@ -296,7 +304,8 @@ def test_version_1_records_no_unit_but_a_wrong_one_is_warned_of():
     assert "outside-sample" not in codes(port.forecast_pop(example(grids), sample))
     for factor in (9.8, 0.1):
         wrong = example(grids.assign(z850=factor * grids.z850))
-        assert "outside-sample" in codes(port.forecast_pop(wrong, sample))
+        made = port.forecast_pop(wrong, sample)
+        assert "outside-sample" in codes(made) and made.held.any()
 
 
 @pytest.mark.slow
@@ -406,7 +415,7 @@ def test_heavy_rain_is_kept_and_a_code_is_not():
     table = pd.DataFrame({"time": STARTS, "x": RAIN})
     table.loc[[5, 7], "x"] = 80, 999.9
     derived = port.derive_pop(DECK | {"TABLE": table, "PREDICTORS": "x"})
-    assert [each.count for each in derived.warnings if each.code == "outliers"] == [1]
+    assert [each.count for each in derived.warnings if each.code == "fill-values"] == [1]
 
 
 def test_later_analyses_can_be_derived_on_but_only_a_model_can_forecast_with_them():

@@ -118,6 +118,11 @@ def forecast(
 @plot_option("--plot", "Draw the reliability diagram")
 @plot_option("--reliability", "Draw the same as --plot", hidden=True)
 @plot_option("--map", "Draw each station's improvement over climatology")
+@click.option(
+    "--compare",
+    is_flag=True,
+    help="Score screening, the logistic method and a plain regression on the same cases.",
+)
 @json_option
 def verify(
     deck: Path,
@@ -128,6 +133,7 @@ def verify(
     plot: Path | None,
     reliability: Path | None,
     map: Path | None,
+    compare: bool,
     as_json: bool,
 ) -> None:
     """Score the forecasts on the deck's VERIFY period.
@@ -146,7 +152,7 @@ def verify(
         reliability=reliability,
         csv=csv,
     )
-    result = verify_pop(forecast_pop(settings, equations, start=start, end=end))
+    result = verify_pop(forecast_pop(settings, equations, start=start, end=end), compare=compare)
     save_diagram = partial(plot_reliability, labelled_classes(result))
     outputs.write(
         text=lambda: "\n\n".join(verification(result)),

@@ -6,18 +6,21 @@ import numpy as np
 
 from port.cli.forecasting import formula
 from port.core.notices import Notices
+from port.core.words import counted
 from port.methods.pop.agreement import levels_text
 from port.methods.pop.apply import MISSING_REPORTS, check_missing_reports
 from port.methods.pop.equations import (
     DAY_OF_YEAR,
     FIELD_KINDS,
     HEIGHT,
+    LOGISTIC,
     OTHER,
     PRECIPITATION,
     SPREAD,
     PopEquation,
     PopEquations,
     PopTerm,
+    cross_validated,
     hours_of,
 )
 from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerification
@@ -29,11 +32,17 @@ def _count(kind: str) -> Callable[[PopEquation], float]:
     return lambda equation: sum(term.kind == kind for term in equation.terms)
 
 
+_MOST_PRINTED = 8  # terms of a logistic equation
+_LOGISTIC_KEY = (
+    "R**0.5 is the root of that precipitation [mm] less its mean in wet periods, or 0 if dry.\n"
+    "A d before a field, as in dZ, marks its change since the period before.\n"
+)
 _OTHERS = "No. of other predictors"
 _TABLE_4: dict[str, Callable[[PopEquation], float]] = {
     "Mean PoP [%]": lambda e: 100 * e.climatology,
     "Standard deviation [%]": lambda e: 100 * e.deviation,
     "Reduction of variance [%]": lambda e: 100 * e.reduction_of_variance,
+    "Cross-validated [%]": lambda e: 100 * cross_validated(e),
     "Standard error [%]": lambda e: 100 * e.standard_error,
     "No. of predictors": lambda e: len(e.terms),
     "No. of heights": _count(HEIGHT),
@@ -52,22 +61,26 @@ def derivation(derived: PopEquations) -> Iterator[str]:
     fields = {
         (t.kind, t.name): t for e in derived.equations for t in e.terms if t.kind in FIELD_KINDS
     }
+    is_logistic = derived.method == LOGISTIC
     in_order = sorted(fields.values(), key=lambda term: FIELD_KINDS.index(term.kind))
     yield (
         f"The equations are derived on {derived.first_day} to {derived.last_day}.\n"
         f"PoP is the probability [%] of {derived.threshold:g} mm or more "
         f"in {derived.period} hours.\n"
-        "P is 100 if there was precipitation in the period before, and 0 if there was none.\n"
+        f"P is {1 if is_logistic else 100} if there was precipitation in the period before, and 0 "
+        "if there was none.\n"
         + "".join(f"{printable(_meaning(term))}\n" for term in in_order)
-        + "RV is the reduction of variance [%], and SE is the standard error [%]."
+        + (_LOGISTIC_KEY if is_logistic else "")
+        + "RV is the reduction of variance [%], and SE is the standard error [%].\n"
+        "The cross-validated RV is that on blocks of time left out of the derivation."
     )
     for e in derived.equations:
-        terms = ((t.coefficient * (1 if t.kind == PRECIPITATION else 100), t) for t in e.terms)
-        steps = ", ".join(
-            f"{100 * t.reduction_of_variance:.1f}/{100 * t.standard_error:.1f}" for t in e.terms
+        written = _logistic(e) if is_logistic else _screened(e)
+        fitted, held_out = (
+            fixed(100 * e.reduction_of_variance, 1),
+            fixed(100 * cross_validated(e), 1),
         )
-        written = formula(f"{e.station} {e.season} {e.part}: PoP", 100 * e.constant, terms)
-        yield f"{written}\n      {e.cases} cases; RV/SE after each step: {steps or 'none'}"
+        yield f"{written}\n      RV {fitted} fitted, {held_out} cross-validated"
     groups: dict[str, list[PopEquation]] = {}
     for e in derived.equations:
         groups.setdefault(f"{e.season} {e.part}", []).append(e)
@@ -87,6 +100,23 @@ def derivation(derived: PopEquations) -> Iterator[str]:
     )
 
 
+def _screened(e: PopEquation) -> str:
+    terms = ((t.coefficient * (1 if t.kind == PRECIPITATION else 100), t) for t in e.terms)
+    steps = ", ".join(
+        f"{100 * t.reduction_of_variance:.1f}/{100 * t.standard_error:.1f}" for t in e.terms
+    )
+    written = formula(f"{e.station} {e.season} {e.part}: PoP", 100 * e.constant, terms)
+    return f"{written}\n      {e.cases} cases; RV/SE after each step: {steps or 'none'}"
+
+
+def _logistic(e: PopEquation) -> str:
+    terms = ((t.coefficient, t) for t in e.terms[:_MOST_PRINTED])
+    written = formula(f"{e.station} {e.season} {e.part}: log-odds", e.constant, terms)
+    rest = len(e.terms) - _MOST_PRINTED
+    more = f"; {counted(rest, 'lighter term')} in the CSV and the saved file" if rest > 0 else ""
+    return f"{written}\n      {e.cases} cases{more}"
+
+
 def _meaning(term: PopTerm) -> str:
     what = {HEIGHT: "Z is the height", SPREAD: "D is the dew-point spread"}.get(term.kind)
     what = f"{what} from {term.source}" if what else f"{term.name} is {term.source}"
@@ -104,16 +134,19 @@ def _hindsight(steps: tuple[int, ...], period: int) -> str:
 
 def last_cycle(result: PopForecast) -> str:
     """Lay out the five periods from the last cycle."""
-    reset = result.reset[-1]
+    reset, held = result.reset[-1], result.held[-1]
     rows = [["hours", *(hours_of(n + 1, result.equations.period) for n in range(STEPS))]]
     for column, station in enumerate(result.stations):
-        first, *later = (fixed(100 * each, 0) for each in result.probabilities[-1, :, column])
+        values = zip(result.probabilities[-1, :, column], held[:, column], strict=True)
+        first, *later = (("^" if is_held else "") + fixed(100 * pop, 0) for pop, is_held in values)
         rows.append([station, f"*{first}" if reset[column] else first, *later])
     start = f"{result.cycles[-1].item():%Y-%m-%d %H} UTC"
     lines = [f"This is the probability of precipitation [%] in each period after {start}."]
     lines.append(aligned(rows))
     if result.hindsight:
         lines.append(f"\n{_hindsight(result.hindsight, result.equations.period)}")
+    if held.any():
+        lines.append("\n^ A predictor was held within the range that the derivation supports.")
     if reset.any():
         lines.append("\n* This is not a forecast: rain was observed in the first six hours.")
     for column in np.flatnonzero(reset & np.isfinite(result.before_reset[-1])).tolist():
@@ -137,6 +170,8 @@ def verification(result: PopVerification) -> Iterator[str]:
         "The improvement is over the P-score of always forecasting the climatology."
     )
     yield f"These are the scores of each period, over all stations.\n{_scores('hours', steps)}"
+    if result.comparison:
+        yield _comparison(result)
     if result.hindsight:
         yield _hindsight(result.hindsight, result.period)
     if result.resets:
@@ -147,6 +182,18 @@ def verification(result: PopVerification) -> Iterator[str]:
     yield (
         f"These are the scores of each station, in the first {result.period} hours.\n"
         + _scores("station", result.stations)
+    )
+
+
+def _comparison(result: PopVerification) -> str:
+    rows = (
+        [hours_of(n, result.period), own[0].cases, *(fixed(100 * s.improvement, 1) for s in own)]
+        for n, own in enumerate(zip(*result.comparison.values(), strict=True), 1)
+    )
+    return (
+        "This is each method's improvement over climatology [%], on the same cases.\n"
+        "Plain is a logistic regression on the station's own P and one place of each field.\n"
+        + aligned([["hours", "cases", *result.comparison], *rows])
     )
 
 

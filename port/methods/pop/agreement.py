@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from port.core.arrays import Array
+from port.core.arrays import Array, Mask
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.units import converted
@@ -35,7 +35,7 @@ class _Tally:
     """How one field's values compare with the derivation's, over all its terms."""
 
     count: int = 0
-    far: int = 0
+    held: int = 0
     example: str = ""
     share_of_range: float = 0.0
     is_unstated: bool = False
@@ -49,6 +49,7 @@ class Agreement:
         self._notices = notices
         self._tallies: dict[FieldKey, _Tally] = defaultdict(_Tally)
         self._wild: list[str] = []
+        self._values: dict[tuple[str, str, int, bool], Array] = {}
         self.used: dict[FieldKey, Field] = {}
         for term in (t for e in loaded.equations for t in e.terms if t.kind in FIELD_KINDS):
             if (key := (term.kind, term.name)) not in data.fields:
@@ -67,52 +68,63 @@ class Agreement:
             mend = "give the points or stations of the derivation, or derive again"
             cause = f"the equations need {term}, which {field.name} in {field.file} lacks"
             raise self._error(term, f"{cause}; {mend}")
-        hours = self._deck.period * np.arange(STEPS)
-        values = np.hstack([field.at(self._starts, n, np.array([column])) for n in hours.tolist()])
+        key = (term.kind, term.name, column, term.is_change)
+        if key not in self._values:
+            self._values[key] = self._by_step(field, column, term.is_change)
+        values = self._values[key]
         if not (field.unit and term.unit):
             return values
-        wanted = converted(values, field.unit, term.unit, difference=term.kind == SPREAD)
+        is_difference = term.kind == SPREAD or term.is_change
+        wanted = converted(values, field.unit, term.unit, difference=is_difference)
         if wanted is None:
             cause = f"{field.name} in {field.file} is in {field.unit}, and the equations need"
             mend = f"give a field like {term.source}, or derive again"
             raise self._error(term, f"{cause} {term.unit}; {mend}")
         return wanted
 
-    def compare(self, term: PopTerm, values: Array) -> None:
-        """A value is far if it lies beyond the derivation's range by as much as that range."""
-        values = values[np.isfinite(values)]
+    def _by_step(self, field: Field, column: int, is_change: bool) -> Array:
+        period, columns = self._deck.period, np.array([column])
+        values = np.hstack([field.at(self._starts, n * period, columns) for n in range(STEPS)])
+        if not is_change:
+            return values
+        before = field.at(self._starts - np.timedelta64(period, "h"), 0, columns, any_run=True)
+        return np.diff(values, axis=1, prepend=before)
+
+    def compare(self, term: PopTerm, values: Array, held: Mask) -> None:
+        """Count a field's values, those that are held, and how much of their range they span."""
+        if term.kind not in FIELD_KINDS or term.is_change:
+            return
+        values, outside = values[np.isfinite(values)], values[held]
         if term.lowest is None or term.highest is None or not values.size:
             return
         key, width = (term.kind, term.name), term.highest - term.lowest
-        far = values[(values < term.lowest - width) | (values > term.highest + width)]
         tally = self._tallies[key]
-        tally.count, tally.far = tally.count + values.size, tally.far + far.size
+        tally.count, tally.held = tally.count + values.size, tally.held + outside.size
         tally.share_of_range = max(tally.share_of_range, np.ptp(values) / width if width else 1)
         tally.is_unstated = not (term.unit and self.used[key].unit)
-        if far.size and not tally.example:
+        if outside.size and not tally.example:
             sample = f"{term.lowest:.6g} to {term.highest:.6g} {term.unit}".strip()
-            tally.example = f"{term} is {far[0]:.6g}, and was derived on {sample}"
+            tally.example = f"{term} is {outside[0]:.6g}, and was derived on {sample}"
 
-    def compare_sum(self, equation: PopEquation, sums: Array) -> None:
-        """Version 1 records no range, but a wrong unit shows in what the equation gives."""
-        sums = sums[np.isfinite(sums)]
+    def wild_sums(self, equation: PopEquation, sums: Array, wanted: Mask) -> Mask:
+        """Mark the sums that are far outside 0 to 1, if there is no range to hold a field to."""
         is_unchecked = any(t.kind in FIELD_KINDS and t.lowest is None for t in equation.terms)
-        if is_unchecked and sums.size and abs((usual := np.median(sums)) - 0.5) > _WILDEST_SUM:
-            self._wild.append(f"about {usual:.0%} at {equation.station}")
+        wild: Mask = (np.abs(sums - 0.5) > _WILDEST_SUM) & is_unchecked
+        if 2 * wild[wanted].sum() > np.isfinite(sums[wanted]).sum():
+            self._wild.append(f"about {np.nanmedian(sums[wanted]):.0%} at {equation.station}")
+        return wild
 
     def judge(self) -> None:
-        """Warn of values far from the derivation's, and refuse a field that is mostly so."""
+        """Warn of a field that is mostly held, or barely varies, as one in another unit would."""
         for key, tally in self._tallies.items():
             field, is_many = self.used[key], tally.count >= _ENOUGH_TO_JUDGE
             named = f"{field.file}: {field.name}"
             mend = "check its level, and state its unit both here and in the derivation"
             mend = mend if tally.is_unstated else f"check its level, and that it is in {field.unit}"
-            if 2 * tally.far > tally.count and (key[0] != OTHER or is_many):
-                raise InputError(f"{named} is not what the equations need: {tally.example}; {mend}")
-            if tally.far:
-                cause = f"has {counted(tally.far, 'value')} far outside the derivation's range"
-                message = f"{named} {cause}: {tally.example}; unless that is real, {mend}"
-                self._notices.add("outside-sample", tally.far, message)
+            if 2 * tally.held > tally.count and (key[0] != OTHER or is_many):
+                cause = f"lies mostly outside the derivation's range, and is held: {tally.example}"
+                message = f"{named} {cause}; unless that is real, {mend}"
+                self._notices.add("outside-sample", tally.held, message)
             elif is_many and tally.is_unstated and 0 < tally.share_of_range < _LEAST_SHARE_OF_RANGE:
                 cause = f"spans only {tally.share_of_range:.2%} of its range in the derivation"
                 self._notices.add("narrow-field", 1, f"{named} {cause}; {mend}")

@@ -1,24 +1,23 @@
-"""The five-step iteration of Table 5, and its verification."""
-
-from typing import NamedTuple
+"""The forecasts from a deck, and their verification."""
 
 import numpy as np
 
-from port.core.arrays import Array, Mask
+from port.core.arrays import Array
+from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.period import DateLike
 from port.core.results import public
-from port.core.times import day_of_year, month_of
+from port.core.times import positions
 from port.core.words import counted
 from port.fortran.namelist import DeckSource
 from port.methods.pop import timing
 from port.methods.pop.agreement import Agreement
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
-from port.methods.pop.derive import PopDerivation, derive_from
-from port.methods.pop.equations import DAY_OF_YEAR, PRECIPITATION, PopEquations
-from port.methods.pop.reports import previous_precipitation
+from port.methods.pop.derive import PLAIN, PopDerivation, derive_from
+from port.methods.pop.equations import METHODS, PopEquations
+from port.methods.pop.iteration import iterate, laid_out
 from port.methods.pop.results import STEPS, PopForecast, PopScore, PopVerification
 from port.methods.shared.decks import forecast_to_verify
 from port.methods.shared.scores import p_score, skill
@@ -28,17 +27,6 @@ from port.weather.tables.spellings import StationIndex
 
 MISSING_REPORTS = "missing-reports"
 _RELIABILITY_CLASSES = 10
-
-
-class _Linear(NamedTuple):
-    """The equations laid out over all periods, with room for those after the last cycle."""
-
-    from_fields: Array
-    """Cycles by steps by stations: all but the terms in precipitation."""
-    group: Array
-    """For each period, the number of its matrix in `weights`."""
-    weights: Array
-    climatology: Array
 
 
 @public
@@ -81,6 +69,19 @@ def forecast_pop(
     settings, notices = PopDeck.read(deck), Notices()
     data = PopData(settings, notices)
     loaded = derive_from(data, notices) if equations is None else PopEquations.load(equations)  # type: ignore[arg-type]
+    is_same = settings.method in (None, loaded.method)
+    settings.require(is_same, "METHOD", f"to be '{loaded.method}', as in the equations")
+    return _forecast_from(data, loaded, notices, start, end)
+
+
+def _forecast_from(
+    data: PopData,
+    loaded: PopEquations,
+    notices: Notices,
+    start: DateLike | None,
+    end: DateLike | None,
+) -> PopForecast:
+    settings = data.deck
     for name, given, saved in (
         ("PERIOD", settings.period, loaded.period),
         ("START_HOUR", settings.first_hour, loaded.start_hour),
@@ -103,11 +104,11 @@ def forecast_pop(
     agreement = Agreement(data, loaded, notices)
     timing.require_first_step(settings, agreement.used)
     chosen = settings.dates("VERIFY", reports.starts, start, end)
-    linear = _laid_out(data, loaded, stations, agreement, chosen)
+    linear = laid_out(data, loaded, stations, agreement, chosen)
     agreement.judge()
     if not settings.reset:  # the first six hours are known only to a late run
         early = np.full_like(early, np.nan)
-    made, computed = _iterate(linear, first, second, early)
+    made, computed = iterate(linear, first, second, early)
     chosen &= np.isfinite(computed).any(axis=1)
     if not chosen.any():
         raise settings.error(
@@ -130,11 +131,13 @@ def forecast_pop(
         warnings=notices.freeze(),
         missing_reports=missing,
         hindsight=hindsight,
+        held=linear.held[cycles] & np.isfinite(linear.from_fields[cycles]),
+        _data=data,
     )
 
 
 @public
-def verify_pop(forecast: PopForecast | DeckSource) -> PopVerification:
+def verify_pop(forecast: PopForecast | DeckSource, *, compare: bool = False) -> PopVerification:
     """Score probabilities of precipitation against the reports, and against climatology.
 
     The first step is scored before its reset, which is an observation and not a forecast.
@@ -143,6 +146,9 @@ def verify_pop(forecast: PopForecast | DeckSource) -> PopVerification:
     ----------
     forecast : PopForecast, path or mapping
         The result of `forecast_pop`, or a deck to give to it.
+    compare : bool
+        Also score screening, the logistic method and a plain logistic regression on the same
+        cases. Those that the forecast did not use are derived on the days of its derivation.
 
     Returns
     -------
@@ -163,10 +169,7 @@ def verify_pop(forecast: PopForecast | DeckSource) -> PopVerification:
         raise InputError("no period of the VERIFY dates has both a forecast and a report")
 
     def score(*place: int | slice) -> PopScore:
-        own, plain = (
-            p_score(each[:, *place], seen[:, *place]) for each in (made, forecast.climatology)
-        )
-        return PopScore(int(np.isfinite(seen[:, *place]).sum()), own, plain, skill(own, plain))
+        return _score(made[:, *place], forecast.climatology[:, *place], seen[:, *place])
 
     steps = tuple(score(step) for step in range(STEPS))
     stations = {station: score(0, column) for column, station in enumerate(forecast.stations)}
@@ -188,6 +191,7 @@ def verify_pop(forecast: PopForecast | DeckSource) -> PopVerification:
         places=forecast.places,
         hindsight=forecast.hindsight,
         resets=int(forecast.reset.sum()),
+        comparison=_comparison(forecast) if compare else {},
     )
 
 
@@ -201,68 +205,44 @@ def check_missing_reports(by_cycle: tuple[int, ...], notices: Notices) -> None:
     notices.add(MISSING_REPORTS, count, message)
 
 
-def _iterate(linear: _Linear, first: Array, second: Array, early: Array) -> tuple[Array, Array]:
-    """Forecast each cycle in turn, since an earlier forecast stands in for a missing report."""
-    made = np.full(linear.from_fields.shape, np.nan)
-    computed, unknown = made[:, 0].copy(), first[-1]
-    normal = np.nan_to_num(linear.climatology)
-    for cycle in np.flatnonzero(np.isfinite(linear.from_fields).any(axis=(1, 2))).tolist():
-        guess = normal[max(cycle - 1, 0)]
-        for back in (2, 1):  # the forecast of 12 hours before is preferred to that of 24
-            if cycle >= back:
-                earlier = made[cycle - back, back - 1]
-                guess = np.where(np.isnan(earlier), guess, earlier)
-        before = second[cycle - 2] if cycle >= 2 else unknown
-        prior = previous_precipitation(
-            first[cycle - 1], second[cycle - 1], before, early[cycle], guess
-        )
-        for step in range(STEPS):
-            weights = linear.weights[linear.group[cycle + step]]
-            pop = (linear.from_fields[cycle, step] + weights @ prior).clip(0, 1)
-            if step == 0:
-                computed[cycle] = pop
-                pop = np.where(early[cycle] == 1, 1.0, pop)
-            made[cycle, step] = pop
-            prior = np.where(np.isnan(pop), normal[cycle + step], pop)
-    return made, computed
+def _score(made: Array, normal: Array, seen: Array) -> PopScore:
+    own, plain = p_score(made, seen), p_score(normal, seen)
+    return PopScore(int(np.isfinite(seen).sum()), own, plain, skill(own, plain))
 
 
-def _laid_out(
-    data: PopData, loaded: PopEquations, stations: list[str], agreement: Agreement, chosen: Mask
-) -> _Linear:
-    cycles = len(data.occurrences.starts)
-    starts = data.occurrences.starts[0] + np.arange(cycles + STEPS) * np.timedelta64(
-        loaded.period, "h"
-    )
-    groups = list(dict.fromkeys((e.months, e.part) for e in loaded.equations))
-    linear = _Linear(
-        np.full((cycles, STEPS, len(stations)), np.nan),
-        np.full(len(starts), len(groups)),
-        np.zeros((len(groups) + 1, len(stations), len(stations))),
-        np.full((len(starts), len(stations)), np.nan),
-    )
-    valid = np.arange(cycles)[:, None] + np.arange(STEPS)
-    months, parts, days = month_of(starts), data.parts(starts), day_of_year(starts)[valid]
-    for equation in loaded.equations:
-        column, group = (
-            stations.index(equation.station),
-            groups.index((equation.months, equation.part)),
-        )
-        due = np.isin(months, equation.months) & (parts == equation.part)
-        linear.group[due], linear.climatology[due, column] = group, equation.climatology
-        total = np.full(valid.shape, equation.constant)
-        for term in equation.terms:
-            if term.kind == PRECIPITATION:
-                linear.weights[group, column, stations.index(term.place)] = term.coefficient
-            elif term.kind == DAY_OF_YEAR:
-                total += term.coefficient * days
-            else:
-                values = agreement.values(term)
-                agreement.compare(term, values[due[valid] & chosen[:, None]])
-                total += term.coefficient * values
-        agreement.compare_sum(equation, total[due[valid] & chosen[:, None]])
-        linear.from_fields[..., column][due[valid]] = total[due[valid]]
-    return linear
+def _comparison(forecast: PopForecast) -> dict[str, tuple[PopScore, ...]]:
+    """Score each method's steps on the cases that all of them forecast."""
+    made = {
+        method: forecast.computed
+        if method == forecast.equations.method
+        else _rival(forecast, method)
+        for method in (*METHODS, PLAIN)
+    }
+    seen = np.where(np.isfinite(list(made.values())).all(axis=0), forecast.observed, np.nan)
+    normal = forecast.climatology
+    return {
+        method: tuple(_score(own[:, n], normal[:, n], seen[:, n]) for n in range(STEPS))
+        for method, own in made.items()
+    }
+
+
+def _rival(forecast: PopForecast, method: str) -> Array:
+    """Derive by another method on the same days, and forecast the same cycles and stations."""
+    data, loaded, cycles = forecast._data, forecast.equations, forecast.cycles
+    if data is None:
+        cause = f"{option('compare')} needs a deck, or the result of forecast_pop"
+        raise InputError(cause, argument="compare")
+    try:
+        derived = derive_from(data, Notices(), loaded.first_day, loaded.last_day, method)
+    except InputError as error:
+        days = f"{loaded.first_day} to {loaded.last_day}"
+        cause = f"{option('compare')} needs the data of the derivation, {days}: {error}"
+        raise InputError(cause, argument="compare") from None
+    rival = _forecast_from(data, derived, Notices(), str(cycles[0]), str(cycles[-1]))
+    columns = list(map(StationIndex(rival.stations).place, forecast.stations))
+    # A cycle or a station that the rival lacks is at -1, where the padding is.
+    padded = np.pad(rival.computed, ((0, 1), (0, 0), (0, 1)), constant_values=np.nan)
+    return padded[positions(rival.cycles, cycles)][..., columns]
 
 
 def _reliability(made: Array, seen: Array) -> Array:

@@ -10,6 +10,7 @@ from port.core.errors import InputError
 from port.core.units import canonical, converted, kind_of
 from port.core.words import counted, excerpt
 from port.methods.pop.fields import Field
+from port.methods.pop.fills import Fills
 from port.methods.pop.reports import place_in
 from port.methods.shared.decks import matching
 from port.weather.tables.runs import RunTimes
@@ -20,12 +21,18 @@ _UNIT_AT_END = (re.compile(r"(.*?)\s*[(\[](.+)[)\]]"), re.compile(r"(.*[^\W_].*)
 
 
 def from_table(
-    table: Table, times: RunTimes, name: str, *, is_spread: bool = False, is_skewed: bool = False
+    table: Table,
+    times: RunTimes,
+    name: str,
+    fills: Fills,
+    *,
+    is_spread: bool = False,
+    is_skewed: bool = False,
 ) -> Field:
     """The columns that `name` matches. One that `is_skewed`, like rain, may have high extremes."""
     names = matching(table, [name], times.columns)
-    unit, values = _in_one_unit(table, names, name, is_spread)
-    count = sum(_drop_codes(column, is_skewed) for column in values.T)
+    unit, values = _in_one_unit(table, names, name, is_spread, fills)
+    count = sum(_drop_outliers(column, is_skewed) for column in values.T)
     what = f"{counted(count, 'value')} of {name} far beyond the rest, taken as missing"
     table.tell("outliers", count, what)
     stamps = times.valid if times.runs is None else times.runs
@@ -60,7 +67,7 @@ def stem_and_unit(name: str) -> tuple[str, str]:
 
 
 def _in_one_unit(
-    table: Table, names: list[str], pattern: str, is_spread: bool
+    table: Table, names: list[str], pattern: str, is_spread: bool, fills: Fills
 ) -> tuple[str, Array]:
     def stated(name: str) -> str:
         # Where the pattern ends in *, the end of a column's name is a station's, like Gary_IN.
@@ -69,7 +76,8 @@ def _in_one_unit(
 
     unit, columns = next(filter(None, map(stated, names)), ""), []
     for name in names:
-        values = converted(table.numbers(name), stated(name) or unit, unit, difference=is_spread)
+        numbers = fills.dropped(table.numbers(name), name)
+        values = converted(numbers, stated(name) or unit, unit, difference=is_spread)
         if values is None:
             cause = f"{excerpt(name)} is in {stated(name)}, and others like {pattern} are in {unit}"
             raise InputError(f"{cause}; name them apart", source=table.name, line=table.header_line)
@@ -84,14 +92,13 @@ def _check_once(table: Table, slots: Array) -> None:
         raise table.error(int(order[twice[0] + 1]), f"this time came before; {mend}")
 
 
-def _drop_codes(column: Array, is_skewed: bool) -> int:
-    """A code for a missing value would otherwise rule the regression."""
+def _drop_outliers(column: Array, is_skewed: bool) -> int:
+    """Blank and count values far beyond the rest, which would otherwise rule the regression."""
     if not np.isfinite(column).any():
         return 0
     low, high = np.nanpercentile(column, [1, 99])
     far = (np.abs(column - (low + high) / 2) > _OUTLIER * (high - low)) & (high > low)
     if is_skewed:
-        for row in np.flatnonzero(far & (column > high)):
-            far[row] = column[row] > 1e19 or bool(re.fullmatch(r"99+\.[09]+", str(column[row])))
+        far &= column < low
     column[far] = np.nan
     return int(far.sum())

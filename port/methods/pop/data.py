@@ -17,11 +17,13 @@ from port.weather.tables.places import Places, read_places
 class PopData:
     def __init__(self, deck: PopDeck, notices: Notices) -> None:
         self.deck = deck
+        self.period = np.timedelta64(deck.period, "h")
         sources = Sources(deck, notices)
         self.fields = sources.fields()
         self.occurrences = read_occurrences(
-            sources.reports, deck, sources.report_times(), sources.field_columns
+            sources.reports, deck, sources.report_times(), sources.field_columns, sources.fills
         )
+        sources.fills.tell(notices)
         self._refuse_the_answer(sources.field_columns)
 
     @cached_property

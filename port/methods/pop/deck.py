@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from port.methods.pop.equations import METHODS
 from port.methods.shared.decks import ForecastDeck
 from port.methods.shared.settings import described
 from port.reading.in_memory import DataFile
@@ -107,9 +108,15 @@ class PopDeck(ForecastDeck):
     reset: bool = described(
         True, "Set the first period to 100% if rain is observed in its first six hours."
     )
+    method: str | None = described(
+        None,
+        "'screening', the report's method and the default, or 'logistic', a logistic regression "
+        "on every predictor with shrinkage. PAIRS is for screening alone.",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self.choose("METHOD", METHODS)
         self.choose("UNIT", ("mm", "cm", "in"))
         self.choose("STAMP", ("start", "end"))
         self.require(self.precipitation, "PRECIPITATION", "the file of reports")

@@ -1,46 +1,39 @@
-"""Screens the fields, the network's previous precipitation and the day of the year."""
+"""Derives the equations of every station, season and part of the day."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from port.core.arrays import Array, Mask
+from port.core.arrays import Mask
 from port.core.notices import Notice, Notices
 from port.core.period import DateLike
 from port.core.progress import tracked
 from port.core.results import Result, public
-from port.core.times import day_of_year, month_of
+from port.core.times import month_of
 from port.core.words import counted
 from port.fortran.namelist import DeckSource
 from port.methods.pop import timing
+from port.methods.pop.amounts import check_default_lag
+from port.methods.pop.candidates import field_candidates, network_candidates, trend_candidate
 from port.methods.pop.data import PopData
 from port.methods.pop.deck import PopDeck
-from port.methods.pop.equations import (
-    DAY_OF_YEAR,
-    FIELD_KINDS,
-    PRECIPITATION,
-    FieldKey,
-    PopEquation,
-    PopEquations,
-    PopTerm,
+from port.methods.pop.equations import FIELD_KINDS, LOGISTIC, SCREENING, PopEquation, PopEquations
+from port.methods.pop.fitting import (
+    FEWEST_CASES,
+    LEAST_SHARE_COMPLETE,
+    Sample,
+    by_logistic,
+    by_screening,
 )
-from port.methods.pop.fields import Field
-from port.methods.screening import MOST_CANDIDATES_BY_PAIRS, Screening, complete_cases, screen
 from port.methods.shared.seasons import GROUPINGS, Season
-from port.weather.tables.places import distance
 
 if TYPE_CHECKING:
     import pandas
 
-FEWEST_CASES = 30
-_LEAST_SHARE_COMPLETE = 0.75
-_SURE_GAIN, _LEAST_GAIN = 0.02, 0.01
-"""In the reduction of variance, for each predictor: twice as much for a pair."""
-_SIGNIFICANCE = 0.05
+PLAIN = "plain"
+"""The baseline of a comparison: logistic regression on one place of each field."""
 _TRANSITIONS = ("spring", "autumn")
-_Offered: TypeAlias = dict[tuple[FieldKey, str], Array]
-"""The values of each candidate, by its field and place."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,17 +92,20 @@ def derive_pop(
 
 
 def derive_from(
-    data: PopData, notices: Notices, start: DateLike | None = None, end: DateLike | None = None
+    data: PopData,
+    notices: Notices,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
+    method: str | None = None,
 ) -> PopEquations:
-    """Derive every station's equations from data that have been read."""
+    """Derive every station's equations from data that have been read, by default by METHOD."""
     deck, reports = data.deck, data.occurrences
     wet, starts = reports.whole, reports.starts
     training = deck.dates("DERIVE", starts, start, end) & np.isfinite(wet).any(axis=1)
     kept = [n for n in range(len(reports.stations)) if np.isfinite(wet[training, n]).any()]
-    before = np.vstack([np.full(wet.shape[1], np.nan), wet[:-1]])
-    shared: _Offered = {((PRECIPITATION, ""), reports.stations[n]): before[:, n] for n in kept}
-    months, parts = month_of(starts), data.parts(starts)
-    trend = {((DAY_OF_YEAR, ""), ""): day_of_year(starts)}
+    method = method or deck.method or SCREENING
+    network = network_candidates(data, kept, extended=method == LOGISTIC)
+    months, parts, trend = month_of(starts), data.parts(starts), trend_candidate(data)
     groups = [
         (season, part, training & np.isin(months, season.months) & (parts == part))
         for season in GROUPINGS[deck.seasons]
@@ -119,16 +115,14 @@ def derive_from(
     leaks: list[str] = []
     for column in tracked(kept, "stations"):
         station, own = reports.stations[column], []
-        usual = _near_fields(data, station, training) | shared
+        usual = field_candidates(data, station, training, extended=method == LOGISTIC) + network
         for season, part, periods in groups:
             cases = periods & np.isfinite(wet[:, column])
             if cases.sum() >= FEWEST_CASES:
-                offered = usual | trend if season.name in _TRANSITIONS else usual
-                own.append(_equation(data, station, season, part, wet[:, column], offered, cases))
-                for term in (each for each in own[-1].terms if each.kind in FIELD_KINDS):
-                    values = offered[(term.kind, term.name), term.place][cases]
-                    if timing.separates(values, wet[cases, column]):
-                        leaks.append(f"{term} tells the wet periods at {station} from the dry ones")
+                offered = [*usual, trend] if season.name in _TRANSITIONS else usual
+                sample = Sample.of(offered, wet[:, column], starts, cases)
+                own.append(_equation(deck, method, station, season, part, sample))
+                leaks += _leaks(own[-1], sample)
         if not own:
             cause = f"{station} has under {FEWEST_CASES} reports in every season"
             raise deck.error(f"{cause}; leave it out, or try SEASONS='year'", "DERIVE", "SEASONS")
@@ -144,7 +138,9 @@ def derive_from(
         first_day=str(days[0]),
         last_day=str(days[-1]),
         equations=tuple(equations),
+        method=SCREENING if method == SCREENING else LOGISTIC,
     )
+    check_default_lag(data, training, notices)
     _check_sparse_fields(data, groups, notices)
     timing.check_derivation(data, derived, notices)
     if leaks:
@@ -159,45 +155,6 @@ def derive_from(
     return derived
 
 
-def accepted_steps(fit: Screening, candidates: int, by_pairs: bool) -> int:
-    """Count the steps that pass the report's rules (a) to (c), with an F test for its judgement."""
-    explained = np.append(0, fit.reduction_of_variance)
-    for step, pair_gain in enumerate(fit.pair_gains):
-        left, freedom = 1 - explained[step], fit.cases - step - 1
-        single = _passes(explained[step + 1] - explained[step], 1, left, freedom, candidates)
-        pairs = candidates * (candidates - 1) // 2
-        if not (single or (by_pairs and _passes(pair_gain, 2, left, freedom, pairs))):
-            return step
-    return len(fit.selected)
-
-
-def _passes(gain: float, added: int, left: float, freedom: int, tried: int) -> bool:
-    """Judge a gain: in the doubtful band, by an F test with Bonferroni's correction."""
-    from scipy.special import fdtrc
-
-    if not _LEAST_GAIN * added <= gain < _SURE_GAIN * added:
-        return bool(gain >= _SURE_GAIN * added)
-    f = gain / added / (max(left - gain, 1e-12) / max(freedom - added, 1))
-    return bool(fdtrc(added, max(freedom - added, 1), f) * tried < _SIGNIFICANCE)
-
-
-def _near_fields(data: PopData, station: str, training: Mask) -> _Offered:
-    offered: _Offered = {}
-    for key, field in data.fields.items():
-        columns = np.arange(len(field.places))
-        if field.coordinates is not None and len(columns) > data.deck.nearest:
-            if station in data.places:
-                away = distance(*data.places[station], *field.coordinates)
-                columns = np.sort(np.argsort(away, kind="stable")[: data.deck.nearest])
-            elif len(columns) > MOST_CANDIDATES_BY_PAIRS // 3:
-                raise data.deck.error(f"the grid is large, so PLACES must give {station}", "PLACES")
-        values = field.at(data.occurrences.starts, 0, columns, any_run=True)
-        if np.isnan(values[training]).all():
-            raise timing.no_field_error(data.deck, key, field)
-        offered |= {(key, field.places[n]): each for n, each in zip(columns, values.T, strict=True)}
-    return offered
-
-
 def _check_sparse_fields(
     data: PopData, groups: list[tuple[Season, str, Mask]], notices: Notices
 ) -> None:
@@ -209,7 +166,7 @@ def _check_sparse_fields(
         if sparse := [
             f"{season.name} {part}"
             for season, part, periods in groups
-            if periods.sum() >= FEWEST_CASES and has[periods].mean() < _LEAST_SHARE_COMPLETE
+            if periods.sum() >= FEWEST_CASES and has[periods].mean() < LEAST_SHARE_COMPLETE
         ]:
             message = (
                 f"{field.file}: {field.name} is missing for over a quarter of the periods of "
@@ -219,51 +176,22 @@ def _check_sparse_fields(
 
 
 def _equation(
-    data: PopData,
-    station: str,
-    season: Season,
-    part: str,
-    wet: Array,
-    offered: _Offered,
-    cases: Mask,
+    deck: PopDeck, method: str, station: str, season: Season, part: str, sample: Sample
 ) -> PopEquation:
-    deck = data.deck
-    x, y = np.column_stack([values[cases] for values in offered.values()]), wet[cases]
-    rows, usable = complete_cases(y, x, _LEAST_SHARE_COMPLETE, FEWEST_CASES)
-    frequency = float(y.mean())
-    plain = PopEquation(
-        station=station,
-        season=season.name,
-        months=season.months,
-        part=part,
-        constant=frequency,
-        terms=(),
-        cases=len(y),
-        climatology=frequency,
+    frequency = float(sample.wet.mean())
+    blank = PopEquation(
+        station, season.name, season.months, part, frequency, (), len(sample.wet), frequency
     )
-    if rows.sum() < FEWEST_CASES:
-        return plain
-    every = list(offered)
-    x, y, names = x[rows][:, usable], y[rows], [every[column] for column in usable]
-    trial = screen(x, y, terms=deck.terms, by_pairs=deck.pairs, cutoff=_LEAST_GAIN)
-    chosen = trial.selected[: accepted_steps(trial, len(usable), deck.pairs)]
-    fit = screen(x, y, terms=len(chosen), forced=chosen)
-    steps = np.column_stack([fit.coefficients, fit.reduction_of_variance, fit.standard_error])
-    terms = []
-    for n, (coefficient, explained, error) in zip(fit.selected, steps.tolist(), strict=True):
-        (kind, name), place = names[n]
-        recorded = _record(data.fields[kind, name], x[:, n]) if (kind, name) in data.fields else {}
-        terms.append(PopTerm(kind, place, coefficient, explained, error, name, **recorded))
-    return replace(plain, constant=float(fit.intercept), terms=tuple(terms), cases=fit.cases)
+    if method == SCREENING:
+        return by_screening(blank, sample, deck)
+    return by_logistic(blank, sample, deck, is_plain=method == PLAIN)
 
 
-def _record(field: Field, sample: Array) -> dict[str, Any]:
-    """Record what a later forecast needs to tell whether its field is the same quantity."""
-    return {
-        "source": field.name,
-        "unit": field.unit,
-        "levels": field.levels,
-        "lag": field.lag,
-        "lowest": float(sample.min()),
-        "highest": float(sample.max()),
-    }
+def _leaks(equation: PopEquation, sample: Sample) -> list[str]:
+    """Describe each field of an equation that parts its wet cases from its dry ones."""
+    used = {str(term) for term in equation.terms if term.kind in FIELD_KINDS}
+    return [
+        f"{term} tells the wet periods at {equation.station} from the dry ones"
+        for term, values in zip(sample.terms, sample.x.T, strict=True)
+        if str(term) in used and timing.separates(values, sample.wet)
+    ]

@@ -11,17 +11,20 @@ from port.core.notices import Notice, notify
 from port.core.words import excerpt
 from port.methods.pop.equations import hours_of
 from port.output.files import PathLike
-from port.output.maps import draw_coasts, map_axes
+from port.output.maps import draw_coasts, map_axes, name_points
 from port.output.plotting import blank_figure, panels
 from port.weather.tables.places import Places
 
 _FEWEST_SHOWN = 10
 _MOST_LABELLED = 40
+_DISC_RADIUS = 10  # points, of a disc that holds its number
 _MAP_SIZE = (7.5, 5)
 _STEP_SIZE = (4.9, 4.0)
 _POP_LABEL = "Probability of precipitation [%]"
 _POP_SCALE: dict[str, Any] = {"cmap": "Blues", "vmin": 0, "vmax": 100}
 _RESET_NOTE = "* Rain was observed in the first six hours: not a forecast"
+_HELD_NOTE = "^ A predictor was held within the derivation's range"
+_HELD_RING = {"facecolors": "none", "edgecolors": "tab:purple", "linewidths": 1.0}
 _ABSENT: dict[str, Any] = {"facecolors": "0.75", "edgecolors": "0.3"}
 _RESET_RING = {"facecolors": "none", "edgecolors": "tab:orange", "linewidths": 2.5}
 _WET_RING = {"facecolors": "none", "edgecolors": "tab:green", "linewidths": 2.0}
@@ -39,6 +42,7 @@ class Cycle(NamedTuple):
     observed: Array
     reset: Mask
     hindsight: tuple[int, ...]
+    held: Mask
 
 
 def plot_reliability(classes: Mapping[str, Array], path: PathLike) -> None:
@@ -56,8 +60,10 @@ def plot_probabilities(cycle: Cycle, path: PathLike) -> None:
     with blank_figure(path, title, 3 * _STEP_SIZE[0], 2 * _STEP_SIZE[1]) as figure:
         *maps, key = figure.subplots(2, 3).flat
         rings: dict[str, Any] = {}
+        drawn = []
         for step, panel in enumerate(maps, 1):
-            discs, own = _draw_step(panel, cycle, step, shown, named=step == 1)
+            discs, own = _draw_step(panel, cycle, step, shown)
+            drawn.append(discs)
             rings |= {ring.get_label(): ring for ring in own}
             panel.set_title(f"{hours_of(step, cycle.period)} h{_caveat(cycle, step)}")
         key.set_axis_off()
@@ -67,6 +73,7 @@ def plot_probabilities(cycle: Cycle, path: PathLike) -> None:
             key.legend(
                 handles=list(rings.values()), loc="center", markerscale=0.6, labelspacing=1.2
             )
+        _name_stations(drawn, shown)
 
 
 def plot_improvement(
@@ -86,9 +93,10 @@ def _caveat(cycle: Cycle, step: int) -> str:
 def draw_reliability(panel: Any, classes: Mapping[str, Array]) -> None:
     """Draw the observed frequency against the forecast, from each step's label and classes."""
     panel.plot([0, 100], [0, 100], color="0.7", linewidth=1, label="perfect")
-    for label, (forecast, frequency, cases) in classes.items():
+    for n, (label, (forecast, frequency, cases)) in enumerate(classes.items()):
         shown = cases >= _FEWEST_SHOWN
-        panel.plot(100 * forecast[shown], 100 * frequency[shown], ".-", label=label)
+        if shown.any():
+            panel.plot(100 * forecast[shown], 100 * frequency[shown], f"C{n}.-", label=label)
     panel.set(xlabel="Forecast [%]", ylabel="Observed frequency [%]", aspect="equal")
     panel.set_title(f"Classes with {_FEWEST_SHOWN} cases or more")
     panel.legend()
@@ -96,8 +104,9 @@ def draw_reliability(panel: Any, classes: Mapping[str, Array]) -> None:
 
 def draw_cases(panel: Any, classes: Mapping[str, Array]) -> None:
     """Draw how often each probability was forecast, from each step's label and classes."""
-    for label, (_, _, cases) in classes.items():
-        panel.plot(np.arange(5, 100, 10), cases, ".-", label=label)
+    for n, (label, (_, _, cases)) in enumerate(classes.items()):
+        if cases.any():
+            panel.plot(np.arange(5, 100, 10), cases, f"C{n}.-", label=label)
     panel.set(xlabel="Forecast [%]", ylabel="Cases", ylim=(0, None))
     panel.set_title("How often each probability was forecast")
     panel.legend(fontsize=7)
@@ -119,17 +128,18 @@ def draw_probabilities(panel: Any, cycle: Cycle, step: int) -> None:
     when = f"{hours_of(step, cycle.period)} hours after {cycle.start}"
     caveat = _caveat(cycle, step)
     panel.set_title(f"{when}{caveat}" if caveat else f"Forecast for {when}")
+    _name_stations([discs], shown)
 
 
-def _draw_step(
-    panel: Any, cycle: Cycle, step: int, shown: list[str], *, named: bool = True
-) -> tuple[Any, list[Any]]:
-    """Draw the discs, and ring those that have no value, were reset or had precipitation."""
+def _draw_step(panel: Any, cycle: Cycle, step: int, shown: list[str]) -> tuple[Any, list[Any]]:
+    """Draw the discs, and ring those that are empty, reset, held or had precipitation."""
     columns = [cycle.stations.index(station) for station in shown]
     percent = cycle.percent[step - 1, columns]
     reset = cycle.reset[columns] & (step == 1)
     wet = (cycle.observed[step - 1, columns] == 1) & ~reset
-    discs = _draw_stations(panel, cycle.places, shown, percent, reset, named=named, **_POP_SCALE)
+    held = cycle.held[step - 1, columns] & ~reset
+    marks = np.select([reset, held], ["*", "^"], "")
+    discs = _draw_stations(panel, cycle.places, shown, percent, marks, **_POP_SCALE)
     points, size = discs.get_offsets().data, discs.get_sizes()
     rings = [
         panel.scatter(*points[marked].T, size, label=note, zorder=2, **ring)
@@ -137,6 +147,7 @@ def _draw_step(
             (np.isnan(percent), "No forecast could be made", _ABSENT),
             (reset, _RESET_NOTE, _RESET_RING),
             (wet, "Precipitation was observed in the period", _WET_RING),
+            (held, _HELD_NOTE, _HELD_RING),
         )
         if marked.any()
     ]
@@ -148,10 +159,21 @@ def draw_improvement(panel: Any, percent: dict[str, float], places: Places, peri
     most = float(np.nanmax(np.abs([10, *percent.values()])))
     label = f"Improvement over climatology, first {period} hours [%]"
     shown = _on_map(places, percent)
-    values, plain = np.array([percent[each] for each in shown]), np.zeros(len(shown), dtype=bool)
+    values, plain = np.array([percent[each] for each in shown]), np.full(len(shown), "")
     scale: dict[str, Any] = {"cmap": "RdBu", "vmin": -most, "vmax": most}
     discs = _draw_stations(panel, places, shown, values, plain, **scale)
     panel.figure.colorbar(discs, ax=panel, label=label, shrink=0.85)
+    _name_stations([discs], shown)
+
+
+def _name_stations(maps: list[Any], shown: list[str]) -> None:
+    """Name the discs of each map, once all else is drawn and the room is known."""
+    if len(shown) > _MOST_LABELLED:
+        return
+    maps[0].figure.canvas.figure.draw_without_rendering()
+    for discs in maps:
+        points = zip((name[:14] for name in shown), discs.get_offsets().data.tolist(), strict=True)
+        name_points(discs.axes, list(points), _DISC_RADIUS)
 
 
 def _draw_stations(
@@ -159,28 +181,23 @@ def _draw_stations(
     places: Places,
     shown: list[str],
     values: Array,
-    starred: Mask,
-    *,
-    named: bool = True,
+    marks: Array,
     **scale: Any,
 ) -> Any:
     north, east = np.array([places[station] for station in shown]).T
     if np.ptp(east % 360) < np.ptp(east) - 1:  # the network spans the date line
         east = east % 360
     is_labelled = len(shown) <= _MOST_LABELLED
-    size = 400 if is_labelled else 60
+    size = (2 * _DISC_RADIUS) ** 2 if is_labelled else 60
     discs = panel.scatter(
         east, north, size, values, edgecolors="0.3", zorder=2, plotnonfinite=True, **scale
     )
     if is_labelled:
-        for station, x, y, value, star in zip(shown, east, north, values, starred, strict=True):
-            number = "-" if np.isnan(value) else f"{'*' if star else ''}{value:z.0f}"
+        for x, y, value, mark in zip(east, north, values, marks, strict=True):
+            number = "-" if np.isnan(value) else f"{mark}{value:z.0f}"
             is_dark = np.isfinite(value) and np.mean(discs.to_rgba(value)[:3]) < 0.55
             ink = "white" if is_dark else "black"
             panel.annotate(number, (x, y), ha="center", va="center", color=ink, fontsize=7)
-            if named:
-                below = {"xytext": (0, -19), "textcoords": "offset points"}
-                panel.annotate(station[:14], (x, y), ha="center", fontsize=7, **below)
     for margin in (-_LEAST_MARGIN, _LEAST_MARGIN):
         panel.update_datalim(np.column_stack([east, north]) + margin)
     panel.margins(0.1)

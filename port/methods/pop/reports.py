@@ -9,6 +9,7 @@ from port.core import limits
 from port.core.arrays import Array
 from port.core.words import counted, excerpt
 from port.methods.pop.deck import PopDeck
+from port.methods.pop.fills import Fills
 from port.methods.shared.decks import matching
 from port.weather.quantities import scale_of, split_unit
 from port.weather.tables.named_columns import without_trace
@@ -34,6 +35,8 @@ class Occurrences:
     """Those of the table that hold the amounts."""
     complete_after: int
     """How long after its time stamp a report ends [h]."""
+    wet_amounts: Array
+    """The total of each wet period that is reported in full [mm], and otherwise NaN."""
 
     @property
     def whole(self) -> Array:
@@ -60,7 +63,7 @@ def previous_precipitation(
 
 
 def read_occurrences(
-    table: Table, deck: PopDeck, stamps: RunTimes, field_columns: Collection[str]
+    table: Table, deck: PopDeck, stamps: RunTimes, field_columns: Collection[str], fills: Fills
 ) -> Occurrences:
     times = stamps.runs if stamps.valid is None else stamps.valid
     assert times is not None
@@ -84,12 +87,14 @@ def read_occurrences(
     if count > limits.POP_PERIODS:
         cause = f"the reports span centuries, past the limit of {limits.POP_PERIODS:,} periods"
         raise table.error(int(hours.argmax()), f"{cause}; is this date right?")
-    series, columns = _series(table, deck, stamps.columns, field_columns)
+    series, columns = _series(table, deck, stamps.columns, field_columns, fills)
     wet = np.full((count * parts, len(series)), np.nan)
+    fallen = wet.copy()
     for column, (rows, amounts) in enumerate(series.values()):
         rows, amounts = rows[np.isfinite(amounts)], amounts[np.isfinite(amounts)]
         slots, occurred = (hours[rows] - origin) // length, amounts >= deck.threshold * (1 - 1e-9)
         wet[slots[::-1], column] = occurred[::-1]
+        fallen[slots[::-1], column] = amounts[::-1]
         if (clash := wet[slots, column] != occurred).any():
             raise table.error(int(rows[clash.argmax()]), "this time came before, and differs")
     wet = wet.reshape(count, parts, -1)
@@ -99,11 +104,16 @@ def read_occurrences(
     )
     starts = (origin + deck.period * np.arange(count)).astype("datetime64[h]")
     known = any_of(halves[0]), any_of(halves[1]), any_of(early)
-    return Occurrences(list(series), starts, *known, columns, complete_after)
+    totals = np.where(any_of(wet) == 1, fallen.reshape(wet.shape).sum(axis=1), np.nan)
+    return Occurrences(list(series), starts, *known, columns, complete_after, totals)
 
 
 def _series(
-    table: Table, deck: PopDeck, time_columns: list[str], field_columns: Collection[str]
+    table: Table,
+    deck: PopDeck,
+    time_columns: list[str],
+    field_columns: Collection[str],
+    fills: Fills,
 ) -> tuple[dict[str, tuple[Array, Array]], list[str]]:
     """Each station's rows and amounts [mm], from a column for each or a column of stations."""
     station = table.find(*STATION_NAMES)
@@ -113,14 +123,17 @@ def _series(
         named = [*deck.columns, *(name for name in usual if name not in field_columns)]
         deck.require(named, "COLUMNS", f"the name of the amounts' column in {table.name}")
         column = table.need(named[0])
-        amounts, labels = _millimetres(table, column, deck), table.labels(station)
+        amounts, labels = _millimetres(table, column, deck, fills), table.labels(station)
         rows = {label: np.flatnonzero(labels == label) for label in dict.fromkeys(labels)}
         return {label: (own, amounts[own]) for label, own in rows.items()}, [column]
     series, columns = {}, []
     besides = time_columns if deck.columns else [*time_columns, *field_columns]
     for pattern in deck.columns or ("*",):
         for name in matching(table, [pattern], besides):
-            series[place_in(name, pattern)] = np.arange(len(table)), _millimetres(table, name, deck)
+            series[place_in(name, pattern)] = (
+                np.arange(len(table)),
+                _millimetres(table, name, deck, fills),
+            )
             columns.append(name)
     return series, columns
 
@@ -132,13 +145,13 @@ def place_in(name: str, pattern: str) -> str:
     return split_unit("length", inner)[0] if inner.endswith((")", "]", "_mm", "_cm")) else inner
 
 
-def _millimetres(table: Table, name: str, deck: PopDeck) -> Array:
+def _millimetres(table: Table, name: str, deck: PopDeck, fills: Fills) -> Array:
     marked = split_unit("length", name)[1] if not deck.unit else scale_of("length", deck.unit)
     if marked is None:
         raise deck.error(
             f"{excerpt(name)} in {table.name} does not say its unit; give UNIT='mm', 'cm' or 'in'"
         )
-    amounts = 1000 * marked.to_base(table.numbers(name, clean=without_trace))
+    amounts = 1000 * marked.to_base(fills.dropped(table.numbers(name, clean=without_trace), name))
     wrong = (amounts < 0) | (amounts > _MOST_MILLIMETRES)
     table.tell(
         "impossible",

@@ -13,6 +13,7 @@ from port.core.notices import Notice
 from port.core.period import DateLike, last_within
 from port.core.results import Result
 from port.methods.pop import plots
+from port.methods.pop.data import PopData
 from port.methods.pop.equations import PopEquations, hours_of
 from port.output.plotting import drawing_on
 from port.weather.tables.places import Places
@@ -56,6 +57,8 @@ class PopForecast(Result):
         For each cycle, how many stations lacked a report for the period before it.
     hindsight : tuple of int
         The steps that are not forecasts, because their fields were made after the cycle's start.
+    held : array of bool
+        Where a predictor was held within the range that the derivation supports.
     reset : array of bool
         Where observed rain replaced the first step's forecast, as cycles by stations.
     computed : array
@@ -73,6 +76,11 @@ class PopForecast(Result):
     warnings: tuple[Notice, ...]
     missing_reports: tuple[int, ...] = field(default=(), repr=False)
     hindsight: tuple[int, ...] = ()
+    held: Mask = field(default_factory=lambda: np.zeros((), dtype=bool), repr=False)
+    _data: PopData | None = field(default=None, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "held", np.broadcast_to(self.held, np.shape(self.probabilities)))
 
     @property
     def reset(self) -> Mask:
@@ -87,8 +95,8 @@ class PopForecast(Result):
         """Make a DataFrame with a row for each forecast, as `--csv` writes it.
 
         The columns are `station`, `cycle` [UTC], `step` (1 to 5), the period's `start` [UTC],
-        `pop_percent`, `observed` (1 or 0), `reset`, `before_reset_percent` and
-        `climatology_percent`. Where `reset` is true, `pop_percent` is an observation.
+        `pop_percent`, `observed` (1 or 0), `reset`, `before_reset_percent`,
+        `climatology_percent` and `held`. Where `reset` is true, `pop_percent` is an observation.
         """
         return forecast_columns(self).to_frame()
 
@@ -106,6 +114,7 @@ class PopForecast(Result):
                 "reset": (first, self.reset),
                 "climatology": (every, self.climatology, fraction),
                 "observed": (every, self.observed, fraction),
+                "held": (every, self.held),
             },
             {
                 "cycle": self.cycles.astype("datetime64[ns]"),
@@ -187,6 +196,9 @@ class PopVerification(Result):
     resets : int
         How many first steps were reset to rain that was observed in their first six hours. If any
         were, the later steps score a forecast that is issued six hours after the cycle's start.
+    comparison : dict of str to tuple of PopScore
+        With `compare`, the score of each step for "screening", "logistic" and "plain", on the
+        cases that all three forecast.
     """
 
     period: int
@@ -197,6 +209,7 @@ class PopVerification(Result):
     places: Places = field(default_factory=dict, repr=False)
     hindsight: tuple[int, ...] = ()
     resets: int = 0
+    comparison: dict[str, tuple[PopScore, ...]] = field(default_factory=dict)
 
     def _headline(self) -> str:
         gains = ", ".join(f"{100 * score.improvement:.1f}" for score in self.steps)
@@ -210,6 +223,7 @@ class PopVerification(Result):
         kind : {"steps", "stations", "reliability"}
             A row for each step, as `--csv` writes it; for each station, in the first step; or for
             each step and tenth of probability. A step's `hindsight` is 1 if it is not a forecast.
+            After `compare`, each method's improvement follows, as in `logistic_improvement`.
         """
         makers = {
             "steps": step_columns,
@@ -251,6 +265,7 @@ def cycle_of(forecast: PopForecast, at: int) -> plots.Cycle:
         observed=forecast.observed[at],
         reset=forecast.reset[at],
         hindsight=forecast.hindsight,
+        held=forecast.held[at],
     )
 
 
@@ -282,6 +297,7 @@ def forecast_columns(forecast: PopForecast) -> Columns:
         "reset": forecast.reset[:, None] & (steps == 0),
         "before_reset_percent": 100 * forecast.computed,
         "climatology_percent": 100 * forecast.climatology,
+        "held": forecast.held,
     }
     made = np.isfinite(forecast.probabilities)
     kept = {name: np.broadcast_to(values, made.shape)[made] for name, values in arrays.items()}
@@ -290,16 +306,18 @@ def forecast_columns(forecast: PopForecast) -> Columns:
 
 def step_columns(verification: PopVerification) -> Columns:
     """Tabulate the score of each step."""
+    compared = {f"{method}_improvement": own for method, own in verification.comparison.items()}
     rows = (
         {
             "step": step,
             "hours": hours_of(step, verification.period),
             **asdict(score),
             "hindsight": int(step in verification.hindsight),
+            **{name: scores[step - 1].improvement for name, scores in compared.items()},
         }
         for step, score in enumerate(verification.steps, 1)
     )
-    return Columns.of_rows(rows, _SCORE_UNITS | {"hours": "h"})
+    return Columns.of_rows(rows, _SCORE_UNITS | {"hours": "h"} | dict.fromkeys(compared, "1"))
 
 
 def _station_columns(verification: PopVerification) -> Columns:

@@ -9,6 +9,7 @@ from port.methods.pop.columns import from_table, stem_and_unit
 from port.methods.pop.deck import PopDeck, Predictor
 from port.methods.pop.equations import HEIGHT, OTHER, SPREAD, FieldKey
 from port.methods.pop.fields import Field, from_grid, grows_with_lead, levels_in, summed_over
+from port.methods.pop.fills import Fills
 from port.methods.shared.decks import matching
 from port.weather.grids import read_grid
 from port.weather.tables.runs import RUN_NAMES, VALID_NAMES, RunTimes, run_times
@@ -27,6 +28,7 @@ class Sources:
         self._table = read_table(deck.table, notices=notices) if deck.table else self.reports
         self.field_columns: dict[str, int] = {}
         """The columns of the reports' table that hold fields, each with its least lag [h]."""
+        self.fills = Fills()
         self._has_grid_fields = self._has_table_fields = False
 
     def fields(self) -> dict[FieldKey, Field]:
@@ -74,12 +76,15 @@ class Sources:
             self._has_grid_fields = True
             grid = read_grid(deck.grids, name)
             self._notices.extend(grid.warnings)
-            return replace(from_grid(grid), lag=lag)
+            field = from_grid(grid)
+            return replace(field, values=self.fills.dropped(field.values, name), lag=lag)
         self._has_table_fields, times = True, self._field_times
         if table is self.reports:
             for column in matching(table, [name], times.columns):
                 self.field_columns[column] = min(lag, self.field_columns.get(column, lag))
-        field = from_table(table, times, name, is_spread=kind == SPREAD, is_skewed=kind == OTHER)
+        field = from_table(
+            table, times, name, self.fills, is_spread=kind == SPREAD, is_skewed=kind == OTHER
+        )
         return replace(field, lag=lag)
 
     @cached_property
