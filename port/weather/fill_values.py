@@ -1,8 +1,12 @@
 """Fill values: the codes, such as -9999, that archives write where a value is missing."""
 
+import re
+
 import numpy as np
 
 from port.core.arrays import Array
+from port.core.notices import Notice, Notices
+from port.core.words import counted
 
 _NINES = [
     float(f"{'9' * digits}.{decimals}")
@@ -15,6 +19,7 @@ _CODES = np.sort(
 )
 _HUGE = 9e19
 _SINGLE_PRECISION = 2e-7
+_TOLD_BY_A_TABLE = re.compile(r".*: (\S+) in (.*) is taken as missing")
 
 
 def without_fill_values(values: Array) -> tuple[Array, list[float]]:
@@ -36,3 +41,38 @@ def without_fill_values(values: Array) -> tuple[Array, list[float]]:
         is_fill |= is_code & ~((plain > 0) & (plain < 1000))
     codes = sorted({float(f"{code:.9g}") for code in np.unique(values[is_fill])})
     return np.where(is_fill, np.nan, values), codes
+
+
+class FillValues:
+    """The fill values of one deck's data, gathered for a single warning."""
+
+    def __init__(self) -> None:
+        self._found: dict[str, tuple[int, list[float]]] = {}
+
+    def dropped(self, values: Array, name: str) -> Array:
+        """Give the values of a column or field, with NaN for each fill value."""
+        kept, codes = without_fill_values(values)
+        if not codes:
+            return values
+        self._found[name] = int(np.isnan(kept).sum() - np.isnan(values).sum()), codes
+        return kept
+
+    def warnings(self, notices: Notices) -> tuple[Notice, ...]:
+        """Give `notices` and one warning of fill values, which takes in a table's own of them."""
+        found = [(name, count, codes) for name, (count, codes) in self._found.items()]
+        merged = Notices()
+        for notice in notices:
+            if notice.code == "missing-code" and (told := _TOLD_BY_A_TABLE.match(notice.message)):
+                found.append((told[2], notice.count, [float(told[1])]))
+            else:
+                merged.extend([notice])
+        total = sum(count for _, count, _ in found)
+        listed = ", ".join(f"{code:g}" for code in sorted({c for *_, own in found for c in own}))
+        names = list(dict.fromkeys(name for name, *_ in found))
+        more = f" and {len(names) - 4} more" if len(names) > 4 else ""
+        message = (
+            f"{counted(total, 'fill value')} ({listed}) in "
+            f"{', '.join(names[:4])}{more} {'is' if total == 1 else 'are'} taken as missing"
+        )
+        merged.add("missing-code", total, message)
+        return merged.freeze()

@@ -21,6 +21,7 @@ MEANS = {
         "IDNOOBS": 25.6047688,
     },
     2: {"OBS": 24.908113, "NOOBS": 24.5856259},
+    3: {"OBS": 24.8847042, "NOOBS": 24.776497},
 }
 """Of each sample's forecasts, by the release that wrote it [F]."""
 RUNS = pd.date_range("2020-01-01", periods=160)
@@ -236,7 +237,7 @@ def test_values_far_outside_the_sample_are_told_of(plain):
     shifted = forecast(TABLE.assign(t2m=TABLE.t2m + 140), plain.equations)
     assert "unlike its sample" in told(shifted)["outside-sample"]
     stray = forecast(TABLE.assign(t2m=TABLE.t2m.mask(TABLE.index == 601, 99.9)), plain.equations)
-    assert "1 value, such as 99.9" in told(stray)["outside-sample"]
+    assert (stray.held["OBS"].sum(), stray.warnings) == (1, ())
 
 
 @pytest.mark.parametrize(
@@ -360,6 +361,7 @@ def holds(whole, part):
     [
         ("mos_version1", port.MosEquations),
         ("mos_version2", port.MosEquations),
+        ("mos_version3", port.MosEquations),
         ("pop_version1", port.PopEquations),
     ],
 )
@@ -370,7 +372,7 @@ def test_every_version_opens_whole(name, kind, tmp_path):
     assert holds(new, old | {"version": kind.VERSION})
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_every_version_forecasts_as_the_release_that_wrote_it(version):
     made = port.forecast_mos(FIXTURES / "mos.nml", SAMPLES / f"mos_version{version}.json")
     means = {name: np.nanmean(made.forecasts[name]) for name in made.equations.sets}
@@ -387,10 +389,12 @@ def test_version_1_tells_of_an_impossible_forecast():
     }
     made = port.forecast_mos(deck | {"GRIDS": grids}, SAMPLES / "mos_version1.json")
     assert "impossible-forecast" in told(made)
+    assert np.nanmax(made.forecasts["NOOBS"]) < 135
+    assert made.held["NOOBS"].any()
 
 
-def test_version_2_must_hold_its_own_fields():
-    text = (SAMPLES / "mos_version2.json").read_text(encoding="utf-8")
+def test_version_3_must_hold_its_own_fields():
+    text = (SAMPLES / "mos_version3.json").read_text(encoding="utf-8")
     with pytest.raises(port.InputError, match=r"terms\[0\].spread is missing"):
         port.MosEquations.load(text.replace('"spread"', '"other"').encode())
 
@@ -424,9 +428,9 @@ def test_an_empty_list_means_all(plain, empty):
     assert_same(forecast(PROJECTIONS=empty), plain)
 
 
-def test_the_frame_ends_with_the_valid_time(plain):
+def test_the_frame_has_the_valid_time_and_then_the_marks(plain):
     frame = plain.to_frame()
-    assert frame.columns[-1] == "valid"
+    assert frame.columns[-3:].tolist() == ["valid", "OBS_held", "NOOBS_held"]
     both = frame.merge(TABLE, left_on=["run", "projection"], right_on=["init", "lead"])
     assert len(both) == len(frame)
     assert (both.valid == both.valid_time).all()

@@ -129,6 +129,9 @@ def forecast(
 @period_options
 @csv_option("each set's errors by projection")
 @plot_option("--plot", "Draw each set's mean absolute error")
+@click.option(
+    "--compare", is_flag=True, help="Score screening, the ridge and a plain baseline side by side."
+)
 @json_option
 def verify(
     deck: Path,
@@ -137,6 +140,7 @@ def verify(
     end: str | None,
     csv: Path | None,
     plot: Path | None,
+    compare: bool,
     as_json: bool,
 ) -> None:
     """Score the forecasts on the deck's VERIFY period.
@@ -148,7 +152,7 @@ def verify(
     settings, outputs = deck_and_outputs(
         MosDeck, deck, equations, as_json=as_json, plot=plot, csv=csv
     )
-    result = verify_mos(forecast_mos(settings, equations, start=start, end=end))
+    result = verify_mos(forecast_mos(settings, equations, start=start, end=end), compare=compare)
     outputs.write(
         text=lambda: "\n\n".join(scores(result)),
         json=lambda: result,

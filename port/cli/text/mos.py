@@ -7,18 +7,19 @@ import numpy as np
 
 from port.cli.forecasting import formula
 from port.core.notices import Notices
-from port.methods.mos.apply import GAP_CODES, check_gaps
-from port.methods.mos.equations import RAW_MODEL, SETS, MosEquation, MosEquations
+from port.methods.mos.equations import BASELINE, RAW_MODEL, SETS, MosEquation, MosEquations
+from port.methods.mos.forecasts import GAP_CODES, check_gaps
 from port.methods.mos.results import MosForecast, MosVerification
 from port.methods.shared.scores import ERROR_TITLES, mean_of
 from port.output.text import aligned, fixed, printable
 
 _MEANINGS = {
-    "OBS": "uses the model and the latest observations, with predictors chosen for each hour.",
-    "NOOBS": "uses the model alone, with predictors chosen for each hour.",
+    "OBS": "uses the model and the latest observations, and treats each hour by itself.",
+    "NOOBS": "uses the model alone, and treats each hour by itself.",
     "CUTOFF": "is like NOOBS, but stops when a predictor adds little.",
     "IDOBS": "uses the model and the latest observations, with identical predictors at all hours.",
     "IDNOOBS": "uses the model alone, with identical predictors at all hours.",
+    BASELINE: "is the model less its mean error or, with no MODEL, a one-predictor regression.",
     RAW_MODEL: "is the model's own temperature, uncorrected.",
 }
 
@@ -27,8 +28,10 @@ def derivation(derived: MosEquations, brief: bool) -> Iterator[str]:
     """Give the paragraphs on the equations, or if `brief` only their summaries."""
     yield (
         f"The equations are derived on the {derived.cycle:02d} UTC runs of {derived.first_day} to "
-        f"{derived.last_day}."
+        f"{derived.last_day}. The method is {derived.method}."
     )
+    if derived.recent:
+        yield "Each forecast is then corrected by a decaying mean of its equation's recent errors."
     yield _key(derived.sets)
     if not brief:
         yield "In the equations, obs marks an observation and * a smoothed field."
@@ -55,6 +58,12 @@ def derivation(derived: MosEquations, brief: bool) -> Iterator[str]:
         2,
     )
     yield means(
+        f"The cross-validated error{_in(derived.unit)} is the root mean square error on blocks of "
+        "time left out.",
+        lambda e: e.cross_validated_error or 0.0,
+        2,
+    )
+    yield means(
         "The reduction of variance [%] is the mean over the equations.",
         lambda e: 100 * e.reduction_of_variance,
         1,
@@ -76,14 +85,10 @@ def bulletin(result: MosForecast, name: str) -> str:
     run, hours = result.runs[-1], result.equations.projections
     valid = [(run + np.timedelta64(hour, "h")).item().strftime("%d/%H") for hour in hours]
     backed = result.fell_back.get(name, np.zeros(result.observed.shape, dtype=bool))[:, -1]
+    made, held = result.forecasts[name][:, -1], result.held[name][:, -1]
     rows = [
-        [
-            station,
-            *(_bulletin_cell(t, mark) for t, mark in zip(values, marks.tolist(), strict=True)),
-        ]
-        for station, values, marks in zip(
-            result.stations, result.forecasts[name][:, -1], backed, strict=True
-        )
+        [station, *map(_bulletin_cell, made[row], backed[row], held[row])]
+        for row, station in enumerate(result.stations)
     ]
     heading = f"MOS TEMPERATURE FORECASTS  {name}  {run.item():%m/%d/%y  %H%M} GMT"
     lines = [heading, aligned([["DATE/GMT", *valid], *rows]), ""]
@@ -92,16 +97,18 @@ def bulletin(result: MosForecast, name: str) -> str:
     )
     if backed.any():
         lines.append("* An observation was missing, so this forecast was made without them.")
-    if np.isnan(result.forecasts[name][:, -1]).any():
+    if held.any():
+        lines.append("^ A predictor or the forecast was held within the range of the derivation.")
+    if np.isnan(made).any():
         lines.append("/// No forecast could be made.")
     return "\n".join(lines)
 
 
-def _bulletin_cell(temperature: float, fell_back: bool) -> str:
+def _bulletin_cell(temperature: float, fell_back: bool, held: bool) -> str:
     if not np.isfinite(temperature):
         return "///"
     degrees = f"{np.floor(temperature + 0.5):z.0f}"
-    return f"*{degrees}" if fell_back else degrees
+    return f"{'*' * int(fell_back)}{'^' * int(held)}{degrees}"
 
 
 def bulletin_warnings(result: MosForecast, name: str) -> Notices:
@@ -135,7 +142,7 @@ def scores(result: MosVerification) -> Iterator[str]:
 
 
 def _key(names: list[str]) -> str:
-    return aligned(([name, _MEANINGS[name]] for name in names), left=2)
+    return aligned(([name, _MEANINGS[name.split()[-1]]] for name in names), left=2)
 
 
 def _in(unit: str) -> str:

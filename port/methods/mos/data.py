@@ -1,6 +1,7 @@
 """The data of a &MOS deck, as one array of stations by runs for each predictor."""
 
 import re
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from port.methods.mos.equations import (
 )
 from port.methods.mos.timing import timing
 from port.methods.shared.decks import matching
+from port.weather.fill_values import FillValues
 from port.weather.grids import Grid, read_grid
 from port.weather.tables.places import LATITUDE_NAMES, coordinates, places_in, read_places
 from port.weather.tables.runs import RUN_NAMES, VALID_NAMES
@@ -39,6 +41,12 @@ class Description(NamedTuple):
     level: float | None = None
 
 
+def harmonic(name: str, days: Array) -> Array:
+    """Compute one of `HARMONICS` for days of the year."""
+    order, cosine = divmod(HARMONICS.index(name), 2)
+    return np.asarray((np.cos if cosine else np.sin)(2 * np.pi * (order + 1) * days / 365.25))
+
+
 class MosData:
     def __init__(self, deck: MosDeck, notices: Notices, only_projection: int | None = None) -> None:
         assert deck.data is not None
@@ -49,7 +57,10 @@ class MosData:
             notices=notices,
         )
         self._station = table.need(deck.station) if deck.station else table.find(*STATION_NAMES)
+        self.fills = FillValues()
         self._grids = {name: read_grid(deck.grids, name) for name in deck.fields}
+        for name, grid in self._grids.items():
+            self._grids[name] = replace(grid, values=self.fills.dropped(grid.values, name))
         notices.extend(notice for grid in self._grids.values() for notice in grid.warnings)
         self._units = self._stated_units()
         labels = table.labels(self._station) if self._station else [self._lone_name()] * len(table)
@@ -89,9 +100,13 @@ class MosData:
         stated = canonical(self.table.unit_of(column).strip("[]")) or canonical(in_name)
         return Description(self.table.name, self._units.get(column, stated))
 
-    def grid_hours(self, name: str) -> list[float]:
-        hours: list[float] = self._grid(name).leads.tolist()
-        return hours
+    def model_at(self, hour: int) -> Predictor | None:
+        """Give the model's own temperature at an hour, if the deck names it and it has one."""
+        if not (name := self.deck.model):
+            return None
+        if name not in self.deck.fields:
+            return Predictor(MODEL, self.table.need(name), hour)
+        return Predictor(GRID, name, hour) if hour in self._grid(name).leads else None
 
     def values_if_any(self, predictor: Predictor) -> Array:
         """Give `values`, or NaN for an observation that the table has no column of."""
@@ -107,9 +122,7 @@ class MosData:
         if predictor not in self._cache:
             source, name, hour = predictor
             if source == HARMONIC:
-                order, cosine = divmod(HARMONICS.index(name), 2)
-                angle = 2 * np.pi * (order + 1) * day_of_year(self.runs) / 365.25
-                found = np.tile((np.cos if cosine else np.sin)(angle), (len(self.stations), 1))
+                found = np.tile(harmonic(name, day_of_year(self.runs)), (len(self.stations), 1))
             elif source in (GRID, SMOOTHED):
                 found = self._from_grid(name, source)[..., self._grid_lead(name, hour)]
             else:
@@ -216,7 +229,7 @@ class MosData:
 
     def _from_table(self, name: str, hour: int) -> Array:
         if name not in self._numbers:
-            self._numbers[name] = self.table.numbers(name)
+            self._numbers[name] = self.fills.dropped(self.table.numbers(name), name)
         if hour not in self._rows_at:
             station, times, leads = self._rows
             later = np.timedelta64(hour if self.is_series else 0, "h")

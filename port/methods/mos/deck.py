@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from port.methods.mos.equations import SETS
+from port.methods.mos.equations import METHODS, RIDGE_SETS, SETS
 from port.methods.shared.decks import ForecastDeck
 from port.methods.shared.settings import described
 from port.reading.in_memory import DataFile
@@ -68,13 +68,24 @@ class MosDeck(ForecastDeck):
         3, "A projection is offered the model's output within so many hours of it."
     )
     harmonics: str = described(
-        "id", "The sets that are offered the two annual harmonics: 'id', 'all' or 'none'."
+        "id",
+        "The sets that are offered the two annual harmonics: 'id', 'all' or 'none'. The ridge "
+        "is offered them unless it is 'none'.",
     )
+    method: str = described(
+        "screening",
+        "The report's 'screening', or 'ridge', which shrinks all the predictors together and "
+        "derives OBS and NOOBS.",
+    )
+    recent: bool = described(False, "Correct each forecast by its equation's recent errors.")
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self.choose("SETS", SETS)
         self.choose("HARMONICS", ("id", "all", "none"))
+        self.choose("METHOD", METHODS)
+        if self.method == "ridge" and self.sets != SETS:
+            self.require(set(self.sets) <= set(RIDGE_SETS), "SETS", "OBS or NOOBS for the ridge")
         self.require(self.data, "DATA", "the station table's file")
         self.require(self.observed, "OBSERVED", "the name of the observed temperature's column")
         self.require(self.predictors or self.fields, "PREDICTORS", "the model's columns, or FIELDS")

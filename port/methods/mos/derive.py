@@ -1,46 +1,45 @@
-"""Derives the five sets of section 3."""
+"""Derives the sets of equations by either method, and scores them by cross-validation."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from port.core.arrays import Array, Mask
+from port.core.arrays import Mask
 from port.core.notices import Notice, Notices
 from port.core.period import DateLike
 from port.core.progress import tracked
 from port.core.results import Result, public
 from port.core.times import hour_of, month_of
+from port.core.units import canonical
 from port.core.words import counted
 from port.fortran.namelist import DeckSource
 from port.methods.mos.data import MosData
 from port.methods.mos.deck import MosDeck
 from port.methods.mos.equations import (
     FALL_BACK,
-    GRID,
-    HARMONIC,
-    HARMONICS,
     OBSERVATION,
+    RIDGE_SETS,
     SETS,
     MosEquation,
     MosEquations,
-    MosTerm,
-    Predictor,
 )
+from port.methods.mos.fits import FEWEST_CASES, Fit
 from port.methods.mos.leaks import honest_predictors
-from port.methods.screening import complete_cases, screen
+from port.methods.mos.recent import with_recent_errors
+from port.methods.mos.ridge import ridge_fits
+from port.methods.mos.screened import screened_fits
+from port.methods.mos.units import model_conversion, raw_model
 from port.methods.shared.scores import check_near_perfect
-from port.methods.shared.seasons import GROUPINGS, Season
+from port.methods.shared.seasons import GROUPINGS
 
 if TYPE_CHECKING:
     import pandas
 
-FEWEST_CASES = 30
 NEAR_PERFECT = 0.995
 """The reduction of variance that draws a warning."""
-_LEAST_SHARE_COMPLETE = 0.75
 _CASES_A_TERM = 15
 
 
@@ -95,8 +94,9 @@ def derive_mos(
     ['theta', 'cloud', 'obs temperature']
     """
     notices = Notices()
-    equations = derive_from(MosData(MosDeck.read(deck), notices), notices, start, end)
-    return MosDerivation(equations, notices.freeze())
+    data = MosData(MosDeck.read(deck), notices)
+    equations = derive_from(data, notices, start, end)
+    return MosDerivation(equations, data.fills.warnings(notices))
 
 
 def derive_from(
@@ -107,23 +107,42 @@ def derive_from(
     training = deck.dates("DERIVE", data.runs, start, end)
     offered = honest_predictors(data, training, notices)
     observed = any(np.isfinite(data.values(p)).any() for p in offered if p.source == OBSERVATION)
+    is_ridge = deck.method == "ridge"
     asked = {*deck.sets, *(FALL_BACK.get(name) for name in deck.sets)}
+    asked &= set(RIDGE_SETS if is_ridge else SETS)
     sets = [name for name in SETS if name in asked and (observed or name not in FALL_BACK)]
-    equations: list[MosEquation] = []
-    sparse: set[str] = set()
-    months = month_of(data.runs)
-    groups = [
-        (name, season, runs, hours)
+    seasons = {
+        season: runs
         for season in GROUPINGS[deck.seasons]
-        if (runs := training & np.isin(months, season.months)).any()
+        if (runs := training & np.isin(month_of(data.runs), season.months)).any()
+    }
+    groups = [
+        (name, hours)
         for name in sets
         for hours in (
             [data.projections] if name.startswith("ID") else [[h] for h in data.projections]
         )
     ]
-    for name, season, runs, hours in tracked(groups, "groups of equations"):
-        candidates = _candidates(deck, offered, name, hours)
-        equations += _equations(data, candidates, name, season, runs, hours, sparse)
+    method = (
+        partial(ridge_fits, scale=_model_scale(data, training, notices))
+        if is_ridge
+        else screened_fits
+    )
+    fits: list[Fit] = []
+    sparse: set[str] = set()
+    for name, hours in tracked(groups, "groups of equations"):
+        fits += method(data, offered, name, seasons, hours, sparse)
+    if deck.recent:
+        alike = defaultdict(list)
+        for fit in fits:
+            alike[fit.equation.set, fit.equation.projection].append(fit)
+        fits = [fit for own in alike.values() for fit in with_recent_errors(data, own)]
+    equations = [
+        replace(equation, cross_validated_error=float(np.sqrt(np.mean(errors**2))))
+        for season in seasons
+        for equation, _, errors in fits
+        if equation.season == season.name
+    ]
     if not equations:
         cause = f"no station has {FEWEST_CASES} complete cases in a season; try SEASONS='year'"
         raise deck.error(cause, "DERIVE", "SEASONS")
@@ -131,8 +150,8 @@ def derive_from(
         "the sets that use observations are left out, because the table has no OBSERVATIONS at "
         "OBS_HOUR"
     )
-    notices.add("no-observations", len(asked & set(SETS)) - len(sets), message)
-    lacking = len(data.stations) * sum(len(hours) for *_, hours in groups) - len(equations)
+    notices.add("no-observations", len(asked) - len(sets), message)
+    lacking = len(data.stations) * len(seasons) * len(sets) * len(data.projections) - len(equations)
     message = (
         f"{counted(lacking, 'equation')} had under {FEWEST_CASES} cases and could not be derived; "
         "try SEASONS='year' or a longer DERIVE period"
@@ -143,12 +162,12 @@ def derive_from(
         f"{counted(few, 'equation')} had under {_CASES_A_TERM} cases for each term, and may fit "
         "noise; try SEASONS='year' or fewer TERMS"
     )
-    notices.add("few-cases", few, message)
+    notices.add("few-cases", 0 if is_ridge else few, message)
     message = (
         "some equations were not offered these predictors, which are constant or often missing"
     )
     notices.add("predictor-left-out", len(sparse), f"{message}: {', '.join(sorted(sparse))}")
-    check_near_perfect(_explained(equations), NEAR_PERFECT, notices)
+    check_near_perfect(_explained(equations, is_ridge), NEAR_PERFECT, notices)
     days = data.runs[training].astype("datetime64[D]")
     return MosEquations(
         unit=data.unit,
@@ -156,80 +175,30 @@ def derive_from(
         first_day=str(days[0]),
         last_day=str(days[-1]),
         equations=tuple(equations),
+        method=deck.method,
+        recent=deck.recent,
     )
 
 
-def _explained(equations: list[MosEquation]) -> dict[str, float]:
+def _model_scale(data: MosData, training: Mask, notices: Notices) -> float | None:
+    """Find a degree of MODEL in the observations' degrees, or None if there is no such model."""
+    if not data.deck.model:
+        return None
+    seen = np.stack([data.observed(hour)[:, training] for hour in data.projections], axis=-1)
+    raw = raw_model(data, data.projections)[:, training]
+    convert = model_conversion(data, raw, seen, canonical(data.unit), notices)
+    return round(float(np.ptp(convert(np.array([0.0, 1.0])))), 12) if convert else None
+
+
+def _explained(equations: list[MosEquation], is_ridge: bool) -> dict[str, float]:
     """Average the reduction of variance over the seasons, by set, projection and station."""
     shares = defaultdict(list)
     for each in equations:
         name = f"{each.set} at {each.projection} h for {each.station}"
-        # Adjusted for the number of terms, or a short sample would look perfect.
-        freedom = max(each.cases - len(each.terms) - 1, 1)
-        shares[name].append(1 - (1 - each.reduction_of_variance) * (each.cases - 1) / freedom)
+        # Adjusted for the fitting, or a short sample would look perfect.
+        if is_ridge:
+            ratio = ((each.cross_validated_error or 0) / max(each.standard_error, 1e-9)) ** 2
+        else:
+            ratio = (each.cases - 1) / max(each.cases - len(each.terms) - 1, 1)
+        shares[name].append(1 - (1 - each.reduction_of_variance) * ratio)
     return {name: float(np.mean(own)) for name, own in shares.items()}
-
-
-def _candidates(
-    deck: MosDeck, honest: list[Predictor], set_name: str, hours: list[int]
-) -> list[Predictor]:
-    """List what a set screens: the fields near its hour or, for the ID sets, all, smoothed."""
-    model = [each for each in honest if each.source != OBSERVATION]
-    observations = [each for each in honest if each.source == OBSERVATION]
-    if set_name.startswith("ID"):
-        offered = [each for each in model if each.source != GRID]
-    else:
-        nearest: dict[str, int] = {}
-        for each in model:
-            nearest[each.kind] = min(nearest.get(each.kind, 10**9), abs(each.hour - hours[0]))
-        offered = [p for p in model if abs(p.hour - hours[0]) <= max(deck.window, nearest[p.kind])]
-    if deck.harmonics == "all" or (deck.harmonics == "id" and set_name.startswith("ID")):
-        offered += [Predictor(HARMONIC, name, 0) for name in HARMONICS]
-    return offered + (observations if set_name in FALL_BACK else [])
-
-
-def _equations(
-    data: MosData,
-    candidates: list[Predictor],
-    set_name: str,
-    season: Season,
-    runs: Mask,
-    hours: list[int],
-    sparse: set[str],
-) -> Iterator[MosEquation]:
-    cutoff = data.deck.cutoff / 100 if set_name == "CUTOFF" else 0.0
-    for n, station in enumerate(data.stations):
-        x = np.column_stack([data.values(each)[n, runs] for each in candidates])
-        y = np.column_stack([data.observed(hour)[n, runs] for hour in hours])
-        rows, usable = complete_cases(y, x, _LEAST_SHARE_COMPLETE, FEWEST_CASES)
-        if rows.sum() < FEWEST_CASES:
-            continue
-        sparse |= {each.kind for each in candidates} - {candidates[at].kind for at in usable}
-        fit = screen(x[rows][:, usable], y[rows], terms=data.deck.terms, cutoff=cutoff)
-        columns = [usable[column] for column in fit.selected]
-        chosen = [_term(data, candidates[column], x[rows, column]) for column in columns]
-        for at, hour in enumerate(hours):
-            slopes = fit.coefficients[:, at].tolist()
-            yield MosEquation(
-                set=set_name,
-                station=station,
-                season=season.name,
-                months=season.months,
-                projection=hour,
-                constant=float(fit.intercept[at]),
-                terms=tuple(
-                    replace(term, coefficient=slope)
-                    for term, slope in zip(chosen, slopes, strict=True)
-                ),
-                cases=fit.cases,
-                reduction_of_variance=float(fit.reduction_of_variance[-1, at]) if chosen else 0.0,
-                standard_error=float(
-                    fit.standard_error[-1, at] if chosen else y[rows, at].std(ddof=1)
-                ),
-            )
-
-
-def _term(data: MosData, predictor: Predictor, sample: Array) -> MosTerm:
-    """Make a term with its unit, mean and spread. The caller fills in the coefficient."""
-    _, unit, level = data.description(predictor)
-    return MosTerm(*predictor, 0.0, unit, level, float(sample.mean()), float(sample.std(ddof=1)))

@@ -1,5 +1,6 @@
-"""The five sets of equations: format version 2, which adds what a term knows of its predictor."""
+"""The five sets of equations: format version 3, which adds the method, ranges and scores."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,7 +15,9 @@ if TYPE_CHECKING:
     import pandas
 
 SETS = ("OBS", "NOOBS", "CUTOFF", "IDOBS", "IDNOOBS")
-RAW_MODEL = "model"
+METHODS = ("screening", "ridge")
+RIDGE_SETS = ("OBS", "NOOBS")
+RAW_MODEL, BASELINE = "model", "baseline"
 FALL_BACK = {"OBS": "NOOBS", "IDOBS": "IDNOOBS"}
 MODEL, GRID, SMOOTHED, OBSERVATION, HARMONIC = "model", "grid", "smoothed", "observed", "harmonic"
 HARMONICS = ("sin day", "cos day", "sin 2*day", "cos 2*day")
@@ -67,6 +70,11 @@ class MosTerm:
         It is None in a file of version 1, which records no unit or level either.
     spread : float or None
         Its standard deviation in those runs [the predictor's unit].
+    lowest, highest : float or None
+        The range within which it is held [the predictor's unit]. They are None in a file before
+        version 3, and for the base.
+    is_base : bool
+        Whether it is the model's own temperature, which the rest of a ridge equation corrects.
     predictor : tuple
         The source, field and hour together. As text it is like `theta(6h)`.
     """
@@ -79,11 +87,15 @@ class MosTerm:
     level: float | None = None
     mean: float | None = None
     spread: float | None = None
+    lowest: float | None = None
+    highest: float | None = None
+    is_base: bool = False
 
     def __post_init__(self) -> None:
         known = self.source in (MODEL, GRID, SMOOTHED, OBSERVATION) or self.field in HARMONICS
         require(known, "the predictor is of no known kind")
         require(self.mean is None or (self.spread or 0) > 0, "its spread is not above 0")
+        _require_range(self.lowest, self.highest)
 
     @property
     def predictor(self) -> Predictor:
@@ -109,13 +121,23 @@ class MosEquation(Result):
     constant : float
         The constant [the temperature's unit].
     terms : tuple of MosTerm
-        The predictors, in order of choice.
+        The predictors, in order of choice or, for the ridge, of their usual effect.
     cases : int
         The number of runs that it was derived on.
     reduction_of_variance : float
         The share of the variance that it explains in those runs [0 to 1].
     standard_error : float
-        Its standard error of estimate [the temperature's unit].
+        Its standard error of estimate [the temperature's unit]. For the ridge, it is the root
+        mean square error of the fit.
+    lowest, highest : float or None
+        The range within which its value, less any base, is held [the temperature's unit].
+    cross_validated_error : float or None
+        The root mean square error on blocks of time that were left out of the derivation [the
+        temperature's unit]. It and the range are None in a file before version 3.
+    recent_weight : float
+        The weight of the newest error in the decaying mean of errors. It is 0 without `RECENT`.
+    recent_gain : float
+        The share of that mean that is taken from the forecast [0 to 1].
     """
 
     set: str
@@ -128,6 +150,16 @@ class MosEquation(Result):
     cases: int
     reduction_of_variance: float
     standard_error: float
+    lowest: float | None = None
+    highest: float | None = None
+    cross_validated_error: float | None = None
+    recent_weight: float = 0.0
+    recent_gain: float = 0.0
+
+    def __post_init__(self) -> None:
+        _require_range(self.lowest, self.highest)
+        shares = self.recent_weight, self.recent_gain
+        require(all(0 <= each <= 1 for each in shares), "a recent weight or gain is not 0 to 1")
 
     def to_frame(self) -> "pandas.DataFrame":
         """Make a DataFrame with a row for each term, in the columns of `MosEquations.to_frame`."""
@@ -150,6 +182,10 @@ class MosEquations(EquationFile, Result):
         The last day of the derivation.
     equations : tuple of MosEquation
         The equations.
+    method : str
+        "screening" or "ridge".
+    recent : bool
+        Whether the forecasts are corrected by their recent errors.
     sets : list of str
         The sets that have equations.
     projections : list of int
@@ -157,16 +193,19 @@ class MosEquations(EquationFile, Result):
     """
 
     FORMAT = "wxport mos equations"
-    VERSION = 2
+    VERSION = 3
 
     unit: str
     cycle: int
     first_day: str
     last_day: str
     equations: tuple[MosEquation, ...]
+    method: str = "screening"
+    recent: bool = False
 
     def __post_init__(self) -> None:
         require(self.equations and {e.set for e in self.equations} <= set(SETS), "a set is unknown")
+        require(self.method in METHODS, "the method is unknown")
         require_period(self.first_day, self.last_day)
 
     @property
@@ -194,16 +233,18 @@ class MosEquations(EquationFile, Result):
         most = max((len(equation.terms) for equation in own), default=0)
         points: Counter[str] = Counter()
         for equation in own:
-            for place, term in enumerate(equation.terms):
-                points[term.predictor.kind.rstrip("*")] += most - place
+            kinds = [term.predictor.kind.rstrip("*") for term in equation.terms]
+            # The ridge takes every field at every hour, so only a field's best place counts.
+            for place, kind in enumerate(dict.fromkeys(kinds) if self.method == "ridge" else kinds):
+                points[kind] += most - place
         return [name for name, _ in points.most_common()]
 
     def to_frame(self) -> "pandas.DataFrame":
         """Make a DataFrame with a row for each term, as `derive --csv` writes it.
 
         The columns are `set`, `station`, `season`, `projection`, `term` (0 for the constant),
-        `predictor` and `coefficient`, and the whole equation's `cases`, `reduction_of_variance`
-        and `standard_error`. The units are in `attrs["units"]`.
+        `predictor` and `coefficient`, and the whole equation's `cases`, `reduction_of_variance`,
+        `standard_error` and `cross_validated_error`. The units are in `attrs["units"]`.
         """
         return term_columns(self.equations, self.unit).to_frame()
 
@@ -222,6 +263,9 @@ def term_columns(equations: Iterable[MosEquation], unit: str | None = None) -> C
             "cases": equation.cases,
             "reduction_of_variance": equation.reduction_of_variance,
             "standard_error": equation.standard_error,
+            "cross_validated_error": (
+                math.nan if (error := equation.cross_validated_error) is None else error
+            ),
         }
         for equation in equations
         for place, (predictor, coefficient) in enumerate(
@@ -231,4 +275,12 @@ def term_columns(equations: Iterable[MosEquation], unit: str | None = None) -> C
             ]
         )
     )
-    return Columns.of_rows(rows, _UNITS if unit is None else _UNITS | {"standard_error": unit})
+    errors = {} if unit is None else {"standard_error": unit, "cross_validated_error": unit}
+    return Columns.of_rows(rows, _UNITS | errors)
+
+
+def _require_range(lowest: float | None, highest: float | None) -> None:
+    if lowest is None or highest is None:
+        require(lowest is highest, "its range has only one end")
+    else:
+        require(lowest <= highest, "its range is backward")

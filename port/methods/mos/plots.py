@@ -53,6 +53,12 @@ def plot_errors(errors: Mapping[str, Mapping[str, Errors]], unit: str, path: Pat
 
 def draw_curves(panel: Any, curves: Curves, row: int) -> None:
     """Draw every set's temperatures at one station, with the observations."""
+    if len(curves.hours) == 1:
+        points = {name: values[row, 0] for name, values in curves.forecasts.items()}
+        panel.plot(list(map(_name, points)), list(points.values()), "o", label="forecast")
+        panel.axhline(curves.observed[row, 0], color="k", label="observed")
+        _label_sets(panel, curves.hours[0], "Temperature", curves.unit)
+        return
     for name, values in curves.forecasts.items():
         panel.plot(curves.hours, values[row], **_style(name))
     panel.plot(curves.hours, curves.observed[row], "ko", label="observed")
@@ -63,21 +69,43 @@ def draw_errors(
     panel: Any, errors: Mapping[str, Mapping[str, Errors]], unit: str, kind: str
 ) -> None:
     """Draw one kind of error, which is given by set and projection."""
+    hours = [int(hour) for hour in next(iter(errors.values())) if hour != "all"]
+    quantity = ERROR_TITLES[kind].capitalize()
+    if len(hours) == 1:
+        heights = [getattr(scores["all"], kind) for scores in errors.values()]
+        panel.bar_label(panel.bar(list(map(_name, errors)), heights), fmt="%.2f")
+        _label_sets(panel, hours[0], quantity, unit)
+        return
     for name, scores in errors.items():
-        hours = [int(hour) for hour in scores if hour != "all"]
         panel.plot(hours, [getattr(scores[str(hour)], kind) for hour in hours], **_style(name))
-    _label(panel, hours, ERROR_TITLES[kind].capitalize(), unit)
+    _label(panel, hours, quantity, unit)
     if kind != "mean_algebraic":
         panel.set_ylim(bottom=0)
     panel.legend(ncols=3)
 
 
+def _name(name: str) -> str:
+    return "raw model" if name == RAW_MODEL else name
+
+
 def _style(name: str) -> dict[str, Any]:
-    if name == RAW_MODEL:
-        return {"label": "raw model", "marker": ".", "color": "0.5", "linestyle": "--"}
-    return {"label": name, "marker": "."}
+    line = {"color": "0.5", "linestyle": "--"} if name == RAW_MODEL else {}
+    return {"label": _name(name), "marker": ".", **line}
 
 
 def _label(panel: Any, hours: list[int], quantity: str, unit: str) -> None:
     panel.set(xticks=hours[:: len(hours) // 13 + 1], xlabel="Hours after the model's run")
-    panel.set_ylabel(f"{quantity} [{unit}]" if unit else quantity)
+    panel.set_ylabel(_with_unit(quantity, unit))
+
+
+def _label_sets(panel: Any, hour: int, quantity: str, unit: str) -> None:
+    """Label the plot of a single projection, which has the sets side by side."""
+    panel.set(xlabel=f"{hour} hours after the model's run", ylabel=_with_unit(quantity, unit))
+    panel.margins(0.1)
+    for label in panel.get_xticklabels():
+        label.set(rotation=30, horizontalalignment="right")
+
+
+def _with_unit(quantity: str, unit: str) -> str:
+    shown = f"°{unit}" if unit in ("C", "F") else unit
+    return f"{quantity} [{shown}]" if unit else quantity

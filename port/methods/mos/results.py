@@ -1,6 +1,6 @@
 """What a MOS forecast and its verification hold, and how they are shown."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +13,7 @@ from port.core.notices import Notice
 from port.core.period import DateLike, last_within
 from port.core.results import Result
 from port.methods.mos import plots
+from port.methods.mos.deck import MosDeck
 from port.methods.mos.equations import MosEquations
 from port.methods.shared.scores import ERROR_TITLES, Errors
 from port.output.plotting import drawing_on
@@ -45,6 +46,8 @@ class MosForecast(Result):
         The observed temperatures.
     warnings : tuple of Notice
         What was assumed or left out.
+    held : dict of str to array of bool
+        By set, where a predictor or the forecast was held within the derivation's range.
     """
 
     equations: MosEquations
@@ -54,12 +57,14 @@ class MosForecast(Result):
     fell_back: dict[str, Array]
     observed: Array
     warnings: tuple[Notice, ...]
+    held: dict[str, Array] = field(default_factory=dict)
+    _deck: MosDeck | None = field(default=None, repr=False, compare=False)
 
     def to_frame(self) -> "pandas.DataFrame":
         """Make a DataFrame with a row for each station, run and projection, as `--csv` writes it.
 
-        It has a column for each set, `observed`, `OBS_fell_back` and `IDOBS_fell_back`, and the
-        `valid` time [UTC]. The units are in `attrs["units"]`.
+        It has a column for each set, `observed`, `OBS_fell_back` and `IDOBS_fell_back`, the
+        `valid` time [UTC], and each set's mark, like `OBS_held`. The units are in `attrs["units"]`.
         """
         return forecast_columns(self).to_frame()
 
@@ -77,6 +82,7 @@ class MosForecast(Result):
         unit = {"units": self.equations.unit}
         variables = {name: (list(axes), values, unit) for name, values in temperatures.items()}
         marks = {f"{name}_fell_back": (list(axes), each) for name, each in self.fell_back.items()}
+        marks |= {f"{name}_held": (list(axes), each) for name, each in self.held.items()}
         return xarray.Dataset(variables | marks, axes)
 
     def plot(
@@ -180,6 +186,7 @@ def forecast_columns(forecast: MosForecast) -> Columns:
         **temperatures,
         **{f"{name}_fell_back": marks for name, marks in forecast.fell_back.items()},
         "valid": runs + hours.astype("timedelta64[h]"),
+        **{f"{name}_held": marks for name, marks in forecast.held.items()},
     }
     units = dict.fromkeys(temperatures, forecast.equations.unit) | {"projection": "h"}
     return Columns.of_cells(arrays, units)

@@ -12,9 +12,9 @@ from port.core.arrays import Array, Mask
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.units import converted, kind_of
-from port.core.words import counted
 from port.methods.mos.data import MosData
-from port.methods.mos.equations import HARMONIC, MosTerm, Predictor
+from port.methods.mos.equations import GRID, HARMONIC, MODEL, MosTerm, Predictor
+from port.methods.mos.holding import SPREADS
 
 TEMPERATURE_READINGS = (("C", "C"), *permutations("KCF", 2))
 """The unit that values may be in, and the one in which they may be wanted."""
@@ -30,7 +30,8 @@ _ALTERNATIVES = (
 )
 _MANY_RUNS = 30
 # In standard deviations of the developmental sample. A few runs may well be a heat wave.
-_NEAR, _FAR_FOR_MANY, _FAR_FOR_FEW, _STRAY = 2.5, 3.0, 5.0, 10.0
+_NEAR, _FAR_FOR_MANY, _FAR_FOR_FEW = 2.5, 3.0, 5.0
+_BEYOND_WEATHER = 15.0
 _TEMPERATURES = {"K": (170, 400), "C": (-100, 130), "F": (-150, 260)}
 """Wide enough for potential temperatures."""
 _GROSS_ERROR = 10.0
@@ -62,7 +63,6 @@ class Use(NamedTuple):
     term: MosTerm
     station: int
     runs: Mask
-    standard_error: float
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,6 @@ class _Sample:
     values: Array
     mean: Array
     spread: Array
-    weight: Array
-    """The standard errors by which one unit of the value moves the forecast."""
     ends: Array
     """Where the values of one term end and the next begin."""
     has_many_runs: bool
@@ -110,16 +108,6 @@ class _Sample:
         is_clear = self.has_many_runs or self.is_steady
         return is_clear and not self.has_shrunk(conversion, times=6)
 
-    def matters(self, conversion: Conversion) -> bool:
-        """Tell whether the departure from the mean deserves a warning; one wet day may not."""
-        effects = np.abs(conversion(self.values) - self.mean) * self.weight
-        return self.has_many_runs or self.is_steady or bool(np.median(effects) > _FAR_FOR_MANY)
-
-    def strays(self, conversion: Conversion) -> Array:
-        distance = np.abs(conversion(self.values) - self.mean)
-        is_stray = (distance > _STRAY * self.spread) & (distance * self.weight > _STRAY)
-        return np.unique(self.values[is_stray])
-
 
 def conversions(
     data: MosData, uses: Iterable[Use], notices: Notices
@@ -138,18 +126,17 @@ def conversions(
 
 def _sample(data: MosData, uses: list[Use]) -> _Sample | None:
     parts, recorded = [], []
-    for term, station, runs, standard_error in uses:
+    for term, station, runs in uses:
         values = data.values_if_any(term.predictor)[station, runs]
         if np.isfinite(values).any():
             parts.append(values[np.isfinite(values)])
-            weight = abs(term.coefficient) / max(standard_error, 1e-9)
-            recorded.append((term.mean, term.spread, weight))
+            recorded.append((term.mean, term.spread))
     if not parts:
         return None
     sizes = [len(part) for part in parts]
-    mean, spread, weight = np.repeat(np.array(recorded), sizes, axis=0).T
+    mean, spread = np.repeat(np.array(recorded), sizes, axis=0).T
     many = bool(np.median(sizes) >= _MANY_RUNS)
-    return _Sample(np.concatenate(parts), mean, spread, weight, np.cumsum(sizes)[:-1], many)
+    return _Sample(np.concatenate(parts), mean, spread, np.cumsum(sizes)[:-1], many)
 
 
 def _conversion(data: MosData, term: MosTerm, sample: _Sample, notices: Notices) -> Conversion:
@@ -175,7 +162,7 @@ def _conversion(data: MosData, term: MosTerm, sample: _Sample, notices: Notices)
         conversion = min(ways, key=lambda way: (sample.is_far(way), way.difference))
         message = f"{what} is converted from {unit} to the equations' {term.unit}"
         notices.add("unit-converted", 1, message)
-    elif not (unit and term.unit) and (guess := _guess(what, term, unit, sample)):
+    elif not (unit and term.unit) and (guess := _guess(data, term, sample)):
         conversion = guess
         unstated = "the equations record no unit" if unit else "it states no unit"
         mend = (
@@ -192,10 +179,11 @@ def _conversion(data: MosData, term: MosTerm, sample: _Sample, notices: Notices)
     return conversion
 
 
-def _guess(what: str, term: MosTerm, unit: str, sample: _Sample) -> Conversion | None:
-    """The one usual change of unit that brings the values back among those of the derivation."""
+def _guess(data: MosData, term: MosTerm, sample: _Sample) -> Conversion | None:
+    """Find the one usual change of unit that brings the values back among the derivation's."""
     if not sample.is_far(AS_IT_IS):
         return None
+    file, unit, _ = data.description(term.predictor)
     stated = unit or term.unit
     ways = [
         Conversion(old, new)
@@ -210,13 +198,18 @@ def _guess(what: str, term: MosTerm, unit: str, sample: _Sample) -> Conversion |
     best, *others = ways
     if stated and all(sample.misfit(way) > 2 * sample.misfit(best) for way in others):
         return best
+    is_unmistakable = sample.misfit(AS_IT_IS) > _BEYOND_WEATHER and (
+        sample.is_steady or "K" in best
+    )
+    if not is_unmistakable:
+        return None
+    cause = f"seems to be in another unit than the equations, since {_comparison(sample, AS_IT_IS)}"
     mend = f"state it, like COLUMN_UNITS='{term.field}:{best.unit}'"
     if unit:
         mend = (
             f"derive them again with theirs stated, like COLUMN_UNITS='{term.field}:{best.wanted}'"
         )
-    cause = f"seems to be in another unit than the equations, since {_comparison(sample, AS_IT_IS)}"
-    raise InputError(f"{what} {cause}; {mend}")
+    raise InputError(f"{file}: {term.field} {cause}; {mend}")
 
 
 def _comparison(sample: _Sample, conversion: Conversion) -> str:
@@ -229,32 +222,40 @@ def _comparison(sample: _Sample, conversion: Conversion) -> str:
 def _check_within_sample(
     what: str, sample: _Sample, conversion: Conversion, notices: Notices
 ) -> None:
-    mend = "so the forecasts may be far out; check its unit and level, or derive without it"
-    if sample.is_far(conversion) and sample.matters(conversion):
-        message = f"{what} is unlike its sample: {_comparison(sample, conversion)}, {mend}"
-        notices.add("outside-sample", 1, message)
-    elif (strays := sample.strays(conversion)).size:
+    is_lasting = sample.has_many_runs or sample.is_steady  # one wet day is only marked
+    has_shrunk = not sample.is_steady and sample.has_shrunk(conversion, times=30)
+    if has_shrunk or (is_lasting and sample.misfit(conversion) > 2 * SPREADS):
         message = (
-            f"{what} has {counted(strays.size, 'value')}, such as {max(strays, key=abs):.5g}, over "
-            f"{_STRAY:g} standard deviations from the derivation's mean, {mend}"
+            f"{what} is unlike its sample: {_comparison(sample, conversion)}; if its unit has "
+            "changed, state it with COLUMN_UNITS, or else derive on runs like these"
         )
-        notices.add("outside-sample", strays.size, message)
+        notices.add("outside-sample", 1, message)
 
 
-def comparable(
-    data: MosData, raw: Predictor, values: Array, reference: Array, wanted: str, notices: Notices
-) -> Array:
-    """Put the model's own temperature in the `wanted` unit of the `reference` temperatures."""
-    file, unit, _ = data.description(raw)
-    what = f"{file}: {raw.field}, as MODEL,"
+def raw_model(data: MosData, hours: list[int]) -> Array:
+    """Give the model's own temperature as it stands, as stations by runs by `hours`."""
+    missing = np.full((len(data.stations), len(data.runs)), np.nan)
+    columns = [data.values(raw) if (raw := data.model_at(hour)) else missing for hour in hours]
+    return np.stack(columns, axis=-1)
+
+
+def model_conversion(
+    data: MosData, values: Array, reference: Array, wanted: str, notices: Notices
+) -> Conversion | None:
+    """Find what puts MODEL in the `wanted` unit of the `reference`, or None if it is unlike it."""
+    name = str(data.deck.model)
+    file, unit, _ = data.description(
+        Predictor(GRID if name in data.deck.fields else MODEL, name, 0)
+    )
+    what = f"{file}: {name}, as MODEL,"
     unit, wanted = (each if kind_of(each) == "temperature" else "" for each in (unit, wanted))
     if unit and wanted:
         if unit != wanted:
             notices.add("unit-converted", 1, f"{what} is converted from {unit} to {wanted}")
-        return in_unit(values, unit, wanted)
+        return Conversion(unit, wanted)
     both = np.isfinite(values + reference)
     if not both.any() or (error := np.abs(values - reference)[both].mean()) < _GROSS_ERROR:
-        return values
+        return AS_IT_IS
     errors = {
         (old, new): np.abs(in_unit(values, old, new) - reference)[both].mean()
         for old, new in TEMPERATURE_READINGS
@@ -264,15 +265,11 @@ def comparable(
     if best is None or errors[best] > error / 2:
         message = f"{what} is {error:.0f} degrees out on average; is it the temperature?"
         notices.add("model-far-out", 1, message)
-        return values
-    mend = (
-        "UNIT"
-        if unit
-        else f"COLUMN_UNITS='{raw.field}:{best[0]}'" + ("" if wanted else " and UNIT")
-    )
+        return None
+    mend = "UNIT" if unit else f"COLUMN_UNITS='{name}:{best[0]}'" + ("" if wanted else " and UNIT")
     message = (
         f"{what} is converted from {best[0]} to {best[1]}, which is a guess: as it stands it is "
         f"{error:.0f} degrees out; to be sure, give {mend}"
     )
     notices.add("unit-guessed", 1, message)
-    return in_unit(values, *best)
+    return Conversion(*best)
