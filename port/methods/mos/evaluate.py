@@ -8,7 +8,7 @@ from port.core.arrays import Array, Mask
 from port.core.times import day_of_year
 from port.methods.mos.data import MosData, harmonic
 from port.methods.mos.equations import HARMONIC, OBSERVATION, MosEquation, MosEquations
-from port.methods.mos.holding import held_days, possible_range, term_range
+from port.methods.mos.holding import held_days, held_within, possible_range, term_range
 from port.methods.mos.recent import LARGEST_ERROR, known_errors
 from port.methods.mos.units import Conversion
 
@@ -82,7 +82,7 @@ def _evaluated(
         if term.source == HARMONIC and term.lowest is None:  # of a file before version 3
             days = held_days(day_of_year(data.runs[runs]), loaded, equation.months)
             inside = harmonic(term.field, days)
-        inside = inside.clip(*term_range(term, equation))
+        inside = held_within(inside, *term_range(term, equation), term.mean or 0.0)
         free += term.coefficient * values
         held += term.coefficient * inside
         moved += np.abs(term.coefficient * (values - inside))

@@ -9,6 +9,8 @@ from port.methods.mos.equations import MosEquation, MosEquations, MosTerm
 
 SPREADS = 5.0
 """The standard deviations from the mean that are always supported."""
+_WILD = 10.0
+"""The widths of its range by which a value must miss it to say nothing of the weather."""
 _LONGEST_REACH = 10
 """The most that a date served by harmonics may lie from one in the sample [days]."""
 _RECORDS = np.array([-90.0, 57.0])
@@ -22,6 +24,19 @@ def supported_range(sample: Array) -> tuple[Array, Array]:
     return np.minimum(sample.min(axis=0), mean - reach), np.maximum(
         sample.max(axis=0), mean + reach
     )
+
+
+def held_within(
+    values: Array, lowest: Array | float, highest: Array | float, mean: Array | float
+) -> Array:
+    """Move values to the nearest end of their range, or to the mean if they are wildly outside."""
+    inside = values.clip(lowest, highest)
+    return np.where(np.abs(values - inside) > _WILD * (highest - lowest), mean, inside)
+
+
+def held_like(values: Array, sample: Array) -> Array:
+    """Hold each column of `values` within the range that its `sample` supports."""
+    return held_within(values, *supported_range(sample), sample.mean(axis=0))
 
 
 def term_range(term: MosTerm, equation: MosEquation) -> tuple[float, float]:

@@ -37,7 +37,7 @@ def plot_run(curves: Curves, path: PathLike) -> None:
         for row, (panel, station) in enumerate(zip(axes, stations, strict=False)):
             draw_curves(panel, curves, row)
             panel.set_title(station)
-        axes[0].figure.legend(*axes[0].get_legend_handles_labels(), loc="outside right upper")
+        axes[0].figure.legend(*axes[0].get_legend_handles_labels(), loc="outside right center")
     if left_out:
         message = (
             f"{path}: the plot has room for {shown}; {option('csv')} gives the forecasts of all"

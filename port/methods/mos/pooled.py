@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from port.core.arrays import Array, Mask
-from port.methods.mos.holding import supported_range
+from port.methods.mos.holding import held_like, supported_range
 from port.methods.shared.folds import FOLDS, held_out_blocks
 from port.methods.shared.ridge import PENALTIES, ridge_path
 
@@ -58,7 +58,7 @@ def pooled_ridge(groups: list[Group]) -> tuple[list[Array], list[Array]]:
 
 def _fold(group: Group, block: Mask) -> _Fold:
     x, y = group.x[~block], group.y[~block]
-    held = group.x[block].clip(*supported_range(x))
+    held = held_like(group.x[block], x)
     mean = np.where(np.ptp(x, axis=0) > 0, x.mean(axis=0), x[0])  # a constant leaves exactly 0
     return _Fold(x - mean, y - y.mean(), held - mean, group.y[block] - y.mean())
 

@@ -18,7 +18,7 @@ from port.methods.mos.equations import (
     Predictor,
 )
 from port.methods.mos.fits import FEWEST_CASES, LEAST_SHARE_COMPLETE, Fit, near, term_of
-from port.methods.mos.holding import covers, supported_range
+from port.methods.mos.holding import covers, held_like, supported_range
 from port.methods.screening import Screening, complete_cases, screen
 from port.methods.shared.folds import held_out_blocks
 from port.methods.shared.seasons import Season
@@ -95,7 +95,7 @@ class _Screener:
         for block in held_out_blocks(runs):
             fit = self.fit(x[~block], y[~block], runs[~block])
             chosen = x[:, fit.selected]
-            held = chosen[block].clip(*supported_range(chosen[~block]))
+            held = held_like(chosen[block], chosen[~block])
             made = fit.intercept + held @ fit.coefficients
             errors[block] = made.clip(*supported_range(y[~block])) - y[block]
         return errors
