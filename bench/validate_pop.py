@@ -18,6 +18,7 @@ IBERIA = {
 }
 DECKS = {
     "Iberia": IBERIA,
+    "Iberia, more fields": IBERIA | {"PREDICTORS": ["slp", "t850", "q850"]},
     "Iberia, one winter": IBERIA | {"DERIVE": ["1994-12", "1995-02"]},
     "Europe": {
         "PRECIPITATION": DATA / "europe_ecad_daily.csv.xz",

@@ -69,7 +69,8 @@ def name_points(panel: Any, points: Sequence[tuple[str, Sequence[float]]], radiu
 def _put(label: Any, side: tuple[int, int], radius: float) -> Any:
     """Move a label to one side of its disc, and give its box on the page."""
     x, y = side
-    label.xyann = ((radius + 2) * x, (radius + 2) * y)
+    reach = (radius + 2) / math.hypot(x, y)
+    label.xyann = (reach * x, reach * y)
     label.set(ha=("right", "center", "left")[x + 1], va=("top", "center", "bottom")[y + 1])
     return label.get_window_extent()
 

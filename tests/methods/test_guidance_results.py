@@ -156,7 +156,7 @@ def test_plots_draw_what_was_chosen(mos, pop):
     assert panel.lines[0].get_ydata().tolist() == mos.forecasts["IDOBS"][1, 5].tolist()
     first, second = (pop.plot(axes(), cycle="1970-01-08T00", step=step) for step in (1, 2))
     assert "*100" in [text.get_text() for text in first.texts]
-    assert [text.get_text() for text in second.texts[::2]] == ["35", "32", "62", "59"]
+    assert [text.get_text() for text in second.texts[:4]] == ["35", "32", "62", "59"]
     assert second.collections[0].colorbar.ax.get_ylabel() == "Probability of precipitation [%]"
     with pytest.warns(port.InputWarning, match="leaves out 3 of the 4 stations"):
         replace(pop, places={"EAST": (40, -80)}).plot(axes())

@@ -415,7 +415,7 @@ def test_heavy_rain_is_kept_and_a_code_is_not():
     table = pd.DataFrame({"time": STARTS, "x": RAIN})
     table.loc[[5, 7], "x"] = 80, 999.9
     derived = port.derive_pop(DECK | {"TABLE": table, "PREDICTORS": "x"})
-    assert [each.count for each in derived.warnings if each.code == "fill-values"] == [1]
+    assert [each.count for each in derived.warnings if each.code == "missing-code"] == [1]
 
 
 def test_later_analyses_can_be_derived_on_but_only_a_model_can_forecast_with_them():

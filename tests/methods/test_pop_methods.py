@@ -133,14 +133,14 @@ def test_rain_from_the_day_before_is_told_with_its_cost_unless_it_was_asked_for(
         assert not notices(port.derive_pop(deck), "earlier-amount")
 
 
-@pytest.mark.parametrize("code", [999.9, 9999, -32767, 9.999e20, 9.96921e36])
+@pytest.mark.parametrize("code", [999.9, 9999, -9999, 9.999e20, 9.96921e36])
 def test_a_fill_value_is_missing_and_is_named_once(code):
     filled, blank = TABLE.copy(), TABLE.copy()
     for table, value in ((filled, code), (blank, np.nan)):
         table.loc[[5, 1200], "A"] = table.loc[[9, 1300], "model"] = value
     made, expected = (port.forecast_pop(DECK | {"PRECIPITATION": t}) for t in (filled, blank))
     pd.testing.assert_frame_equal(made.to_frame(), expected.to_frame())
-    assert [each.count for each in notices(made, "fill-values")] == [4]
+    assert [each.count for each in notices(made, "missing-code")] == [4]
 
 
 def test_logistic_equations_are_saved_whole_and_another_method_is_refused(tmp_path):

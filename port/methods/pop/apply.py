@@ -128,7 +128,7 @@ def _forecast_from(
         before_reset=computed[cycles],
         climatology=linear.climatology[valid],
         observed=whole[valid],
-        warnings=notices.freeze(),
+        warnings=data.fills.warnings(notices),
         missing_reports=missing,
         hindsight=hindsight,
         held=linear.held[cycles] & np.isfinite(linear.from_fields[cycles]),

@@ -10,9 +10,9 @@ from port.core.errors import InputError
 from port.core.units import canonical, converted, kind_of
 from port.core.words import counted, excerpt
 from port.methods.pop.fields import Field
-from port.methods.pop.fills import Fills
 from port.methods.pop.reports import place_in
 from port.methods.shared.decks import matching
+from port.weather.fill_values import FillValues
 from port.weather.tables.runs import RunTimes
 from port.weather.tables.table import STATION_NAMES, Table
 
@@ -24,7 +24,7 @@ def from_table(
     table: Table,
     times: RunTimes,
     name: str,
-    fills: Fills,
+    fills: FillValues,
     *,
     is_spread: bool = False,
     is_skewed: bool = False,
@@ -67,7 +67,7 @@ def stem_and_unit(name: str) -> tuple[str, str]:
 
 
 def _in_one_unit(
-    table: Table, names: list[str], pattern: str, is_spread: bool, fills: Fills
+    table: Table, names: list[str], pattern: str, is_spread: bool, fills: FillValues
 ) -> tuple[str, Array]:
     def stated(name: str) -> str:
         # Where the pattern ends in *, the end of a column's name is a station's, like Gary_IN.

@@ -23,7 +23,7 @@ class PopData:
         self.occurrences = read_occurrences(
             sources.reports, deck, sources.report_times(), sources.field_columns, sources.fills
         )
-        sources.fills.tell(notices)
+        self.fills = sources.fills
         self._refuse_the_answer(sources.field_columns)
 
     @cached_property

@@ -87,8 +87,9 @@ def derive_pop(
     ('WEST', ['Z(40N 95W)', 'D(35N 95W)'])
     """
     notices = Notices()
-    equations = derive_from(PopData(PopDeck.read(deck), notices), notices, start, end)
-    return PopDerivation(equations, notices.freeze())
+    data = PopData(PopDeck.read(deck), notices)
+    equations = derive_from(data, notices, start, end)
+    return PopDerivation(equations, data.fills.warnings(notices))
 
 
 def derive_from(

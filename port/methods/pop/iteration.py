@@ -95,12 +95,12 @@ def laid_out(
         loaded.method == LOGISTIC,
     )
     valid = np.arange(cycles)[:, None] + np.arange(STEPS)
-    months, parts, days = month_of(starts), data.parts(starts), day_of_year(starts)[valid]
+    months, parts, days = month_of(starts), data.parts(starts), day_of_year(starts)
     index = StationIndex(data.occurrences.stations)
 
     def values_of(term: PopTerm) -> Array:
         if term.kind == DAY_OF_YEAR:
-            return days
+            return np.take(days, valid)
         if term.kind != AMOUNT:
             return agreement.values(term)
         amounts = np.full(valid.shape, np.nan)

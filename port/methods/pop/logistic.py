@@ -29,7 +29,8 @@ class Fit(NamedTuple):
 
 def probability(log_odds: Array) -> Array:
     """Compute the logistic function, in a form that cannot overflow."""
-    return (1 + np.tanh(log_odds / 2)) / 2
+    chance: Array = (1 + np.tanh(log_odds / 2)) / 2
+    return chance
 
 
 def plain_logistic(x: Array, wet: Array, blocks: list[Mask]) -> Fit:

@@ -9,8 +9,8 @@ from port.core import limits
 from port.core.arrays import Array
 from port.core.words import counted, excerpt
 from port.methods.pop.deck import PopDeck
-from port.methods.pop.fills import Fills
 from port.methods.shared.decks import matching
+from port.weather.fill_values import FillValues
 from port.weather.quantities import scale_of, split_unit
 from port.weather.tables.named_columns import without_trace
 from port.weather.tables.runs import RunTimes
@@ -63,7 +63,7 @@ def previous_precipitation(
 
 
 def read_occurrences(
-    table: Table, deck: PopDeck, stamps: RunTimes, field_columns: Collection[str], fills: Fills
+    table: Table, deck: PopDeck, stamps: RunTimes, field_columns: Collection[str], fills: FillValues
 ) -> Occurrences:
     times = stamps.runs if stamps.valid is None else stamps.valid
     assert times is not None
@@ -113,7 +113,7 @@ def _series(
     deck: PopDeck,
     time_columns: list[str],
     field_columns: Collection[str],
-    fills: Fills,
+    fills: FillValues,
 ) -> tuple[dict[str, tuple[Array, Array]], list[str]]:
     """Each station's rows and amounts [mm], from a column for each or a column of stations."""
     station = table.find(*STATION_NAMES)
@@ -145,7 +145,7 @@ def place_in(name: str, pattern: str) -> str:
     return split_unit("length", inner)[0] if inner.endswith((")", "]", "_mm", "_cm")) else inner
 
 
-def _millimetres(table: Table, name: str, deck: PopDeck, fills: Fills) -> Array:
+def _millimetres(table: Table, name: str, deck: PopDeck, fills: FillValues) -> Array:
     marked = split_unit("length", name)[1] if not deck.unit else scale_of("length", deck.unit)
     if marked is None:
         raise deck.error(

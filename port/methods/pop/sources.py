@@ -9,8 +9,8 @@ from port.methods.pop.columns import from_table, stem_and_unit
 from port.methods.pop.deck import PopDeck, Predictor
 from port.methods.pop.equations import HEIGHT, OTHER, SPREAD, FieldKey
 from port.methods.pop.fields import Field, from_grid, grows_with_lead, levels_in, summed_over
-from port.methods.pop.fills import Fills
 from port.methods.shared.decks import matching
+from port.weather.fill_values import FillValues
 from port.weather.grids import read_grid
 from port.weather.tables.runs import RUN_NAMES, VALID_NAMES, RunTimes, run_times
 from port.weather.tables.stamps import bare
@@ -28,7 +28,7 @@ class Sources:
         self._table = read_table(deck.table, notices=notices) if deck.table else self.reports
         self.field_columns: dict[str, int] = {}
         """The columns of the reports' table that hold fields, each with its least lag [h]."""
-        self.fills = Fills()
+        self.fills = FillValues()
         self._has_grid_fields = self._has_table_fields = False
 
     def fields(self) -> dict[FieldKey, Field]:
