@@ -1,8 +1,11 @@
 """`wxport water` and its fit, beside `wxport convert` on the same synthetic file."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from time import process_time
+from timeit import repeat
 
 import numpy as np
 import pandas as pd
@@ -15,7 +18,7 @@ READING = [f"--{name.replace('_', '-')}={value}" for name, value in PLACE.items(
 
 
 def write_weather(path: Path, years: int) -> None:
-    """It has a winter with ice, which gives the fit all five parameters."""
+    """It has a winter with ice, which gives the fit all its parameters."""
     times = pd.date_range("1991-01-01", periods=years * 8766, freq="h", name="time")
     rng, count = np.random.default_rng(0), len(times)
     season = -np.cos(2 * np.pi * times.day_of_year.to_numpy() / 365)
@@ -43,7 +46,7 @@ compile_package()
 JOBS = [
     ("30 years of hours", 30, [], 2, 3),
     ("the same with a load", 30, ["--load", 200], None, 3),
-    ("a ten-year fit", 10, ["--observed", "visits.csv", "--fit"], 30, 1),
+    ("a ten-year fit", 10, ["--observed", "visits.csv", "--fit"], 15, 1),
 ]
 rows, failed = [["", "convert, s", "water, s", "ratio", "limit"]], False
 with TemporaryDirectory() as name:
@@ -53,11 +56,28 @@ with TemporaryDirectory() as name:
     write_visits(work / "visits.csv", work / "10.csv")
     for label, years, options, most, rounds in JOBS:
         file = [f"{years}.csv", *READING]
-        convert = [*WXPORT, "convert", *file, "--to", "csv"]
+        convert = [*WXPORT, "convert", *file, "--format", "csv"]
         water = [*WXPORT, "water", *file, "--depth", 4, *options]
         base = min(process_cost(convert, work).seconds for _ in range(3))
         ours = min(process_cost(water, work).seconds for _ in range(rounds))
         rows.append([label, f"{base:.2f}", f"{ours:.2f}", f"{ours / base:.1f}", str(most or "-")])
         failed |= most is not None and ours > most * base
+    (work / "decay.csv").write_text("hours,load_wm2\n0,900\n24,400\n720,150\n", encoding="ascii")
+    weather = port.read_hourly(work / "30.csv", **PLACE)
+    plain, worst = (
+        min(
+            repeat(
+                partial(port.water_temperature, weather, 4, **given),
+                timer=process_time,
+                number=1,
+                repeat=3,
+            )
+        )
+        for given in ({}, {"load_file": work / "decay.csv", "worst_start": True})
+    )
+    worst_rows = [["plain, s", "worst start, s", "ratio", "limit"]]
+    worst_rows.append([f"{plain:.2f}", f"{worst:.2f}", f"{worst / plain:.1f}", "3"])
+    failed |= worst > 3 * plain
 show("wxport water, as a multiple of wxport convert", rows)
+show("--worst-start with a 30-day load, as a multiple of one plain run of 30 years", worst_rows)
 sys.exit(1 if failed else 0)

@@ -114,7 +114,19 @@ for name, each in LAKES.items():
 rows.append(["mean", "", "", f"{np.mean(defaults):.2f}"])
 show("water: unfitted RMS error, and the most that a halved step changes a day's mean [C]", rows)
 
-rows = [["", "fitted on", "cross-validated", "scored on", "cases", "RMS", "bias", "parameters"]]
+rows = [
+    [
+        "",
+        "fitted on",
+        "cross-validated",
+        "scored on",
+        "cases",
+        "RMS",
+        "bias",
+        "wind factors",
+        "parameters",
+    ]
+]
 for name, each in LAKES.items():
     if each.periods:
         fit = each.run(period=each.periods[0], fit=True)
@@ -128,6 +140,7 @@ for name, each in LAKES.items():
                 later.cases,
                 f"{later.root_mean_square:.3f}",
                 f"{later.mean_algebraic:.2f}",
+                "{:.1f} to {:.1f}".format(*fit.fit_range.wind_factor),
                 " ".join(f"{getattr(fit.pond, name):.3g}" for name in fit.score.fitted),
             ]
         )

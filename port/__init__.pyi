@@ -75,12 +75,14 @@ from port.methods.pop.results import PopVerification as PopVerification
 from port.methods.screening import Screening as Screening
 from port.methods.screening import screen as screen
 from port.methods.shared.scores import Errors as Errors
-from port.methods.water.layer import Pond as Pond
+from port.methods.water.basin import Pond as Pond
 from port.methods.water.many_ponds import PondSummaries as PondSummaries
 from port.methods.water.many_ponds import summarize_ponds as summarize_ponds
 from port.methods.water.pond import water_temperature as water_temperature
+from port.methods.water.results import FitRange as FitRange
 from port.methods.water.results import WaterScore as WaterScore
 from port.methods.water.results import WaterTemperature as WaterTemperature
+from port.methods.water.starts import WorstStart as WorstStart
 from port.methods.water.statistics import Spell as Spell
 from port.methods.water.statistics import WaterStatistics as WaterStatistics
 from port.programs.bart import run_bart as run_bart

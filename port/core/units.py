@@ -124,6 +124,12 @@ _SPELLINGS: dict[str, dict[str, Scale]] = {
         "km2": Scale(1e6),
         "acres, acre": Scale(4046.8564224),
     },
+    "flow": {
+        "m3/s": Scale(1.0),
+        "L/s": Scale(0.001),
+        "ft3/s, cfs": Scale(FOOT**3),
+        "gal/min": Scale(0.003785411784 / 60),
+    },
     "power": {"MW": Scale(1.0)},
 }
 _ALL = [

@@ -14,7 +14,8 @@ def unpack(source: Source, *, limit: int = limits.FILE_BYTES) -> Unpacked:
     """Take a file out of its containers. A workbook or a DataFrame comes back as it is."""
     if frame := in_memory(source):
         return Unpacked(frame.name, b"", frame=frame)
-    found = Unpacked(source_name(source), stored_bytes(source, limit))
+    stored = stored_bytes(source, limit)
+    found = Unpacked(source_name(source), stored)
     while inner := _opened(found.name, found.data, limit):
         found = inner._replace(
             containers=found.containers + inner.containers, notices=found.notices + inner.notices
@@ -27,7 +28,7 @@ def unpack(source: Source, *, limit: int = limits.FILE_BYTES) -> Unpacked:
             )
         if inner.record_lengths and not inner.containers[0].endswith("tape image"):
             break  # these are a program's own records, whose numbers could pass for frames
-    return found
+    return found._replace(stored=stored)
 
 
 def _opened(name: str, data: bytes, limit: int) -> Unpacked | None:

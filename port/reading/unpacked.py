@@ -27,6 +27,14 @@ class Unpacked(NamedTuple):
     """Those records were text with no line ends, and `data` has a line feed after each."""
     frame: InMemory | None = None
     """A table that was given in place of a file. It has no bytes."""
+    stored: bytes = b""
+    """The file as it was stored, before it was unpacked."""
+
+    def sha256(self) -> str | None:
+        """Compute the stored file's checksum, as sha256sum prints it. A DataFrame has none."""
+        import hashlib
+
+        return hashlib.sha256(self.stored).hexdigest() if self.stored else None
 
 
 def packing_of(data: bytes) -> str | None:

@@ -6,14 +6,17 @@ from scipy.integrate import solve_ivp
 
 from port import Pond
 from port.methods.water import fluxes
-from port.methods.water.layer import CAPACITY, FUSION, Forcing, Layer
+from port.methods.water.basin import CAPACITY, FUSION
+from port.methods.water.layer import Forcing, Layer
 
 HOURS = np.arange(365 * 24)
 
 
 def losses(water, air, vapour, wind, function):
     lightness = fluxes.virtual(air, vapour)
-    return fluxes.losses(water, air, vapour, lightness, wind, fluxes.WIND_FUNCTIONS[function])[:3]
+    return fluxes.losses(
+        water, air, vapour, lightness, wind, fluxes.WIND_FUNCTIONS[function].of_number
+    )[:3]
 
 
 def climate(mean):

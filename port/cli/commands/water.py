@@ -13,11 +13,12 @@ from port.cli.many_files import (
     write_rows,
 )
 from port.cli.options import PATH, period_options, plot_option, units_option
-from port.cli.streams import Outputs, file_or_stdin
+from port.cli.streams import Outputs, file_or_stdin, warn
 from port.cli.text import water as water_text
 from port.cli.weather_options import months_option, take_reading
 from port.core.columns import Columns
 from port.core.errors import InputError
+from port.core.notices import Notice
 from port.core.units import SYSTEMS
 from port.methods.water.fluxes import WIND_FUNCTIONS
 from port.methods.water.forcing import LONGWAVES
@@ -39,7 +40,35 @@ from port.weather.hourly.hours import read_hourly
     help="Added heat in W/m2, or in MW if there is an --area; or name the unit: 250W/m2.",
 )
 @click.option(
+    "--load-file",
+    type=PATH,
+    metavar="FILE",
+    help="A table of load_mw or load_wm2, against time or against hours since the start.",
+)
+@click.option(
+    "--worst-start", is_flag=True, help="Try that start on every day, and report the hottest run."
+)
+@click.option(
     "--area", metavar="AREA", help="The pond's area: in m2, or like 200ha, 2km2, 500acres."
+)
+@click.option("--mixed", is_flag=True, help="Keep the whole depth mixed, as in a circulated pond.")
+@click.option(
+    "--no-makeup",
+    "makeup",
+    flag_value=False,
+    default=True,
+    help="Do not replace evaporated water, so that the level falls.",
+)
+@click.option(
+    "--flow",
+    metavar="M3/S",
+    help="The flow through the plant, or like 700cfs. It gives the inlet's temperature.",
+)
+@click.option(
+    "--wind-factor",
+    type=float,
+    metavar="SHARE",
+    help="The site's wind as a share of the file's. Default: 1.",
 )
 @click.option("--limit", type=float, metavar="DEGREES", help="Count the time above this.")
 @units_option("F and inches (us), or C and mm (si). --limit and --start-temperature follow it too.")
@@ -68,6 +97,7 @@ from port.weather.hourly.hours import read_hourly
 )
 @click.option("--observed-column", metavar="NAME[:UNIT]", help="That table's temperature column.")
 @click.option("--fit", is_flag=True, help="Fit the pond to those measurements, and then run it.")
+@click.option("--fluxes", is_flag=True, help="Add every heat flux to the CSV.")
 @plot_option("--plot", "Draw the temperature through time, and its exceedance")
 @many_files_options
 def water(
@@ -89,6 +119,7 @@ def water(
     river.
 
     The water is followed through the whole file; --months, --from and --to choose what is reported.
+    A load in hours, and the fall of the level with --no-makeup, begin at --from.
     Several files give one row each.
 
     \b
@@ -99,9 +130,18 @@ def water(
     sources = list(map(file_or_stdin, files))
     if observed := analysis["observed"]:
         analysis |= {"observed": file_or_stdin(observed), "date_order": reading.get("date_order")}
-    outputs = Outputs([*sources, analysis["observed"]], as_json=as_json, csv=csv, plot=plot)
+    if analysis["load_file"]:
+        analysis |= {
+            "load_file": file_or_stdin(analysis["load_file"]),
+            "date_order": reading.get("date_order"),
+        }
+    inputs = [*sources, analysis["observed"], analysis["load_file"]]
+    outputs = Outputs(inputs, as_json=as_json, csv=csv, plot=plot)
     check_settings(analysis, SYSTEMS[units])
-    if is_one_site(files, join, jobs, scheduler):
+    one_site = is_one_site(files, join, jobs, scheduler)
+    if analysis["fluxes"] and not (csv and one_site):
+        warn([Notice("option-unused", 1, "--fluxes is not used: it is for one site's --csv")])
+    if one_site:
         result = water_temperature(read_hourly(sources, **reading), units=units, **analysis)
         hours = Columns({"time": result.times, **hourly_columns(result).data})
         outputs.write(

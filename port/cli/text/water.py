@@ -9,6 +9,7 @@ from typing import Any
 from port.core.units import SYSTEMS
 from port.core.words import counted
 from port.methods.shared.scores import Errors
+from port.methods.water.basin import full_level
 from port.methods.water.results import WaterTemperature
 from port.methods.water.statistics import PERCENTS, SPELL_DAYS, Spell, WaterStatistics
 from port.output.text import aligned, fixed, printable
@@ -21,14 +22,18 @@ _PARAMETERS = {
     "shrink_scale": "warming that shrinks the depth by 1/e [deg C]",
     "least_depth": "depth that is mixed when warm [m]",
     "ice_sunlight_factor": "factor on the sunlight that ice takes in",
+    "wind_factor": "factor on the wind",
 }
 _EXPECTED_ERROR = {"C": "1 to 2", "F": "2 to 3.5"}  # on the lakes of docs/water.md
 
 
 def one_site(result: WaterTemperature) -> str:
     """Lay out a pond's levels, spells, evaporation, years and score."""
-    sections = [_levels(result), _spells(result), *_facts(result), *_years(result)]
-    return "\n\n".join(filter(None, [*sections, *_score(result), _method(result)]))
+    sections = [_worst_start(result), _levels(result), _spells(result), *_facts(result)]
+    sections += [_depth_and_water(result), *_years(result)]
+    return "\n\n".join(
+        filter(None, [*sections, *_score(result), _fit_range(result), _method(result)])
+    )
 
 
 def many_sites(results: list[dict[str, Any]]) -> str:
@@ -48,14 +53,31 @@ def many_sites(results: list[dict[str, Any]]) -> str:
                 row.append(part["hours_above_limit"])
             rows.append([*row, fixed(part["evaporation"], 2)])
     units = first["units"]
-    pond = _pond(first["pond"]["depth"], first["load_wm2"], first["area_m2"], first["window"])
+    pond = _pond(
+        first["held_m"],
+        first["load_wm2"],
+        first["area_m2"],
+        first["window"],
+        varies=first["highest_load_wm2"] != first["load_wm2"],
+    )
     caution = _caution(units["temperature"], fitted=False)
     opening = (
         f"Each row has the levels that the water exceeds in these shares of the hours, its warmest "
         f"spells [deg {units['temperature']}], and its mean evaporation [{units['evaporation']}]. "
         f"{pond}"
     )
-    return f"{_paragraph(opening)}\n\n{aligned(rows, left=2)}\n\n{_paragraph(caution)}"
+    notes = "\n".join(_paragraph(_site_note(result)) for result in results)
+    return f"{_paragraph(opening)}\n\n{aligned(rows, left=2)}\n\n{notes}\n\n{_paragraph(caution)}"
+
+
+def _site_note(result: dict[str, Any]) -> str:
+    depths = dict.fromkeys(f"{result['mixed_depth_m'][end]:.1f}" for end in ("least", "most"))
+    note = f"{result['file']}: the top {' to '.join(depths)} m is mixed"
+    if result["worst_start"]:
+        note += f"; the hottest start is {result['worst_start']['hottest']}"
+    if result["highest_inlet"] is not None:
+        note += f"; the water enters at up to {result['highest_inlet']:.1f}"
+    return note + (f"; it dries at {result['dried']}." if result["dried"] else ".")
 
 
 def _spell_mean(part: dict[str, Any], days: int) -> str:
@@ -89,10 +111,16 @@ def _levels(result: WaterTemperature) -> str:
 
 
 def _dates(spell: Spell, result: WaterTemperature) -> str:
-    days = list(dict.fromkeys([spell.first_day, spell.last_day]))
-    if result.weather.typical:
-        days = [f"{int(day[-2:])} {calendar.month_abbr[int(day[-5:-3])]}" for day in days]
-    return " to ".join(days)
+    return " to ".join(
+        _day(day, result) for day in dict.fromkeys([spell.first_day, spell.last_day])
+    )
+
+
+def _day(day: str, result: WaterTemperature) -> str:
+    """Write a date, without its year if that is only a typical year's."""
+    return (
+        f"{int(day[-2:])} {calendar.month_abbr[int(day[-5:-3])]}" if result.weather.typical else day
+    )
 
 
 def _spells(result: WaterTemperature) -> str:
@@ -131,7 +159,73 @@ def _facts(result: WaterTemperature) -> Iterator[str]:
     if spell := result.statistics.worst_evaporation:
         most = _evaporation(spell.mean, result)
         sentences.append(f"In the worst 30 days, {_dates(spell, result)}, it evaporates {most}.")
+    if result.inlet is not None:
+        hottest, degrees = result.inlet[result.counted].max(), _degrees(result)
+        sentences.append(
+            f"At {result.flow:,.4g} m3/s, the water enters the pond at up to {hottest:.1f} deg "
+            f"{degrees}, and is drawn at up to {result.statistics.highest:.1f}."
+        )
     yield "\n".join(map(_paragraph, sentences))
+
+
+def _worst_start(result: WaterTemperature) -> str:
+    if not (worst := result.worst_start):
+        return ""
+    unit, degrees = SYSTEMS[result.units].water, _degrees(result)
+    most = (
+        f"evaporates the most, {worst.evaporation:,.{0 if unit.name == 'mm' else 1}f} {unit.name}"
+    )
+    if worst.hours_to_dry:
+        most = f"dries the pond soonest, in {worst.hours_to_dry / 24:.1f} days"
+        most += f"; {worst.dried:,} of the starts dry it"
+    return _paragraph(
+        f"Of {counted(worst.tried, 'start')}, that on {_day(worst.hottest, result)} gives the "
+        f"highest temperature, {worst.highest:.1f} deg {degrees}, where the median start gives "
+        f"{worst.median_highest:.1f}. That on {_day(worst.thirstiest, result)} {most}. What "
+        "follows is the hottest run."
+    )
+
+
+def _depth_and_water(result: WaterTemperature) -> str:
+    full, depths = full_level(result.pond), result.mixed_depth[result.counted]
+    warmest = depths[result.water[result.counted].argmax()]
+    if result.pond.least_depth >= result.pond.depth == full:
+        mixing = f"The whole depth of {full:.3g} m is mixed."
+    else:
+        ends = dict.fromkeys(f"{each:.1f}" for each in (depths.min(), depths.max()))
+        mixing = f"Of its {full:.3g} m, the top {' to '.join(ends)} m is mixed"
+        mixing += f", and {warmest:.1f} m in the warmest hour." if len(ends) > 1 else "."
+        if warmest <= result.pond.least_depth < full:
+            mixing += (
+                " That is the least that the model mixes, so a few metres more or less hardly "
+                "change the peak. If the pond is circulated, give --mixed."
+            )
+    lost = result.evaporation.sum() * SYSTEMS[result.units].water.scale.factor
+    days = counted(round(len(result.times) / 24), "day")
+    balance = f"In {days} it evaporates {lost:z.2f} m, which is {lost / full:z.0%} of what it holds"
+    if result.dried:
+        day = _day(result.dried[:10], result)
+        balance = f"The pond dries on {day}, and the run ends there. {balance}."
+    elif result.level is not None:
+        balance += f", and {result.level[-1]:.2f} m is left."
+    else:
+        balance += "; that water is taken to be replaced (see --no-makeup)."
+    return f"{_paragraph(mixing)}\n{_paragraph(balance)}"
+
+
+def _fit_range(result: WaterTemperature) -> str:
+    if not (spread := result.fit_range):
+        return ""
+    load = f"a trial load of {spread.trial_load:g} W/m2" if spread.trial_load else "the load"
+    unit = SYSTEMS[result.units].water.name
+    return _paragraph(
+        "Wind factors of {:.2f} to {:.2f} fit almost as well. ".format(*spread.wind_factor)
+        + f"Under {load}, they give a warmest day of "
+        + "{:.1f} to {:.1f} ".format(*spread.warmest_day)
+        + f"deg {_degrees(result)}, and evaporate "
+        + "{:.3g} to {:.3g} ".format(*spread.evaporation)
+        + f"{unit}/day."
+    )
 
 
 def _evaporation(depth: float, result: WaterTemperature) -> str:
@@ -181,8 +275,8 @@ def _score(result: WaterTemperature) -> Iterator[str]:
         yield f"The fit gives these parameters.\n{aligned(rows)}"
 
 
-def _pond(depth: float, load: float, area: float | None, window: str) -> str:
-    loaded = f", with a load of {load:,.1f} W/m2" if load else ""
+def _pond(depth: float, load: float, area: float | None, window: str, *, varies: bool) -> str:
+    loaded = f", with a {'mean ' if varies else ''}load of {load:,.1f} W/m2" if load else ""
     if load and area:
         loaded += f" ({load * area / 1e6:,.4g} MW over {area / 1e4:,.4g} ha)"
     return (
@@ -206,10 +300,18 @@ def _caution(degrees: str, *, fitted: bool) -> str:
 def _method(result: WaterTemperature) -> str:
     weather = result.weather
     place = ", ".join(filter(None, [weather.format, weather.site.station]))
-    pond = _pond(result.pond.depth, result.load, result.area, str(result.window))
+    window = str(result.window)
+    if result.worst_start or result.level is not None or result.loads is not None:
+        window = " to ".join(_day(str(each)[:10], result) for each in result.times[[0, -1]])
+    pond = _pond(
+        full_level(result.pond), result.load, result.area, window, varies=result.loads is not None
+    )
+    shelter = (
+        f" on {result.pond.wind_factor:.2g} of the wind" if result.pond.wind_factor != 1 else ""
+    )
     caution = _caution(_degrees(result), fitted=bool(result.score and result.score.fitted))
     return _paragraph(
         f"The weather is {counted(result.statistics.hours, 'hour')} of {weather.name} ({place}). "
-        f"{pond} The wind function is {_WIND_FUNCTIONS[result.wind_function]}, and "
+        f"{pond} The wind function is {_WIND_FUNCTIONS[result.wind_function]}{shelter}, and "
         f"long-wave radiation is {result.longwave}. {caution}"
     )

@@ -100,7 +100,7 @@ class Case:
     def reported_hours(self) -> Mask:
         """Mark the hours at which some station in the deck's area has a report."""
         network = self.network
-        reporting = np.isfinite(list(network.values.values())).any(axis=0)
+        reporting = np.asarray(np.isfinite(list(network.values.values())).any(axis=0))
         if self.deck.area:
             mesh = Mesh.covering(*self.deck.area)
             reporting = reporting[:, mesh.holds(mesh.place(network.latitude, network.longitude))]

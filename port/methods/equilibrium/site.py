@@ -20,9 +20,9 @@ from port.methods.equilibrium.error_budget import assumed_errors, error_terms
 from port.methods.equilibrium.independence import interactions
 from port.methods.equilibrium.levels import levels_with_intervals
 from port.methods.equilibrium.results import Level, SiteEquilibrium, in_si_units
+from port.methods.water.basin import Pond
 from port.methods.water.forcing import prepared
-from port.methods.water.layer import Pond
-from port.methods.water.pond import Model
+from port.methods.water.scenario import Model
 from port.methods.water.settings import Amount, celsius_of, depth_of
 from port.reading import Source
 from port.weather.hourly.hours import as_hourly

@@ -36,6 +36,8 @@ class Record(NamedTuple):
     """The hours that statistics and a fit may use."""
     longwave: str
     """measured or estimated."""
+    wind_height: float
+    """Of the weather's anemometer [m]."""
 
 
 def prepared(weather: Hourly, wind_height: float | None, longwave: str, notices: Notices) -> Record:
@@ -83,7 +85,9 @@ def prepared(weather: Hourly, wind_height: float | None, longwave: str, notices:
         weather, ((lengths > between_records) & ~left_out).sum(), left_out, places
     )
     notices.extend(weather.warnings)
-    return Record(forcing, clock, places, ~left_out, "measured" if measured else "estimated")
+    return Record(
+        forcing, clock, places, ~left_out, "measured" if measured else "estimated", wind_height
+    )
 
 
 def in_one_year(times: Array) -> Array:

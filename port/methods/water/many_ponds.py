@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from port.core import limits
 from port.core.caller import option
 from port.core.columns import Columns
 from port.core.errors import InputError
@@ -11,13 +12,14 @@ from port.core.results import public
 from port.core.units import unit_system
 from port.methods.shared.batch.running import Sites, arguments_for, summarize_each
 from port.methods.shared.batch.summaries import summaries_repr, with_results
-from port.methods.water.layer import Pond
+from port.methods.water.basin import Pond
 from port.methods.water.plots import draw_ponds
 from port.methods.water.pond import water_temperature
 from port.methods.water.results import statistics_columns
 from port.methods.water.settings import Amount, check_settings, depth_of
 from port.methods.water.summary import summary
 from port.output.plotting import drawing_on
+from port.reading import stored_bytes
 from port.weather.hourly.record import Hourly
 
 if TYPE_CHECKING:
@@ -110,6 +112,8 @@ def summarize_ponds(
     if analysis.get("observed") is not None:
         cause = f"{option('observed')} is for one site; run that site by itself"
         raise InputError(cause, argument="observed")
+    if hasattr(analysis.get("load_file"), "read"):  # every site reads it anew
+        analysis["load_file"] = stored_bytes(analysis["load_file"], limits.FILE_BYTES)
     summarize = partial(_summarize, depth=pond, units=system.name, **analysis)
     return PondSummaries(summarize_each(summarize, files, reading, jobs, scheduler, on_file))
 

@@ -12,12 +12,13 @@ from port.core.notices import Notices
 from port.core.units import CELSIUS, Scale
 from port.core.words import counted, excerpt
 from port.methods.water.forcing import Record
-from port.reading import Source
+from port.reading import Source, unpack
 from port.weather.hourly.record import Hourly
 from port.weather.hourly.reports import hours_later
 from port.weather.quantities import find_unit, scale_of, split_unit, unit_names
+from port.weather.tables.sheet import sheet_of
 from port.weather.tables.spellings import key
-from port.weather.tables.table import Table, Times, read_table
+from port.weather.tables.table import Table, Times
 
 _WATER = re.compile(
     r"(water|wtr|lake|pond|surface|lswt|wt)(surface)?(temp(erature)?)?\d*|tw(ater)?"
@@ -25,6 +26,7 @@ _WATER = re.compile(
 _ANY_TEMPERATURE = re.compile(r"(temp(erature)?|t)\d*")
 _POSSIBLE = (-3.0, 70.0)  # [°C]
 _NOON = 12
+_SURFACE = 0.5  # [m]
 
 
 class Observations(NamedTuple):
@@ -37,6 +39,7 @@ class Observations(NamedTuple):
     hours: Integers
     compared_with: str
     """In words."""
+    sha256: str | None
 
     def modelled(self, water: Array) -> Array:
         sums = np.concatenate([[0.0], np.cumsum(water)])
@@ -53,7 +56,8 @@ def read_observations(
     notices: Notices,
 ) -> Observations:
     """Read the measurements at the surface, and find the hours that each is compared with."""
-    table = read_table(source, notices=notices)
+    file = unpack(source)
+    table = Table(sheet_of(file), notices=notices)
     if weather.typical:
         cause = f"cannot be compared with {weather.name}, which is a typical year"
         raise InputError(f"{cause}; give the weather of the observed dates", source=table.name)
@@ -63,7 +67,14 @@ def read_observations(
     rows = np.flatnonzero(_at_the_top(table, np.isfinite(water)))
     if not rows.size:
         raise InputError("has no water temperature", source=table.name)
-    rows = rows[np.argsort(stamps.written[rows], kind="stable")]
+    _, firsts = np.unique(
+        np.column_stack([stamps.written[rows].astype(np.int64), water[rows]]),
+        axis=0,
+        return_index=True,
+    )
+    repeats = len(rows) - len(firsts)
+    table.tell("observed-repeated", repeats, f"leaving out {counted(repeats, 'repeated row')}")
+    rows = rows[firsts]  # which are in order of time
     times, water = _local(stamps, weather, table)[rows], water[rows]
     starts, length, words = _spans(times, weather.step)
     first = (starts - record.clock[0]).astype(np.int64)
@@ -80,7 +91,9 @@ def read_observations(
     ):
         table.tell(code, int(count), f"leaving out {counted(count, 'observation')} that {why}")
     hours = (last - first + 1)[used]
-    return Observations(table.name, times[used], water[used], first[used], hours, words)
+    return Observations(
+        table.name, times[used], water[used], first[used], hours, words, file.sha256()
+    )
 
 
 def _temperatures(table: Table, column: str | None) -> Array:
@@ -121,14 +134,14 @@ def _likely_column(table: Table) -> str:
 
 
 def _at_the_top(table: Table, known: Array) -> Array:
-    """Of a table of profiles, the rows within half a metre of the shallowest."""
+    """Mark a profile's rows in the top half metre or, if it has none there, its shallowest."""
     name = next((each for each in table.names if key(each).startswith("depth")), None)
     depths = np.abs(table.numbers(name)) if name else np.full(len(known), np.nan)
     if np.isnan(depths[known]).all():
         return known
-    top = np.nanmin(depths[known])
-    deeper = known & (depths > top + 0.5)
-    what = f"leaving out {counted(deeper.sum(), 'observation')} deeper than {top + 0.5:g} in {name}"
+    deepest = max(np.nanmin(depths[known]), _SURFACE)
+    deeper = known & (depths > deepest)
+    what = f"leaving out {counted(deeper.sum(), 'observation')} deeper than {deepest:g} in {name}"
     table.tell("observed-deeper", int(deeper.sum()), what)
     return np.asarray(known & ~deeper)
 
@@ -145,7 +158,7 @@ def _local(stamps: Times, weather: Hourly, table: Table) -> Array:
 
 
 def _spans(times: Array, step: float) -> tuple[Array, int, str]:
-    """The first hour and the number of hours with which each is compared, and that in words."""
+    """Find the first hour and the number of hours to compare each with, and say so in words."""
     days = times.astype("datetime64[D]")
     midnights = days.astype("datetime64[h]")
     dates_alone = (times == days).all()

@@ -16,12 +16,15 @@ from port.output.plotting import blank_figure, drawing_on, panels
 _MOST_DAYS_BY_HOUR = 120
 _LABEL = {"textcoords": "offset points", "bbox": {"color": "white", "pad": 0.5}}
 _LOADED, _NATURAL = "tab:red", "tab:blue"
+_OTHERS = ("tab:brown", "tab:green", "tab:purple", "tab:olive", "tab:pink", "tab:cyan")
 
 
 class Chart(NamedTuple):
     """What the plots show of one pond."""
 
     title: str
+    site: str
+    inlet: Array | None
     degrees: str
     times: Array
     typical: bool
@@ -47,15 +50,40 @@ def plot_panel(chart: Chart, ax: Any, kind: str) -> Any:
     draw = {"series": _series, "exceedance": _exceedance}
     kind = one_of("kind", kind, draw)
     with drawing_on(ax, (8, 4)) as panel:
+        shared = panel.has_data()
         draw[kind](panel, chart)
-        panel.set_title(chart.title, pad=24 if kind == "series" else None)
+        panel.set_title(
+            "Surface temperature" if shared else chart.title, pad=24 if kind == "series" else None
+        )
     return panel
 
 
-def _curves(chart: Chart) -> list[tuple[Array, str, str]]:
-    if chart.without_load is None:
-        return [(chart.water, "water", _NATURAL)]
-    return [(chart.water, "with the load", _LOADED), (chart.without_load, "without", _NATURAL)]
+def _curves(panel: Any, chart: Chart) -> list[tuple[Array, str, str]]:
+    """List the values, label and colour of each curve.
+
+    On axes that hold another pond already, both ponds' curves are named for their sites.
+    """
+    curves = [(chart.water, "water", _NATURAL)]
+    if chart.without_load is not None:
+        curves = [
+            (chart.water, "with the load", _LOADED),
+            (chart.without_load, "without", _NATURAL),
+        ]
+    earlier = [line for line in panel.lines if line.get_gid()]
+    if not earlier:
+        return curves
+    for line in earlier:
+        line.set_label(line.get_gid())
+    sites = {line.get_gid().rpartition(": ")[0] for line in earlier}
+    site = f"{chart.site} ({len(sites) + 1})" if chart.site in sites else chart.site
+    return [
+        (values, f"{site}: {label}", _OTHERS[n % len(_OTHERS)])
+        for n, (values, label, _) in enumerate(curves, len(earlier))
+    ]
+
+
+def _full_name(chart: Chart, label: str) -> str:
+    return label if ": " in label else f"{chart.site}: {label}"
 
 
 def _series(panel: Any, chart: Chart) -> None:
@@ -72,9 +100,12 @@ def _series(panel: Any, chart: Chart) -> None:
         sums = np.bincount(place, values[chart.counted], len(axis))
         panel.plot(axis, sums / np.where(counts, counts, np.nan), **style)
 
-    draw(chart.air, color="0.8", linewidth=0.5, label="air")
-    for values, label, colour in _curves(chart):
-        draw(values, color=colour, linewidth=0.9, label=label)
+    shown = panel.get_xlim() if panel.has_data() else None
+    draw(chart.air, color="0.8", linewidth=0.5, label=None if shown else "air", zorder=1)
+    for values, label, colour in _curves(panel, chart):
+        draw(values, color=colour, linewidth=0.9, label=label, gid=_full_name(chart, label))
+    if chart.inlet is not None:
+        draw(chart.inlet, color="tab:orange", linewidth=0.7, label="entering the pond")
     if chart.measured:
         panel.plot(*chart.measured, "k.", markersize=2, label="measured")
     if chart.limit is not None:
@@ -85,15 +116,23 @@ def _series(panel: Any, chart: Chart) -> None:
         panel.xaxis.set_major_formatter(dates.ConciseDateFormatter(panel.xaxis.get_major_locator()))
     what = "Daily mean" if by_day else "Hourly"
     panel.set(ylabel=f"{what} temperature [°{chart.degrees}]", xlim=axis[[0, -1]] + [0, 1])
-    panel.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, borderaxespad=0)
+    if shown:
+        panel.set_xlim(min(shown[0], panel.get_xlim()[0]), max(shown[1], panel.get_xlim()[1]))
+    panel.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, borderaxespad=0)
 
 
 def _exceedance(panel: Any, chart: Chart) -> None:
     degrees = "°" + chart.degrees
     shares = np.geomspace(0.1, 70, 200)
-    for values, label, colour in _curves(chart):
+    for values, label, colour in _curves(panel, chart):
         counted = values[chart.counted]
-        panel.plot(shares, np.percentile(counted, 100 - shares), color=colour, label=label)
+        panel.plot(
+            shares,
+            np.percentile(counted, 100 - shares),
+            color=colour,
+            label=label,
+            gid=_full_name(chart, label),
+        )
         for percent in PERCENTS:
             level = np.percentile(counted, 100 - percent)
             panel.plot(percent, level, "o", color=colour, markersize=4)
@@ -104,7 +143,7 @@ def _exceedance(panel: Any, chart: Chart) -> None:
     panel.set_xticks([0.1, *PERCENTS], ["0.1", *map(str, PERCENTS)])
     panel.set_ylabel(f"Water temperature [{degrees}]")
     panel.margins(y=0.08)
-    if chart.without_load is not None:
+    if sum(bool(line.get_gid()) for line in panel.lines) > 1:
         panel.legend(loc="lower left")
 
 

@@ -1,7 +1,8 @@
 """From a site's weather to the temperature of its pond."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -14,61 +15,29 @@ from port.core.arguments import (
     switch,
     whole_number,
 )
-from port.core.arrays import Array
+from port.core.arrays import Array, Mask
 from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.period import DateLike, Period
 from port.core.results import public
-from port.core.units import UnitSystem, unit_system
-from port.core.words import counted
-from port.methods.shared.scores import errors
-from port.methods.water import settings
-from port.methods.water.fit import Fitted, fit_pond
+from port.core.units import unit_system
+from port.methods.water import calibration, settings, starts
+from port.methods.water.basin import BOILING, CAPACITY, Pond, circulated
 from port.methods.water.fluxes import WIND_FUNCTIONS
 from port.methods.water.forcing import LONGWAVES, Record, prepared
-from port.methods.water.layer import YEAR_HOURS, Forcing, Layer, Pond, Run
-from port.methods.water.observed import Observations, read_observations
-from port.methods.water.results import WaterScore, WaterTemperature
+from port.methods.water.layer import Run
+from port.methods.water.loads import LoadTable, is_series, read_loads
+from port.methods.water.observed import read_observations
+from port.methods.water.results import WaterTemperature
+from port.methods.water.scenario import Model, Scenario
 from port.methods.water.settings import Amount
-from port.methods.water.statistics import Series, statistics, whole_years
+from port.methods.water.statistics import series_of, statistics, whole_years
 from port.reading import Source
 from port.weather.hourly.hours import as_hourly
 from port.weather.hourly.record import Hourly
 
-_FORGOTTEN = 3  # response times, after which 5% of a wrong start is left
 _HIGHEST_CELSIUS_LIMIT = 50.0  # above this, a limit was hardly meant in °C
-
-
-class Model(NamedTuple):
-    wind_function: str
-    start: float | None
-    """The water's temperature at the first hour [°C], or None to spin up."""
-    steps: int = 1
-
-    def run(self, pond: Pond, forcing: Forcing, load: float = 0.0) -> Run:
-        layer = Layer(pond, self.wind_function, load, self.steps)
-        heat = layer.spun_up(forcing) if self.start is None else layer.heat_at(self.start)
-        return layer.run(forcing, heat)
-
-    def check_start(
-        self, name: str, pond: Pond, forcing: Forcing, run: Run, notices: Notices
-    ) -> None:
-        """Warn if a guessed start still shows in the run."""
-        layer = Layer(pond, self.wind_function)
-        days = round(_FORGOTTEN * layer.response_days(forcing, float(run.heat[0])))
-        is_spun_up = len(forcing.air) >= YEAR_HOURS and 24 * days <= YEAR_HOURS
-        if self.start is None and days and not is_spun_up:
-            when = (
-                "the whole run"
-                if 24 * days >= len(forcing.air)
-                else f"its first {counted(days, 'day')}"
-            )
-            message = (
-                f"{name}: the water's start is a guess from the first weather, and still shows in "
-                f"{when}; give {option('start_temperature')}, or a longer record"
-            )
-            notices.add("start-guessed", min(24 * days, len(forcing.air)), message)
 
 
 @public
@@ -92,6 +61,13 @@ def water_temperature(
     date_order: str | None = None,
     fit: bool = False,
     steps: int = 1,
+    wind_factor: float | None = None,
+    mixed: bool = False,
+    load_file: Source | None = None,
+    worst_start: bool = False,
+    makeup: bool = True,
+    flow: Amount | None = None,
+    fluxes: bool = False,
 ) -> WaterTemperature:
     """Follow the temperature of a pond or lake through a site's weather.
 
@@ -106,9 +82,9 @@ def water_temperature(
     depth : float, str or Pond
         The mean depth [m], or text like `"10ft"`. The `pond` of a fitted result carries that fit
         over to other weather.
-    load : float or str, optional
+    load : float, str or Series, optional
         Heat that is added to the water [W/m², or MW if there is an `area`]. Text may name the
-        unit, like `"250W/m2"`.
+        unit, like `"250W/m2"`. A Series is taken as `load_file` is.
     area : float or str, optional
         The pond's area [m²], or text like `"200ha"`, `"2km2"` or `"500acres"`.
     limit : float, optional
@@ -127,8 +103,8 @@ def water_temperature(
     wind_height : float, optional
         The anemometer's height [m]. By default it is what the file states, or else 10.
     start_temperature : float, optional
-        The water's temperature at the weather's first hour [°F, or °C in SI]. By default the run is
-        spun up.
+        The water's temperature at the weather's first hour, or at the start of a load in `hours`
+        [°F, or °C in SI]. By default the run is spun up.
     observed : path or DataFrame, optional
         Measured temperatures to score the run: a date or a time, and a column such as `water_c`.
     observed_column : str, optional
@@ -139,6 +115,24 @@ def water_temperature(
         Whether to fit the pond's parameters to the measurements first.
     steps : int
         The fewest steps in an hour. More steps show whether the result depends on their length.
+    wind_factor : float, optional
+        The site's wind as a share of the weather's. By default it is 1, or the fitted pond's.
+    mixed : bool
+        Whether the whole depth stays mixed, as in a circulated pond.
+    load_file : path, DataFrame or Series, optional
+        A load that varies: `load_mw` or `load_wm2`, against `time` or against `hours` since the
+        start, with straight lines between the rows. With `hours`, the run begins at `start`, from
+        the unheated pond or `start_temperature`, and ends with the table or the weather.
+    worst_start : bool
+        Whether to try that start on every day that `months`, `start` and `end` choose. The result
+        is then the hottest run.
+    makeup : bool
+        Whether evaporated water is replaced. If not, the level falls from `start` on, and the run
+        ends if the pond dries.
+    flow : float or str, optional
+        The flow through the plant [m³/s], or text like `"700cfs"`. It needs an `area`.
+    fluxes : bool
+        Whether to keep every heat flux of each hour, for `to_frame`.
 
     Returns
     -------
@@ -153,9 +147,15 @@ def water_temperature(
     (35, 31)
     """
     system, notices = unit_system(units), Notices()
-    pond = depth if isinstance(depth, Pond) else Pond(settings.depth_of(depth))
+    pond = _pond(depth, settings.wind_factor_of(wind_factor), switch("mixed", mixed))
+    if load is not None and load_file is not None:
+        raise InputError(
+            f"give {option('load')} or {option('load_file')}, not both", argument="load"
+        )
+    if is_series(load):
+        load, load_file = None, cast(Source, load)
     area = settings.area_of(area)
-    load = settings.load_of(load, area)
+    steady, flow = settings.load_of(load, area), settings.flow_of(flow, area)
     limit = real_number("limit", limit)
     settings.celsius_of("limit", limit, system)
     model = Model(
@@ -173,49 +173,62 @@ def water_temperature(
     longwave = one_of("longwave", longwave, LONGWAVES)
     record = prepared(weather, real_number("wind_height", wind_height), longwave, notices)
     times = _own_times(weather, record)
-    chosen = window.mask(times)
-    if not (chosen & record.counted).any():
-        span = f"{weather.times.min()} to {weather.times.max()}"
-        raise InputError(
-            f"runs from {span}, and has no sound hour in {window}", source=weather.name
-        )
+    _check_sound(weather, window.mask(times) & record.counted, window)
+    table = None
+    if load_file is not None:
+        table = read_loads(load_file, area, date_order, weather, record.clock, notices)
+    scenario = Scenario(
+        model,
+        record.forcing,
+        table.hourly if table else np.full(len(times), steady),
+        event=bool(table and table.since_start),
+        makeup=switch("makeup", makeup),
+    )
+    checksums = {each.name: each.sha256 for each in weather.sources}
+    if table:
+        checksums[table.name] = table.sha256
 
-    measured = fitted = None
+    measured = score = None
     if observed is not None:
         measured = read_observations(
             observed, observed_column, date_order, weather, record, notices
         )
-        if switch("fit", fit):
-            fitted = _fitted(pond, model, record, load, measured, notices)
-            pond = fitted.pond
-    run = model.run(pond, record.forcing, load)
-    model.check_start(weather.name, pond, record.forcing, run, notices)
-    millimetres = 1000 * system.water.scale.factor
-
-    def series_of(run: Run) -> Series:
-        return Series(
-            times,
-            system.temperature.scale.from_base(run.water),
-            run.evaporation / millimetres,
-            1000 * run.ice / millimetres,
-            chosen,
-            chosen & record.counted,
+        checksums[measured.name] = measured.sha256
+        pond, score = calibration.against(
+            measured, pond, scenario, system, notices, fit=switch("fit", fit), mixed=mixed
         )
+    if switch("worst_start", worst_start):
+        _check_event(scenario)
+        first = starts.worst_start(scenario, pond, times, record.counted, window, system)
+    else:
+        first = starts.asked_start(scenario, pond, times, window)
+    run = scenario.run(pond, first.hour, first.heat, budget=switch("fluxes", fluxes))
+    model.check_start(weather.name, pond, record.forcing, run, notices, first_hour=first.hour)
+    hours = slice(first.hour, first.hour + len(run.water))
+    times, sound = times[hours], record.counted[hours]
+    chosen = _reported(times, window, scenario, worst_start)
+    _check_sound(weather, chosen & sound, window)
+    loads = scenario.load[: len(times)] if scenario.event else scenario.load[hours]
+    dried = _check_ending(weather, times, run, table, notices)
 
-    series = series_of(run)
+    series = series_of(run, times, chosen, sound, system)
     if limit is not None and system.name == "us":
         _check_limit(weather.name, limit, series.water[series.counted], notices)
-    natural = series_of(model.run(pond, record.forcing)) if load else None
+    natural = None
+    if loads.any():
+        unloaded = scenario.without_load(pond, first.hour, first.heat, len(times))
+        natural = series_of(unloaded, times, chosen, sound, system)
     years: dict[int, slice] = {}
     if not weather.typical:
         first_month = 7 if (weather.site.latitude or 0) < 0 else 1  # a summer stays in one year
         years = whole_years(series, len(window.months or MONTHS), first_month)
+    in_degrees = system.temperature.scale.from_base
     return WaterTemperature(
         weather=weather,
         pond=pond,
         wind_function=model.wind_function,
         longwave=record.longwave,
-        load=load,
+        load=float(loads[chosen].mean()) if table else steady,
         area=area,
         limit=limit,
         units=system.name,
@@ -223,15 +236,82 @@ def water_temperature(
         times=times[chosen],
         water=series.water[chosen],
         without_load=natural.water[chosen] if natural else None,
-        air=system.temperature.scale.from_base(record.forcing.air[chosen]),
+        air=in_degrees(record.forcing.air[hours][chosen]),
         ice=series.ice[chosen],
         evaporation=series.evaporation[chosen],
-        counted=record.counted[chosen],
+        counted=sound[chosen],
         statistics=statistics(series, limit, years, system.name),
         statistics_without_load=statistics(natural, limit, years, system.name) if natural else None,
-        score=_score(measured, run, fitted, system) if measured else None,
+        score=score,
         warnings=notices.freeze(),
+        mixed_depth=run.mixed_depth[chosen],
+        loads=loads[chosen] if table else None,
+        level=None if run.level is None else run.level[chosen],
+        dried=dried,
+        flow=flow,
+        inlet=in_degrees(_inlet(run.water, loads, area, flow)[chosen]) if area and flow else None,
+        fluxes={name: each[chosen] for name, each in run.budget.items()} if run.budget else None,
+        worst_start=first.worst,
+        fit_range=calibration.range_of(pond, scenario, first.hour, series, system),
+        wind_height=record.wind_height,
+        start_temperature=real_number("start_temperature", start_temperature),
+        steps=model.steps,
+        checksums=checksums,
     )
+
+
+def _pond(depth: Amount | Pond, wind_factor: float | None, mixed: bool) -> Pond:
+    pond = depth if isinstance(depth, Pond) else Pond(settings.depth_of(depth))
+    if wind_factor is not None:
+        pond = replace(pond, wind_factor=wind_factor, alternatives=())
+    return circulated(pond) if mixed else pond
+
+
+def _check_sound(weather: Hourly, sound: Mask, window: Period) -> None:
+    if not sound.any():
+        span = f"{weather.times.min()} to {weather.times.max()}"
+        raise InputError(
+            f"runs from {span}, and has no sound hour in {window}", source=weather.name
+        )
+
+
+def _check_event(scenario: Scenario) -> None:
+    if not scenario.event:
+        cause = f"{option('worst_start')} needs a {option('load_file')} with a column of hours"
+        raise InputError(f"{cause} since the start", argument="worst_start")
+
+
+def _reported(times: Array, window: Period, scenario: Scenario, is_worst: bool) -> Mask:
+    """Mark the run's reported hours. Where the window chose the start, only its end cuts."""
+    if is_worst:
+        return np.ones(len(times), dtype=bool)
+    if not scenario.event and scenario.makeup:
+        return window.mask(times)
+    within = np.flatnonzero(Period(start=window.end, end=window.end).mask(times))
+    return np.arange(len(times)) <= (within[-1] if within.size else len(times))
+
+
+def _check_ending(
+    weather: Hourly, times: Array, run: Run, table: LoadTable | None, notices: Notices
+) -> str | None:
+    """Return the hour in which the pond dried, if it did, and warn of a load that was cut short."""
+    if run.level is not None and run.level[-1] <= 0:
+        return str(times[-1].astype("datetime64[m]"))
+    if table and table.since_start and len(times) < len(table.hourly):
+        message = (
+            f"{table.name}: {weather.name} ends {len(times):,} hours into it, and so does the run"
+        )
+        notices.add("load-cut", len(table.hourly) - len(times), message)
+    return None
+
+
+def _inlet(water: Array, loads: Array, area: float, flow: float) -> Array:
+    """Compute the temperature at which the plant's flow returns to the pond [°C]."""
+    inlet: Array = water + loads * area / (CAPACITY * flow)
+    if inlet.max() > BOILING:
+        cause = f"{flow:g} m3/s cannot carry this load without boiling; check {option('flow')}"
+        raise InputError(cause, argument="flow")
+    return inlet
 
 
 def _check_limit(name: str, limit: float, water: Array, notices: Notices) -> None:
@@ -246,31 +326,3 @@ def _own_times(weather: Hourly, record: Record) -> Array:
     """Give the record's clock, with the months of a typical year back in their own years."""
     nearest = np.searchsorted(record.places, np.arange(len(record.clock)), side="right") - 1
     return np.asarray(record.clock + (weather.times - record.clock[record.places])[nearest])
-
-
-def _fitted(
-    pond: Pond, model: Model, record: Record, load: float, measured: Observations, notices: Notices
-) -> Fitted:
-    """Fit the pond on the observed period alone, after a year that forgets the start."""
-    first = max(int(measured.first.min()) - YEAR_HOURS, 0)
-    last = max(int((measured.first + measured.hours).max()), YEAR_HOURS)
-    forcing = record.forcing.part(slice(first, last))
-    if first:
-        model = model._replace(start=max(float(forcing.air[: 14 * 24].mean()), 0.0))
-    within = measured._replace(first=measured.first - first)
-    return fit_pond(pond, lambda trial: model.run(trial, forcing, load), within, notices)
-
-
-def _score(
-    measured: Observations, run: Run, fitted: Fitted | None, system: UnitSystem
-) -> WaterScore:
-    observed = system.temperature.scale.from_base(measured.water)
-    modelled = system.temperature.scale.from_base(measured.modelled(run.water))
-    parts = measured.times, observed, modelled, measured.compared_with, errors(modelled, observed)
-    if fitted is None:
-        return WaterScore(*parts)
-    unfitted, held_out = (
-        errors(system.temperature.scale.from_base(measured.water + each), observed)
-        for each in (fitted.unfitted, fitted.held_out)
-    )
-    return WaterScore(*parts, fitted.names, unfitted, held_out)

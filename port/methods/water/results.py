@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
@@ -16,9 +16,10 @@ from port.core.period import Period
 from port.core.results import Result
 from port.core.units import SYSTEMS
 from port.methods.shared.scores import Errors
+from port.methods.water.basin import Pond, full_level
 from port.methods.water.column_names import units_in_names
-from port.methods.water.layer import Pond
 from port.methods.water.plots import Chart, plot_panel
+from port.methods.water.starts import WorstStart
 from port.methods.water.statistics import PERCENTS, SPELL_DAYS, WaterStatistics
 from port.weather.hourly.frame_index import hours_frame
 from port.weather.hourly.record import Hourly
@@ -62,6 +63,28 @@ class WaterScore(Result):
         return f"an RMS error of {self.errors.root_mean_square:.2f} in {self.errors.cases:,} cases"
 
 
+@dataclass(frozen=True)
+class FitRange:
+    """The least and the most that ponds give which fit the measurements almost as well as the best.
+
+    Attributes
+    ----------
+    wind_factor : (float, float)
+        Their factors on the wind.
+    warmest_day : (float, float)
+        The mean of their warmest day under the load [°F, or °C in SI].
+    evaporation : (float, float)
+        Their mean evaporation under the load [inches a day, or mm a day in SI].
+    trial_load : float or None
+        If the run has no load, the one under which these were found [W/m²].
+    """
+
+    wind_factor: tuple[float, float]
+    warmest_day: tuple[float, float]
+    evaporation: tuple[float, float]
+    trial_load: float | None
+
+
 @dataclass(frozen=True, repr=False)
 class WaterTemperature(Result):
     """The temperature of a pond or lake in each chosen hour, and its statistics.
@@ -77,7 +100,7 @@ class WaterTemperature(Result):
     longwave : "measured" or "estimated"
         Where the sky's long-wave radiation came from.
     load : float
-        The heat load [W/m²].
+        The heat load, or the mean of one that varies [W/m²].
     area : float or None
         The pond's area [m²].
     limit : float or None
@@ -108,6 +131,32 @@ class WaterTemperature(Result):
         The comparison with measurements, if any were given.
     warnings : tuple of Notice
         Those of the weather, of its gaps, of the start and of the measurements.
+    mixed_depth : array
+        The depth that is mixed at each hour's end [m].
+    loads : array or None
+        Each hour's mean load, if it varies [W/m²].
+    level : array or None
+        Without make-up water, the depth that is left at each hour's end [m].
+    dried : str or None
+        The hour in which the pond dried, which ended the run.
+    flow : float or None
+        The flow through the plant [m³/s].
+    inlet : array or None
+        With a flow, the temperature of the water that enters the pond. `water` is what is drawn.
+    fluxes : dict of array, or None
+        If asked for, each hour's fluxes into the water, which add up to `stored` [W/m²].
+    worst_start : WorstStart or None
+        The worst starts, if every day was tried.
+    fit_range : FitRange or None
+        For a fitted pond, what the measurements leave open.
+    wind_height : float
+        The height at which the weather's wind was taken to be measured [m].
+    start_temperature : float or None
+        As it was given [°F or °C].
+    steps : int
+        The fewest steps in an hour.
+    checksums : dict
+        The SHA-256 of each input file, by its name. A DataFrame has None.
     """
 
     weather: Hourly
@@ -130,6 +179,19 @@ class WaterTemperature(Result):
     statistics_without_load: WaterStatistics | None
     score: WaterScore | None
     warnings: tuple[Notice, ...]
+    mixed_depth: Array = field(default_factory=lambda: np.empty(0))
+    loads: Array | None = None
+    level: Array | None = None
+    dried: str | None = None
+    flow: float | None = None
+    inlet: Array | None = None
+    fluxes: dict[str, Array] | None = None
+    worst_start: WorstStart | None = None
+    fit_range: FitRange | None = None
+    wind_height: float = 10.0
+    start_temperature: float | None = None
+    steps: int = 1
+    checksums: dict[str, str | None] = field(default_factory=dict)
 
     def _headline(self) -> str:
         return self.statistics._headline()
@@ -173,10 +235,16 @@ class WaterTemperature(Result):
 def chart_of(result: WaterTemperature) -> Chart:
     """Gather what the plots show."""
     load = f", with a load of {result.load:,.0f} W/m²" if result.load else ""
+    if result.loads is not None:
+        load = f", with a load of up to {result.loads.max():,.0f} W/m²"
     pond = "a fitted pond" if result.score and result.score.fitted else "a pond"
     name = PurePath(result.weather.name).name[:40]
+    if result.weather.site.station and result.weather.name.startswith("the "):  # it is no file
+        name = result.weather.site.station[:40]
     return Chart(
-        title=f"Surface temperature of {pond} {result.pond.depth:.3g} m deep{load}: {name}",
+        title=f"Surface temperature of {pond} {full_level(result.pond):.3g} m deep{load}: {name}",
+        site=name,
+        inlet=result.inlet,
         degrees=SYSTEMS[result.units].temperature.name,
         times=result.times,
         typical=result.weather.typical,
@@ -198,6 +266,16 @@ def hourly_columns(result: WaterTemperature) -> Columns:
     units = dict.fromkeys(temperatures, system.temperature.name)
     units |= dict.fromkeys(depths, system.water.name)
     data = {**temperatures, **depths, "counted": result.counted.astype(int)}
+    added = {
+        "mixed_depth": (result.mixed_depth if len(result.mixed_depth) else None, "m"),
+        "level": (result.level, "m"),
+        "inlet": (result.inlet, system.temperature.name),
+        "load": (result.loads, "W/m2"),
+        **{name: (flux, "W/m2") for name, flux in (result.fluxes or {}).items()},
+    }
+    for name, (values, unit) in added.items():
+        if values is not None:
+            data[name], units[name] = values, unit
     return units_in_names(Columns(data, units))
 
 

@@ -12,7 +12,8 @@ from port.core.units import UnitSystem, parse_amount
 Amount: TypeAlias = float | str
 
 _SHALLOWEST, _DEEPEST = 0.01, 12000.0  # [m]
-_GREATEST_LOAD = 10000.0  # far more than boils a pond [W/m²]
+GREATEST_LOAD = 10000.0
+"""Far more than boils a pond [W/m²]."""
 
 
 def check_settings(settings: Mapping[str, Any], system: UnitSystem) -> None:
@@ -20,7 +21,11 @@ def check_settings(settings: Mapping[str, Any], system: UnitSystem) -> None:
     Period.parse(settings.get("start"), settings.get("end"), months=settings.get("months"))
     if settings.get("depth") is not None:
         depth_of(settings["depth"])
-    load_of(settings.get("load"), area_of(settings.get("area")))
+    area = area_of(settings.get("area"))
+    if getattr(settings.get("load"), "ndim", 0) != 1:
+        load_of(settings.get("load"), area)
+    flow_of(settings.get("flow"), area)
+    wind_factor_of(settings.get("wind_factor"))
     for name in ("limit", "start_temperature"):
         celsius_of(name, settings.get(name), system)
 
@@ -59,9 +64,29 @@ def load_of(given: Amount | None, area: float | None) -> float:
             raise InputError(f"a load in MW needs the pond's {option('area')}", argument="area")
         hint = f" ({load:g} MW over {area:,.0f} m2); check the area's unit, or write {load:g}W/m2"
         load *= 1e6 / area
-    if not abs(load) <= _GREATEST_LOAD:
+    if not abs(load) <= GREATEST_LOAD:
         raise InputError(f"no pond can carry a load of {load:,.0f} W/m2{hint}", argument="load")
     return load
+
+
+def flow_of(given: Amount | None, area: float | None) -> float | None:
+    """Read the flow through the plant, and give it in m³/s."""
+    if given is None:
+        return None
+    wanted = "m3/s above 0, or a flow like 700cfs or 300000gal/min"
+    flow = _in_base_unit("flow", given, "flow", wanted)
+    if not 0 < flow < 1e9:
+        raise refusal("flow", given, wanted)
+    if area is None:
+        raise InputError(f"{option('flow')} needs the pond's {option('area')}", argument="area")
+    return flow
+
+
+def wind_factor_of(given: float | None) -> float | None:
+    factor = real_number("wind_factor", given)
+    if factor is not None and not 0 < factor <= 5:
+        raise refusal("wind_factor", given, "the site's wind as a share of the file's, like 0.6")
+    return factor
 
 
 def celsius_of(name: str, given: float | None, system: UnitSystem) -> float | None:

@@ -8,12 +8,14 @@ import numpy as np
 from port.core.arrays import Array, Mask
 from port.core.results import Result
 from port.core.times import year_of
-from port.core.units import SYSTEMS
+from port.core.units import SYSTEMS, UnitSystem
+from port.methods.water.layer import Run
 
 PERCENTS = (1, 5, 10, 50)
 SPELL_DAYS = (1, 7, 30)
 
-_ENOUGH = 0.9  # the share of its hours that a spell or a year must have
+ENOUGH = 0.9
+"""The share of its hours that a spell or a year must have."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,20 @@ class Series(NamedTuple):
     """Those of them with sound weather."""
 
 
+def series_of(run: Run, times: Array, chosen: Mask, sound: Mask, system: UnitSystem) -> Series:
+    """Put a run into the results' units."""
+    millimetres = 1000 * system.water.scale.factor
+    water = system.temperature.scale.from_base(run.water)
+    return Series(
+        times,
+        water,
+        run.evaporation / millimetres,
+        1000 * run.ice / millimetres,
+        chosen,
+        chosen & sound,
+    )
+
+
 def statistics(
     series: Series, limit: float | None, years: dict[int, slice], units: str
 ) -> WaterStatistics:
@@ -128,7 +144,7 @@ def whole_years(series: Series, months: int, first_month: int) -> dict[int, slic
     whole = {
         name: hours
         for name, hours in zip(names.tolist(), parts, strict=True)
-        if series.counted[hours].sum() >= _ENOUGH * months * 730
+        if series.counted[hours].sum() >= ENOUGH * months * 730
     }
     return whole if len(whole) > 1 else {}
 
@@ -143,7 +159,7 @@ def _worst(series: Series, values: Array, days: int) -> Spell | None:
         return np.asarray(running[starts + length] - running[starts])
 
     counts = sums(series.counted)
-    whole = (sums(series.chosen) == length) & (counts >= _ENOUGH * length)
+    whole = (sums(series.chosen) == length) & (counts >= ENOUGH * length)
     if not whole.any():
         return None
     means = sums(np.where(series.counted, values, 0))[whole] / counts[whole]

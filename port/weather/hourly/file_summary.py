@@ -76,6 +76,8 @@ class Understood(Result):
         The columns that were read.
     unused : tuple of str
         The names of the other columns.
+    sha256 : str or None
+        The checksum of the file as it was stored. A DataFrame has none.
     """
 
     name: str
@@ -90,6 +92,7 @@ class Understood(Result):
     clock: str
     columns: tuple[UsedColumn, ...]
     unused: tuple[str, ...]
+    sha256: str | None = None
 
     def to_frame(self) -> "pandas.DataFrame":
         """Make a DataFrame with a row for each column that was read."""
@@ -118,6 +121,7 @@ def summarize_file(reports: Reports, made: Hours) -> Understood:
         name=made.name,
         containers=reports.containers,
         encoding=reports.encoding,
+        sha256=reports.sha256,
         format=reports.format,
         station=reports.site.station,
         first=first,

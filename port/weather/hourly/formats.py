@@ -81,7 +81,7 @@ def read_reports(file: Unpacked, choices: Choices) -> list[Reports]:
         text = text_of(file)
         parts, encoding, notices = _read_text(text, choices), text.encoding, text.notices
     for part in parts:
-        part.containers, part.encoding = file.containers, encoding
+        part.containers, part.encoding, part.sha256 = file.containers, encoding, file.sha256()
         _add_metadata(part, choices)
     parts[0].notices = Notices([*notices, *parts[0].notices])
     return parts

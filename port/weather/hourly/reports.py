@@ -134,6 +134,7 @@ class Reports:
     containers: tuple[str, ...] = ()
     """Outermost first. `read_reports` sets this and `encoding` for every format."""
     encoding: str = ""
+    sha256: str | None = None
     notices: Notices = field(default_factory=Notices)
 
 
