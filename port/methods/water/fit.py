@@ -45,7 +45,7 @@ _FEWEST_MONTHS = 6
 _CLOSE_ENOUGH, _MOST_TRIALS = 0.003, 20
 _LEAST_SCATTER, _STEADY = 0.05, 0.8
 _ROUNDS, _HALVINGS = 3, 3
-_ALMOST_AS_WELL, _LEAST_COST = 0.1, 4.0  # a loss this share higher, or higher by two spreads
+_ALMOST_AS_WELL, _LEAST_COST = 0.1, 9.0  # a loss this share higher, or higher by three spreads
 
 
 class Fitted(NamedTuple):
