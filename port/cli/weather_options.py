@@ -77,7 +77,7 @@ reading_options = options(
         callback=_pairs,
         help=(
             "Name a table's column of time, station, temperature, dew_point, humidity, wind, "
-            "wind_u, wind_v, sky_cover, radiation, direct, diffuse or longwave."
+            "wind_direction, wind_u, wind_v, sky_cover, radiation, direct, diffuse or longwave."
         ),
     ),
     click.option("--utc", is_flag=True, help="The file's times are UTC."),
@@ -94,7 +94,8 @@ reading_options = options(
         "--year",
         type=int,
         metavar="YYYY",
-        help="Date all the months of a typical year in this one.",
+        help="Date all the months of a typical year in this one, or give the year of a "
+        "CE-QUAL-W2 file's JDAY 1.",
     ),
     alias("--lat", "latitude", type=float),
     alias("--lon", "longitude", type=float),

@@ -216,7 +216,8 @@ def test_conversion_to_csv_and_tapes_and_back(wxport):
     for layout in ("csv", "tdf14", "deck144", "deck280"):
         assert wxport("convert", MIAMI, "--to", layout, "-o", layout).exit_code == 0
     assert Path("csv").read_text(encoding="utf-8").splitlines()[0] == (
-        "time,air_temperature_c,relative_humidity_percent,wind_speed_ms,sky_cover_tenths,solar_radiation_wm2"
+        "time,air_temperature_c,relative_humidity_percent,wind_speed_ms,sky_cover_tenths,"
+        "solar_radiation_wm2,dew_point_c,wind_direction_deg"
     )
     for files, within in (
         (["csv"], 0.005),
@@ -280,8 +281,8 @@ def test_every_real_file_gives_a_result_or_names_an_option(weather):
             assert re.search(r"`\w+`|\w=", row["error"]), row["error"]
         else:
             assert row["hours"] > 1000
-    supplied = {"latitude": 40, "longitude": -80, "utc_offset": -5, "humidity": 70}
-    partial = ("netherlands", "-temperature", "w2-")  # several stations, no wind, no year
+    supplied = {"latitude": 40, "longitude": -80, "utc_offset": -5, "humidity": 70, "year": 2000}
+    partial = ("netherlands", "-temperature")  # several stations, no wind
     single = [
         file
         for file in files

@@ -171,8 +171,13 @@ def test_the_winds_height_reaches_the_equilibrium():
 def test_sound_real_files_raise_no_doubt(weather):
     files = sorted((weather / "hourly").glob("[fos]*/*"))
     assert len(files) > 20
-    for path in (each for each in files if not each.name.startswith("w2")):  # they have no year
+    for path in files:
         in_utc = path.name.startswith(("isd", "iem", "ghcnh", "global", "open", "fresno-1952"))
         station = "EHAM" if "netherlands" in path.name else None
-        hourly = port.read_hourly(path, utc_offset=0 if in_utc else None, station=station)
-        assert not DOUBTS & {notice.code for notice in hourly.warnings}, path.name
+        year = {"w2-spo": 2001, "w2-col": 1995}.get(path.name[:6])
+        hourly = port.read_hourly(
+            path, utc_offset=0 if in_utc else None, station=station, year=year
+        )
+        # Bonneville skips an hour as each summer time starts, and Spokane's noon moves with it.
+        expected = {"summer-time"} if path.name.startswith(("w2-bon", "w2-spo")) else set()
+        assert DOUBTS & {notice.code for notice in hourly.warnings} == expected, path.name

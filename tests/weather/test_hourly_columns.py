@@ -69,7 +69,7 @@ def test_usual_names(name, cell, quantity, value):
     [
         "Soil Temp (C)",
         "AirTC_Max",
-        "Wind Dir (deg)",
+        "Gust Dir (deg)",
         "Wind Spd (gust) [m/s]",
         "Net radiation (W/m2)",
     ],

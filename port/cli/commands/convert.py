@@ -8,6 +8,7 @@ import click
 from port.cli.options import PATH, csv_option, json_option
 from port.cli.streams import Outputs, file_or_stdin, write_output
 from port.cli.weather_options import months_option, reading_options, take_reading
+from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.period import Period
 from port.core.words import excerpt
@@ -15,8 +16,9 @@ from port.weather.hourly.hours import read_hourly
 from port.weather.hourly.punching import NO_STATION, WRITERS, punch_tape
 from port.weather.hourly.record import in_period, weather_columns
 from port.weather.hourly.sun import with_sun
+from port.weather.hourly.w2_writing import w2_text
 
-_FORMATS = ("csv", *WRITERS)
+_FORMATS = ("csv", *WRITERS, "w2")
 
 
 @click.command()
@@ -25,8 +27,8 @@ _FORMATS = ("csv", *WRITERS)
     "--format",
     "layout",
     type=click.Choice(_FORMATS, case_sensitive=False),
-    help="The format to write: CSV, a tape of surface weather (tdf14, deck144), or one of "
-    "solar radiation (deck280).",
+    help="The format to write: CSV, a tape of surface weather (tdf14, deck144), one of "
+    "solar radiation (deck280), or CE-QUAL-W2's meteorology (w2).",
 )
 @click.option(
     "-o", "--output", type=PATH, metavar="OUT", help="Write to this file, not to standard output."
@@ -36,7 +38,7 @@ _FORMATS = ("csv", *WRITERS)
 @click.option(
     "--estimate",
     is_flag=True,
-    help="In CSV or JSON, estimate radiation or sky cover from the other.",
+    help="In CSV, JSON or w2, estimate radiation or sky cover from the other.",
 )
 @click.option(
     "--tape-station",
@@ -66,11 +68,11 @@ def convert(
     months: tuple[int, ...] | None,
     **choices: Any,
 ) -> None:
-    """Convert hourly weather to CSV or to a Weather Bureau tape.
+    """Convert hourly weather to CSV, CE-QUAL-W2 or a Weather Bureau tape.
 
     A file's format is recognised by its content. Several files are joined as parts of one
     site's record. A tape holds whole days, and --year is the label of its first year, whether or
-    not the weather is a typical year.
+    not the weather is a typical year. For CE-QUAL-W2, --year is the year of JDAY 1.
 
     \b
     Example:
@@ -78,7 +80,7 @@ def convert(
     """
     layout, end = _format_and_end(layout, to)
     if not (layout or csv or as_json):
-        raise click.UsageError(f"give --format with csv, {', '.join(WRITERS)}; or --csv or --json.")
+        raise click.UsageError(f"give --format with {', '.join(_FORMATS)}; or --csv or --json.")
     if (csv or as_json) and (layout or output):
         raise click.UsageError("--csv and --json take the place of --format and -o; give one kind.")
     if layout not in WRITERS and tape_station is not None:
@@ -87,7 +89,12 @@ def convert(
     if layout in WRITERS:
         outputs = Outputs(sources, tape=output or Path("-"))
         year = reading.pop("year", None)
-        hourly = read_hourly(sources, **reading)
+        try:
+            hourly = read_hourly(sources, **reading)
+        except InputError as error:
+            if error.argument != "year" or year is None:
+                raise
+            hourly = read_hourly(sources, year=year, **reading)  # the file has no year of its own
         tape = punch_tape(
             hourly, layout, station=tape_station, year=year, months=months, start=start, end=end
         )
@@ -95,10 +102,17 @@ def convert(
         notices.add("option-unused", estimate, "--estimate applies to nothing on a tape")
         outputs.write(tape=lambda path: write_output(path, tape.content), warnings=notices)
         return
-    outputs = Outputs(sources, as_json=as_json, csv=(output or Path("-")) if layout else csv)
+    if layout == "w2":
+        outputs = Outputs(sources, tape=output or Path("-"))
+    else:
+        outputs = Outputs(sources, as_json=as_json, csv=(output or Path("-")) if layout else csv)
     hourly = read_hourly(sources, **reading)
     period = Period.parse(start, end, utc_offset=hourly.site.utc_offset)
     hourly = in_period(with_sun(hourly) if estimate else hourly, period)
+    if layout == "w2":
+        text, notices = w2_text(hourly, reading.get("year"), months)
+        outputs.write(tape=lambda path: write_output(path, text), warnings=notices)
+        return
     columns = weather_columns(hourly, months)
     about = {"file": hourly.name, "format": hourly.format, **vars(hourly.site)}
     outputs.write(

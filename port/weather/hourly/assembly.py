@@ -65,7 +65,8 @@ def _weather(made: list[Hours], hours: Integers, name: str) -> dict[str, Array]:
     """Join the quantities that a record keeps, with missing humidity from the dew point."""
     values = joined(made, hours)
     del values["direct"], values["diffuse"]
-    vapour = saturation_pressure(values.pop("dew_point"))
+    values["wind_direction"][values["wind"] == 0] = np.nan
+    vapour = saturation_pressure(values["dew_point"])
     from_dew_point = 100 * np.minimum(vapour / saturation_pressure(values["temperature"]), 1)
     values["humidity"] = np.where(np.isnan(values["humidity"]), from_dew_point, values["humidity"])
     if not any(np.isfinite(each).any() for each in values.values()):

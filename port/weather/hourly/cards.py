@@ -12,21 +12,24 @@ from port.core.words import counted
 from port.fortran.columns import BLANK, ZERO, read_columns
 from port.fortran.format import Format
 from port.reading import Text
+from port.weather.hourly.directions import from_punched, from_tens
 from port.weather.hourly.reports import Column, FixedLines, Reports, Site, Timing, stamps, unless
 from port.weather.quantities import scale_of
 from port.weather.tapes.deck144 import read_deck144
 from port.weather.tapes.deck280 import SLOTS, read_deck280
 from port.weather.tapes.punches import X_PUNCH, digit, sign, tenths
-from port.weather.tapes.reel import Reel
+from port.weather.tapes.reel import TDF14, Reel
 from port.weather.tapes.tape_hours import HOURS_A_DAY
 from port.weather.tapes.tdf14 import HOURS_A_RECORD, read_tdf14
 
 _KNOTS_FROM = np.datetime64("1955")
 _OBSERVED = Timing("instant")
+_TDF14_DIRECTION, _TDF14_DEW_POINT = 10, 21  # their places in an hour's 80 columns, from 0
 _UNITS = {
     "temperature": "F",
     "dew_point": "F",
     "humidity": "percent",
+    "wind_direction": "coded",
     "sky_cover": "tenths",
     "radiation": "langleys",
     "extraterrestrial": "langleys",
@@ -52,6 +55,9 @@ def from_tdf14(reel: Reel) -> Reports:
         "sky_cover": unless(tenths(fields[:, 7]), -1),
     }
     times = stamps(blame, year, month, day, np.arange(len(fields)) % HOURS_A_DAY)
+    hours = reel.codes[:, -HOURS_A_RECORD * TDF14.observation_width :].reshape(len(fields), -1)
+    values["dew_point"] = FAHRENHEIT.to_base(_zoned(hours[:, _TDF14_DEW_POINT:][:, :3]))
+    values["wind_direction"] = from_punched(_zoned(hours[:, _TDF14_DIRECTION:][:, :2]), times)
     stations, columns = np.char.mod("%05d", station), _columns(values)
     return Reports(
         "TDF 14", times, values, blame, timing=_OBSERVED, stations=stations, columns=columns
@@ -85,6 +91,7 @@ def from_deck144(reel: Reel, wind_unit: str | None) -> Reports:
         "sky_cover": np.where(cards.cloud == ord("X"), 10, unless(tenths(cards.cloud), -1)),
     }
     times = stamps(blame, *cards[:4])
+    values["wind_direction"] = from_punched(np.abs(number(39, 40)), times)
     stations = np.array([row.tobytes().decode("latin-1") for row in reel.codes[:, :5]])
     columns = _columns(values, wind_unit)
     reports = Reports(
@@ -141,6 +148,7 @@ def read_scram(text: Text) -> Reports:
         "wind": lines.numbers(19, 21, 999) * KNOT,
         "temperature": FAHRENHEIT.to_base(lines.numbers(22, 24, 999)),
         "sky_cover": lines.numbers(25, 26, 99),
+        "wind_direction": from_tens(lines.numbers(17, 18)),
     }
     for row, line in enumerate(lines.lines):
         if len(line) not in (13, 16, 18, 21, 24, 26, 28):
@@ -150,6 +158,14 @@ def read_scram(text: Text) -> Reports:
     return Reports(
         "SCRAM", times, values, lines.error, timing=_OBSERVED, stations=stations, columns=columns
     )
+
+
+def _zoned(codes: Array) -> Array:
+    """Read a TDF 14 field, whose sign is punched over its last digit. All nines are missing."""
+    digits = np.where(codes == BLANK, 0, digit(codes))
+    values = sign(codes[:, -1]) * (digits @ 10 ** np.arange(codes.shape[1])[::-1])
+    missing = (digits < 0).any(axis=1) | (digits == 9).all(axis=1) | (codes[:, -1] == BLANK)
+    return np.where(missing, np.nan, values)
 
 
 def _columns(quantities: Iterable[str], wind_unit: str | None = None) -> list[Column]:

@@ -15,6 +15,7 @@ from port.core.caller import option
 from port.core.errors import InputError
 from port.core.units import Scale
 from port.core.words import counted, excerpt, suggestion
+from port.weather.hourly.directions import from_components, read_directions
 from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
 from port.weather.hourly.reports import Column, Reports, unless
 from port.weather.quantities import scale_of, unit_name, unit_names
@@ -146,7 +147,11 @@ class _Finder:
         self.taken = {column_named(table, each) for each in given.values()}
 
     def find(self, quantity: str) -> None:
-        if quantity in self.given:
+        if quantity in self.given and quantity == "wind_direction":
+            name, unit = name_and_unit(self.table, self.given[quantity])
+            named = column_named(self.table, self.given[quantity]) or self.table.need(name)
+            self._read_direction(named, unit)
+        elif quantity in self.given:
             self._read_given(quantity)
         elif quantity == "wind" and self.given.keys() & _COMPONENTS:
             return
@@ -154,6 +159,8 @@ class _Finder:
             self.found.values[quantity], self.found.flagged[quantity] = coded.decode()
             self.found.columns.append(Column(quantity, ", ".join(coded.names), "coded"))
             self.found.used.update(coded.names)
+        elif quantity == "wind_direction":
+            self._find_direction()
         else:
             names, certain = self._candidates(quantity)
             if len(names) == 1:
@@ -175,6 +182,7 @@ class _Finder:
         parts = [values.pop(quantity) for quantity in _COMPONENTS if quantity in values]
         if len(parts) == 2:
             values["wind"] = np.hypot(*parts)
+            values.setdefault("wind_direction", from_components(*parts))
         elif named:
             self.needed.update(self.unitless.keys() & _COMPONENTS)
 
@@ -198,6 +206,8 @@ class _Finder:
         values, left = self.found.values, dict[str, list[str]]()
         for name in self.names:
             if name in self.found.used or name in self.taken or not (quantity := resembles(name)):
+                continue
+            if quantity == "wind_direction":  # no heat budget needs it
                 continue
             if quantity in values:
                 is_rival = not self.meanings.declared and is_usual(quantity, name)
@@ -238,6 +248,35 @@ class _Finder:
         heights = {name: take_apart(NAMES[quantity].plain.kind, name).height for name in names}
         standard = [n for n in names if heights[n] == (10 if "wind" in quantity else 2)]
         return standard or names, False
+
+    def _find_direction(self) -> None:
+        """Read the direction if a column clearly has it. A fault in it refuses no file."""
+        quantity = "wind_direction"
+        names, certain = self._candidates(quantity)
+        if not certain:  # it may be in words
+            names = names or [
+                n for n in self.names if n not in self.taken and is_usual(quantity, n)
+            ]
+        if len(names) > 1:
+            cause = f"{' and '.join(map(excerpt, names[:2]))} could both be the wind's direction"
+            mend = f"choose with {_naming(quantity, 'NAME')}"
+            self.table.tell("unused-column", len(names), f"{cause}, so neither is used; {mend}")
+        elif names:
+            try:
+                self._read_direction(names[0], "degrees" if certain else "")
+            except InputError as error:
+                message = f"{error}. The wind's direction is left out"
+                self.table.notices.add("unused-column", 1, message)
+
+    def _read_direction(self, name: str, unit: str) -> None:
+        meanings, quantity = self.meanings, "wind_direction"
+        missing = next((d.missing for d in meanings.declared if _matches(d, name)), ())
+        degrees, unit = read_directions(self.table, name, unit, meanings.clean or str, missing)
+        if meanings.failed:
+            degrees[meanings.failed(name)] = np.nan
+        self.found.values[quantity] = degrees
+        self.found.columns.append(Column(quantity, name, unit))
+        self.found.used.add(name)
 
     def _read_given(self, quantity: str) -> None:
         name, unit = name_and_unit(self.table, self.given[quantity])

@@ -13,7 +13,8 @@ from port.core.words import counted
 from port.weather.hourly import steps
 from port.weather.hourly.clocks import hours_to_local, lacking
 from port.weather.hourly.daylight import is_placed, mean_sine
-from port.weather.hourly.reports import Reports, Site, Stamp, Timing
+from port.weather.hourly.directions import mean_directions
+from port.weather.hourly.reports import Reports, Site, Stamp, Timing, unless
 from port.weather.hourly.steps import DAY, HOUR, Pieces
 from port.weather.impossible import possible
 
@@ -29,13 +30,15 @@ RANGES = {
     "diffuse": (-50, 1600, 0, 1600),
     "extraterrestrial": (0, 1600, 0, 1600),
     "longwave": (30, 800, 30, 800),
+    "wind_direction": (0, 360, 0, 360),
 }
 UNITS = {
     **dict.fromkeys(RANGES, "W/m2"),
     **{"temperature": "C", "dew_point": "C", "humidity": "%", "wind": "m/s", "sky_cover": "tenths"},
+    "wind_direction": "degrees",
 }
 _SUNLIGHT = ("radiation", "direct", "diffuse", "extraterrestrial")
-_OPTIONAL = ("longwave", "direct", "diffuse")  # a fault in these refuses no file
+_OPTIONAL = ("longwave", "direct", "diffuse", "wind_direction")  # their faults refuse no file
 _YEARS = np.array(["1800", "2200"], dtype="datetime64[s]")
 
 
@@ -99,11 +102,15 @@ def make_hours(reports: Reports, site: Site, name: str, notices: Notices) -> Hou
             own = own[(own >= hours[0]) & (own <= hours[-1])]
         if each is not main:
             hours = np.union1d(hours, own)
-    values = {}
+    values, speed = {}, np.full(len(seconds), np.nan)
     for each in groups:
         for quantity in each.quantities:
             found = _believed(reports, quantity, each.lengths, notices)
-            if each.kind.timing.stamp == "report":
+            if quantity == "wind":
+                speed = found
+            if quantity == "wind_direction":
+                values[quantity] = _directions(reports, each, found, speed, seconds + shift, hours)
+            elif each.kind.timing.stamp == "report":
                 values[quantity] = steps.best_reports(
                     seconds + shift, reports.special, found, hours
                 )
@@ -124,6 +131,22 @@ def make_hours(reports: Reports, site: Site, name: str, notices: Notices) -> Hou
     return Hours(
         name, hours, values, steps.commonest(main.lengths), spread, typical, main.kind.timing.stamp
     )
+
+
+def _directions(
+    reports: Reports,
+    records: _Records,
+    found: Array,
+    speed: Array,
+    local: Integers,
+    hours: Integers,
+) -> Array:
+    """Give each hour the direction of the report that gave its speed, or else the vector mean."""
+    found = np.where(speed == 0, np.nan, found)
+    if records.kind.timing.stamp != "report":
+        return mean_directions(records.pieces, found, speed, hours)
+    marked = np.where(np.isnan(found) & np.isfinite(speed), -1, found)
+    return unless(steps.best_reports(local, reports.special, marked, hours), -1)
 
 
 def _check_spacing(reports: Reports, seconds: Integers, name: str, notices: Notices) -> None:

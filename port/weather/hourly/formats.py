@@ -9,7 +9,7 @@ from port.core.errors import InputError
 from port.core.notices import Notices
 from port.reading import Text, Unpacked, text_of
 from port.reading.frame_metadata import metadata_of
-from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical
+from port.weather.hourly import cards, networks, noaa, services, solar_tables, typical, w2
 from port.weather.hourly.plain import read_plain
 from port.weather.hourly.pvlib_frames import read_pvlib_frame
 from port.weather.hourly.reports import Choices, Reports, Site
@@ -110,6 +110,8 @@ def _read_text(text: Text, choices: Choices) -> list[Reports]:
     if cause := _unread_format(text):
         columns = option("columns", {"time": "LST_DATE,LST_TIME", "temperature": "NAME:C"})
         raise text.error(1, cause.format(columns=columns, hour_ending=option("hour_ending", True)))
+    if (sheet := w2.w2_sheet(text)) and (found := w2.read_w2(sheet, choices)):
+        return [found]
     if reader := _fixed_reader(text):
         reports = reader(text)
     elif layout := layout_of(text.content):
@@ -135,6 +137,8 @@ def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
     """Read a sheet by its format. `start` begins its text, with the comments that it dropped."""
     if frame := read_pvlib_frame(sheet, choices):
         return [frame]
+    if not start and (meteorology := w2.read_w2(sheet, choices)):  # a workbook or a DataFrame
+        return [meteorology]
     top = [[key(cell) for cell in row] for row in sheet.rows[:_TOP_ROWS]]
     names = {cell for row in top for cell in row}
     if "location" in (row[0] for row in top) and "dataperiods" in names:
@@ -184,7 +188,8 @@ def _is_sam(top: list[list[str]]) -> bool:
 def _refuse_timeless(sheet: Sheet, choices: Choices, start: str, names: set[str]) -> None:
     if "jday" in names or re.search(r"\bJDAY\b", start[:2000], re.IGNORECASE):
         raise InputError(
-            "its times are day numbers (JDAY) with no year, as for CE-QUAL-W2; save "
+            "its times are day numbers (JDAY) with no year, and its columns are not "
+            "CE-QUAL-W2's JDAY, TAIR, TDEW, WIND, PHI and CLOUD; save "
             "it as CSV with a column Year before JDAY, "
             f"and name the units with {option('columns')}",
             source=sheet.name,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from port.core.arguments import one_of, real_number, refusal, switch
+from port.core.arguments import one_of, real_number, refusal, switch, whole_number
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.results import public
@@ -19,7 +19,9 @@ from port.weather.hourly.formats import read_reports
 from port.weather.hourly.one_year import in_one_year, with_own_years
 from port.weather.hourly.record import Hourly
 from port.weather.hourly.reports import Choices, Reports
+from port.weather.hourly.standard_time import in_standard_time, on_settled_clock
 from port.weather.hourly.stations import one_station
+from port.weather.hourly.unit_checks import in_true_units
 from port.weather.tables.spellings import DATE_ORDERS
 
 
@@ -77,7 +79,7 @@ def read_hourly(
     year : int, optional
         One calendar year for all the months of a typical year, so that its times rise and pandas
         can resample and slice them. The sun is still placed by each month's own year. Weather
-        that has 29 February needs a leap year.
+        that has 29 February needs a leap year. For a CE-QUAL-W2 file, it is the year of JDAY 1.
 
     Returns
     -------
@@ -93,7 +95,7 @@ def read_hourly(
     >>> round(float(weather.to_frame()["air_temperature_c"].mean()), 1)
     27.7
     >>> port.read_hourly("miami.tm2.gz", year=2001).to_frame().resample("D").mean().shape
-    (92, 5)
+    (92, 7)
     """
     if isinstance(data, Hourly):
         raise InputError("is already read; to read it anew, give its to_frame()", source=data.name)
@@ -107,16 +109,26 @@ def read_hourly(
         card_wind=_word("card_wind", card_wind, ("knots", "mph")),
         has_zone=utc_offset is not None,
         joined=len(sources) > 1,
+        year=None if year is None else whole_number("year", year, 1800, 2200),
     )
     names, parts = _read_files(sources, station, choices)
     check_columns_found(choices.columns, parts, name)
     site = site_of(name, parts, latitude, longitude, utc_offset)
+    of_zones = Notices()
+    if utc_offset is None or utc_offset == "auto":
+        site = in_standard_time(site, parts, name, of_zones)
+    parts = [
+        in_true_units(on_settled_clock(part, site, own, of_zones), site, choices, own)
+        for part, own in zip(parts, names, strict=True)
+    ]
     notices = Notices(notice for part in parts for notice in part.notices)
+    notices.extend(of_zones)
     hourly = assemble(name, names, parts, site, notices)
     hourly = _with_assumed(hourly, humidity, sky_cover, notices)
     if len(sources) == 1 and (held := in_memory(sources[0])):
         hourly = with_own_years(hourly, held.data.attrs.get("own_years"))
-    hourly = in_one_year(hourly, year, notices)
+    if hourly.typical or not any(part.dated_by_year for part in parts):
+        hourly = in_one_year(hourly, year, notices)
     return replace(hourly, warnings=notices.freeze())
 
 

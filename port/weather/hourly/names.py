@@ -55,6 +55,12 @@ NAMES = {
     ),
     "wind_u": Names(Quantity("speed", ""), _COMPONENT.format("u", "east") + "|u10|uas", "^u\\d"),
     "wind_v": Names(Quantity("speed", ""), _COMPONENT.format("v", "north") + "|v10|vas", "^v\\d"),
+    "wind_direction": Names(
+        Quantity("angle", ""),
+        "(surface|sfc)?(wind|wnd|w)(from)?(dir(ection)?|dr)(d1wvt|du)?(deg(rees?)?|rad(ians?)?)?"
+        "|wd|drct|windrichtung",
+        "^wind.?dir",
+    ),
     "sky_cover": Names(
         SKY_COVER,
         "(tot(al)?)?(sky|cloud|cld)s?(cover(age)?|amount|(area)?fraction)?(total)?|cloudiness"

@@ -12,12 +12,14 @@ _NDBC_COLUMNS = (
     Declared("temperature", "atmp", "C", (999,)),
     Declared("dew_point", "dewp", "C", (999,)),
     Declared("wind", "wspd", "m/s", (99,)),
+    Declared("wind_direction", "wdir|wd", "degrees"),
 )
 _DWD_COLUMNS = (
     Declared("temperature", "tt(tu|10)?", "C"),
     Declared("dew_point", "td(10)?", "C"),
     Declared("humidity", "rf(tu|10)", "%"),
     Declared("wind", "f|ff(10)?", "m/s"),
+    Declared("wind_direction", "d|dd(10)?", "degrees", (0,)),
     Declared("sky_cover", "vn", "oktas", (-1,)),
     Declared("radiation", "gs10|fglberg", "J/cm2"),
     Declared("diffuse", "ds10|fdlberg", "J/cm2"),

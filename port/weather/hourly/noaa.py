@@ -5,7 +5,7 @@ Values that NOAA flags as suspect or erroneous are left out.
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -31,18 +31,21 @@ _ISD_COLUMNS = [
     Column("dew_point", "columns 94-98", "tenths-C"),
     Column("wind", "columns 66-69", "0.1 m/s"),
     Column("sky_cover", "GF1, GA, GD", "oktas"),
+    Column("wind_direction", "columns 61-63", "degrees"),
 ]
 _LITE_COLUMNS = [
     Column("temperature", "field 5", "tenths-C"),
     Column("dew_point", "field 6", "tenths-C"),
     Column("wind", "field 9", "0.1 m/s"),
     Column("sky_cover", "field 10", "oktas"),
+    Column("wind_direction", "field 8", "degrees"),
 ]
 _GHCNH_COLUMNS = (
     Declared("temperature", "temperature", "C"),
     Declared("dew_point", "dewpointtemperature", "C"),
     Declared("humidity", "relativehumidity", "%"),
     Declared("wind", "windspeed", "m/s"),
+    Declared("wind_direction", "winddirection", "degrees", (0,)),
 )
 # In these sources of GHCNh, code 5 is a removed value. In the others it is a good one.
 _REMOVING_SOURCES = ("220", "221", "222", "223", "347", "348")
@@ -61,6 +64,7 @@ def read_isd(text: Text) -> Reports:
         "temperature": lines.numbers(88, 92, 9999) / 10,
         "dew_point": lines.numbers(94, 98, 9999) / 10,
         "sky_cover": np.array(list(map(_isd_cover, added, lines.text(78, 78)))),
+        "wind_direction": _direction(lines.numbers(61, 63), lines.text(64, 64), lines.text(65, 65)),
         "latitude": lines.numbers(29, 34, 99999) / 1000,
         "longitude": lines.numbers(35, 41, 999999) / 1000,
     }
@@ -90,6 +94,7 @@ def read_isd_lite(text: Text) -> Reports:
         "temperature": fields[4] / 10,
         "dew_point": fields[5] / 10,
         "wind": fields[8] / 10,
+        "wind_direction": unless(fields[7], 0, 999),
         "sky_cover": np.array(list(map(coded_tenths, fields[9]))),
     }
     times, timing = stamps(lines.error, *fields[:4]), Timing("instant")
@@ -101,12 +106,16 @@ def read_isd_lite(text: Text) -> Reports:
 def read_global_hourly(table: Table, choices: Choices, titles: str) -> Reports:
     """ISD's groups, a cell each, with commas between their parts."""
 
-    def part(name: str, place: int, parts: int) -> list[str]:
+    @cache
+    def groups_of(name: str, parts: int) -> list[list[str]]:
         split = [cell.split(",") if cell else [""] * parts for cell in table.cells(name)]
         for row, each in enumerate(split):
             if len(each) != parts:
                 raise table.error(row, f"{excerpt(','.join(each))} is not an ISD {name} group")
-        return [each[place] for each in split]
+        return split
+
+    def part(name: str, place: int, parts: int) -> list[str]:
+        return [each[place] for each in groups_of(name, parts)]
 
     def tenths(name: str, place: int, parts: int) -> tuple[Array, Mask]:
         cells = part(name, place, parts)
@@ -118,6 +127,11 @@ def read_global_hourly(table: Table, choices: Choices, titles: str) -> Reports:
 
     def wind() -> tuple[Array, Mask]:
         return _with_calms(*tenths("WND", 3, 5), np.array(part("WND", 2, 5)) == "C")
+
+    def direction() -> tuple[Array, Mask]:
+        cells, quality, kind = (part("WND", place, 5) for place in range(3))
+        degrees = np.array([float(cell) if cell.isdecimal() else np.nan for cell in cells])
+        return _direction(degrees, quality, kind), np.zeros(len(table), bool)
 
     def cover() -> tuple[Array, Mask]:
         added = [""] * len(table)
@@ -132,6 +146,7 @@ def read_global_hourly(table: Table, choices: Choices, titles: str) -> Reports:
         "temperature": (["TMP"], partial(tenths, "TMP", 0, 2)),
         "dew_point": (["DEW"], partial(tenths, "DEW", 0, 2)),
         "wind": (["WND"], wind),
+        "wind_direction": (["WND"], direction),
         "sky_cover": ([*groups, "CIG"], cover),
     }
     coded = {
@@ -191,6 +206,7 @@ def read_lcd(table: Table, choices: Choices, titles: str) -> Reports:
         Declared("dew_point", "hourlydewpointtemperature", degrees),
         Declared("humidity", "hourlyrelativehumidity", "%"),
         Declared("wind", "hourlywindspeed", speed),
+        Declared("wind_direction", "hourlywinddirection", "degrees", (0,)),
     )
     coded = {}
     if sky := table.find("HourlySkyConditions"):
@@ -235,6 +251,11 @@ def _isd_cover(added: str, cavok: str) -> float:
 
 def _failed(flags: Sequence[str]) -> Mask:
     return np.isin(flags, _FAILED)
+
+
+def _direction(degrees: Array, quality: Sequence[str], kind: Sequence[str]) -> Array:
+    """Leave out ISD's direction where it is flagged, or the wind is calm or variable."""
+    return np.where(_failed(quality) | np.isin(kind, ("C", "V")), np.nan, unless(degrees, 0, 999))
 
 
 def _with_calms(wind: Array, failed: Mask, calm: Mask) -> tuple[Array, Mask]:

@@ -38,6 +38,7 @@ _MAPPED_COLUMNS = (
     Declared("dew_point", "tempdew", "C"),
     Declared("humidity", "relativehumidity", "%"),
     Declared("wind", "windspeed", "m/s"),
+    Declared("wind_direction", "winddirection", "degrees"),
     Declared("radiation", "ghi", "W/m2"),
     Declared("direct", "dni", "W/m2"),
     Declared("diffuse", "dhi", "W/m2"),
@@ -45,6 +46,7 @@ _MAPPED_COLUMNS = (
 )
 _TMY2_COLUMNS = (
     Declared("humidity", "rhum", "%", (999,)),
+    Declared("wind_direction", "wdir", "degrees"),
     Declared("sky_cover", "totcld", "tenths", (99,)),
     Declared("radiation", "ghi", "W/m2", (9999,)),
     Declared("direct", "dni", "W/m2", (9999,)),

@@ -27,7 +27,10 @@ _COLUMNS = {
     "solar_radiation_wm2": ("radiation", "W/m2"),
     "longwave_radiation_wm2": ("longwave", "W/m2"),
     "extraterrestrial_wm2": ("extraterrestrial", "W/m2"),
+    "dew_point_c": ("dew_point", "C"),
+    "wind_direction_deg": ("wind_direction", "degrees"),
 }
+_IF_KNOWN = ("longwave", "dew_point", "wind_direction")
 _UNITS = {title: unit for title, (_, unit) in _COLUMNS.items()}
 
 
@@ -77,6 +80,11 @@ class Hourly(Result):
         What was understood of each file.
     own_years : array of int or None
         The year in which each hour was observed, if a typical year was given one `year`.
+    dew_point : array
+        The dew point, if the file gives it [°C].
+    wind_direction : array
+        Where the wind comes from, clockwise from north, which is 0 or 360 [degrees]. A calm or
+        variable wind has none.
     """
 
     name: str
@@ -98,10 +106,12 @@ class Hourly(Result):
     suspect: Mask = field(default_factory=lambda: np.empty(0, dtype=bool))
     sources: tuple[Understood, ...] = ()
     own_years: Integers | None = None
+    dew_point: Array = field(default_factory=lambda: np.empty(0))
+    wind_direction: Array = field(default_factory=lambda: np.empty(0))
 
     def __post_init__(self) -> None:
         # A caller who builds one, or replaces its hours, need not know of these.
-        for name, blank in (("longwave", np.nan), ("suspect", False)):
+        for name, blank in (dict.fromkeys(_IF_KNOWN, np.nan) | {"suspect": False}).items():
             if len(getattr(self, name)) != len(self.times):
                 object.__setattr__(self, name, np.full(len(self.times), blank))
         if self.own_years is not None and len(self.own_years) != len(self.times):
@@ -126,7 +136,7 @@ class Hourly(Result):
         """
         frame = hours_frame(
             self.times,
-            _weather(self, "longwave", "extraterrestrial"),
+            _weather(self, *_IF_KNOWN, "extraterrestrial"),
             self.site,
             units=_UNITS,
             wind_height_m=self.wind_height,
@@ -154,12 +164,12 @@ def weather_columns(hourly: Hourly, months: tuple[int, ...] | None = None) -> Co
     kept = Period(months=months).mask(hourly.times)
     if not kept.any():
         raise InputError("has no hour in those months", source=hourly.name, argument="months")
-    whole = {"time": hourly.times, **_weather(hourly, "longwave")}
+    whole = {"time": hourly.times, **_weather(hourly, *_IF_KNOWN)}
     return Columns({title: values[kept] for title, values in whole.items()}, _UNITS)
 
 
 def _weather(hourly: Hourly, *if_known: str) -> dict[str, Array]:
-    left_out = {"longwave", "extraterrestrial"}
+    left_out = {*_IF_KNOWN, "extraterrestrial"}
     left_out -= {name for name in if_known if np.isfinite(getattr(hourly, name)).any()}
     return {
         title: getattr(hourly, name)

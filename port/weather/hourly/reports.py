@@ -70,6 +70,8 @@ class Choices:
     """There are other files, so a named column may be in one of those."""
     metadata: Metadata = field(default_factory=Metadata)
     """What came with a DataFrame."""
+    year: int | None = None
+    """That of day 1, for a file that only numbers its days."""
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,8 @@ class Reports:
     values: dict[str, Array]
     """Some of temperature and dew_point [°C], humidity [%], wind [m/s], sky_cover [tenths], and
     radiation (global), direct (normal), diffuse, longwave (downward) and extraterrestrial [W/m²].
-    Also latitude and longitude, if each row has them. NaN is missing."""
+    Also wind_direction [degrees], and latitude and longitude if each row has them. NaN is
+    missing."""
     blame: Blame
     site: Site = field(default_factory=Site)
     """What the file says of the place. Its `utc_offset` is the site's, whatever the clock is."""
@@ -136,6 +139,12 @@ class Reports:
     encoding: str = ""
     sha256: str | None = None
     notices: Notices = field(default_factory=Notices)
+    dated_by_year: bool = False
+    """The times rest on the user's `year`."""
+    lone_offset: bool = False
+    """The site's `utc_offset` is the one offset of the stamps, and so might be summer time."""
+    doubtful_zone: str = ""
+    """An abbreviation in the header that names several zones, or none that is known."""
 
 
 def stamps(

@@ -28,6 +28,7 @@ _IEM_COLUMNS = (
     Declared("humidity", "relh", "%"),
     Declared("wind", "sknt", "knots"),
     Declared("wind", "sped", "mph"),
+    Declared("wind_direction", "drct", "degrees", (0,)),
 )
 # What follows the temperatures, the pressure or one of these words is a forecast or a remark.
 _END_OF_OBSERVATION = re.compile(r" (M?\d\d/M?\d*|[QA]\d{4}|TEMPO|BECMG|NOSIG|RMK)\b")
@@ -36,6 +37,7 @@ _OPEN_METEO_NAMES = {
     "dew_point": "dewpoint2m",
     "humidity": "relativehumidity2m",
     "wind": "windspeed10m",
+    "wind_direction": "winddirection10m",
     "sky_cover": "cloudcover",
     "radiation": "shortwaveradiation",
     "direct": "directnormalirradiance",
@@ -53,6 +55,8 @@ _POWER_NAMES = (
     ("humidity", "RH2M", None),
     ("wind", "WS10M", 10),
     ("wind", "WS2M", 2),
+    ("wind_direction", "WD10M", None),
+    ("wind_direction", "WD2M", None),
     ("sky_cover", "CLOUD_AMT", None),
     ("radiation", "ALLSKY_SFC_SW_DWN", None),
     ("longwave", "ALLSKY_SFC_LW_DWN", None),
@@ -61,6 +65,7 @@ PVGIS_COLUMNS = (
     Declared("temperature", "t2m", "C"),
     Declared("humidity", "rh", "%"),
     Declared("wind", "ws10m", "m/s", height=10),
+    Declared("wind_direction", "wd10m", "degrees"),
     Declared("radiation", "gh", "W/m2"),
     Declared("direct", "gbn", "W/m2"),
     Declared("diffuse", "gdh", "W/m2"),

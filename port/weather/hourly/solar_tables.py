@@ -24,7 +24,7 @@ from port.weather.tables.table import Table
 _EPW_NAMES = {
     **{0: "year", 1: "month", 2: "day", 3: "hour", 4: "minute"},
     **{6: "dry_bulb", 7: "dew_point", 8: "relative_humidity", 12: "infrared", 13: "global"},
-    **{14: "direct_normal", 15: "diffuse", 21: "wind_speed"},
+    **{14: "direct_normal", 15: "diffuse", 20: "wind_direction", 21: "wind_speed"},
     **{22: "total_sky_cover", 23: "opaque_sky_cover"},
 }
 EPW_COLUMNS = (
@@ -32,6 +32,7 @@ EPW_COLUMNS = (
     Declared("dew_point", "dewpoint", "C", (99.9,)),
     Declared("humidity", "relativehumidity", "%", (999,)),
     Declared("wind", "windspeed", "m/s", (999,)),
+    Declared("wind_direction", "winddirection", "degrees"),
     Declared("sky_cover", "totalskycover", "tenths", (99,)),
     Declared("sky_cover", "opaqueskycover", "tenths", (99,)),
     Declared("radiation", "global", "W/m2", (9999,)),
@@ -40,25 +41,24 @@ EPW_COLUMNS = (
     Declared("longwave", "infrared", "W/m2", (9999, 0)),
 )
 _EPW_SHORTEST = 23
-TMY3_COLUMNS = tuple(
-    Declared(quantity, name, unit, (-9900,))
-    for quantity, name, unit in (
-        ("temperature", "drybulb", "C"),
-        ("dew_point", "dewpoint", "C"),
-        ("humidity", "rhum", "%"),
-        ("wind", "wspd", "m/s"),
-        ("sky_cover", "totcld", "tenths"),
-        ("sky_cover", "opqcld", "tenths"),
-        ("radiation", "ghi", "W/m2"),
-        ("direct", "dni", "W/m2"),
-        ("diffuse", "dhi", "W/m2"),
-    )
+TMY3_COLUMNS = (
+    Declared("temperature", "drybulb", "C", (-9900,)),
+    Declared("dew_point", "dewpoint", "C", (-9900,)),
+    Declared("humidity", "rhum", "%", (-9900,)),
+    Declared("wind", "wspd", "m/s", (-9900,)),
+    Declared("sky_cover", "totcld", "tenths", (-9900,)),
+    Declared("sky_cover", "opqcld", "tenths", (-9900,)),
+    Declared("radiation", "ghi", "W/m2", (-9900,)),
+    Declared("direct", "dni", "W/m2", (-9900,)),
+    Declared("diffuse", "dhi", "W/m2", (-9900,)),
+    Declared("wind_direction", "wdir", "degrees", (-9900, 0)),  # its north is 360
 )
 SAM_COLUMNS = (
     Declared("temperature", "(air)?temperature|tdry|tamb|(drybulb|ambient)(temp(erature)?)?", "C"),
     Declared("dew_point", "dewpoint(temperature)?|tdew", "C"),
     Declared("humidity", "(relative)?humidity|rh|rhum", "%"),
     Declared("wind", "windspeed|wspd|ws|windvel", "m/s"),
+    Declared("wind_direction", "winddirection|wdir|wd", "degrees"),
     Declared("radiation", "ghi?|global(horizontal(irradiance)?)?", "W/m2"),
     Declared("direct", "dni?|beam|directnormal(irradiance)?", "W/m2"),
     Declared("diffuse", "dhi|df|diffuse(horizontal(irradiance)?)?", "W/m2"),

@@ -34,6 +34,7 @@ _TMY2_FIELDS = {
     "dew_point": _Field(74, 77, 9999, "tenths-C", 10),
     "humidity": _Field(80, 82, 999, "percent"),
     "wind": _Field(96, 98, 999, "0.1 m/s", 10),
+    "wind_direction": _Field(91, 93, 999, "degrees"),
 }
 _TMY_FIELDS = {
     "extraterrestrial": _Field(20, 23, 9999, "kJ/m2", 3.6),
@@ -42,6 +43,7 @@ _TMY_FIELDS = {
     "dew_point": _Field(108, 111, 9999, "tenths-C", 10),
     "wind": _Field(115, 118, 9999, "0.1 m/s", 10),
     "sky_cover": _Field(119, 120, 99, "tenths"),
+    "wind_direction": _Field(112, 114, 999, "degrees"),
 }
 _SAMSON_POSITIONS = {
     "radiation": (3, "Wh/m2", (9999,)),
@@ -50,6 +52,7 @@ _SAMSON_POSITIONS = {
     "dew_point": (9, "C", (9999,)),
     "humidity": (10, "percent", (999,)),
     "wind": (13, "m/s", (9999, 99)),
+    "wind_direction": (12, "degrees", (999,)),
 }
 _SAMSON_FLAGGED = (3, 4, 5)
 
