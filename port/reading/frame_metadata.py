@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from datetime import timedelta
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -31,6 +32,8 @@ class Metadata(NamedTuple):
     station: str = ""
     version: str = ""
     origin: str = ""
+    standard_offset: float | None = None
+    """That of the winter clock in the zone of the frame's times [h]."""
 
 
 def metadata_of(held: InMemory) -> Metadata:
@@ -44,7 +47,21 @@ def metadata_of(held: InMemory) -> Metadata:
         values = [given[name] for name in names if given.get(name) is not None]
         if values:
             facts[fact] = _number(values[0]) if fact in _NUMBERS else str(values[0]).strip('" ')
-    return Metadata(**facts)
+    return Metadata(**facts, standard_offset=None if held.is_grid else _standard_offset(held.data))
+
+
+def _standard_offset(frame: Any) -> float | None:
+    """Ask the zone of a frame's times for its winter offset. UTC gives None."""
+    levels = (frame.index.get_level_values(level) for level in range(frame.index.nlevels))
+    for times in (*levels, *(column for _, column in frame.items())):
+        zone = getattr(times.dtype, "tz", None)
+        if zone is None or not times.notna().any():
+            continue
+        first = times.min()
+        seasons = [first.replace(month=month, day=15, hour=12).utcoffset() for month in (1, 7)]
+        if any(seasons):
+            return float(min(seasons) / timedelta(hours=1))
+    return None
 
 
 def _number(value: object) -> float | None:

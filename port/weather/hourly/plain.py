@@ -12,10 +12,11 @@ from port.core.errors import InputError
 from port.core.words import excerpt
 from port.weather.hourly.columns import Meanings, column_named, find_weather
 from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing
+from port.weather.hourly.standard_time import is_daily
 from port.weather.tables.places import LATITUDE_NAMES, LONGITUDE_NAMES
 from port.weather.tables.stamps import bare
 from port.weather.tables.table import Table, Times
-from port.weather.tables.zones import offsets_in, zone_hours
+from port.weather.tables.zones import doubtful_zone_in, offsets_in, zone_hours, zone_in
 
 FLUXES = ("radiation", "direct", "diffuse", "longwave")
 _STATION_NAMES = ("station", "site", "station_id", "stations_id", "stn_id", "climate_id")
@@ -92,6 +93,7 @@ def table_reports(
         unused=[name for name in table.names if name and name not in used],
         notices=table.notices,
     )
+    reports.doubtful_zone = doubtful_zone_in(" ".join(names))
     _set_clock(reports, table, choices, _with_zone(table, times, layout, names))
     for column in found.columns:
         if bare(column.name) in ("ssrd", "strd"):  # ECMWF's sums end at their stamps
@@ -150,7 +152,7 @@ def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> 
     """Give the times with the offsets of the zone that the file names, and that zone."""
     if times.zone_column:
         return times, table.cells(times.zone_column)[0]
-    zone = layout.zone or _zone_in(" ".join(names))
+    zone = layout.zone or zone_in(" ".join(names))
     if not zone or np.isfinite(times.offsets).any():
         return times, ""
     if (hours := zone_hours(zone)) is not None:
@@ -163,14 +165,6 @@ def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> 
         cause = f"its time zone, {excerpt(zone)}, is not known; save the times in UTC"
         raise InputError(cause, source=table.name) from None
     return times._replace(offsets=np.array(offsets)), zone
-
-
-def _zone_in(label: str) -> str:
-    """Find the zone in a name like `time_utc`, `Hour (PST)` or `Date Time, GMT-05:00`."""
-    if found := re.search(r"(?<![a-z])(utc|gmt)(?![a-z])( ?[+-]\d[\d:.]*)?", label, re.I):
-        return found[0]
-    words = re.findall("[A-Za-z]{3,4}", label)
-    return next((word for word in words if word.isupper() and zone_hours(word) is not None), "")
 
 
 def _set_clock(reports: Reports, table: Table, choices: Choices, zoned: tuple[Times, str]) -> None:
@@ -188,8 +182,12 @@ def _set_clock(reports: Reports, table: Table, choices: Choices, zoned: tuple[Ti
     reports.times, reports.clock = times.utc(), "utc"
     if zone and np.ptp(times.offsets) == 0 and times.offsets[0]:
         reports.times, reports.clock = times.written, float(times.offsets[0])
-    standard = standard_offset(zone, times.written[0]) if zone else None
+    if times.offsets.any() and reports.timing.stamp == "unsaid" and is_daily(times.written):
+        reports.times, reports.clock = times.written, "local"  # a day keeps its date
+    standard = standard_offset(zone, times.written[0]) if zone else choices.metadata.standard_offset
     if standard is None and times.offsets.any():
         standard = float(times.offsets.min())  # summer time is ahead
+        stated = (reports.site.utc_offset, choices.metadata.utc_offset) != (None, None)
+        reports.lone_offset = not (zone or stated or np.ptp(times.offsets))
     if reports.site.utc_offset is None:
         reports.site = replace(reports.site, utc_offset=standard)

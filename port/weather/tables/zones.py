@@ -19,6 +19,34 @@ _SETTLED_BY = {
     "ast": ("adt", -4.0),
     "adt": ("ast", -3.0),
 }
+_SEVERAL = {"CST": (-6.0, 8.0), "BST": (1.0, 6.0), "IST": (1.0, 2.0, 5.5), "AST": (-4.0, 3.0)}
+_REGION = re.compile(
+    r"(?<![A-Za-z])(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific"
+    r"|Etc|US|Canada|Brazil|Chile|Mexico)(/[\w+-]+){1,2}"
+)
+
+
+def zone_in(label: str) -> str:
+    """Find the zone in a name like `time_utc`, `Hour (PST)` or `time (America/New_York)`."""
+    if found := _REGION.search(label):
+        return found[0]
+    if found := re.search(r"(?<![a-z])(utc|gmt)(?![a-z])( ?[+-]\d[\d:.]*)?", label, re.I):
+        return found[0]
+    words = re.findall("[A-Za-z]{3,4}", label)
+    return next((word for word in words if word.isupper() and zone_hours(word) is not None), "")
+
+
+def doubtful_zone_in(label: str) -> str:
+    """Find what looks like a zone's abbreviation, where `zone_in` finds no zone. LST is none."""
+    words = re.findall("[A-Za-z]+", label)
+    bracketed = re.findall(r"[(\[]([A-Z]{2,4}T)[)\]]", label)
+    found = [word.upper() for word in words if word.upper() in _SEVERAL] + bracketed
+    return next((word for word in found if word != "LST"), "")
+
+
+def zones_called(abbreviation: str) -> tuple[float, ...]:
+    """List the hours east of UTC of the zones that share an abbreviation."""
+    return _SEVERAL.get(abbreviation, ())
 
 
 def zone_hours(name: str) -> float | None:
