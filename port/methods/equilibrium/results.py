@@ -15,7 +15,7 @@ from port.core.errors import InputError
 from port.core.notices import Notice
 from port.core.period import Period
 from port.core.results import Result
-from port.core.units import SYSTEMS
+from port.core.units import MPH, SYSTEMS
 from port.methods.equilibrium.balance import HeatBalance, balance_columns, balance_in_si
 from port.methods.equilibrium.conversion import from_us, unit_of
 from port.methods.equilibrium.distributions import Distribution
@@ -130,7 +130,9 @@ class SiteEquilibrium(Result):
         if kind == "hours":
             table = hourly_columns(self)
             arrays = {name: np.asarray(values) for name, values in table.data.items()}
-            return hours_frame(self.times, arrays, self.weather.site, table.units)
+            height = self.weather.wind_height
+            stated = {} if height is None else {"wind_height_m": height}
+            return hours_frame(self.times, arrays, self.weather.site, table.units, **stated)
         in_degrees = dict.fromkeys(_IN_DEGREES, SYSTEMS[self.units].temperature.name)
         if kind == "levels":
             rows = [
@@ -214,10 +216,13 @@ def hourly_columns(site: SiteEquilibrium) -> Columns:
     """Make the table of hours, without their times."""
     degrees = SYSTEMS[site.units].temperature.name
     data, units = {} if site.water is None else {"water": site.water}, {"water": degrees}
+    measured = site.weather.wind[np.isin(site.weather.times, site.times)]
+    inputs = site.inputs | {"wind": from_us(measured / MPH, "wind", site.units)}
     for name, column in _INPUT_COLUMNS.items():
-        data[column], units[column] = site.inputs[name], unit_of(name, site.units).name
+        data[column], units[column] = inputs[name], unit_of(name, site.units).name
     table = balance_columns(site.balance, Columns(data, {name: units[name] for name in data}))
-    if site.hourly_error is None:
-        return table
-    name = f"equilibrium_error_{degrees.lower()}"
-    return Columns({**table.data, name: site.hourly_error}, {**table.units, name: degrees})
+    data = {} if site.hourly_error is None else {"equilibrium_error": site.hourly_error}
+    units = dict.fromkeys(data, degrees)
+    data["model_wind"], units["model_wind"] = site.inputs["wind"], unit_of("wind", site.units).name
+    last = units_in_names(Columns(data, units))
+    return Columns({**table.data, **last.data}, {**table.units, **last.units})
