@@ -251,3 +251,11 @@ def test_two_sites_on_one_axis_have_their_own_colours_and_names():
     ponds = {line.get_label(): line.get_color() for line in axes.lines if line.get_gid()}
     assert list(ponds) == ["North: water", "South: water"]
     assert len(set(ponds.values())) == 2
+
+
+def test_a_drained_pond_is_not_said_to_be_indifferent_to_depth(wxport):
+    words = ["water", MIAMI, "--depth", "3", "--area", "5ha", "--load", "150"]
+    kept, drained = (" ".join(wxport(*words, *x).stdout.split()) for x in ([], ["--no-makeup"]))
+    assert "hardly change the peak" in kept
+    assert "The pond dries" in drained
+    assert "hardly change the peak" not in drained

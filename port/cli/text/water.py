@@ -195,7 +195,8 @@ def _depth_and_water(result: WaterTemperature) -> str:
         ends = dict.fromkeys(f"{each:.1f}" for each in (depths.min(), depths.max()))
         mixing = f"Of its {full:.3g} m, the top {' to '.join(ends)} m is mixed"
         mixing += f", and {warmest:.1f} m in the warmest hour." if len(ends) > 1 else "."
-        if warmest <= result.pond.least_depth < full:
+        drained = result.level is not None and result.level.min() < result.pond.least_depth
+        if warmest <= result.pond.least_depth < full and not drained:
             mixing += (
                 " That is the least that the model mixes, so a few metres more or less hardly "
                 "change the peak. If the pond is circulated, give --mixed."
