@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import shlex
 import sys
 from collections.abc import Iterator
@@ -144,8 +145,19 @@ def _pointer_to_inspect(error: InputError, ctx: click.Context) -> str:
     name = error.source or ""
     if not (name.isprintable() and os.access(name, os.R_OK) and Path(name).is_file()):
         return ""
-    word = shlex.quote(f"./{name}" if name.startswith("-") else name)
-    return f"\nTo see what was understood of it: wxport inspect {word}"
+    word = _shell_word(f"./{name}" if name.startswith("-") else name)
+    return f"\nTo see what was understood of it: wxport inspect {word}" if word else ""
+
+
+def _shell_word(name: str) -> str | None:
+    """Quote a file's name for this system's shells, or give None if no quoting is safe in all."""
+    if sys.platform != "win32":
+        return shlex.quote(name)
+    # Between double quotes cmd.exe still expands % and !, and PowerShell $ and `.
+    # PowerShell also ends them at a curly quote.
+    if re.search('[%!$`"\u201c-\u201e]', name):
+        return None
+    return name if re.fullmatch(r"[\w.:/\\-]+", name) else f'"{name}"'
 
 
 def _discard_unwritten_output() -> None:

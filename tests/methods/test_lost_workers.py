@@ -10,13 +10,14 @@ import time
 from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 import port
 from port.core.bundled import FIXTURES
-from port.methods.shared.batch import cluster
+from port.methods.shared.batch import cluster, workers
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 FILES = ["site.csv"] * 8
@@ -26,7 +27,10 @@ NODE = """
 import asyncio, sys
 from distributed import Scheduler, Worker
 
-async def serve(scheduler, lacks):
+async def serve(scheduler, lacks, version):
+    if version:
+        import port
+        port.__version__ = version
     if lacks:
         sys.modules[lacks] = None
     place = dict(host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0")
@@ -53,9 +57,10 @@ def node():
     """Starts a scheduler, or a worker for one. Returns the process and its address."""
     with ExitStack() as cleanup:
 
-        def start(scheduler="", lacks=""):
+        def start(scheduler="", lacks="", version=""):
             pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
-            process = subprocess.Popen([sys.executable, "-c", NODE, scheduler, lacks], **pipes)
+            command = [sys.executable, "-c", NODE, scheduler, lacks, version]
+            process = subprocess.Popen(command, **pipes)
             cleanup.enter_context(process)
             cleanup.callback(process.kill)
             address = process.stdout.readline().strip()
@@ -110,7 +115,7 @@ def test_a_dead_process(wxport, after_first_row):
 @posix
 @pytest.mark.parametrize("how", ["ctrl-c", "kill -9"])
 def test_processes_end_quietly_with_their_parent(how):
-    def workers():
+    def serving():
         with suppress(psutil.Error):
             children = psutil.Process(parent.pid).children()
             return [each for each in children if "--multiprocessing-fork" in each.cmdline()]
@@ -124,7 +129,7 @@ def test_processes_end_quietly_with_their_parent(how):
         preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL),
     ) as parent:
         threads = 1 if how == "ctrl-c" else 2  # as they start; once they serve
-        while sum(each.num_threads() >= threads for each in workers()) < 2:
+        while sum(each.num_threads() >= threads for each in serving()) < 2:
             assert parent.poll() is None
             time.sleep(0.005)
         if how == "ctrl-c":
@@ -156,6 +161,31 @@ def test_no_worker_and_then_one_without_wxport(wxport, node, monkeypatch):
     process, worker = node(address, lacks="port")
     assert_one_line(wxport(*COMMAND, "--scheduler", address), f"the worker at {worker} lacks")
     assert process.poll() is None
+
+
+@pytest.mark.slow
+def test_a_worker_of_another_version(wxport, node):
+    _, address = node()
+    _, worker = node(address, version="0.0.1")
+    result = wxport(*COMMAND, "--scheduler", address)
+    assert_one_line(result, f"{worker} has wxport 0.0.1, and this is {port.__version__}")
+    assert not result.stdout
+    assert not Path("rows.csv").exists()
+
+
+def test_a_worker_that_joins_late_does_no_work_for_another_version():
+    assert cluster._run_on_version(port.__version__, max, "a", "b") == "b"
+    with pytest.raises(RuntimeError, match=r"not 0\.0\.1"):
+        cluster._run_on_version("0.0.1", max, "a", "b")
+
+
+@pytest.mark.parametrize(("platform", "count"), [("win32", 61), ("linux", 100)])
+def test_windows_gets_no_more_processes_than_it_can_wait_on(monkeypatch, platform, count):
+    started = []
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(workers, "_start_process", started.append)
+    assert list(workers.run_in_processes(max, [], 100)) == []
+    assert len(started) == count
 
 
 @pytest.mark.slow

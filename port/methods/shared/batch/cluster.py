@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pkgutil import resolve_name
 from typing import Any
 
+from port import __version__
 from port.core.caller import option
 from port.core.errors import InputError
 from port.core.notices import Notice, notify
@@ -21,7 +22,8 @@ _POLL_SECONDS = 0.5
 _CLOSE_SECONDS = 2
 _WAITING_PER_THREAD = 2
 # Resolved by a function of Python's own, which a machine without wxport can still unpickle.
-_NEEDED = "port.methods.shared.batch.running:SiteJob"
+# The version comes first, since another may not have the rest.
+_VERSION, _NEEDED = "port:__version__", "port.methods.shared.batch.running:SiteJob"
 
 
 def run_on_cluster(job: Job, tasks: Tasks, address: str) -> Finished:
@@ -38,6 +40,13 @@ def run_on_cluster(job: Job, tasks: Tasks, address: str) -> Finished:
         yield from cluster.collect(until=0)
 
 
+def _run_on_version(version: str, job: Job, name: str, content: object) -> Row:
+    """Run a job on a worker, which may have joined since the workers were last checked."""
+    if version != __version__:
+        raise RuntimeError(f"it has wxport {__version__}, not {version}")
+    return job(name, content)
+
+
 class _Cluster:
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
@@ -45,16 +54,18 @@ class _Cluster:
         self._running: dict[Future[Row], tuple[int, str]] = {}
         self._empty_since: float | None = None
         self.threads: dict[str, int] = {}
-        """Of each worker that is known to have wxport."""
+        """Of each worker that is known to have this version of wxport."""
 
     def wait_until_ready(self) -> None:
-        try:
-            with self._asking():
-                self._client.run_on_scheduler(
-                    resolve_name, _NEEDED, callback_timeout=_ANSWER_SECONDS
-                )
-        except (ImportError, AttributeError) as error:
-            raise self._lacks_wxport("the scheduler", error) from error
+        for name in (_VERSION, _NEEDED):
+            try:
+                with self._asking():
+                    answer = self._client.run_on_scheduler(
+                        resolve_name, name, callback_timeout=_ANSWER_SECONDS
+                    )
+            except (ImportError, AttributeError) as error:
+                answer = error
+            self._check_answer("the scheduler", name, answer)
         self._check_workers()
         if not self.threads:
             message = f"has no worker yet; waiting up to {_WORKER_SECONDS} seconds for one"
@@ -65,9 +76,10 @@ class _Cluster:
 
     def submit(self, job: Job, place: int, name: str, content: object) -> None:
         try:
-            self._running[self._executor.submit(job, name, content)] = place, name
+            future = self._executor.submit(_run_on_version, __version__, job, name, content)
         except Exception as error:  # what a closed client raises depends on Dask's version
             raise self._scheduler_gone() from error
+        self._running[future] = place, name
 
     def collect(self, until: int) -> Finished:
         """Yields rows until no more than `until` files are left with the cluster."""
@@ -84,12 +96,13 @@ class _Cluster:
     def _check_workers(self) -> None:
         with self._asking():
             threads = self._client.nthreads(callback_timeout=_ANSWER_SECONDS)
-            new = [worker for worker in threads if worker not in self.threads]
-            for worker, answer in self._imported_on(new).items():
-                if isinstance(answer, OSError):  # it has just gone, which Dask will find
-                    del threads[worker]
-                elif isinstance(answer, Exception):
-                    raise self._lacks_wxport(f"the worker at {worker}", answer)
+            for name in (_VERSION, _NEEDED):
+                new = [worker for worker in threads if worker not in self.threads]
+                for worker, answer in self._imported_on(new, name).items():
+                    if isinstance(answer, OSError):  # it has just gone, which Dask will find
+                        del threads[worker]
+                    else:
+                        self._check_answer(f"the worker at {worker}", name, answer)
         self.threads = threads
         if threads:
             self._empty_since = None
@@ -98,12 +111,12 @@ class _Cluster:
         elif time.monotonic() - self._empty_since > _WORKER_SECONDS:
             raise self._lost(f"has had no worker for {_WORKER_SECONDS} seconds")
 
-    def _imported_on(self, workers: list[str]) -> dict[str, object]:
+    def _imported_on(self, workers: list[str], name: str) -> dict[str, object]:
         if not workers:
             return {}
         answers: dict[str, object] = self._client.run(
             resolve_name,
-            _NEEDED,
+            name,
             workers=workers,
             on_error="return",
             callback_timeout=2 * _ANSWER_SECONDS,  # Dask itself tries a dead worker for 30
@@ -130,10 +143,14 @@ class _Cluster:
             return self._lost(f"each worker that took {name} died")
         return self._lost(f"a worker failed on {name} ({_first_line(error)})")
 
-    def _lacks_wxport(self, who: str, error: Exception) -> WorkersLost:
-        return self._lost(
-            f"{who} lacks this version of wxport[analysis] ({_first_line(error)}); install it there"
-        )
+    def _check_answer(self, who: str, name: str, answer: object) -> None:
+        """Refuse a machine that could not import `name`, or that has another version."""
+        if isinstance(answer, Exception):
+            cause = f"{who} lacks this version of wxport[analysis] ({_first_line(answer)})"
+            raise self._lost(f"{cause}; install it there")
+        if name == _VERSION and answer != __version__:
+            cause = f"{who} has wxport {answer}, and this is {__version__}"
+            raise self._lost(f"{cause}; install wxport[analysis]=={__version__} there")
 
     def _scheduler_gone(self) -> WorkersLost:
         return self._lost("the scheduler stopped answering")

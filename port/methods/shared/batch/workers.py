@@ -19,6 +19,9 @@ Tasks: TypeAlias = Iterable[tuple[int, str, Any]]
 """Each file's place in the batch, its name, and its bytes or its weather in memory."""
 Finished: TypeAlias = Generator[tuple[int, Row], None, None]
 
+# Windows waits on at most 63 handles. Python's own pool keeps two of them in hand.
+_MOST_WINDOWS_PROCESSES = 61
+
 
 class WorkersLost(Exception):
     """The batch cannot go on. The message says why, in one line."""
@@ -31,6 +34,8 @@ def run_here(job: Job, tasks: Tasks) -> Finished:
 
 def run_in_processes(job: Job, tasks: Tasks, count: int) -> Finished:
     """Each process has a pipe of its own, so that its death is seen and blocks no other."""
+    if sys.platform == "win32":
+        count = min(count, _MOST_WINDOWS_PROCESSES)
     busy: dict[Any, tuple[int, str]] = {}
     died_on: list[str] = []
 
