@@ -20,8 +20,9 @@ from port.methods.advection.elements import ELEMENTS
 from port.methods.advection.local import DAILY_CYCLE, LAPSE_RATES, filled, local_departure
 from port.methods.advection.remote import blended, read_images
 from port.methods.advection.surface import Network, read_surface
+from port.weather.tables.bounded import read_bounded_table
 from port.weather.tables.spellings import StationIndex
-from port.weather.tables.table import STATION_NAMES, read_table
+from port.weather.tables.table import STATION_NAMES
 
 CHANGE_HOURS = 3
 _HISTORY = 24
@@ -209,7 +210,7 @@ class Case:
         """Read the user's own departures of each station from its surroundings."""
         if not self.deck.normals:
             return {}
-        table = read_table(self.deck.normals, having=STATION_NAMES)
+        table = read_bounded_table(self.deck.normals, having=STATION_NAMES)
         labels = table.labels(table.need(*STATION_NAMES)).tolist()
         rows = list(map(StationIndex(labels).place, self.network.stations))
         found = {n: np.append(table.numbers(n), np.nan)[rows] for n in LAPSE_RATES if table.find(n)}

@@ -19,6 +19,7 @@ from port.weather.hourly.services import check_iem_clock
 from port.weather.hourly.sky_codes import CEILING_WORDS, worded_column
 from port.weather.impossible import possible
 from port.weather.quantities import scale_of
+from port.weather.tables.bounded import read_bounded_table
 from port.weather.tables.named_columns import (
     DEW_POINT,
     SKY_COVER,
@@ -29,7 +30,8 @@ from port.weather.tables.named_columns import (
 )
 from port.weather.tables.places import coordinates, read_places
 from port.weather.tables.spellings import key
-from port.weather.tables.table import STATION_NAMES, Table, read_table
+from port.weather.tables.station_names import respelt
+from port.weather.tables.table import STATION_NAMES, Table
 
 DIRECTION = Quantity("angle", r"(wind)?dir(ection)?|drct|wdir|wd")
 _VISIBILITY = Quantity("length", r"vis(ibility)?|vsby")
@@ -63,7 +65,7 @@ class Network:
 def read_surface(deck: AdvectDeck) -> Network:
     """Read the deck's reports, and lay out each element as hours by stations."""
     assert deck.surface is not None
-    table = read_table(deck.surface)
+    table = read_bounded_table(deck.surface)
     times = deck.times_of(table, deck.time, "TIME").utc()
     check_iem_clock(table, times)
     labels = table.labels(
@@ -71,6 +73,7 @@ def read_surface(deck: AdvectDeck) -> Network:
         if deck.station
         else table.need(*STATION_NAMES, mend="name it with STATION")
     )
+    labels = respelt(labels, lambda: times, table.notices)
     stations, column = np.unique(labels.astype(str), return_inverse=True)
     north, east, placed = _positions(table, deck, stations.tolist(), column)
     # A report serves the hour that follows it, so that no forecast sees past its start.
@@ -249,7 +252,7 @@ def _layer(table: Table, name: str, code: str) -> tuple[Array, Mask, Array]:
             if "skyc" in name.lower()
             else None
         ):
-            base = table.numbers(heights) * FOOT
+            base = _possible(table, "cloud base", table.numbers(heights) * FOOT, 0, 30_000)
         return worded_column(table, name), np.isin(np.char.upper(cells), CEILING_WORDS), base
     amounts = table.numbers(name, clean=lambda cell: "" if cell in _THIN_TENTHS else cell)
     amounts = np.where((amounts == 9) & (code == "oktas"), 8, amounts)  # obscured

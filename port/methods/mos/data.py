@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,7 @@ from port.weather.grids import Grid, read_grid
 from port.weather.tables.places import LATITUDE_NAMES, coordinates, places_in, read_places
 from port.weather.tables.runs import RUN_NAMES, VALID_NAMES
 from port.weather.tables.spellings import StationIndex
+from port.weather.tables.station_names import respelt
 from port.weather.tables.table import STATION_NAMES, TIME_NAMES, read_table
 
 UNNAMED_STATION = "station"
@@ -63,7 +64,7 @@ class MosData:
             self._grids[name] = replace(grid, values=self.fills.dropped(grid.values, name))
         notices.extend(notice for grid in self._grids.values() for notice in grid.warnings)
         self._units = self._stated_units()
-        labels = table.labels(self._station) if self._station else [self._lone_name()] * len(table)
+        labels = self._labels(only_projection)
         found = list(dict.fromkeys(labels))
         index = StationIndex(found)
         self.stations = [self._known(name, found, index) for name in deck.stations] or found
@@ -184,6 +185,20 @@ class MosData:
         if not self.is_series:
             return list(self.table_hours)
         return list(range(0, int(max(grid.leads.max() for grid in self._grids.values())) + 1, 3))
+
+    def _labels(self, only_projection: int | None) -> list[str]:
+        """Name each row's station, in its usual spelling."""
+        if not self._station:
+            return [self._lone_name()] * len(self.table)
+        labels = self.table.labels(self._station)
+
+        @cache
+        def runs_and_leads() -> Array:
+            stations = np.unique(labels, return_inverse=True)[1]
+            runs, leads, *_ = timing(self.deck, self.table, stations, only_projection)
+            return np.char.add(runs.astype(str), leads.astype(str))
+
+        return list(respelt(labels, runs_and_leads, self.table.notices))
 
     def _known(self, name: str, found: list[str], index: StationIndex) -> str:
         if (match := index.match(name)) is None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from port.core import limits
 from port.core.arguments import names_in, one_of, refusal, switch, whole_number
 from port.core.arrays import Mask
 from port.core.caller import option
@@ -243,9 +244,14 @@ def _roles(
         list(dict.fromkeys(map(network.need, names_in(names))))
         for names in (predictors, predictands)
     )
-    rest = [name for name in network.stations if name not in sources + targets]
+    named = {*sources, *targets}
+    rest = [name for name in network.stations if name not in named]
     if len(network.stations) < 2 or not ((sources or rest) and (targets or rest)):
         raise InputError("a predictor and a predictand are needed; give the data of more stations")
+    if (count := len(sources or rest)) > limits.NEIGHBOR_PREDICTORS:
+        cause = f"{count:,} stations are predictors, past the limit of "
+        cause += f"{limits.NEIGHBOR_PREDICTORS:,}; name the nearest with {option('predictors')}"
+        raise InputError(f"{cause}, or split the network by region", argument="predictors")
     return sources or rest, targets or rest
 
 

@@ -1,11 +1,13 @@
 """Daily maximum and minimum temperatures of a network, from CSV or GHCN-Daily files."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from port.core import limits
 from port.core.arguments import refusal
 from port.core.arrays import Array
 from port.core.caller import option
@@ -23,6 +25,7 @@ from port.weather.tables.daily_series import DailyFile, Series
 from port.weather.tables.daily_table import DailyChoices, read_daily_table
 from port.weather.tables.sheet import is_workbook, sheet_of, split_text
 from port.weather.tables.spellings import StationIndex
+from port.weather.tables.station_names import usual_spellings
 from port.weather.tables.table import TIME_NAMES, Table
 
 _COLDEST, _VERY_HOT, _HOTTEST = -90.0, 45.0, 60.0
@@ -126,14 +129,41 @@ def read_network(
     found = [(file, series) for file in files for series in file.series]
     days = np.unique(np.concatenate([series.days for _, series in found]))
     celsius: dict[tuple[str, str], Array] = {}
-    spellings: dict[str, str] = {}
-    for file, series in found:
-        station = spellings.setdefault(series.station.casefold(), series.station)
+    stations = _stations([series for _, series in found], notices)
+    if (count := len(set(stations))) * len(days) > limits.NETWORK_STATION_DAYS:
+        raise InputError(
+            f"the data span {len(days):,} days at {count:,} stations, past the limit of "
+            f"{limits.NETWORK_STATION_DAYS:,} station-days; give fewer stations or years"
+        )
+    for (file, series), station in zip(found, stations, strict=True):
         merged = celsius.setdefault((station, series.element), np.full(len(days), np.nan))
         _merge(file, series, np.searchsorted(days, series.days), merged, notices)
     in_fahrenheit = all(series.scale == FAHRENHEIT for _, series in found)
     took_unit = any(file.took_unit for file in files)
     return Network(days, celsius, "F" if in_fahrenheit else "C", notices.freeze(), took_unit)
+
+
+def _stations(found: list[Series], notices: Notices) -> list[str]:
+    """Name each series' station, in its usual spelling."""
+    cases: dict[str, str] = {}
+    names = [cases.setdefault(series.station.casefold(), series.station) for series in found]
+    counts: Counter[str] = Counter()
+    own: dict[str, list[Series]] = {}
+    for name, series in zip(names, found, strict=True):
+        counts[name] += int(np.isfinite(series.values).sum())
+        own.setdefault(name, []).append(series)
+
+    def half_days(name: str) -> Array:
+        """Number the readings, so that a day's maximum and minimum differ."""
+        return np.concatenate(
+            [
+                2 * each.days[np.isfinite(each.values)].astype(int) + ELEMENTS.index(each.element)
+                for each in own[name]
+            ]
+        )
+
+    strays = usual_spellings(counts, half_days, notices)
+    return [strays.get(name, name) for name in names]
 
 
 def _merge(file: DailyFile, series: Series, places: Array, merged: Array, notices: Notices) -> None:

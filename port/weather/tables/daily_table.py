@@ -1,17 +1,18 @@
 """The daily maxima and minima in a table, whether it is long, wide or a row per value."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from port.core.arrays import Array
 from port.core.caller import option
 from port.core.units import Scale
 from port.core.words import counted, excerpt
 from port.weather.quantities import scale_of, split_unit
+from port.weather.tables.daily_flags import failed_checks, flag_columns, unread_flags
 from port.weather.tables.daily_series import ELEMENTS, DailyFile, Series
 from port.weather.tables.spellings import MISSING, key
 from port.weather.tables.table import STATION_NAMES, Table
@@ -21,8 +22,6 @@ _STATION_NAMES = (
     *("weatherstation", "stationsid", "stationcode", "stationnumber", "staid", "stnid", "stnname"),
     *("siteid", "sitename", "climateid"),
 )
-_FLAG_WORDS = r"q|qc|qa|qual(?:ity)?|[mqs]?[ _-]?flags?|attributes"
-_FLAG_NAME = re.compile(rf"(?:(?:{_FLAG_WORDS})[ _.-]+)?(.*?)(?:[ _.-]+(?:{_FLAG_WORDS}))?", re.I)
 _WORDS = r"(?:t|(?:air[ _]?)?temp(?:erature)?)(?:[ _]?2m)?"
 _ELEMENT = rf"(?:daily[ _]?)?(?:{_WORDS}[ _.]?)?(max|min)(?:imum)?(?:[ _.]?{_WORDS})?"
 # Only as a whole name: AUSTIN_TX and HIGH_POINT are stations.
@@ -61,24 +60,26 @@ def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFil
     if choices.station_column:
         station_column: str | None = table.need(choices.station_column)
     else:
-        station_column = table.find(*_STATION_NAMES)
+        station_column = _station_column(table)
     labels = table.labels(station_column) if station_column else np.full(len(table), "", object)
     rows_of: dict[str, list[int]] = {}
     for row, label in enumerate(labels):
         rows_of.setdefault(label, []).append(row)
     kinds = table.find("element", "datatype", "variable")
     used = {*dates, station_column, kinds}
-    flags = _flag_columns(table)
+    flags = flag_columns(table)
     columns = [
         column
         for column in _columns(table, choices.element, {*used, *flags}, by_kind=bool(kinds))
         if not (station_column and column.station)
     ]
+    columns = _without_remarks(table, columns)
     series, flagged, took_unit = [], {}, False
+    has_value = np.zeros(len(table), bool)
     for name in dict.fromkeys(column.name for column in columns):
         flagged[name] = np.zeros(len(table), bool)
         for flag in (flag for flag, owner in flags.items() if owner == name):
-            if (marked := _failed_checks(table, flag)) is not None:
+            if (marked := failed_checks(table, flag)) is not None:
                 flagged[name] |= marked
                 used.add(flag)
     for name, station, element, scale in columns:
@@ -93,6 +94,7 @@ def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFil
         what = f"{counted(count, 'value')} of {name} with a quality flag left out"
         table.tell("flagged", count, what)
         values[flagged[name]] = np.nan
+        has_value |= np.isfinite(values)
         used.add(name)
         if not scale and choices.units:
             scale, took_unit = scale_of("temperature", choices.units), True
@@ -101,14 +103,7 @@ def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFil
             series.append(
                 Series(name, own, element, days[rows], values[rows], table.lines[rows], scale)
             )
-    unread = [
-        flag
-        for flag, owner in flags.items()
-        if owner in used
-        and flag not in used
-        and not re.search("[ms]flag", key(flag.replace(owner, "")))
-        if any(cell.lower() not in MISSING for cell in set(table.cells(flag)))
-    ]
+    unread = unread_flags(table, flags, used, has_value)
     what = f"the flags in {excerpt(', '.join(unread), 60)} are in no known code"
     table.tell("flags-unused", len(unread), f"{what}, so flagged values are kept")
     if kinds:
@@ -130,30 +125,36 @@ def read_daily_table(table: Table, file: str, choices: DailyChoices) -> DailyFil
     )
 
 
-def _flag_columns(table: Table) -> dict[str, str]:
-    """Each column of flags, such as `QC_Tmax`, with the column that it describes."""
-    stems = {key(split_unit("temperature", name)[0]): name for name in table.names}
-    flags = {}
-    for name in table.names:
-        if key(name) in ("qflag", "qualityflag", "attributes", "flag", "qc", "quality"):
-            owner = stems.get("datavalue") or stems.get("value")
-        else:
-            parts = _FLAG_NAME.fullmatch(name)
-            owner = stems.get(key(parts[1])) if parts and parts[1] != name else None
-        if owner:
-            flags[name] = owner
-    return flags
+def _station_column(table: Table) -> str | None:
+    """Find the stations by a usual name, or by one that ends so if its column holds several."""
+    endings = tuple(name for name in _STATION_NAMES if name.startswith("station"))
+    longer = (name for name in table.names if key(name).endswith(endings))
+    return table.find(*_STATION_NAMES) or next(
+        (name for name in longer if _names_stations(table, name)), None
+    )
 
 
-def _failed_checks(table: Table, flag: str) -> Array | None:
-    """The rows with one of GHCN's quality flags, or None if the column is in another code."""
-    cells = table.cells(flag)
-    if "attributes" in key(flag):
-        return np.array([bool(re.match(r"[^,]*,[A-Z]", cell)) for cell in cells])
-    letters = {cell for cell in set(cells) if re.fullmatch("[DGIKLMNORSTWXZ]", cell)}
-    if "qflag" in key(flag) and all(cell.lower() in MISSING for cell in set(cells) - letters):
-        return np.array([cell in letters for cell in cells])
-    return None
+def _names_stations(table: Table, name: str) -> bool:
+    """Tell a column of several stations' names from one station's column of readings."""
+    cells = table.cells(name)
+    has_element = _WIDE_NAME.fullmatch(split_unit("temperature", name)[0])
+    is_reading = any(re.fullmatch(r"[-+]?\d{1,3}([.,]\d+)?", cell) for cell in set(cells))
+    return all(cells) and len(set(cells)) > 1 and not has_element and not is_reading
+
+
+def _without_remarks(table: Table, columns: list[_Column]) -> list[_Column]:
+    """Leave out what only describes a plain column of extremes, as `Time of maximum` does.
+
+    Its name reads like a station's, but it has no unit, and holds text or mostly one value.
+    """
+    if all(column.station for column in columns):
+        return columns
+
+    def is_remark(name: str) -> bool:
+        filled = Counter(cell for cell in table.cells(name) if cell.lower() not in MISSING)
+        return not table.is_numeric(name) or 2 * max(filled.values(), default=1) > filled.total()
+
+    return [c for c in columns if c.scale or not c.station or not is_remark(c.name)]
 
 
 def _columns(
