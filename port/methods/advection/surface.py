@@ -14,12 +14,13 @@ from port.core.units import FOOT
 from port.core.words import counted, excerpt
 from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS, plain
+from port.reading import Source, text_of, unpack
+from port.weather.hourly import iem
 from port.weather.hourly.present_weather import CODES, precipitation_rate
-from port.weather.hourly.services import check_iem_clock
 from port.weather.hourly.sky_codes import CEILING_WORDS, worded_column
 from port.weather.impossible import possible
 from port.weather.quantities import scale_of
-from port.weather.tables.bounded import read_bounded_table
+from port.weather.tables.bounded import BoundedTable
 from port.weather.tables.named_columns import (
     DEW_POINT,
     SKY_COVER,
@@ -29,6 +30,7 @@ from port.weather.tables.named_columns import (
     name_and_unit,
 )
 from port.weather.tables.places import coordinates, read_places
+from port.weather.tables.sheet import is_workbook, sheet_of, split_text
 from port.weather.tables.spellings import key
 from port.weather.tables.station_names import respelt
 from port.weather.tables.table import STATION_NAMES, Table
@@ -65,9 +67,8 @@ class Network:
 def read_surface(deck: AdvectDeck) -> Network:
     """Read the deck's reports, and lay out each element as hours by stations."""
     assert deck.surface is not None
-    table = read_bounded_table(deck.surface)
-    times = deck.times_of(table, deck.time, "TIME").utc()
-    check_iem_clock(table, times)
+    table, titles = _table_and_titles(deck.surface)
+    times = iem.utc_times(table, deck.times_of(table, deck.time, "TIME"), titles)
     labels = table.labels(
         table.need(deck.station)
         if deck.station
@@ -99,7 +100,7 @@ def read_surface(deck: AdvectDeck) -> Network:
     height = np.full(len(stations), np.nan)
     if (given := _elevation(table, deck)) is not None:
         height[column[np.isfinite(given)][::-1]] = given[np.isfinite(given)][::-1]
-    measured = _measured_rain(table, deck, column, hour, plain("rain", values["rain"]))
+    measured = _measured_rain(table, deck, column, times, hour, plain("rain", values["rain"]))
     return Network(
         stations[np.isfinite(north)].tolist(),
         north[np.isfinite(north)],
@@ -123,6 +124,17 @@ def components(direction: Array, speed: Array) -> tuple[Array, Array]:
     """Compute the wind's u and v. A calm needs no direction."""
     angle = np.radians(np.where(speed == 0, 0, direction))
     return -speed * np.sin(angle), -speed * np.cos(angle)
+
+
+def _table_and_titles(source: Source) -> tuple[Table, str]:
+    """Read the table, and the text above its header with its comments."""
+    file = unpack(source)
+    if file.frame or is_workbook(file.data):
+        table = BoundedTable(sheet_of(file))
+        return table, "\n".join(map(" ".join, table.above))
+    text = text_of(file)
+    table = BoundedTable(split_text(text))
+    return table, "\n".join(text.content.split("\n", table.header_line - 1)[:-1])
 
 
 def _possible(table: Table, name: str, values: Array | None, low: float, high: float) -> Array:
@@ -192,7 +204,7 @@ def _rain(table: Table, deck: AdvectDeck, visibility: Array) -> Array:
 
 
 def _measured_rain(
-    table: Table, deck: AdvectDeck, column: Array, hour: Array, reported: Array
+    table: Table, deck: AdvectDeck, column: Array, times: Array, hour: Array, reported: Array
 ) -> Array | None:
     """[mm]. Some archives write 0 for a station that has no gauge."""
     metres = _MEASURED.read(table, deck.measured, "MEASURED='{}'", trace=True)
@@ -200,7 +212,10 @@ def _measured_rain(
         return None
     usual = next(filter(_MEASURED.could_be, table.names), "")
     name = name_and_unit(table, deck.measured)[0] if deck.measured else usual
-    caught = (metres > 0) | np.isin(np.char.upper(table.cells(name)), ("T", "TR"))
+    trace = iem.traces(table, name)
+    caught = (metres > 0) | trace
+    if iem.counts_from_reset(name):
+        metres = iem.hourly_rain(np.where(trace, 0, metres), times, column)
     missed = np.unique(np.stack([column, hour])[:, (reported > 0) & (metres == 0)], axis=1)[0]
     wet_hours = np.bincount(missed, minlength=column.max() + 1)
     no_gauge = (wet_hours >= _WET_HOURS) & (np.bincount(column, caught) == 0)

@@ -9,6 +9,7 @@ import numpy as np
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
 from port.core.notices import Notices
+from port.weather.hourly import iem
 from port.weather.hourly.columns import Coded, Declared, Meanings, check_columns_found, column_named
 from port.weather.hourly.names import NAMES
 from port.weather.hourly.plain import FLUXES, Layout, standard_offset, table_reports
@@ -43,12 +44,8 @@ _OPEN_METEO_NAMES = {
     "direct": "directnormalirradiance",
     "diffuse": "diffuseradiation",
 }
-# A name alone, or else with the model's after it.
-_OPEN_METEO_COLUMNS = tuple(
-    Declared(quantity, name + suffix)
-    for suffix in ("", "(?!max|min|low|mid|high|member|previous|spread|instant|2m).+", "instant.*")
-    for quantity, name in _OPEN_METEO_NAMES.items()
-)
+# What may follow a variable's name, and is not a model's.
+_VARIANTS = "max|min|low|mid|high|member|previous|spread|instant|2m|clearsky"
 _POWER_NAMES = (
     ("temperature", "T2M", None),
     ("dew_point", "T2MDEW", None),
@@ -87,24 +84,13 @@ def read_iem(table: Table, choices: Choices, titles: str) -> Reports:
     metar = table.find("metar")
     sky = [*layers, metar] if metar else layers
     meanings = Meanings(_IEM_COLUMNS, {"sky_cover": Coded(sky, cover)} if sky else {})
-    zone = re.search(r"DEBUG: Time Zone *-> *([\w/+-]+)", titles)
-    layout = Layout("IEM ASOS", meanings, Timing("report"), "utc", zone=zone[1] if zone else "")
+    layout = Layout("IEM ASOS", meanings, Timing("report"), "utc", zone=iem.stated_zone(titles))
     reports = table_reports(table, choices, layout)
     if reports.clock == "utc":
-        check_iem_clock(table, reports.times)
+        iem.check_clock(table, reports.times)
     minutes = reports.times.astype("datetime64[m]").astype(np.int64) % 60
     reports.special = np.bincount(minutes)[minutes] < 0.1 * len(minutes)
     return reports
-
-
-def check_iem_clock(table: Table, times: Array) -> None:
-    """A download in local time looks the same, but for the Z group of its METAR text."""
-    if table.find("metar"):
-        hours = times.astype("datetime64[h]").astype(np.int64) % 24
-        groups = (re.search(r" \d\d(\d\d)\d\dZ ", text) for text in table.cells("metar")[:200])
-        wrong = [int(found[1]) != hour for found, hour in zip(groups, hours, strict=False) if found]
-        if 2 * sum(wrong) > len(wrong):
-            raise table.error(0, "the times are not UTC, as the METAR shows; download them in UTC")
 
 
 def read_open_meteo(sheet: Sheet, choices: Choices) -> list[Reports]:
@@ -160,6 +146,27 @@ def _step(table: Table) -> float:
     return float((second - first).astype(np.int64)) or np.inf
 
 
+def _open_meteo_meanings(table: Table) -> Meanings:
+    """Declare each variable by its name alone, or else with a model's after it.
+
+    A model's name ends every column. So an ending that only the sunlight has marks a variant of
+    it, such as that of a clear sky.
+    """
+    any_model = f"(?!{_VARIANTS}).+"
+    others = "|".join(name for each, name in _OPEN_METEO_NAMES.items() if each not in FLUXES)
+    stems = (key(name.partition("(")[0]) for name in table.names)
+    found = (re.fullmatch(f"(?:{others})(?:mean|dominant)?({any_model})??", s) for s in stems)
+    model = "|".join(sorted({each[1] or "" for each in found if each} or {f"|{any_model}"}))
+    of_sunlight = ("", f"(sum)?({model})", f"instant({model})")
+    return Meanings(
+        [
+            Declared(quantity, name + ending)
+            for quantity, name in _OPEN_METEO_NAMES.items()
+            for ending in (of_sunlight if quantity in FLUXES else ("", any_model))
+        ]
+    )
+
+
 def _open_meteo_block(sites: Table, table: Table, choices: Choices) -> Reports:
     several = table.find("location_id")
     which = np.zeros(len(table), dtype=int)
@@ -169,7 +176,7 @@ def _open_meteo_block(sites: Table, table: Table, choices: Choices) -> Reports:
     is_daily = len(table) > 1 and _step(table) == 86400
     timing = Timing("start" if is_daily else "instant")
     reports = table_reports(
-        table, choices, Layout("Open-Meteo", Meanings(_OPEN_METEO_COLUMNS), timing)
+        table, choices, Layout("Open-Meteo", _open_meteo_meanings(table), timing)
     )
     if reports.clock == "unsaid":  # Unix times are UTC whatever the zone
         reports.written = reports.times

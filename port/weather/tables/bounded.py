@@ -15,7 +15,9 @@ from port.weather.tables.table import TIME_NAMES, Table
 _LARGEST = 1e39
 
 
-class _BoundedTable(Table):
+class BoundedTable(Table):
+    """A table in which a number like 1e308 is named as impossible, and is missing."""
+
     def numbers(
         self, name: str, *, clean: Callable[[str], str] = str, whole: float | None = None
     ) -> Array:
@@ -32,5 +34,5 @@ class _BoundedTable(Table):
 def read_bounded_table(
     source: Source, *, having: Iterable[str] = TIME_NAMES, notices: Notices | None = None
 ) -> Table:
-    """Read a table in which a number like 1e308 is named as impossible, and is missing."""
-    return _BoundedTable(sheet_of(unpack(source)), having=having, notices=notices)
+    """Read a file or a DataFrame as a `BoundedTable`."""
+    return BoundedTable(sheet_of(unpack(source)), having=having, notices=notices)

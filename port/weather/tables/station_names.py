@@ -21,7 +21,8 @@ def usual_spellings(
     alike stay apart if both report at most of the rarer one's times.
     """
     first: dict[str, str] = {}
-    strays, apart = {}, {}
+    strays: dict[str, str] = {}
+    apart: dict[str, str] = {}
     for name in sorted(counts, key=lambda name: (-counts[name], len(name))):
         usual = first.setdefault(_bare(name) or name, name)
         if usual != name:
