@@ -115,3 +115,13 @@ def test_mos_names_huge_numbers_and_stray_stations():
         )
     assert warned(made)["missing-code"] == 3
     assert warned(made)["station-respelt"] == 1
+
+
+def test_advect_names_a_huge_wind_aloft():
+    winds = pd.read_csv(FIXTURES / "advect_winds.csv")
+    name = winds.columns[-1]
+    winds[name] = np.where(winds.index == 3, 1e308, winds[name])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        made = port.forecast_advection({"SURFACE": REPORTS, "WINDS": winds})
+    assert impossible(made) == 1

@@ -6,7 +6,8 @@ from port.core.errors import InputError
 from port.reading.in_memory import DataFile, InMemory
 from port.reading.patterns import files_matching
 from port.weather.grids import is_grid
-from port.weather.tables.table import Table, read_table
+from port.weather.tables.bounded import read_bounded_table
+from port.weather.tables.table import Table
 
 
 def grids_and_tables(paths: Sequence[DataFile]) -> tuple[list[DataFile], list[Table]]:
@@ -19,5 +20,5 @@ def grids_and_tables(paths: Sequence[DataFile]) -> tuple[list[DataFile], list[Ta
         if is_grid(path):
             grids.append(path)
         else:
-            tables += map(read_table, files)
+            tables += map(read_bounded_table, files)
     return grids, tables
