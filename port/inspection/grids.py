@@ -11,6 +11,7 @@ from port.core.errors import InputError
 from port.core.units import canonical, kind_of
 from port.core.words import counted
 from port.inspection.findings import Findings, listed, share
+from port.weather.grids.calendars import is_date, is_duration
 from port.weather.grids.files import format_of, opened
 from port.weather.grids.levels import Level, levels_of
 from port.weather.grids.pieces import Layout, along_grid
@@ -29,6 +30,8 @@ def inspect_grids(path: Path, found: Findings) -> None:
     budget = limits.GRID_VALUES  # of values to load, only to count the missing ones
     with opened(path) as datasets:
         for stored in (Stored(str(path), d, name) for d in datasets for name in d.data_vars):
+            if _bounds_a_time(stored):
+                continue
             if not _is_field(stored):
                 unused.append(stored.name)
                 continue
@@ -49,7 +52,9 @@ def inspect_grids(path: Path, found: Findings) -> None:
             for heading, text in _axes(layout).items():
                 number = labels[heading].setdefault(text, str(len(labels[heading]) + 1))
                 row[heading.lower()] = number
-            found.rows.append(row | {"wind": _wind(stored), "missing": missing})
+            found.rows.append(
+                row | {"wind": _wind(stored), "missing": missing, "covers": _covers(layout)}
+            )
             found.notices.extend(stored.notices)
     _state_axes(labels, found)
     if unused:
@@ -67,6 +72,18 @@ def _is_field(stored: Stored) -> bool:
         return True
     is_bounds = stored.name.endswith(("_bnds", "_bounds"))
     return stored.data.ndim > 1 and not is_bounds and not is_coordinate(stored.data)
+
+
+def _bounds_a_time(stored: Stored) -> bool:
+    return any(
+        attribute(each, "bounds") == stored.name and (is_date(each) or is_duration(each))
+        for each in stored.coordinates
+    )
+
+
+def _covers(layout: Layout) -> str:
+    spans = np.unique(layout.timing.spans[np.isfinite(layout.timing.spans)])
+    return _few([f"{each:g}" for each in spans]) + " h" if spans.size else ""
 
 
 def _wind(stored: Stored) -> str:
@@ -125,6 +142,5 @@ def _state_axes(labels: dict[str, dict[str, str]], found: Findings) -> None:
         for text, number in numbers.items():
             found.facts[heading if len(numbers) == 1 else f"{heading} {number}"] = text
     shared = [heading.lower() for heading, numbers in labels.items() if len(numbers) == 1]
-    if not any(row["wind"] for row in found.rows):
-        shared.append("wind")
+    shared += [key for key in ("wind", "covers") if not any(row[key] for row in found.rows)]
     found.rows = [{key: v for key, v in row.items() if key not in shared} for row in found.rows]

@@ -65,6 +65,7 @@ def forecast_mos(
     else:
         loaded = MosEquations.load(equations)  # type: ignore[arg-type]
         data = MosData(settings, notices, _projection_of_version_1(loaded))
+        data.take_sums_like(term for each in loaded.equations for term in each.terms)
     return forecast_from(data, loaded, settings.dates("VERIFY", data.runs, start, end), notices)
 
 

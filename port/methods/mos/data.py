@@ -1,8 +1,8 @@
 """The data of a &MOS deck, as one array of stations by runs for each predictor."""
 
 import re
-from dataclasses import replace
-from functools import cache, cached_property
+from collections.abc import Iterable
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from port.methods.mos.equations import (
     MODEL,
     OBSERVATION,
     SMOOTHED,
+    MosTerm,
     Predictor,
 )
 from port.methods.mos.timing import timing
@@ -59,9 +60,11 @@ class MosData:
         )
         self._station = table.need(deck.station) if deck.station else table.find(*STATION_NAMES)
         self.fills = FillValues()
-        self._grids = {name: read_grid(deck.grids, name) for name in deck.fields}
-        for name, grid in self._grids.items():
-            self._grids[name] = replace(grid, values=self.fills.dropped(grid.values, name))
+        self._stored = {
+            name: read_grid(deck.grids, name).screened(partial(self.fills.dropped, name=name))
+            for name in deck.fields
+        }
+        self._grids = {name: grid.since_run() or grid for name, grid in self._stored.items()}
         notices.extend(notice for grid in self._grids.values() for notice in grid.warnings)
         self._units = self._stated_units()
         labels = self._labels(only_projection)
@@ -100,6 +103,22 @@ class MosData:
         in_name = bracketed[1] if bracketed and kind_of(bracketed[1]) else ""
         stated = canonical(self.table.unit_of(column).strip("[]")) or canonical(in_name)
         return Description(self.table.name, self._units.get(column, stated))
+
+    def is_summed(self, predictor: Predictor) -> bool:
+        """Tell whether a predictor is a field of sums that were made totals since the run."""
+        source, name = predictor.origin
+        return source == GRID and self._grid(name) is not self._stored[name]
+
+    def take_sums_like(self, terms: Iterable[MosTerm]) -> None:
+        """Take each field's sums as the saved terms had them. Call it before any value is read."""
+        for term in terms:
+            if term.predictor.origin[0] != GRID or not (stored := self._stored.get(term.field)):
+                continue
+            if not term.is_summed:
+                self._grids[term.field] = stored
+            elif stored.sums and not self.is_summed(term.predictor):
+                cause = f"{term.field} has sums that do not reach back to the start of the run"
+                raise InputError(f"{stored.file}: {cause}; add the earlier leads, or derive again")
 
     def model_at(self, hour: int) -> Predictor | None:
         """Give the model's own temperature at an hour, if the deck names it and it has one."""

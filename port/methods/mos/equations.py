@@ -75,6 +75,8 @@ class MosTerm:
         version 3, and for the base.
     is_base : bool
         Whether it is the model's own temperature, which the rest of a ridge equation corrects.
+    is_summed : bool
+        Whether a model's sums were made into totals since the run began.
     predictor : tuple
         The source, field and hour together. As text it is like `theta(6h)`.
     """
@@ -90,6 +92,7 @@ class MosTerm:
     lowest: float | None = None
     highest: float | None = None
     is_base: bool = False
+    is_summed: bool = False
 
     def __post_init__(self) -> None:
         known = self.source in (MODEL, GRID, SMOOTHED, OBSERVATION) or self.field in HARMONICS

@@ -36,4 +36,6 @@ def term_of(data: MosData, predictor: Predictor, sample: Array, coefficient: flo
     sample = sample[np.isfinite(sample)]
     mean, spread = float(sample.mean()), float(sample.std(ddof=1))
     lowest, highest = map(float, supported_range(sample))
-    return MosTerm(*predictor, float(coefficient), unit, level, mean, spread, lowest, highest)
+    numbers = mean, spread, lowest, highest
+    is_summed = data.is_summed(predictor)
+    return MosTerm(*predictor, float(coefficient), unit, level, *numbers, is_summed=is_summed)

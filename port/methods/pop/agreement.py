@@ -57,7 +57,10 @@ class Agreement:
                 cause = f"the equations need {term}; give {_DECK_NAMES[term.kind]}{wanted}"
                 raise self._error(term, cause)
             if key not in self.used:
-                self.used[key] = replace(data.fields[key], for_version_1=term.lag is None)
+                field = data.fields[key]
+                if field.as_stored and not term.is_summed:
+                    field = field.as_stored
+                self.used[key] = replace(field, for_version_1=term.lag is None)
                 self._check_lag(term, self.used[key])
                 self._check_levels(term, self.used[key])
 

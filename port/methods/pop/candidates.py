@@ -37,6 +37,7 @@ def field_candidates(
         if np.isnan(values[training]).all():
             raise timing.no_field_error(data.deck, (kind, name), field)
         term = PopTerm(kind, "", 0, 0, 0, name, field.name, field.unit, field.levels, field.lag)
+        term = replace(term, is_summed=field.is_summed)
         forms = [(term, values)]
         if extended and kind == OTHER and is_amount(values[training]):
             forms = [(replace(term, power=ROOT), values)]

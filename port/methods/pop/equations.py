@@ -65,6 +65,8 @@ class PopTerm:
     mean : float or None
         In a logistic equation, its mean after `power`, which stands in for a missing value. Kind
         "R" enters as its departure from this mean, and only after a wet period.
+    is_summed : bool
+        Whether a model's sums were made into sums over one period.
     """
 
     kind: str
@@ -82,6 +84,7 @@ class PopTerm:
     power: float = 1.0
     is_change: bool = False
     mean: float | None = None
+    is_summed: bool = False
 
     def __post_init__(self) -> None:
         require(self.kind in KINDS, "the predictor is of no known kind")

@@ -12,6 +12,7 @@ from port.core.notices import Notices
 from port.core.times import hour_of, positions
 from port.core.words import counted
 from port.weather.grids import Grid
+from port.weather.grids.sums import Sums
 from port.weather.tables.places import distance
 from port.weather.tables.spellings import StationIndex
 
@@ -41,6 +42,14 @@ class Field:
     """How long before a period starts the values that it takes are valid [h]."""
     for_version_1: bool = False
     """Those equations take a single lead from any run, and several from the cycle's own alone."""
+    known_after: float | None = None
+    """[h] from an analysis's time to the end of the interval that it covers, if that is stated."""
+    sums: Sums | None = None
+    """A model's sums with their windows, if the archive states them."""
+    is_summed: bool = False
+    """Whether the values have been made sums over one period."""
+    as_stored: "Field | None" = None
+    """The field before that, if the deck did not ask for it, for equations derived on it so."""
 
     @property
     def is_analysis(self) -> bool:
@@ -59,7 +68,8 @@ class Field:
 
     def as_forecast(self, lead: int) -> "Field":
         """Take the times as the valid times of forecasts that were made `lead` hours before."""
-        return replace(self, times=self.times - np.timedelta64(lead, "h"), leads=np.array([lead]))
+        runs = self.times - np.timedelta64(lead, "h")
+        return replace(self, times=runs, leads=np.array([lead]), known_after=None)
 
     def at(self, cycles: Array, hours: int, columns: Array, *, any_run: bool = False) -> Array:
         """Give cycles by columns, for the period that starts `hours` after each cycle.
@@ -88,12 +98,13 @@ class Field:
         """Tell whether nothing made by a cycle's start can serve the period `hours` after it."""
         if self.is_daily and hours:  # for the first period, that is a doubt and is warned of
             return hours + 24 > self.lag
-        return bool(hours - self.lag > self.leads.max())
+        return bool(hours - self.lag + (self.known_after or 0) > self.leads.max())
 
     @cached_property
     def is_daily(self) -> bool:
         """Whether it is analyses with only a date, which may stand for any hour of that day."""
-        return self.is_analysis and len(self.times) > 1 and not hour_of(self.times).any()
+        is_vague = self.is_analysis and self.known_after is None
+        return is_vague and len(self.times) > 1 and not hour_of(self.times).any()
 
     def column_of(self, place: str) -> int:
         """Find the column of a station or grid point, or -1."""
@@ -142,7 +153,15 @@ def from_grid(grid: Grid) -> Field:
         grid.leads,
         grid.values.reshape(*grid.values.shape[:2], -1),
         np.stack([north, east]),
+        known_after=None if grid.moved is None else 0,
+        sums=grid.sums,
     )
+
+
+def at_own_stamps(field: Field, moved: float) -> Field:
+    """Put analyses back at the file's own stamps, which are `moved` hours before their ends."""
+    stamps = field.times - np.timedelta64(round(3600 * moved), "s")
+    return replace(field, times=stamps, known_after=moved)
 
 
 def levels_in(name: str) -> list[int]:
@@ -192,12 +211,27 @@ def grows_with_lead(field: Field) -> bool:
 
 
 def summed_over(field: Field, hours: int) -> Field:
-    """Turn sums since the start of each run into sums over the `hours` before each lead."""
-    since_start = {0.0: np.zeros_like(field.values[:, 0])}
-    since_start |= {lead: field.values[:, n] for n, lead in enumerate(field.leads.tolist()) if lead}
-    leads = [lead for lead in since_start if lead - hours in since_start]
-    if not leads:
-        cause = f"{field.name} has no leads {hours} hours apart, so it gives no sum over a period"
+    """Give the sums over the `hours` before each lead, or refuse a field that has none."""
+    if (summed := period_sums(field, hours)) is None:
+        lacks = "windows that make up" if field.sums else "leads that are apart by"
+        cause = f"{field.name} has no {lacks} {hours} hours, so it gives no sum over a period"
         raise InputError(f"{field.file}: {cause}; leave it out of ACCUMULATED")
-    sums = [since_start[lead] - since_start[lead - hours] for lead in leads]
-    return replace(field, leads=np.array(leads), values=np.stack(sums, axis=1))
+    return summed
+
+
+def period_sums(field: Field, hours: int) -> Field | None:
+    """Sum over the `hours` before each lead. A sum that states no window began with its run."""
+    leads = field.leads.tolist()
+    if field.sums:
+        maps = {lead: field.sums.between(lead - hours, lead) for lead in leads}
+        sums = {
+            n: each.reshape(len(each), -1) for n, each in maps.items() if not np.isnan(each).all()
+        }
+    else:
+        totals = {0.0: np.zeros_like(field.values[:, 0])}
+        totals |= {lead: field.values[:, n] for n, lead in enumerate(leads) if lead}
+        sums = {n: totals[n] - totals[n - hours] for n in totals if n - hours in totals}
+    if not sums:
+        return None
+    values = np.stack(list(sums.values()), axis=1)
+    return replace(field, leads=np.array(list(sums)), values=values, sums=None, is_summed=True)

@@ -8,7 +8,15 @@ from port.methods.pop import moisture
 from port.methods.pop.columns import from_table, stem_and_unit
 from port.methods.pop.deck import PopDeck, Predictor
 from port.methods.pop.equations import HEIGHT, OTHER, SPREAD, FieldKey
-from port.methods.pop.fields import Field, from_grid, grows_with_lead, levels_in, summed_over
+from port.methods.pop.fields import (
+    Field,
+    at_own_stamps,
+    from_grid,
+    grows_with_lead,
+    levels_in,
+    period_sums,
+    summed_over,
+)
 from port.methods.shared.decks import matching
 from port.weather.fill_values import FillValues
 from port.weather.grids import read_grid
@@ -70,14 +78,19 @@ class Sources:
         times = deck.times_of(table, deck.valid, "VALID").utc()
         return RunTimes(None, None, times, table.time_columns(deck.valid))
 
-    def _read(self, name: str, lag: int, kind: str = HEIGHT) -> Field:
+    def _read(self, name: str, lag: int, kind: str = HEIGHT, lead: int = 0) -> Field:
         deck, table = self._deck, self._table
         if deck.grids and "*" not in name and not (deck.table and table.find(name)):
             self._has_grid_fields = True
             grid = read_grid(deck.grids, name)
             self._notices.extend(grid.warnings)
-            field = from_grid(grid)
-            return replace(field, values=self.fills.dropped(field.values, name), lag=lag)
+            field = from_grid(grid.screened(lambda maps: self.fills.dropped(maps, name)))
+            # A lag counts from the file's own stamp only if the value is then known in time.
+            if grid.moved and (
+                lead or (lag >= grid.moved and (lag - grid.moved) % deck.period == 0)
+            ):
+                field = at_own_stamps(field, grid.moved)
+            return replace(field, lag=lag)
         self._has_table_fields, times = True, self._field_times
         if table is self.reports:
             for column in matching(table, [name], times.columns):
@@ -142,7 +155,8 @@ class Sources:
         return [replace(f, levels=(level,)) for f, level in zip(fields, deck.level, strict=True)]
 
     def _other(self, predictor: Predictor) -> Field:
-        deck, field = self._deck, self._read(predictor.source, predictor.lag, OTHER)
+        deck = self._deck
+        field = self._read(predictor.source, predictor.lag, OTHER, predictor.lead)
         if field.is_lone:
             field = replace(field, places=[""])
         if lead := predictor.lead:
@@ -153,7 +167,9 @@ class Sources:
                 raise deck.error(f"{cause}, so its PREDICTOR_LEAD must be 0", "PREDICTOR_LEAD")
         if predictor.is_accumulated:
             return summed_over(field, deck.period)
-        if grows_with_lead(field):
+        if field.sums and (summed := period_sums(field, deck.period)):
+            return replace(summed, as_stored=field)
+        if not field.sums and grows_with_lead(field):
             message = (
                 f"{field.file}: {field.name} never falls from one lead to the next; if it is "
                 "summed from the start of each run, name it in ACCUMULATED"

@@ -25,6 +25,9 @@ _SECONDS_IN = {
 }
 _LATEST = 2e11
 """[s], some 6,000 years."""
+_ZONED = r"(\d+-\d+-\d+(?:[ T]+\d[\d:.]*)?) *(?:UTC|GMT)? *([+-])(\d\d?):?(\d\d)?"
+_ROUND_STEPS = (3600, 1800, 900, 600, 300, 60)
+"""[s]"""
 
 
 def is_date(coordinate: Any) -> bool:
@@ -134,11 +137,28 @@ def _counted(counts: Array, unit: str, calendar: str) -> Array:
     """cftime reads the origin. The rest is a product, which is quick and keeps NaN."""
     import cftime
 
-    origin = unit.lower().partition(" since ")[2]
+    origin, ahead = unit.lower().partition(" since ")[2].strip().upper(), 0
     if (factor := seconds_in(unit)) is None:
         raise ValueError(unit)
-    start = cftime.num2date(0, f"seconds since {origin.upper()}", calendar)
-    return np.asarray(cftime.date2num(start, _EPOCH, calendar) + counts.astype(float) * factor)
+    if zoned := re.fullmatch(_ZONED, origin):  # some versions of cftime drop a zone like -6:00
+        origin, sign, hours, minutes = zoned.groups("0")
+        ahead = int(f"{sign}1") * (3600 * int(hours) + 60 * int(minutes))
+    start = cftime.date2num(
+        cftime.num2date(0, f"seconds since {origin}", calendar), _EPOCH, calendar
+    )
+    seconds = np.asarray(start - ahead + counts.astype(float) * factor)
+    if counts.dtype.kind != "f":
+        return seconds
+    return _rounded(seconds, np.spacing(np.abs(counts)).astype(float) * factor)
+
+
+def _rounded(seconds: Array, precision: Array) -> Array:
+    """Give the roundest times that the stored floats cannot tell from their own."""
+    for step in _ROUND_STEPS:
+        whole = np.round(seconds / step) * step
+        if not ((np.abs(whole - seconds) > precision / 2) | (precision > step)).any():
+            return np.asarray(whole)
+    return seconds
 
 
 def _calendar(coordinate: Any) -> str:

@@ -38,7 +38,7 @@ def read_grid(paths: Sequence[DataFile], name: str) -> Grid:
     if arguments[0].lower() == arguments[1].lower():
         raise InputError(f"{paths[0]}: {name} names one field twice; write it like {_FORMS}")
     grid = derive(paths, *arguments)
-    return replace(grid, name=name, warnings=tuple(dict.fromkeys(grid.warnings)))
+    return replace(grid, name=name, sums=None, warnings=tuple(dict.fromkeys(grid.warnings)))
 
 
 def _thickness(paths: Sequence[DataFile], first: str, second: str) -> Grid:

@@ -1,5 +1,6 @@
 """One field of a model archive: smoothing it, and taking it to stations."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from port.core.arrays import Array
 from port.core.notices import Notice
 from port.weather.grids import sphere
+from port.weather.grids.sums import Sums
 
 _EDGE = 1e-4
 """[degrees] by which a station may be outside, since axes are often stored in single precision."""
@@ -33,6 +35,10 @@ class Grid:
     """What the reader assumed or left out. A method passes them on with its result."""
     along_grid: bool | None = None
     """Whether it is a wind along the grid's x or y; None if the file does not say."""
+    sums: Sums | None = None
+    """Every window, if it is a model's sum and states them. `values` has each lead's first."""
+    moved: float | None = None
+    """[h] from the file's stamps to `times`, for analyses whose intervals are stated and alike."""
 
     @property
     def is_regular(self) -> bool:
@@ -43,6 +49,19 @@ class Grid:
         """Whether the last column is the western neighbour of the first."""
         steps = sphere.wrapped(np.diff(self.longitude[0], append=self.longitude[0, 0]))
         return len(steps) > 2 and self.is_regular and np.allclose(steps, steps[0], rtol=0.01)
+
+    def screened(self, screen: Callable[[Array], Array]) -> "Grid":
+        """Pass every map through `screen`, which blanks the values that are not to be used."""
+        sums = self.sums and replace(self.sums, maps=screen(self.sums.maps))
+        return replace(self, values=screen(self.values), sums=sums)
+
+    def since_run(self) -> "Grid | None":
+        """Give sums as totals since the run began; None unless every lead can have one."""
+        if self.sums is None:
+            return None
+        totals = np.stack([self.sums.between(0, lead) for lead in self.leads.tolist()], axis=1)
+        is_lost = np.isnan(totals).all(axis=(0, 2, 3)) & ~np.isnan(self.values).all(axis=(0, 2, 3))
+        return None if is_lost.any() else replace(self, values=totals, sums=None)
 
     def smoothed(self) -> "Grid":
         """The five-point mean. At an edge, a point stands in for its absent neighbour."""

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from port.core.units import canonical, converted, kind_of
+from port.weather.grids.grib import BOTTOM
 from port.weather.grids.stored import Stored, attribute
 
 _NAMES = r"(p?lev(el)?s?|isobaric(inh?pa)?|pres(sure)?(_?levels?)?|level_mb|lv_isbl)\d*"
@@ -18,10 +19,14 @@ class Level(NamedTuple):
     value: float
     kind: str
     """'hPa', 'm', or else the name of the axis."""
+    bottom: float | None = None
+    """A layer's second surface."""
 
     @property
     def label(self) -> str:
         """What follows the colon in a deck."""
+        if self.bottom is not None:
+            return f"{self.kind}{self.value:g}-{self.bottom:g}"
         if self.kind in ("hPa", "m"):
             return f"{self.value:g}{'m' * (self.kind == 'm')}"
         return f"{self.kind}{self.value:g}" if self.value else self.kind
@@ -44,8 +49,9 @@ def levels_of(stored: Stored) -> dict[Level | None, dict[Any, int]]:
         values = np.asarray(converted(values, unit, kind))
     elif _is_pressure(axis):
         kind, values = "hPa", values / (100 if values.max() > _MOST_HECTOPASCALS else 1)
+    bottom = stored.data.attrs.get(BOTTOM)
     return {
-        Level(float(f"{value:g}"), kind): dict.fromkeys(axis.dims, n)
+        Level(float(f"{value:g}"), kind, bottom): dict.fromkeys(axis.dims, n)
         for n, value in enumerate(values)
     }
 
@@ -54,11 +60,20 @@ def chosen_level(levels: Sequence[Level], asked: str) -> Level | None:
     """A bare number is a pressure; it may be another level only if no one could mistake it."""
     number = re.fullmatch(r"(\d+\.?\d*|\.\d+) ?(hpa|mb)?", asked.lower())
     if number is None:
-        return next((each for each in levels if each.label.lower() == asked.lower()), None)
+        return next((each for each in levels if asked.lower() in _spellings(each)), None)
     same = [each for each in levels if each.value == float(number[1])]
     if pressures := [each for each in same if each.kind == "hPa"]:
         return pressures[0]
-    return same[0] if len(same) == 1 and not number[2] and same[0].value < min(_MANDATORY) else None
+    is_plain = len({each.kind for each in same}) == 1 and not number[2]
+    return same[0] if is_plain and same[0].value < min(_MANDATORY) else None
+
+
+def _spellings(level: Level) -> list[str]:
+    """List a level's names in lower case. A layer may be named by its first surface alone."""
+    names = [level.label, level._replace(bottom=None).label]
+    if level.bottom is not None:
+        names.append(f"{level.value:g}-{level.bottom:g}")
+    return [each.lower() for each in names]
 
 
 def level_in_name(variable: str) -> Level | None:

@@ -31,6 +31,10 @@ class Piece(NamedTuple):
     maps: Array
     along_grid: bool | None
     notices: Notices
+    spans: Array
+    """As in `Timing`, and so are `moved` and `is_sum`."""
+    moved: Array
+    is_sum: bool
 
 
 class Layout:
@@ -80,6 +84,9 @@ class Layout:
             maps[np.ix_(dated, plane.rows, plane.columns)],
             along_grid(stored),
             stored.notices,
+            timing.spans[dated],
+            timing.moved[dated],
+            timing.is_sum,
         )
 
 

@@ -42,6 +42,9 @@ def unprojected(stored: Stored, mapping: dict[str, Any], x: Any, y: Any) -> tupl
         # CF gives a false origin in the unit of x and y, and pyproj takes it in metres.
         origin = {key: float(v) * scale for key, v in mapping.items() if key.startswith("false_")}
         transformer = _to_degrees(json.dumps(mapping | origin, default=str))
+        if "rotated" not in kind and transformer.source_crs.is_projected:
+            # A `crs_wkt` outranks the other attributes, and has a unit of its own.
+            scale /= transformer.source_crs.axis_info[0].unit_conversion_factor
         east, north = transformer.transform(
             *np.meshgrid(x.values.astype(float) * scale, y.values.astype(float) * scale)
         )

@@ -48,6 +48,11 @@ def read_stored(paths: Sequence[DataFile], name: str) -> Grid:
         level = None
     elif not (asked and (level := chosen_level(stated, asked))):
         raise _no_such_level(paths[0], variable, asked, stated or [level_in_name(variable)])
+    twins = [each for each in stated if level and each[:2] == level[:2]]
+    if level and len(twins) > 1 and all(chosen_level([each], asked) for each in twins):
+        first, labels = pieces[level][0], " and ".join(each.label for each in twins)
+        cause = f"{name} fits the layers {labels}; the first is used, so name one in full"
+        first.notices.add("grid-repeated", len(twins) - 1, f"{first.file}: {cause}")
     return joined(pieces[level], name, level.pressure if level else None)
 
 

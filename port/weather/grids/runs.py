@@ -7,6 +7,8 @@ import numpy as np
 
 from port.core.arrays import Array
 from port.weather.grids import calendars
+from port.weather.grids.bounds import cell_of, has_bounds
+from port.weather.grids.grib import SPANS
 from port.weather.grids.stored import Stored, attribute
 
 _RUN = (
@@ -29,7 +31,12 @@ class Timing(NamedTuple):
     runs: Array
     """datetime64[s], and NaT for a map whose time is missing."""
     leads: Array
-    """[h]"""
+    """[h]; a map of an interval stands at its end."""
+    spans: Array
+    """The hours that each map covers; NaN for an instant, or if the file does not say."""
+    moved: Array
+    """The hours from the file's own stamp to the end of the interval."""
+    is_sum: bool
 
 
 def timing_of(stored: Stored, plane: tuple[Any, ...]) -> Timing:
@@ -46,8 +53,19 @@ def timing_of(stored: Stored, plane: tuple[Any, ...]) -> Timing:
     ]
     lead = next((each for each in usable(leads) if not calendars.is_date(each)), None)
     start, ahead = _start_and_ahead(stored, run, valid, lead)
+    own_clock = run if valid is None and lead is None else valid
+    cell = cell_of(stored, [each for each in (lead, own_clock) if each is not None])
+    span, moved = (cell.before + cell.after, cell.after) if cell else (ahead * np.nan, ahead * 0)
+    states_run = run is not None and valid is not None
+    if states_run or ahead.any() or (lead is not None and has_bounds(stored, lead)):
+        ahead = ahead + moved
+    else:  # an analysis is not known until its interval has ended
+        start = start + moved
     sizes = {**start.sizes, **ahead.sizes}
-    seconds, hours = (each.set_dims(sizes).values.ravel() for each in (start, ahead / 3600))
+    seconds, hours, spans, moves = (
+        each.set_dims(sizes).values.ravel()
+        for each in (start, ahead / 3600, span / 3600, moved / 3600)
+    )
     known = np.isfinite(seconds) & np.isfinite(hours)
     hours = np.where(known, hours, np.nan)
     if (hours < 0).any():
@@ -57,7 +75,10 @@ def timing_of(stored: Stored, plane: tuple[Any, ...]) -> Timing:
         raise stored.error("has no time that is not missing")
     runs = np.full(len(seconds), np.datetime64("NaT", "s"))
     runs[known] = calendars.real_dates(stored, seconds[known], valid if run is None else run)
-    return Timing(tuple(sizes), runs, hours.round(6))
+    hours = hours.round(6)
+    if stated := stored.data.attrs.get(SPANS):
+        spans = np.array([stated.get(each, np.nan) for each in zip(runs, hours, strict=True)])
+    return Timing(tuple(sizes), runs, hours, spans, moves, bool(stated or (cell and cell.is_sum)))
 
 
 def _may_be_clock(stored: Stored, each: Any) -> bool:

@@ -11,12 +11,15 @@ from port.weather.grids.stored import Stored
 _HUGE = 1e19
 """Beyond this is a fill value, such as NetCDF's own, that the file does not declare."""
 _USUAL_CODES = (-99999, -32768, -32767, -9999.9, -9999, -999.9, -999)
+_DEFAULT_FILLS = {"i2": -32767, "u2": 65535, "i4": -2147483647, "u4": 4294967295}
 
 
 def numbers(stored: Stored, data: Any) -> Array:
     if data.dtype.kind not in "biuf":
         raise stored.error("does not hold numbers")
-    values: Array = data.values.astype(np.float32)
+    unpacked = data.values
+    values: Array = unpacked.astype(np.float32)
+    _drop_unwritten(stored, unpacked, values)
     values[~(np.abs(values) < _HUGE)] = np.nan
     low, high = _valid_range(stored.data)
     outside = (values < low) | (values > high)
@@ -29,6 +32,25 @@ def numbers(stored: Stored, data: Any) -> Array:
         stored.tell("grid-valid-range", cause, count)
     _drop_undeclared_code(stored, values)
     return values
+
+
+def _drop_unwritten(stored: Stored, unpacked: Array, values: Array) -> None:
+    """Drop NetCDF's default fill of integers, which xarray unpacks like any other number."""
+    encoding = stored.data.encoding
+    packed = np.dtype(encoding.get("dtype", unpacked.dtype))
+    fill = _DEFAULT_FILLS.get(f"{packed.kind}{packed.itemsize}")
+    if fill is None or encoding.get("_FillValue") is not None or "_Unsigned" in encoding:
+        return
+    scale, offset = encoding.get("scale_factor", 1), encoding.get("add_offset", 0)
+    code = np.array([fill], unpacked.dtype)
+    if code.dtype.kind == "f":  # in place, so that it is rounded as the values were
+        code *= scale
+        code += offset
+    unwritten = unpacked == code
+    if count := int(unwritten.sum()):
+        values[unwritten] = np.nan
+        cause = f"has {counted(count, 'value')} of NetCDF's default fill, {fill}, taken as missing"
+        stored.tell("grid-missing-code", f"{cause}; declare that as its `_FillValue`", count)
 
 
 def _valid_range(data: Any) -> tuple[np.float32, np.float32]:
