@@ -29,6 +29,7 @@ def any_weather(source: Callable[[], Source], options: Mapping[str, Any], found:
     else:
         _hourly(hourly, found)
         found.facts["Place"] = _place(hourly)
+        found.facts |= _asides(hourly)
         found.notices.extend(hourly.warnings)
         found.weather = hourly
         return
@@ -75,6 +76,24 @@ def _hourly(hourly: Hourly, found: Findings) -> None:
     ]
 
 
+def _asides(hourly: Hourly) -> dict[str, str]:
+    """Give the facts that only some files have, and that need no warning."""
+    facts = {}
+    if hourly.wind_height:
+        facts["Wind height"] = f"{hourly.wind_height:g} m"
+    elif hourly.likely_wind_height:
+        facts["Wind height"] = f"not stated; probably {hourly.likely_wind_height:g} m"
+    flagged = [
+        f"{counted(column.flagged, 'value')} of {column.quantity.replace('_', ' ')}"
+        for part in hourly.sources
+        for column in part.columns
+        if column.flagged
+    ]
+    if flagged:
+        facts["Flagged as bad"] = ", ".join(flagged)
+    return facts
+
+
 def _step(hours: float) -> str:
     if hours < 1:
         return f"{hours * 60:g} minutes"
@@ -106,6 +125,8 @@ def _daily(source: Source, found: Findings) -> None:
         }
         for column in file.columns
     ]
+    if file.flagged:
+        found.facts["Flagged as bad"] = counted(file.flagged, "value")
     found.notices.extend(file.notices)
     found.refusal = None
 

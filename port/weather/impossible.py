@@ -9,6 +9,9 @@ from port.core.errors import InputError
 from port.core.notices import Notices
 from port.core.words import counted
 
+USUALLY_FLAGGED = 0.05
+"""A sound archive flags up to this share of its values, which `inspect` counts with no warning."""
+
 
 def possible(
     values: Array,

@@ -72,7 +72,8 @@ def test_a_round_trip_needs_no_year(tmp_path):
     done = CliRunner().invoke(convert, [str(MIAMI), "--to", "w2", "--year", "2001", "-o", path])
     assert done.exit_code == 0, done.output
     first, again = port.read_hourly(MIAMI, year=2001), port.read_hourly(path)
-    assert path.read_text().startswith("$") and path.read_text().split("\n")[3][:4] == "152."
+    written = path.read_text(encoding="utf-8")
+    assert written.startswith("$") and written.split("\n")[3][:4] == "152."
     assert_array_equal(again.times, first.times)
     for name in ("temperature", "dew_point", "wind", "sky_cover", "radiation"):
         assert_allclose(getattr(again, name), getattr(first, name), atol=0.01)
@@ -121,3 +122,21 @@ def test_the_models_own_examples(weather, name, year, last, values):
     names = ("temperature", "dew_point", "wind", "wind_direction", "sky_cover", "radiation")
     assert str(hourly.times[-1]) == last
     assert_allclose([getattr(hourly, each)[-1] for each in names], values, atol=0.05)
+
+
+@pytest.mark.parametrize(("place", "name"), [(1, "TAIR"), (2, "TDEW"), (3, "WIND")])
+def test_an_empty_column_is_named(place, name):
+    rows = [line.split(",") for line in SUNNY.splitlines()]
+    for row in rows[3:]:
+        row[place] = ""
+    hourly = read("\n".join(map(",".join, rows)) + "\n", year=1995)
+    (notice,) = hourly.warnings
+    assert notice.code == "empty-column" and f"{name} is empty on every line" in notice.message
+    with pytest.raises(port.InputError, match=f"fill in its empty column {name}"):
+        w2_text(hourly)
+
+
+def test_empty_days_are_named():
+    text = SUNNY.replace("32.000", "").replace("32.039", "").replace("32.5", "")
+    with pytest.raises(port.InputError, match=r"line 4: JDAY .* is empty"):
+        read(text, year=1995)

@@ -114,11 +114,9 @@ def _solar_lag(lag: float | None, site: Site, name: str, notices: Notices) -> fl
     """In whole hours, so that the values stay as they were measured. The place outranks `lag`."""
     if site.longitude is not None and site.utc_offset is not None:
         lag = (site.utc_offset - site.longitude / 15 + 12) % 24 - 12
-    how = "which are taken for standard hours"
-    if lag is not None:
-        minutes = abs(lag - round(lag)) * 60
-        how = f"on average {minutes:.0f} minutes from the standard hours that they stand for"
-    notices.add("solar-time", 1, f"{name}: its hours are solar hours, {how}")
+    if lag is None:
+        cause = "its hours are solar hours, which are taken for standard hours"
+        notices.add("solar-time", 1, f"{name}: {cause}; {lacking(site)}")
     return float(round(lag or 0))
 
 

@@ -39,12 +39,15 @@ class UsedColumn:
         The file's own unit.
     missing : float
         The share of the rows that have no value [0 to 1].
+    flagged : int
+        How many of those rows have a value that the file marks as bad.
     """
 
     quantity: str
     name: str
     unit: str
     missing: float
+    flagged: int = 0
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,6 +111,10 @@ def summarize_file(reports: Reports, made: Hours) -> Understood:
         flagged = reports.flagged.get(quantity, False)
         return float((np.isnan(reports.values[quantity]) | flagged).mean())
 
+    def used(column: Column) -> UsedColumn:
+        flagged = int(np.sum(reports.flagged.get(column.quantity, 0)))
+        return UsedColumn(*column, missing(column.quantity), flagged)
+
     stamps = [_STAMP_WORDS[reports.timing.stamp]]
     stamps += [
         f"for {quantity.replace('_', ' ')}, {_STAMP_WORDS[timing.stamp]}"
@@ -129,6 +136,6 @@ def summarize_file(reports: Reports, made: Hours) -> Understood:
         step=made.step / HOUR,
         stamp="; ".join(stamps),
         clock=clock_words(reports.clock),
-        columns=tuple(UsedColumn(*column, missing(column.quantity)) for column in columns),
+        columns=tuple(map(used, columns)),
         unused=tuple(reports.unused),
     )

@@ -5,7 +5,9 @@ import numpy as np
 from port.core.arrays import Array
 from port.core.caller import current_caller, option
 from port.core.errors import InputError
+from port.weather.hourly import w2
 from port.weather.hourly.record import Hourly
+from port.weather.hourly.reports import column_advice
 
 USUAL_WIND_HEIGHT = 10.0
 """[m]"""
@@ -18,6 +20,7 @@ NEEDS = {
 }
 """Each input in words."""
 
+_W2_COLUMNS = {"air": "TAIR", "humidity": "TDEW", "wind": "WIND", "solar": "CLOUD"}
 _ROUGHNESS = 0.001  # of water [m], as in CE-QUAL-W2
 
 
@@ -36,6 +39,15 @@ def remedy(name: str) -> str:
     }[name]
 
 
+def _w2_remedy(name: str) -> str:
+    """Say the same for CE-QUAL-W2's meteorology, whose columns cannot be named."""
+    assume = {
+        "humidity": f"assume one with {option('humidity', 'PERCENT')}, or ",
+        "solar": f"assume a cover with {option('sky_cover', 'TENTHS')}, or ",
+    }
+    return f"{assume.get(name, '')}fill in its empty column {_W2_COLUMNS[name]}"
+
+
 def check_inputs(weather: Hourly) -> None:
     """Refuse weather in which an input of the heat budget is missing throughout."""
     inputs = {
@@ -44,9 +56,10 @@ def check_inputs(weather: Hourly) -> None:
         "wind": weather.wind,
         "solar": np.fmax(weather.radiation, weather.sky_cover),
     }
-    for name, values in inputs.items():
-        if np.isnan(values).all():
-            raise InputError(f"has no {NEEDS[name]}; {remedy(name)}", source=weather.name)
+    if lacking := [name for name, values in inputs.items() if np.isnan(values).all()]:
+        mend = _w2_remedy if weather.format == w2.FORMAT else remedy
+        causes = ". It also ".join(f"has no {NEEDS[name]}; {mend(name)}" for name in lacking)
+        raise InputError(causes + column_advice(weather.warnings), source=weather.name)
 
 
 def anemometer(weather: Hourly, given: float | None) -> tuple[Hourly, float]:
@@ -57,9 +70,7 @@ def anemometer(weather: Hourly, given: float | None) -> tuple[Hourly, float]:
             raise InputError(cause, argument="wind_height")
         return weather, given
     height, likely = weather.wind_height or USUAL_WIND_HEIGHT, weather.likely_wind_height
-    if height != USUAL_WIND_HEIGHT:
-        weather = weather.told("wind-height", 1, f"the wind is at {height:g} m, as the file says")
-    elif likely is not None and likely != height:
+    if height == USUAL_WIND_HEIGHT and likely is not None and likely != height:
         doubt = f"the wind is taken to be at {height:g} m, but is probably at {likely:g} m"
         advice = f"if so, give {option('wind_height', int(likely) if likely % 1 == 0 else likely)}"
         weather = weather.told("wind-height", 1, f"{doubt}; {advice}")

@@ -1,7 +1,7 @@
 """What every reader gives: a file's reports in SI units, on the file's own clock."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
-from port.core.notices import Notices
+from port.core.notices import Notice, Notices
 from port.core.words import excerpt
 from port.fortran.fields import Field, read_texts
 from port.reading import Text
@@ -84,6 +84,15 @@ class Timing:
     which is right for any format whose files come in several steps."""
 
 
+class ColumnAdvice(Notice):
+    """A warning that names the unused columns which could give what a file lacks."""
+
+
+def column_advice(notices: Iterable[Notice]) -> str:
+    """Give the advice among `notices` as the end of a refusal, or '' if there is none."""
+    return "".join(f". In {each.message}" for each in notices if isinstance(each, ColumnAdvice))
+
+
 class Column(NamedTuple):
     quantity: str
     """A key of `Reports.values`, or time or station. Wind as u and v has two columns."""
@@ -123,8 +132,8 @@ class Reports:
     special: Mask | None = None
     """The rows that are not routine reports, which serve only where no routine one does."""
     flagged: dict[str, Mask] = field(default_factory=dict)
-    """For a quantity, the rows whose value the file marks as bad. They are left out and counted in
-    a warning, whether or not the reader has already made them NaN."""
+    """For a quantity, the rows whose value the file marks as bad. They are left out and counted,
+    whether or not the reader has already made them NaN."""
     stations: Array | None = None
     """Each row's station, for a file that may hold several."""
     wind_height: float | None = None

@@ -74,7 +74,11 @@ def read_w2(sheet: Sheet, choices: Choices) -> Reports | None:
     table = _table(sheet, first)
     days, *numbers = (table.numbers(name) for name in NAMES[:_REQUIRED])
     if (undated := ~(np.abs(days) < 200_000)).any():
-        raise table.error(int(undated.argmax()), "JDAY is not a day's number")
+        raise table.error(int(undated.argmax()), "JDAY is not a day's number, or is empty")
+    for name, each in zip(NAMES[1:], numbers, strict=False):
+        if np.isnan(each).all():
+            cause = f"{name} is empty on every line, so is missing, though the model would read 0"
+            table.tell("empty-column", 1, f"{cause}; fill it in")
     values = {meaning[0]: each for meaning, each in zip(_MEANINGS[1:], numbers, strict=False)}
     values["wind_direction"] = _degrees(table, values["wind_direction"])
     if len(days) >= 72 and 0 < np.nan_to_num(values["sky_cover"]).max() <= 1:
@@ -112,13 +116,16 @@ def _fields(line: str) -> list[str]:
     return [line[at : at + _WIDTH].strip() for at in range(0, len(line), _WIDTH)]
 
 
+def _is_data(row: list[str]) -> bool:
+    """Tell whether a row starts with a number, or has the weather after an empty JDAY."""
+    numeric = [bool(re.match(r"[-+]?\.?\d", cell.strip())) for cell in row[:_REQUIRED]]
+    undated = not row[0].strip() and sum(numeric) == _REQUIRED - 1
+    return (numeric[0] or undated) and not re.search("[A-Za-z]{4}", "".join(row))
+
+
 def _first_of_data(rows: Sequence[list[str]], lines: Sequence[int]) -> int | None:
     """Find the first row of numbers, if what stands above it is a meteorology file's heading."""
-    starts = (
-        at
-        for at, row in enumerate(rows)
-        if re.match(r"[-+]?\.?\d", row[0].strip()) and not re.search("[A-Za-z]{4}", "".join(row))
-    )
+    starts = (at for at, row in enumerate(rows) if _is_data(row))
     if not (first := next(starts, None)):
         return None
     above = [row for row in rows[:first] if any(row)]

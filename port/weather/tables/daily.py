@@ -17,7 +17,7 @@ from port.core.units import FAHRENHEIT
 from port.core.words import excerpt, suggestion
 from port.reading import Source, text_of, unpack
 from port.reading.in_memory import in_memory
-from port.weather.impossible import possible
+from port.weather.impossible import USUALLY_FLAGGED, possible
 from port.weather.quantities import scale_of
 from port.weather.tables import ghcn_daily
 from port.weather.tables.daily_series import ELEMENTS as ELEMENTS
@@ -96,7 +96,16 @@ def read_daily(source: Source, choices: DailyChoices = _NO_CHOICES) -> DailyFile
             f"SFO_tmin_f, or give {option('element')} if each column is a station",
             source=file.name,
         )
-    return file
+    return _with_flags_counted(file)
+
+
+def _with_flags_counted(file: DailyFile) -> DailyFile:
+    """Count the flagged values, and keep their warnings only if they are many."""
+    flagged = sum(notice.count for notice in file.notices if notice.code == "flagged")
+    kept = sum(int(np.isfinite(series.values).sum()) for series in file.series)
+    many = flagged > USUALLY_FLAGGED * (flagged + kept)
+    notices = tuple(notice for notice in file.notices if many or notice.code != "flagged")
+    return replace(file, flagged=flagged, notices=notices)
 
 
 def read_network(

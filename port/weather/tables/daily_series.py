@@ -49,6 +49,8 @@ class DailyFile:
     header_line: int = 1
     took_unit: bool = False
     """Whether some column has its unit from the caller."""
+    flagged: int = 0
+    """How many values were left out for their quality flags."""
 
     @property
     def stations(self) -> list[str]:
