@@ -20,6 +20,7 @@ _TEXTS = {
     "station": ("station", "WBAN", "Name", "city", "Location ID"),
     "version": ("Version",),
     "origin": ("data_type",),
+    "averaging": ("Averaging Method",),
 }
 
 
@@ -34,6 +35,8 @@ class Metadata(NamedTuple):
     origin: str = ""
     standard_offset: float | None = None
     """That of the winter clock in the zone of the frame's times [h]."""
+    averaging: str = ""
+    """SolarAnywhere's words for the point of a record that its time marks."""
 
 
 def metadata_of(held: InMemory) -> Metadata:
@@ -47,6 +50,9 @@ def metadata_of(held: InMemory) -> Metadata:
         values = [given[name] for name in names if given.get(name) is not None]
         if values:
             facts[fact] = _number(values[0]) if fact in _NUMBERS else str(values[0]).strip('" ')
+    if "surfrad_version" in given and facts.get("longitude"):
+        # Its files may count degrees west, and all its stations are west of Greenwich.
+        facts["longitude"] = -abs(facts["longitude"])
     return Metadata(**facts, standard_offset=None if held.is_grid else _standard_offset(held.data))
 
 

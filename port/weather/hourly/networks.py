@@ -4,16 +4,18 @@ import numpy as np
 
 from port.core.caller import option
 from port.weather.hourly.columns import Declared, Meanings
-from port.weather.hourly.plain import Layout, table_reports, tell_of_local_clock
+from port.weather.hourly.plain import FLUXES, Layout, read_plain, table_reports, tell_of_local_clock
 from port.weather.hourly.reports import Choices, Reports, Timing
 from port.weather.tables.table import Table
 
+_BUOY_WIND_HEIGHT, _CIMIS_WIND_HEIGHT, _USCRN_WIND_HEIGHT = 4.0, 2.0, 1.5  # [m]
 _NDBC_COLUMNS = (
     Declared("temperature", "atmp", "C", (999,)),
     Declared("dew_point", "dewp", "C", (999,)),
     Declared("wind", "wspd", "m/s", (99,)),
     Declared("wind_direction", "wdir|wd", "degrees"),
 )
+_DWD_MISSING = ("-999", "-999.0")
 _DWD_COLUMNS = (
     Declared("temperature", "tt(tu|10)?", "C"),
     Declared("dew_point", "td(10)?", "C"),
@@ -37,15 +39,52 @@ _ERA5_COLUMNS = (
 
 
 def read_ndbc(table: Table, choices: Choices, titles: str) -> Reports:
-    return _usually_utc(table, choices, "NDBC", Meanings(_NDBC_COLUMNS), Timing())
+    """Read a buoy or a coastal station. The file does not give the anemometer's height."""
+    reports = _usually_utc(table, choices, "NDBC", Meanings(_NDBC_COLUMNS), Timing())
+    reports.likely_wind_height = _BUOY_WIND_HEIGHT
+    return reports
+
+
+def read_cimis(table: Table, choices: Choices, titles: str) -> Reports:
+    """Read a CIMIS report, whose hourly rows are means of the hour before their time."""
+    timing = Timing("end" if table.find("Hour (PST)", "Hour") else "unsaid")
+    reports = table_reports(table, choices, Layout("CIMIS", timing=timing))
+    reports.wind_height = reports.wind_height or _CIMIS_WIND_HEIGHT
+    return reports
+
+
+def read_uscrn(table: Table, choices: Choices, titles: str) -> Reports:
+    """Read USCRN's sub-hourly table under its header."""
+    reports = read_plain(table, choices, titles)
+    set_uscrn_wind_height(reports, table)
+    return reports
+
+
+def set_uscrn_wind_height(reports: Reports, table: Table) -> None:
+    """Give the wind its height if the table is USCRN's, under NOAA's names or pvlib's."""
+    winds = {column.name for column in reports.columns if column.quantity == "wind"}
+    if table.find("CRX_VN", "WBANNO") and winds & {"WIND_1_5", "wind_speed"}:
+        reports.wind_height = _USCRN_WIND_HEIGHT
 
 
 def read_dwd(table: Table, choices: Choices, titles: str) -> Reports:
-    reports = _usually_utc(table, choices, "DWD", Meanings(_DWD_COLUMNS), Timing())
+    """Read one of DWD's station files, in which a sum of radiation ends at its stamp."""
+    meanings = Meanings(_DWD_COLUMNS, clean=lambda cell: "" if cell in _DWD_MISSING else cell)
+    reports = _usually_utc(table, choices, "DWD", meanings, Timing())
+    sums = [c.quantity for c in reports.columns if c.quantity in FLUXES and _is_dwd_sum(c.name)]
+    if sums and set(sums) == set(reports.values):
+        reports.timing = Timing("end")
+    else:
+        reports.timing_of |= dict.fromkeys(sums, Timing("end"))
     if reports.clock == "utc" and reports.times.min() < np.datetime64("2000"):
         cause = "its times are taken as UTC, but some of DWD's records before 2000 are in MEZ"
         table.tell("clock-guess", 1, f"{cause}; see the station's metadata")
     return reports
+
+
+def _is_dwd_sum(name: str) -> bool:
+    """Tell an hourly or 10-minute sum from a daily one, whose stamp is only its date."""
+    return name.upper().endswith(("_LBERG", "_10"))
 
 
 def is_era5(table: Table) -> bool:

@@ -15,7 +15,8 @@ from port.reading import Text
 from port.weather.hourly.columns import Coded, Declared, Meanings
 from port.weather.hourly.plain import Layout, table_reports
 from port.weather.hourly.reports import Choices, Column, FixedLines, Reports, Timing, stamps, unless
-from port.weather.hourly.sky_codes import coded_tenths, greatest_layer
+from port.weather.hourly.sky_codes import coded_tenths, greatest_layer, worded_column
+from port.weather.tables.spellings import MISSING
 from port.weather.tables.table import Table
 
 _REPORTS = Timing("report")
@@ -49,6 +50,11 @@ _GHCNH_COLUMNS = (
 )
 # In these sources of GHCNh, code 5 is a removed value. In the others it is a good one.
 _REMOVING_SOURCES = ("220", "221", "222", "223", "347", "348")
+# The capitals among GHCNh's own checks. Every small letter is a check too.
+_GHCNH_CHECKS = frozenset("LFUDWKCTSVNEH")
+# In these sources, U is an edited value and C is one in whole degrees. Both are good.
+_EDITING_SOURCES = ("313", "314", "315", "322", "335", "343", "344", "346")
+_SUSPECT_AMOUNT = re.compile(r"(:\d\d|[A-Z])s")
 
 
 def read_isd(text: Text) -> Reports:
@@ -190,6 +196,11 @@ def read_lcd(table: Table, choices: Choices, titles: str) -> Reports:
     def failed(name: str) -> Mask:
         return np.array([cell.endswith("s") for cell in table.cells(name)])
 
+    def cover(name: str) -> tuple[Array, Mask]:
+        suspect = [bool(_SUSPECT_AMOUNT.search(cell)) for cell in table.cells(name)]
+        # A synoptic report gives only the height of the cloud's base.
+        return worded_column(table, name, amountless=r"[\d.]+s?|\*"), np.array(suspect)
+
     pressure = table.find("HourlyStationPressure", "HourlyAltimeterSetting")
     pressures = table.numbers(pressure, clean=clean) if pressure else np.array([np.nan])
     name, degrees, speed = "LCD", "", ""
@@ -210,8 +221,7 @@ def read_lcd(table: Table, choices: Choices, titles: str) -> Reports:
     )
     coded = {}
     if sky := table.find("HourlySkyConditions"):
-        unflagged = np.zeros(len(table), bool)
-        coded["sky_cover"] = Coded([sky], lambda: (greatest_layer(table, [sky]), unflagged))
+        coded["sky_cover"] = Coded([sky], partial(cover, sky))
     layout = Layout(name, Meanings(declared, coded, clean, failed), _REPORTS, "local")
     return _station_reports(table, choices, layout, "REPORT_TYPE")
 
@@ -225,9 +235,15 @@ def _station_reports(table: Table, choices: Choices, layout: Layout, kind: str) 
 
 
 def _fails_ghcnh(codes: str, source: str) -> bool:
-    """Table 3 of GHCNh's documentation. A small letter names a check that the value failed."""
-    failing = ("2", "3", "5") if source in _REMOVING_SOURCES else _FAILED
-    return any(code in failing or code.islower() for code in re.split("[;:]", codes))
+    """Tell whether a value failed a check, by Table 3 of GHCNh's documentation."""
+    if len(codes) > 1 and codes.lower() in MISSING:  # a resaved file's NA is no run of flags
+        return False
+    source = source.removesuffix(".0")
+    failing = {*_GHCNH_CHECKS, *(("2", "3", "5") if source in _REMOVING_SOURCES else _FAILED)}
+    if source in _EDITING_SOURCES or not source.isdecimal():
+        failing -= {"U", "C"}
+    flags = re.sub(r"-[^;:]*", "", codes)  # a code may be explained, as in 9-Missing
+    return any(flag in failing or flag.islower() for flag in flags)
 
 
 def _isd_cover(added: str, cavok: str) -> float:

@@ -14,24 +14,38 @@ from port.core.arrays import Array, Mask
 from port.core.caller import option
 from port.core.times import in_years, year_of
 from port.weather.hourly.columns import Coded, Declared, Meanings
+from port.weather.hourly.networks import set_uscrn_wind_height
 from port.weather.hourly.plain import Layout, Stamps, table_reports, tell_of_local_clock
-from port.weather.hourly.reports import Choices, Reports, Site, Timing, hours_later, stamps, unless
+from port.weather.hourly.reports import (
+    Choices,
+    Reports,
+    Site,
+    Stamp,
+    Timing,
+    hours_later,
+    stamps,
+    unless,
+)
 from port.weather.hourly.services import PVGIS_COLUMNS
 from port.weather.hourly.solar_tables import (
     EPW_COLUMNS,
     SAM_COLUMNS,
     TMY3_COLUMNS,
+    sam_meanings,
     set_nsrdb_wind_height,
     warn_of_pvgis_clock,
 )
 from port.weather.tables.sheet import Sheet, starts_with_dates
 from port.weather.tables.spellings import key
+from port.weather.tables.stamps import names_a_time
 from port.weather.tables.table import Table, Times
 
 _HOUR, _DAY = np.timedelta64(1, "h"), np.timedelta64(1, "D")
 _TMY3_CLOCK = ["Date (MM/DD/YYYY)", "Time (HH:MM)"]
 _CLOCK = ["year", "month", "day", "hour"]
 _NSRDB_CLOCK = ["Year", "Month", "Day", "Hour", "Minute"]
+_SOLARANYWHERE_CLOCK = "ObservationTime(LST)"
+_AVERAGING: dict[str, Stamp] = {"End of Period": "end", "Middle of Period": "middle"}
 # pvlib's own names and units.
 _MAPPED_COLUMNS = (
     Declared("temperature", "tempair", "C"),
@@ -43,6 +57,7 @@ _MAPPED_COLUMNS = (
     Declared("direct", "dni", "W/m2"),
     Declared("diffuse", "dhi", "W/m2"),
     Declared("longwave", "ghiinfrared", "W/m2"),
+    Declared("longwave", "longwavedown", "W/m2"),
 )
 _TMY2_COLUMNS = (
     Declared("humidity", "rhum", "%", (999,)),
@@ -87,6 +102,8 @@ def _reader(names: set[str], *, has_index: bool) -> Callable[[_Frame], Reports] 
         return _read_nsrdb
     if has_index and "IR(h)" in names and names & {"temp_air", "T2m"}:
         return _read_pvgis
+    if has_index and _SOLARANYWHERE_CLOCK in names and mapped:
+        return _read_solaranywhere
     if mapped:
         return _read_unknown
     return _read_unknown if has_index and names >= {"Dry-bulb (C)", "GHI (W/m^2)"} else None
@@ -128,7 +145,8 @@ def _read_epw(frame: _Frame) -> Reports:
 
 
 def _read_nsrdb(frame: _Frame) -> Reports:
-    layout = Layout("NSRDB from pvlib", Meanings(_with_mapped(SAM_COLUMNS)), Timing("instant"))
+    meanings = sam_meanings(frame.table, _with_mapped(SAM_COLUMNS))
+    layout = Layout("NSRDB from pvlib", meanings, Timing("instant"))
     reports = _by_index(frame, layout)
     if reports.clock == "unsaid" and not frame.choices.utc:
         cause = "its times have no zone, so are taken as local standard time"
@@ -143,10 +161,23 @@ def _read_pvgis(frame: _Frame) -> Reports:
     return _by_index(frame, Layout("PVGIS from pvlib", meanings, Timing("start"), "utc"))
 
 
+def _read_solaranywhere(frame: _Frame) -> Reports:
+    """Read by the index, which means what the metadata says while it is the file's own time."""
+    table, metadata = frame.table, frame.choices.metadata
+    index = frame.index_name or ""
+    local, _ = _in_standard_time(table.times([index]), metadata.utc_offset)
+    is_own = (local == table.times([_SOLARANYWHERE_CLOCK], "mdy").written).all()
+    timing = Timing(_AVERAGING.get(metadata.averaging, "unsaid") if is_own else "unsaid")
+    layout = Layout("SolarAnywhere from pvlib", Meanings(_MAPPED_COLUMNS), timing)
+    return _unproved(frame, layout, "nothing shows")
+
+
 def _read_unknown(frame: _Frame) -> Reports:
     epw = [each for each in EPW_COLUMNS if each.quantity in ("sky_cover", "longwave")]
     layout = Layout("table from pvlib", Meanings(_with_mapped([*TMY3_COLUMNS, *epw])))
-    return _unproved(frame, layout, "its columns are read in pvlib's units, but none shows")
+    reports = _unproved(frame, layout, "its columns are read in pvlib's units, but none shows")
+    set_uscrn_wind_height(reports, frame.table)
+    return reports
 
 
 def _with_mapped(own: Sequence[Declared]) -> list[Declared]:
@@ -199,8 +230,10 @@ def _in_standard_time(index: Times, zone: float | None) -> tuple[Array, float | 
 
 
 def _by_index(frame: _Frame, layout: Layout) -> Reports:
-    choices = frame.choices
-    if frame.index_name and set(frame.table.names) & {*_CLOCK, *_TMY3_CLOCK, *_NSRDB_CLOCK}:
+    """Read the times from the index, if it has rivals or no column is named like a time."""
+    choices, names = frame.choices, frame.table.names
+    rivals = set(names) & {*_CLOCK, *_TMY3_CLOCK, *_NSRDB_CLOCK, _SOLARANYWHERE_CLOCK}
+    if frame.index_name and (rivals or not names_a_time(names)):
         choices = replace(choices, columns={"time": frame.index_name, **choices.columns})
     return table_reports(frame.table, choices, layout)
 

@@ -27,13 +27,14 @@ def greatest_layer(table: Table, names: Iterable[str]) -> Array:
     return cover
 
 
-def worded_column(table: Table, name: str) -> Array:
+def worded_column(table: Table, name: str, *, amountless: str = "") -> Array:
+    """Read a column of sky codes. Cells that match `amountless` are sound, but give no cover."""
     cells = table.cells(name)
     tenths = {cell: worded_tenths(cell) for cell in set(cells)}
 
     def is_code(cell: str) -> object:
         return np.isfinite(tenths[cell]) or re.fullmatch(
-            r"[/;: X-]*|.*(?:(?<=:)\d\d|\d\d;).*", cell
+            rf"[/;: X-]*|.*(?:(?<=:)\d\d|\d\d;).*|{amountless}", cell
         )
 
     table.check_codes(name, is_code, "a sky code like SCT or OVC")

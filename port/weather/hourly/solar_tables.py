@@ -155,7 +155,7 @@ def read_sam(sheet: Sheet, choices: Choices) -> Reports:
     from_nsrdb = about.get("source", "").upper().startswith("NSRDB")
     layout = Layout(
         "NSRDB PSM" if from_nsrdb else "SAM CSV",
-        Meanings(SAM_COLUMNS),
+        sam_meanings(table, SAM_COLUMNS),
         Timing("instant" if minute else "start"),
         "unsaid" if stamped is None else stamped,
         Site(about.get("locationid", ""), north, east, local),
@@ -172,6 +172,13 @@ def read_sam(sheet: Sheet, choices: Choices) -> Reports:
     if from_nsrdb:
         set_nsrdb_wind_height(reports, about.get("version", ""))
     return reports
+
+
+def sam_meanings(table: Table, declared: Sequence[Declared]) -> Meanings:
+    """Declare the columns. The NSRDB's `Fill Flag` tells how a row was modelled, and fails none."""
+    if not table.find("Fill Flag"):
+        return Meanings(declared)
+    return Meanings(declared, failed=lambda name: np.zeros(len(table), bool))
 
 
 def set_nsrdb_wind_height(reports: Reports, version: str) -> None:

@@ -1,7 +1,10 @@
 """The typical years and solar archives with fixed fields: TMY, TMY2 and SAMSON.
 
-All stamp an hour with its end. pvlib reads TMY2, but neither names a bad line nor takes resaved
-copies; the tests hold this reader to its values.
+All stamp an hour with its end. The temperature, humidity, wind and sky are those at the stamp, and
+stay with their line's sunlight, for the reasons in docs/time.md.
+
+pvlib reads TMY2, but neither names a bad line nor takes resaved copies; the tests hold this
+reader to its values.
 """
 
 import re
