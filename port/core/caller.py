@@ -1,6 +1,7 @@
 """Spells an argument in a message as the caller would: as a command's flag, or as in Python."""
 
 import json
+import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -50,7 +51,7 @@ def option(name: str, value: object = None) -> str:
     if caller.is_command:
         flag = _OTHER_FLAGS.get(name, f"--{name.replace('_', '-')}")
         if isinstance(value, Mapping):
-            return " ".join(f"{flag} {key}={each}" for key, each in value.items())
+            return " ".join(f"{flag} {shlex.quote(f'{key}={each}')}" for key, each in value.items())
         return flag if value is None or value is True else f"{flag} {value}"
     if isinstance(value, str | Mapping):
         value = json.dumps(value, ensure_ascii=False)

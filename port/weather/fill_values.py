@@ -1,6 +1,7 @@
 """Fill values: the codes, such as -9999, that archives write where a value is missing."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -22,17 +23,20 @@ _SINGLE_PRECISION = 2e-7
 _TOLD_BY_A_TABLE = re.compile(r".*: (\S+) in (.*) is taken as missing")
 
 
-def without_fill_values(values: Array) -> tuple[Array, list[float]]:
+def without_fill_values(values: Array, *, also: Sequence[float] = ()) -> tuple[Array, list[float]]:
     """Return the values of one quantity with NaN for each fill value, and the codes found.
 
     A fill value is huge, or it is a usual code that lies outside the range of the other values by
     over half its own size. So 999.9 is missing among temperatures, and true among pressures.
+    `also` has further codes, for a quantity that seldom comes near them.
     """
     values = np.asarray(values, dtype=float)
     is_fill = np.abs(values) >= _HUGE
     plain = np.where(is_fill, np.nan, values)
     margin = np.abs(plain) * _SINGLE_PRECISION
     is_code = np.searchsorted(_CODES, plain - margin) < np.searchsorted(_CODES, plain + margin)
+    for code in also:
+        is_code |= np.abs(plain - code) <= margin
     others = plain[np.isfinite(plain) & ~is_code]
     if others.size:
         gap = np.maximum(others.min() - plain, plain - others.max())

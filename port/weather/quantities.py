@@ -30,13 +30,12 @@ def find_unit(quantity: str, spelling: str) -> Scale | None:
     return None
 
 
-def unit_name(quantity: str, scale: Scale) -> str:
-    name = next(name for name in _ALLOWED[quantity] if find_unit(quantity, name) == scale)
-    return _IN_WORDS.get(name, name)
+def unit_spellings(quantity: str) -> list[str]:
+    return [_IN_WORDS.get(name, name) for name in _ALLOWED[quantity]]
 
 
 def unit_names(quantity: str) -> str:
-    return in_a_list((_IN_WORDS.get(name, name) for name in _ALLOWED[quantity]), "or")
+    return in_a_list(unit_spellings(quantity), "or")
 
 
 def scale_of(quantity: str, unit: str) -> Scale:

@@ -107,9 +107,12 @@ def test_flags_of_an_unknown_code_are_told():
 
 def test_everything_lacking_is_asked_for_at_once():
     with pytest.raises(port.InputError) as refusal:
-        read("when,AirTemp,WindSpeed,sw\n2021-06-01 12:00,1,2,3\n", columns={"humidity": "wet"})
-    units = 'columns={"temperature": "AirTemp:UNIT", "wind": "WindSpeed:UNIT", "radiation": "sw:'
-    for mend in ('columns={"time": "NAME"}', units, "'wet'"):
+        read("when,AirTemp,WindSpeed,sw\nnoon,1,2,3\n", columns={"humidity": "wet"})
+    whole = (
+        'columns={"humidity": "NAME:UNIT", "time": "NAME", "temperature": "AirTemp:UNIT", '
+        '"wind": "WindSpeed:UNIT", "radiation": "sw:UNIT"}'
+    )
+    for mend in (whole, "'wet'"):
         assert mend in str(refusal.value)
 
 

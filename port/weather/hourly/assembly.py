@@ -12,7 +12,7 @@ from port.weather.hourly.file_summary import summarize_file
 from port.weather.hourly.filler import find_filler
 from port.weather.hourly.joining import check_agreement, joined
 from port.weather.hourly.record import Hourly
-from port.weather.hourly.reports import Reports, Site
+from port.weather.hourly.reports import Reports, Site, column_advice
 from port.weather.hourly.steps import HOUR
 from port.weather.hourly.sun_checks import check_sunlight
 from port.weather.humidity import saturation_pressure
@@ -37,7 +37,9 @@ def assemble(
         format=" and ".join(dict.fromkeys(part.format for part in parts)),
         site=site,
         times=times[order],
-        **{quantity: each[order] for quantity, each in _weather(made, hours, name).items()},
+        **{
+            quantity: each[order] for quantity, each in _weather(made, hours, name, notices).items()
+        },
         typical=typical,
         warnings=(),
         wind_height=wind_height,
@@ -61,7 +63,7 @@ def _every_hour(made: list[Hours]) -> Integers:
     return np.arange(min(each.hours[0] for each in made), max(each.hours[-1] for each in made) + 1)
 
 
-def _weather(made: list[Hours], hours: Integers, name: str) -> dict[str, Array]:
+def _weather(made: list[Hours], hours: Integers, name: str, notices: Notices) -> dict[str, Array]:
     """Join the quantities that a record keeps, with missing humidity from the dew point."""
     values = joined(made, hours)
     del values["direct"], values["diffuse"]
@@ -71,7 +73,8 @@ def _weather(made: list[Hours], hours: Integers, name: str) -> dict[str, Array]:
     values["humidity"] = np.where(np.isnan(values["humidity"]), from_dew_point, values["humidity"])
     if not any(np.isfinite(each).any() for each in values.values()):
         example = option("columns", {"temperature": "T:C"})
-        raise InputError(f"no weather is found; name columns like {example}", source=name)
+        mend = column_advice(notices) or f"; name columns like {example}"
+        raise InputError(f"no weather is found{mend}", source=name)
     return values
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -14,19 +14,31 @@ from port.core.arrays import Array, Mask
 from port.core.caller import option
 from port.core.errors import InputError
 from port.core.units import Scale
-from port.core.words import counted, excerpt, suggestion
+from port.core.words import counted, excerpt, in_a_list, suggestion
+from port.weather.hourly.candidates import Candidates, Mend, stated_scale, whole_argument
 from port.weather.hourly.directions import from_components, read_directions
-from port.weather.hourly.names import NAMES, is_plain, is_usual, resembles, take_apart
-from port.weather.hourly.reports import Column, Reports, unless
-from port.weather.quantities import scale_of, unit_name, unit_names
+from port.weather.hourly.name_units import given_scale, scale_name
+from port.weather.hourly.names import (
+    FLUX_TOWER_NAMES,
+    FLUX_TOWER_TIMES,
+    NAMES,
+    is_a_label,
+    is_plain,
+    is_usual,
+    resembles,
+    take_apart,
+)
+from port.weather.hourly.plausible import hidden_codes, implausible_median, suitable_units
+from port.weather.hourly.reports import Column, ColumnAdvice, Reports, unless
 from port.weather.tables.named_columns import name_and_unit
-from port.weather.tables.spellings import key
+from port.weather.tables.spellings import MISSING, key
 from port.weather.tables.table import Table
 
 _NOT_WEATHER = ("time", "station")
 _COMPONENTS = ("wind_u", "wind_v")
 _FLAG_NAME = re.compile(r"flag|(?<![a-z])(qc|quality)(?![a-z])")
 _GOOD_FLAGS = ("", "0", "ok", "good", "na", "nan", "false")
+_SOUGHT = ("temperature", "humidity", "wind", "radiation", "sky_cover")  # by a heat budget
 # What makes a quantity needless.
 _STAND_INS = {
     "humidity": "dew_point",
@@ -111,24 +123,35 @@ def check_columns_found(columns: Mapping[str, str], parts: Sequence[Reports], na
     for quantity, column in columns.items():
         names = (column, column.rpartition(":")[0], column.split(",")[0])
         whole = "wind" if quantity in _COMPONENTS else quantity
-        if column and not any((whole, key(each)) in found for each in names):
+        by_position = re.split("[:,]", column)[0].isdecimal()
+        if column and not by_position and not any((whole, key(each)) in found for each in names):
             cause = f"none has the column of {_naming(quantity, column)}"
             raise InputError(cause, source=name, argument="columns")
 
 
 def find_weather(
-    table: Table, given: Mapping[str, str], meanings: Meanings, asked: Sequence[InputError] = ()
+    table: Table,
+    given: Mapping[str, str],
+    meanings: Meanings,
+    asked: Sequence[InputError] = (),
+    times: Sequence[str] = (),
 ) -> Found:
     """Read each quantity, from the column in `given` if the user named one.
 
-    One error asks for all that is lacking, after `asked`.
+    One error asks for all that is lacking, after `asked`. `times` are the columns of the time.
     """
+    if not meanings.declared and FLUX_TOWER_TIMES.intersection(table.names):
+        meanings = replace(meanings, declared=[Declared(*each) for each in FLUX_TOWER_NAMES])
     finder = _Finder(table, {q: column for q, column in given.items() if column}, meanings)
     finder.errors += asked
+    finder.taken.update(times)
+    if asked and not times and "time" not in given:
+        finder.mends["time"] = Mend("NAME")
     for quantity in NAMES:
         if quantity not in _COMPONENTS:
             finder.find(quantity)
     finder.find_components()
+    finder.find_by_unit()
     finder.ask()
     finder.name_the_unused()
     return finder.found
@@ -143,6 +166,10 @@ class _Finder:
         self.unitless: dict[str, str] = {}
         """Each quantity's column that cannot be read without a unit."""
         self.needed: set[str] = set()
+        self.mends: dict[str, Mend] = {}
+        """What answers the errors and questions."""
+        self.judge = Candidates(table)
+        self.is_plain_table = not (meanings.declared or meanings.coded)
         self.names = [name for name in dict.fromkeys(table.names) if name]
         self.taken = {column_named(table, each) for each in given.values()}
 
@@ -167,14 +194,16 @@ class _Finder:
                 self._read(quantity, names[0], None, needed=certain)
             elif certain:
                 cause = f"{' and '.join(map(excerpt, names[:2]))} could both be meant"
-                self.questions.append(f"{cause}; choose with {_naming(quantity, 'NAME')}")
+                self.questions.append(cause)
+                self.mends[quantity] = self.judge.mend(quantity, names[0])
 
     def find_components(self) -> None:
         values, named = self.found.values, self.given.keys() & _COMPONENTS
         present = [q for q in _COMPONENTS if q in named or self._candidates(q)[0]]
         if named and len(present) == 1:
             other = "wind_v" if "wind_u" in named else "wind_u"
-            self.questions.append(f"the wind has one component; give {_naming(other)}")
+            self.questions.append("the wind has one component")
+            self.mends[other] = self.judge.mend(other, None)
         if len(present) < 2 or "wind" in values or "wind" in self.needed:
             return
         for quantity in _COMPONENTS:
@@ -186,54 +215,112 @@ class _Finder:
         elif named:
             self.needed.update(self.unitless.keys() & _COMPONENTS)
 
+    def find_by_unit(self) -> None:
+        """Read the wind or the sunlight from the only column that has its unit and its ways."""
+        for quantity in ("wind", "radiation"):
+            if not self.is_plain_table or not self._lacks(quantity) or quantity in self.unitless:
+                continue
+            if len(names := self.judge.by_unit(quantity, self._free())) == 1:
+                try:
+                    self._read(quantity, names[0], None, needed=False)
+                except InputError:  # a guess refuses no file; the column is named as unused
+                    continue
+                said = f"{excerpt(names[0])} is taken for the {quantity}, by its unit and values"
+                mend = f"if it is not, give {_naming(quantity, 'NAME')}"
+                self.table.tell("column-guess", 1, f"{said}; {mend}")
+
     def ask(self) -> None:
-        if self.unitless and (
-            self.needed or self.questions or self.errors or not self.found.values
-        ):
-            names = _listed([excerpt(name) for name in self.unitless.values()])
+        """Refuse the table, if need be, with all its faults and one argument that mends them."""
+        is_stuck = self.needed or (self.unitless and not self.found.values)
+        if not (self.errors or self.questions or is_stuck):
+            return
+        if self.unitless:
+            names = in_a_list(map(excerpt, self.unitless.values()))
             verb = "does not say its unit" if len(self.unitless) == 1 else "do not say their units"
-            self.questions.append(f"{names} {verb}; give {_unit_mend(self.unitless)}")
+            self.questions.append(f"{names} {verb}")
+        mends = self.mends | {q: self.judge.mend(q, name) for q, name in self.unitless.items()}
+        for quantity, (names, mend) in self._offers().items():
+            if quantity not in mends and quantity in _SOUGHT and "NAME" not in mend.column:
+                self.questions.append(f"{_shown(names)} could be the {_words(quantity)}")
+                mends[quantity] = mend
         name, line = self.table.name, self.table.header_line
-        errors = [*self.errors, *(InputError(q, source=name, line=line) for q in self.questions)]
-        if errors:
-            first, *others = errors
-            more = (str(e).removeprefix(f"{name}, ").removeprefix(f"line {line}: ") for e in others)
-            first.args = (". Also, ".join([str(first), *more]),)
-            raise first
+        causes = [str(error) for error in self.errors]
+        if self.questions:
+            asking = f"{'; '.join(self.questions)}; give {whole_argument(self.given, mends)}"
+            causes.append(f"{name}, line {line}: {asking}")
+        more = (c.removeprefix(f"{name}, ").removeprefix(f"line {line}: ") for c in causes[1:])
+        error = self.errors[0] if self.errors else self.table.header_error("")
+        error.args = (". Also, ".join([causes[0], *more]),)
+        raise error
 
     def name_the_unused(self) -> None:
-        """Warns of columns that might have given a quantity, unless the user chose another."""
-        values, left = self.found.values, dict[str, list[str]]()
-        for name in self.names:
-            if name in self.found.used or name in self.taken or not (quantity := resembles(name)):
-                continue
-            if quantity == "wind_direction":  # no heat budget needs it
-                continue
-            if quantity in values:
-                is_rival = not self.meanings.declared and is_usual(quantity, name)
-                wanted = is_rival and quantity not in self.given
-            else:
-                wanted = _STAND_INS.get(quantity) not in values
-            if wanted and self._has_cells(name):
-                left.setdefault(quantity, []).append(name)
-        for quantity, names in left.items():
-            shown = _listed([*map(excerpt, names[:3]), *(["more"] if len(names) > 3 else [])])
-            if quantity in self.unitless:
-                name = self.unitless[quantity]
-                cause = f"{excerpt(name)} does not say its unit, so is not used"
-                message = f"{cause}; give {_unit_mend({quantity: name})}"
-            else:
-                verb = "is" if len(names) == 1 else "are"
-                message = (
-                    f"{shown} {verb} not used; to read the {quantity.replace('_', ' ')} from "
-                    f"there, give {_naming(quantity)}"
-                )
-                if quantity == "humidity":
-                    message += " (only relative humidity or a dew point is read)"
-            self.table.tell("unused-column", len(names), message)
+        """Warn of columns that might have given a quantity, unless the user chose another."""
+        for quantity in NAMES:
+            if quantity in self.found.values and self.is_plain_table and quantity not in self.given:
+                rivals = [n for n in self._alike(quantity) if is_usual(quantity, n)]
+                if rivals:
+                    mend = whole_argument(
+                        self.given, {quantity: self.judge.mend(quantity, rivals[0])}
+                    )
+                    said = f"{_not_used(rivals)}; to read the {_words(quantity)} from there"
+                    self.table.tell("unused-column", len(rivals), f"{said}, give {mend}")
+        if not (offers := self._offers()):
+            return
+        causes = [
+            f"{excerpt(names[0])} does not say its unit, so is not used"
+            if quantity in self.unitless
+            else f"{_not_used(names)}, but could be the {_words(quantity)}"
+            + (" (only relative humidity or a dew point is read)" * (quantity == "humidity"))
+            for quantity, (names, _) in offers.items()
+        ]
+        mend = whole_argument(self.given, {quantity: each[1] for quantity, each in offers.items()})
+        count = len({name for names, _ in offers.values() for name in names})
+        message = f"{self.table.name}: {'; '.join(causes)}; give {mend}"
+        self.table.notices.extend([ColumnAdvice("unused-column", count, message)])
+
+    def _offers(self) -> dict[str, tuple[list[str], Mend]]:
+        """Find the columns that could give each lacking quantity, on the best evidence there is."""
+        judge, free = self.judge, self._free()
+        offers = {}
+        lacking = [q for q in NAMES if self._lacks(q)]
+        sought = [q for q in lacking if q in _SOUGHT and self.is_plain_table]
+        for quantity in lacking:
+            names = [self.unitless[quantity]] if quantity in self.unitless else []
+            names = names or [n for n in self._alike(quantity) if judge.could_hold(quantity, n)]
+            if quantity in sought and not names:
+                names = judge.by_unit(quantity, free) or judge.by_abbreviation(quantity, free)
+            if names:
+                offers[quantity] = names, judge.mend(quantity, names[0])
+                free = [name for name in free if name not in names]
+        have = {*offers, *self.found.values}
+        for quantity in sought:
+            stand_in = "sky_cover" if quantity == "radiation" else _STAND_INS.get(quantity)
+            if not have & {quantity, stand_in} and (names := judge.by_values(quantity, free)):
+                offers[quantity] = names, judge.mend(quantity, None)
+        return offers
+
+    def _lacks(self, quantity: str) -> bool:
+        have = {*self.found.values, *self.given, *self.mends}
+        if have.intersection(_COMPONENTS):
+            have.add("wind")
+        return quantity != "wind_direction" and not have & {quantity, _STAND_INS.get(quantity)}
+
+    def _free(self) -> list[str]:
+        spent = {*self.found.used, *self.taken, *self.unitless.values()}
+        return [name for name in self.names if name not in spent]
+
+    def _alike(self, quantity: str) -> list[str]:
+        """List the unused columns whose names look like the quantity's."""
+        if quantity == "wind_direction":  # no heat budget needs it
+            return []
+        return [n for n in self._free() if resembles(n) == quantity and self._has_cells(n)]
 
     def _has_cells(self, name: str) -> bool:
-        return self.table.names.count(name) > 1 or any(self.table.cells(name))
+        if self.table.names.count(name) > 1 or self.judge.numbers(name).size:
+            return True
+        return not self.table.is_typed(name) and any(
+            cell.lower() not in MISSING for cell in self.table.cells(name)
+        )
 
     def _candidates(self, quantity: str) -> tuple[list[str], bool]:
         """List the best names, and whether they are surely the quantity's."""
@@ -241,13 +328,25 @@ class _Finder:
         for each in self.meanings.declared:
             if each.quantity == quantity and (names := [n for n in free if _matches(each, n)]):
                 return names, True
-        if names := [name for name in free if is_plain(quantity, name)]:
+        if names := self._fit(quantity, [name for name in free if is_plain(quantity, name)]):
             return names, True
         names = [n for n in free if is_usual(quantity, n) and self.table.names.count(n) == 1]
-        names = list(filter(self.table.is_numeric, names))
+        names = self._fit(quantity, list(filter(self.table.is_numeric, names)))
         heights = {name: take_apart(NAMES[quantity].plain.kind, name).height for name in names}
         standard = [n for n in names if heights[n] == (10 if "wind" in quantity else 2)]
         return standard or names, False
+
+    def _fit(self, quantity: str, names: list[str]) -> list[str]:
+        """Leave out the columns that are empty beside a rival, and an `RH` that is no humidity."""
+        if len(names) > 1:
+            names = list(filter(self._has_cells, names)) or names[:1]
+        if quantity != "humidity":
+            return names
+        return [
+            name
+            for name in names
+            if stated_scale(self.table, "share", name) or self.judge.could_hold(quantity, name)
+        ]
 
     def _find_direction(self) -> None:
         """Read the direction if a column clearly has it. A fault in it refuses no file."""
@@ -281,10 +380,13 @@ class _Finder:
     def _read_given(self, quantity: str) -> None:
         name, unit = name_and_unit(self.table, self.given[quantity])
         try:
-            scale = scale_of(NAMES[quantity].plain.kind, unit) if unit else None
+            scale = given_scale(NAMES[quantity].plain.kind, unit) if unit else None
             name = column_named(self.table, self.given[quantity]) or self.table.need(name)
         except InputError as error:
             self.errors.append(error)
+            self.mends[quantity] = self.judge.mend(
+                quantity, column_named(self.table, self.given[quantity]), keep_unit=False
+            )
         else:
             self._read(quantity, name, scale, needed=True)
 
@@ -292,30 +394,70 @@ class _Finder:
         table, plain = self.table, NAMES[quantity].plain
         alike = (d for d in self.meanings.declared if NAMES[d.quantity].plain.kind == plain.kind)
         declared = next((d for d in alike if _matches(d, name)), Declared(quantity, ""))
-        parts = take_apart(plain.kind, name)
-        scale = scale or plain.stated_scale(table, name) or parts.scale
-        if scale is None and declared.unit:
-            scale = scale_of(plain.kind, declared.unit)
         clean = self.meanings.clean or str
-        scale = scale or plain.proved_scale(table, name, clean)
+        scale = scale or stated_scale(table, plain.kind, name)
+        if scale is None and declared.unit:
+            scale = given_scale(plain.kind, declared.unit)
+        scale = (
+            scale or self._guessed_scale(quantity, name) or plain.proved_scale(table, name, clean)
+        )
         if scale is None:
-            self.unitless[quantity] = name
-            if needed:
-                self.needed.add(quantity)
+            if self._has_cells(name):
+                self.unitless[quantity] = name
+                if needed:
+                    self.needed.add(quantity)
+            else:
+                self.taken.add(name)
             return
         numbers = unless(plain.numbers(table, name, scale, clean), *declared.missing)
+        if not declared.pattern or quantity in self.given:
+            numbers = self._without_codes(quantity, name, numbers, scale)
+            self._check_bulk(quantity, name, numbers, scale)
         whole = "wind" if quantity in _COMPONENTS else quantity
         if self.meanings.failed:
             self.found.flagged[whole] = self.meanings.failed(name)
         else:
             _tell_of_flags(table, name, numbers)
         self.found.values[quantity] = scale.to_base(numbers)
-        self.found.columns.append(Column(whole, name, unit_name(plain.kind, scale)))
+        self.found.columns.append(Column(whole, name, scale_name(plain.kind, scale)))
         self.found.used.add(name)
         if scale.is_sum:
             self.found.sums.add(quantity)
         if whole == "wind":
-            self.found.wind_height = declared.height or parts.height
+            self.found.wind_height = declared.height or take_apart(plain.kind, name).height
+
+    def _guessed_scale(self, quantity: str, name: str) -> Scale | None:
+        """Take the unit from the name's ending, unless other names or the values cast doubt."""
+        plain = NAMES[quantity].plain
+        parts = take_apart(plain.kind, name)
+        if parts.scale is None:
+            return plain.stated_scale(self.table, name)
+        if parts.suffix.isdigit() or is_a_label(parts.suffix, plain.kind, name, self.names):
+            units = suitable_units(quantity, self.judge.numbers(name))
+            is_proved = [given_scale(plain.kind, unit) for unit in units] == [parts.scale]
+            return parts.scale if is_proved else None
+        return parts.scale
+
+    def _without_codes(self, quantity: str, name: str, numbers: Array, scale: Scale) -> Array:
+        coded = hidden_codes(quantity, numbers, scale)
+        for code, count in zip(*np.unique(numbers[coded], return_counts=True), strict=True):
+            what = f"{code:g} in {name} is taken as missing ({counted(count, 'row')})"
+            self.table.tell("missing-code", count, what)
+        return np.where(coded, np.nan, numbers)
+
+    def _check_bulk(self, quantity: str, name: str, numbers: Array, scale: Scale) -> None:
+        """Ask about a column whose bulk no weather has. A fault in a lesser one refuses no file."""
+        if quantity == "longwave" or (quantity == "humidity" and quantity not in self.given):
+            return
+        if (median := implausible_median(quantity, numbers, scale)) is None:
+            return
+        unit = scale_name(NAMES[quantity].plain.kind, scale)
+        cause = f"a median of {median:g} is impossible for the {_words(quantity)} in {unit}"
+        self.questions.append(f"in {excerpt(name)}, {cause}")
+        has_unit = suitable_units(quantity, self.judge.numbers(name))
+        self.mends[quantity] = self.judge.mend(
+            quantity, name if has_unit else None, keep_unit=False
+        )
 
 
 def _tell_of_flags(table: Table, name: str, numbers: Array) -> None:
@@ -326,7 +468,7 @@ def _tell_of_flags(table: Table, name: str, numbers: Array) -> None:
     cells = table.cells_at(place)
     flags = Counter(compress(cells, np.isfinite(numbers)))
     if odd := {flag: n for flag, n in flags.items() if flag.lower() not in _GOOD_FLAGS}:
-        shown = _listed([excerpt(flag) for flag in list(odd)[:3]])
+        shown = in_a_list([excerpt(flag) for flag in list(odd)[:3]])
         count = sum(odd.values())
         what = f"{excerpt(name)} has flags such as {shown} in {counted(count, 'row')}"
         table.tell("flags-unread", count, f"{what}; the values are used, so empty any that are bad")
@@ -340,19 +482,17 @@ def _stem(name: str) -> str:
     return key(re.sub(r"(\s\(|\[|\((?!.\))).*", "", name))  # the bracket of G(h) is no unit
 
 
-def _unit_mend(names: Mapping[str, str]) -> str:
-    """Write the one argument that gives each quantity's column a unit, and the units to choose."""
-    columns, choices = {}, []
-    for quantity, name in names.items():
-        columns[quantity] = f"{name}:UNIT" if re.fullmatch(r"[\w.]{1,40}", name) else "NAME:UNIT"
-        kind = NAMES[quantity].plain.kind
-        choices.append("W/m2, J/m2 or the like" if kind == "flux" else unit_names(kind))
-    return f"{option('columns', columns)} ({'; '.join(choices)})"
-
-
 def _naming(quantity: str, column: str = "NAME:UNIT") -> str:
     return option("columns", {quantity: column})
 
 
-def _listed(words: Sequence[str]) -> str:
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
+def _words(quantity: str) -> str:
+    return quantity.replace("_", " ")
+
+
+def _shown(names: Sequence[str], conjunction: str = "or") -> str:
+    return in_a_list([*map(excerpt, names[:4]), *(["more"] if len(names) > 4 else [])], conjunction)
+
+
+def _not_used(names: Sequence[str]) -> str:
+    return f"{_shown(names, 'and')} {'is' if len(names) == 1 else 'are'} not used"

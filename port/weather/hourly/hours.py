@@ -19,6 +19,7 @@ from port.weather.hourly.formats import read_reports
 from port.weather.hourly.one_year import in_one_year, with_own_years
 from port.weather.hourly.record import Hourly
 from port.weather.hourly.reports import Choices, Reports
+from port.weather.hourly.running_sums import without_running_sums
 from port.weather.hourly.standard_time import in_standard_time, on_settled_clock
 from port.weather.hourly.stations import one_station
 from port.weather.hourly.unit_checks import in_true_units
@@ -113,6 +114,7 @@ def read_hourly(
     )
     names, parts = _read_files(sources, station, choices)
     check_columns_found(choices.columns, parts, name)
+    parts = list(map(without_running_sums, parts, names))
     site = site_of(name, parts, latitude, longitude, utc_offset)
     of_zones = Notices()
     if utc_offset is None or utc_offset == "auto":

@@ -4,11 +4,13 @@ The names are those of loggers, lake models, national services, reanalyses and t
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from port.core.units import Scale
-from port.weather.quantities import find_unit, split_unit
+from port.weather.hourly.name_units import Marked, split_name, unit_scale
+from port.weather.quantities import find_unit
 from port.weather.tables.named_columns import (
     DEW_POINT,
     SKY_COVER,
@@ -90,8 +92,30 @@ _OTHER_THINGS = re.compile(
     "|gust|peak|flag|qc|quality|code|source|uncert|type|base|height|ceil|zenith|azimuth|angle"
     "|clear.?sky|net|up(well|ward)|outgoing|reflect|accum|max|min(?!u)|std|daily|monthly"
 )
+# Words that an abbreviation, like `wdsp` or `clamt`, may be cut from.
+_IN_FULL = {
+    "temperature": ("airtemperature", "temperature"),
+    "humidity": ("relativehumidity",),
+    "wind": ("windspeed", "windvelocity"),
+    "sky_cover": ("cloudamount", "cloudcover"),
+    "radiation": ("solarradiation", "globalradiation"),
+}
+# FLUXNET, AmeriFlux and ICOS share these names and units. A qualifier may follow, the best first:
+# gap-filled (_F), none, and the first sensor of several (_1_1_1).
+FLUX_TOWER_NAMES = [
+    (quantity, stem + qualifier, unit)
+    for quantity, stem, unit in (
+        ("temperature", "ta", "C"),
+        ("humidity", "rh", "%"),
+        ("wind", "ws", "m/s"),
+        ("radiation", "swin", "W/m2"),
+        ("longwave", "lwin", "W/m2"),
+    )
+    for qualifier in ("f", "pif", "", "pi", "fmds", "111", "pif111")
+]
+FLUX_TOWER_TIMES = frozenset(("TIMESTAMP_START", "TIMESTAMP_END"))
 _MEAN = r"(?<![a-z])(avg|ave|average|mean|smp|tot|hourly|instant|wvc|s_wvt)(?![a-z])"
-_HEIGHT = r"(?:@|(?<![a-z])at)? ?(\d+(?:\.\d+)?) ?_?m(?:et(?:er|re)s?)?(?![a-z/])"
+_HEIGHT = r"(?:@|(?<![a-z])at)? ?(\d+(?:\.\d+)?) ?_?m(?:et(?:er|re)s?)?(?![a-z/]|[ .]s\W*1)"
 # Campbell Scientific's programs run a unit into the name, as in AirTC and SlrkW.
 _RUN_IN = {"airtc": "C", "airtf": "F", "slrw": "W/m2", "slrkw": "kW/m2"}
 _RUN_IN |= {"slrmj": "MJ/m2", "slrkj": "kJ/m2"}
@@ -104,6 +128,8 @@ class Reading(NamedTuple):
     scale: Scale | None
     height: float | None
     """[m]"""
+    suffix: str = ""
+    """The ending that gave `scale`, if that is only a guess."""
 
 
 @lru_cache(maxsize=4096)
@@ -112,14 +138,30 @@ def take_apart(kind: str, name: str) -> Reading:
     text = re.sub(_MEAN, " ", text).strip(" _")
     height = re.search(_HEIGHT, text)
     text = re.sub(r"[(\[] *[)\]]", "", re.sub(_HEIGHT, " ", text)).strip(" _")
-    stem, scale = split_unit(kind, text)
+    stem, scale, suffix = split_name(kind, text)
     if scale is None:
-        stem, scale = split_unit(kind, text.replace(".", "_"))
+        stem, scale, suffix = split_name(kind, text.replace(".", "_"))
+    elif not suffix and (inner := split_name(kind, stem.strip())).suffix:
+        stem = inner.rest  # as in TA_F (degC)
+    if scale is None:
+        stem, scale, suffix = _run_together(kind, text)
     stem = key(re.sub(r"[(\[].*", "", stem))
     if stem in _RUN_IN:
         stem, scale = stem[: 4 if stem[0] == "a" else 3], find_unit(kind, _RUN_IN[stem])
     metres = float(height[1]) if height else None
-    return Reading(stem, scale, 10.0 if stem in ("u10", "v10", "si10") else metres)
+    return Reading(stem, scale, 10.0 if stem in ("u10", "v10", "si10") else metres, suffix)
+
+
+def _run_together(kind: str, text: str) -> Marked:
+    """Part a known name from a unit that follows with no gap, as in `windspeedmph`."""
+    patterns = [each.usual for each in NAMES.values() if each.plain.kind == kind]
+    if not any(re.fullmatch(each, key(text)) for each in patterns):
+        for cut in range(4, min(len(text), 30)):
+            stem, unit = text[:cut], text[cut:]
+            is_known = unit[0].isalpha() and any(re.fullmatch(p, key(stem)) for p in patterns)
+            if is_known and key(text) not in _RUN_IN and (scale := find_unit(kind, unit)):
+                return Marked(stem, scale, unit if len(unit) <= 2 else "")
+    return Marked(text)
 
 
 def is_plain(quantity: str, name: str) -> bool:
@@ -132,9 +174,45 @@ def is_usual(quantity: str, name: str) -> bool:
     if not re.fullmatch(names.usual, take_apart(names.plain.kind, name).stem):
         return False
     notes = re.findall(r"[(\[](.*?)[)\]]", name.lower())
-    return not any(_OTHER_THINGS.search(n) for n in notes if not find_unit(names.plain.kind, n))
+    return not any(_OTHER_THINGS.search(n) for n in notes if not unit_scale(names.plain.kind, n))
 
 
+def is_other_thing(name: str) -> bool:
+    """Tell whether the name speaks of something that is not read, like a gust or the soil."""
+    return bool(_OTHER_THINGS.search(name.lower()))
+
+
+def abbreviates(quantity: str, name: str) -> bool:
+    """Tell whether the name is the quantity's with letters left out."""
+    letters = take_apart(NAMES[quantity].plain.kind, name).stem
+    pattern = ".*".join(map(re.escape, letters))
+    return 4 <= len(letters) <= 8 and any(re.match(pattern, w) for w in _IN_FULL.get(quantity, ()))
+
+
+def is_a_label(suffix: str, kind: str, name: str, names: Sequence[str]) -> bool:
+    """Tell whether other columns show a name's ending to be a label, and no unit.
+
+    They do if another kind of quantity ends alike, as in `TA_F` and `WS_F`, or if the same name has
+    another letter that is no unit, as in `Temp_B` and `Temp_C`.
+    """
+    others = [q for q, each in NAMES.items() if each.plain.kind != kind]
+    for other in names:
+        if other == name or not (parts := re.fullmatch(r"(.+)[ _.-]([^\W_]{1,2})", other)):
+            continue
+        stem, ending = parts.groups()
+        if ending.lower() != suffix:
+            is_sibling = name[:-2] == stem and ending.isalpha() and len(ending) == 1
+            if is_sibling and abs(ord(ending.lower()[0]) - ord(suffix[0])) == 1:
+                return True
+        elif any(
+            (is_plain(q, stem) or is_usual(q, stem)) and not find_unit(NAMES[q].plain.kind, ending)
+            for q in others
+        ):
+            return True
+    return False
+
+
+@lru_cache(maxsize=4096)
 def resembles(name: str) -> str | None:
     """The quantity that the name looks like, if any."""
     if usual := next((q for q in NAMES if is_plain(q, name) or is_usual(q, name)), None):

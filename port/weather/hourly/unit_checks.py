@@ -1,4 +1,4 @@
-"""Holds the units of a file's humidity and sunlight against their values."""
+"""Holds the units of a file's temperature, humidity and sunlight against their values."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from port.core.errors import InputError
 from port.core.notices import Notices
 from port.weather.hourly.daylight import is_placed, mean_sine
 from port.weather.hourly.file_hours import RANGES, Hours, make_hours
+from port.weather.hourly.names import take_apart
 from port.weather.hourly.reports import Choices, Column, Reports, Site
 
 _WETTEST = 1.1  # as a fraction; sensors read a little past saturation
@@ -18,6 +19,7 @@ _DIM = 5.0  # [W/m²]; an hour's sunlight in kW/m² or MJ/m² stays under it
 _BRIGHTEST = 1415.0  # above the air [W/m²]
 _SUN_WELL_UP = 0.17  # the sine of 10°
 _POLAR_AIR = 5.0  # [°C]; a polar night is colder
+_COLDEST_SUMMER = 4.5  # [°C], or 40 °F, which true values in °C seldom pass
 _WEEK, _ALL_SEASONS = 7, 300  # [days]
 
 
@@ -34,7 +36,25 @@ def in_true_units(reports: Reports, site: Site, choices: Choices, name: str) -> 
             reports = _checked_humidity(reports, column, name)
         elif column.quantity == "radiation":
             reports = _checked_sunlight(reports, column, site, name)
+        elif column.quantity == "temperature":
+            _check_fahrenheit(reports, column, site, name)
     return reports
+
+
+def _check_fahrenheit(reports: Reports, column: Column, site: Site, name: str) -> None:
+    """Refuse a name's last letter F as a unit, if that makes the summer freeze."""
+    if column.unit != "F" or not take_apart("temperature", column.name).suffix:
+        return
+    air = reports.values["temperature"]
+    known = np.isfinite(air)
+    if not known.any() or air[known].max() > _COLDEST_SUMMER or abs(site.latitude or 0) > 66:
+        return
+    months = set(reports.times[known].astype("datetime64[M]").astype(int) % 12 + 1)
+    summers = {1, 7} if site.latitude is None else {7 if site.latitude > 0 else 1}
+    if summers <= months:
+        seen = f"{column.name} never passes 40, even in summer, so its F may not be Fahrenheit"
+        mend = f"give {_with_unit(column, 'C')}, or F if it is that cold"
+        raise InputError(f"{seen}; {mend}", source=name, argument="columns")
 
 
 def _checked_humidity(reports: Reports, column: Column, name: str) -> Reports:
