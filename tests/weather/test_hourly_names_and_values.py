@@ -188,3 +188,13 @@ def test_a_refusals_options_can_be_pasted_and_keep_the_clock(wxport):
     refused = wxport(*command, "--column", "wind=x:m/s", stdin=text)
     done = wxport(*command, *shlex.split(refused.stderr.rpartition("; give ")[2]), stdin=text)
     assert done.stdout.splitlines()[1].startswith("2021-07-01T02:00,20.00,60.00,4.00")
+
+
+def test_a_direction_or_a_gust_is_not_advised_as_the_wind(read):
+    hourly = read({"temp_c": AIR, "Windrichting": 5 * HOURS, "Rukwind": 2 * WIND, "Windsnel": WIND})
+    assert advised(hourly.warnings[0]) == {"wind": "Windsnel:UNIT"}
+
+
+def test_a_dew_point_with_no_unit_refuses_no_file_that_has_humidity(read):
+    hourly = read({"temp_c": AIR, "rh": HUMIDITY, "TD": AIR - 9})
+    assert warned(hourly) == {"unused-column": 1}

@@ -73,7 +73,7 @@ def _weather(made: list[Hours], hours: Integers, name: str, notices: Notices) ->
     values["humidity"] = np.where(np.isnan(values["humidity"]), from_dew_point, values["humidity"])
     if not any(np.isfinite(each).any() for each in values.values()):
         example = option("columns", {"temperature": "T:C"})
-        mend = column_advice(notices) or f"; name columns like {example}"
+        mend = column_advice(notices, name) or f"; name columns like {example}"
         raise InputError(f"no weather is found{mend}", source=name)
     return values
 

@@ -1,7 +1,8 @@
 """Finds the unused columns that could hold a quantity, and writes the argument that reads them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -13,9 +14,19 @@ from port.core.units import Scale, parse_unit
 from port.core.words import in_a_list
 from port.weather.hourly.name_units import unit_scale
 from port.weather.hourly.names import NAMES, abbreviates, is_other_thing, resembles, take_apart
-from port.weather.hourly.plausible import behaves_like, sample, suitable_units, suits
+from port.weather.hourly.plausible import behaves_like, is_compass, sample, suitable_units, suits
 from port.weather.tables.table import STATION_NAMES, Table
 
+SOUGHT = ("temperature", "humidity", "wind", "radiation", "sky_cover")  # by a heat budget
+# What makes a quantity needless.
+STAND_INS = {
+    "humidity": "dew_point",
+    "dew_point": "humidity",
+    "direct": "radiation",
+    "diffuse": "radiation",
+    "wind_u": "wind",
+    "wind_v": "wind",
+}
 _MOST_JUDGED = 60  # columns, whose values are read only for advice
 _FEWEST_ROWS = 24  # to judge by values alone
 _OF_WATER = re.compile("current|flow|stream", re.IGNORECASE)
@@ -29,6 +40,13 @@ class Mend(NamedTuple):
     column: str
     units: Sequence[str] = ()
     """Those to choose from, if `column` leaves the unit open."""
+
+
+class Offer(NamedTuple):
+    """The columns that could give a quantity, the likeliest first."""
+
+    names: list[str]
+    mend: Mend
 
 
 def stated_scale(table: Table, kind: str, name: str) -> Scale | None:
@@ -63,6 +81,44 @@ class Candidates:
             return suits(quantity, self.numbers(name), scale)
         return bool(suitable_units(quantity, self.numbers(name)))
 
+    def offers(
+        self,
+        alike: Mapping[str, list[str]],
+        unitless: Mapping[str, str],
+        free: Sequence[str],
+        found: Collection[str],
+    ) -> dict[str, Offer]:
+        """Offer columns for each lacking quantity, on the best evidence that there is.
+
+        `alike` has the columns named like each, and `unitless` those that lack only a unit.
+        `free` are the columns to judge by their units, abbreviations and values.
+        """
+        offers = {}
+        for quantity in NAMES:
+            if quantity in unitless:
+                names = [unitless[quantity]]
+            else:
+                names = self._by_name(quantity, alike.get(quantity, []))
+            if quantity in alike and quantity in SOUGHT and not names:
+                names = self.by_unit(quantity, free) or self._by_abbreviation(quantity, free)
+            if names:
+                offers[quantity] = Offer(names, self.mend(quantity, names[0]))
+                free = [name for name in free if name not in names]
+        have, by_values = {*offers, *found}, {}
+        for quantity in alike:
+            stand_in = "sky_cover" if quantity == "radiation" else STAND_INS.get(quantity)
+            if not have & {quantity, stand_in} and (names := self._by_values(quantity, free)):
+                by_values[quantity] = names
+        claims = Counter(name for names in by_values.values() for name in names)
+        for quantity, names in by_values.items():
+            is_clear = len(names) == claims[names[0]] == 1
+            offers[quantity] = Offer(names, self.mend(quantity, names[0] if is_clear else None))
+        return offers
+
+    def _by_name(self, quantity: str, alike: Sequence[str]) -> list[str]:
+        """Keep those of the columns named like the quantity whose values suit it."""
+        return self._best_first(quantity, [n for n in alike if self.could_hold(quantity, n)])
+
     def by_unit(self, quantity: str, free: Sequence[str]) -> list[str]:
         """List the columns whose stated unit and values suit the quantity, in any language."""
         kind = NAMES[quantity].plain.kind
@@ -73,15 +129,13 @@ class Candidates:
             and self.could_hold(quantity, name)
             and behaves_like(quantity, scale.to_base(self.numbers(name)))
         ]
-        if quantity == "wind":  # the mean before the gust
-            names.sort(key=lambda name: float(np.mean(self.numbers(name))))
-        return names
+        return self._best_first(quantity, names)
 
-    def by_abbreviation(self, quantity: str, free: Sequence[str]) -> list[str]:
+    def _by_abbreviation(self, quantity: str, free: Sequence[str]) -> list[str]:
         names = [name for name in self._unmarked(quantity, free) if abbreviates(quantity, name)]
         return [n for n in names if self.numbers(n).size and self.could_hold(quantity, n)]
 
-    def by_values(self, quantity: str, free: Sequence[str]) -> list[str]:
+    def _by_values(self, quantity: str, free: Sequence[str]) -> list[str]:
         """List the columns with no unit whose values alone could be the quantity's."""
         if quantity not in _BY_VALUES or len(self._table) < _FEWEST_ROWS:
             return []
@@ -100,6 +154,13 @@ class Candidates:
             return Mend(f"{shown}:UNIT", ("W/m2", "J/m2", "the like"))
         units = suitable_units(quantity, self.numbers(name))
         return Mend(f"{shown}:{units[0]}") if len(units) == 1 else Mend(f"{shown}:UNIT", units)
+
+    def _best_first(self, quantity: str, names: list[str]) -> list[str]:
+        """Put a mean wind before its gusts, and leave out its direction."""
+        if quantity != "wind":
+            return names
+        speeds = [n for n in names if self.numbers(n).size and not is_compass(self.numbers(n))]
+        return sorted(speeds, key=lambda name: float(np.mean(self.numbers(name))))
 
     def _numbers(self, name: str) -> Array:
         return sample(self._table, name)

@@ -15,7 +15,15 @@ from port.core.caller import option
 from port.core.errors import InputError
 from port.core.units import Scale
 from port.core.words import counted, excerpt, in_a_list, suggestion
-from port.weather.hourly.candidates import Candidates, Mend, stated_scale, whole_argument
+from port.weather.hourly.candidates import (
+    SOUGHT,
+    STAND_INS,
+    Candidates,
+    Mend,
+    Offer,
+    stated_scale,
+    whole_argument,
+)
 from port.weather.hourly.directions import from_components, read_directions
 from port.weather.hourly.name_units import given_scale, scale_name
 from port.weather.hourly.names import (
@@ -38,16 +46,6 @@ _NOT_WEATHER = ("time", "station")
 _COMPONENTS = ("wind_u", "wind_v")
 _FLAG_NAME = re.compile(r"flag|(?<![a-z])(qc|quality)(?![a-z])")
 _GOOD_FLAGS = ("", "0", "ok", "good", "na", "nan", "false")
-_SOUGHT = ("temperature", "humidity", "wind", "radiation", "sky_cover")  # by a heat budget
-# What makes a quantity needless.
-_STAND_INS = {
-    "humidity": "dew_point",
-    "dew_point": "humidity",
-    "direct": "radiation",
-    "diffuse": "radiation",
-    "wind_u": "wind",
-    "wind_v": "wind",
-}
 
 
 class Declared(NamedTuple):
@@ -231,16 +229,18 @@ class _Finder:
 
     def ask(self) -> None:
         """Refuse the table, if need be, with all its faults and one argument that mends them."""
+        if "humidity" in self.found.values and "dew_point" not in self.given:
+            self.needed.discard("dew_point")
         is_stuck = self.needed or (self.unitless and not self.found.values)
         if not (self.errors or self.questions or is_stuck):
             return
         if self.unitless:
-            names = in_a_list(map(excerpt, self.unitless.values()))
+            listed = in_a_list(map(excerpt, self.unitless.values()))
             verb = "does not say its unit" if len(self.unitless) == 1 else "do not say their units"
-            self.questions.append(f"{names} {verb}")
+            self.questions.append(f"{listed} {verb}")
         mends = self.mends | {q: self.judge.mend(q, name) for q, name in self.unitless.items()}
         for quantity, (names, mend) in self._offers().items():
-            if quantity not in mends and quantity in _SOUGHT and "NAME" not in mend.column:
+            if quantity not in mends and quantity in SOUGHT and "NAME" not in mend.column:
                 self.questions.append(f"{_shown(names)} could be the {_words(quantity)}")
                 mends[quantity] = mend
         name, line = self.table.name, self.table.header_line
@@ -273,37 +273,24 @@ class _Finder:
             + (" (only relative humidity or a dew point is read)" * (quantity == "humidity"))
             for quantity, (names, _) in offers.items()
         ]
-        mend = whole_argument(self.given, {quantity: each[1] for quantity, each in offers.items()})
+        mend = whole_argument(
+            self.given, {quantity: each.mend for quantity, each in offers.items()}
+        )
         count = len({name for names, _ in offers.values() for name in names})
         message = f"{self.table.name}: {'; '.join(causes)}; give {mend}"
         self.table.notices.extend([ColumnAdvice("unused-column", count, message)])
 
-    def _offers(self) -> dict[str, tuple[list[str], Mend]]:
-        """Find the columns that could give each lacking quantity, on the best evidence there is."""
-        judge, free = self.judge, self._free()
-        offers = {}
-        lacking = [q for q in NAMES if self._lacks(q)]
-        sought = [q for q in lacking if q in _SOUGHT and self.is_plain_table]
-        for quantity in lacking:
-            names = [self.unitless[quantity]] if quantity in self.unitless else []
-            names = names or [n for n in self._alike(quantity) if judge.could_hold(quantity, n)]
-            if quantity in sought and not names:
-                names = judge.by_unit(quantity, free) or judge.by_abbreviation(quantity, free)
-            if names:
-                offers[quantity] = names, judge.mend(quantity, names[0])
-                free = [name for name in free if name not in names]
-        have = {*offers, *self.found.values}
-        for quantity in sought:
-            stand_in = "sky_cover" if quantity == "radiation" else _STAND_INS.get(quantity)
-            if not have & {quantity, stand_in} and (names := judge.by_values(quantity, free)):
-                offers[quantity] = names, judge.mend(quantity, None)
-        return offers
+    def _offers(self) -> dict[str, Offer]:
+        """Find the columns that could give each quantity that is lacking."""
+        alike = {quantity: self._alike(quantity) for quantity in NAMES if self._lacks(quantity)}
+        free = self._free() if self.is_plain_table else []
+        return self.judge.offers(alike, self.unitless, free, self.found.values)
 
     def _lacks(self, quantity: str) -> bool:
         have = {*self.found.values, *self.given, *self.mends}
         if have.intersection(_COMPONENTS):
             have.add("wind")
-        return quantity != "wind_direction" and not have & {quantity, _STAND_INS.get(quantity)}
+        return quantity != "wind_direction" and not have & {quantity, STAND_INS.get(quantity)}
 
     def _free(self) -> list[str]:
         spent = {*self.found.used, *self.taken, *self.unitless.values()}

@@ -59,7 +59,9 @@ def check_inputs(weather: Hourly) -> None:
     if lacking := [name for name, values in inputs.items() if np.isnan(values).all()]:
         mend = _w2_remedy if weather.format == w2.FORMAT else remedy
         causes = ". It also ".join(f"has no {NEEDS[name]}; {mend(name)}" for name in lacking)
-        raise InputError(causes + column_advice(weather.warnings), source=weather.name)
+        raise InputError(
+            causes + column_advice(weather.warnings, weather.name), source=weather.name
+        )
 
 
 def anemometer(weather: Hourly, given: float | None) -> tuple[Hourly, float]:

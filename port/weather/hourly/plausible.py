@@ -102,12 +102,18 @@ def behaves_like(quantity: str, numbers: Array) -> bool:
     if is_long and (low == high or (np.diff(numbers) >= 0).all()):  # a constant or a counter
         return False
     if quantity == "wind":
-        return bool(low >= 0 and 0.2 < middle < 120 and (not is_long or high > 1.4 * low))
+        is_steady = is_long and high <= 1.4 * low
+        return bool(low >= 0 and 0.2 < middle < 120 and not (is_steady or is_compass(numbers)))
     if quantity == "humidity":
         return bool(low > 0 and middle >= 15 and high <= 105 and (not is_long or high > low + 5))
     if quantity in _SUNLIGHT:
         return bool(-30 <= low <= 5 and high > 50)
     return bool(suitable_units(quantity, numbers))
+
+
+def is_compass(numbers: Array) -> bool:
+    """Tell whether numbers reach nearly round the compass, and no further."""
+    return bool(numbers.size and numbers.min() >= 0 and 300 <= numbers.max() <= 360)
 
 
 def _has_median(quantity: str, numbers: Array, scale: Scale) -> bool:

@@ -88,9 +88,10 @@ class ColumnAdvice(Notice):
     """A warning that names the unused columns which could give what a file lacks."""
 
 
-def column_advice(notices: Iterable[Notice]) -> str:
-    """Give the advice among `notices` as the end of a refusal, or '' if there is none."""
-    return "".join(f". In {each.message}" for each in notices if isinstance(each, ColumnAdvice))
+def column_advice(notices: Iterable[Notice], name: str) -> str:
+    """Give the advice among `notices` as the end of a refusal of `name`, or '' if there is none."""
+    advice = (each.message for each in notices if isinstance(each, ColumnAdvice))
+    return "".join(f". {each.removeprefix(f'{name}: ')}" for each in advice)
 
 
 class Column(NamedTuple):
