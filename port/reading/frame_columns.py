@@ -6,10 +6,12 @@ from typing import Any, overload
 
 import numpy as np
 
+from port.core import limits
 from port.core.arrays import Array, Mask
 from port.core.errors import InputError
 from port.core.words import excerpt
 from port.reading.in_memory import InMemory
+from port.reading.sources import check_count
 
 _TIME_TYPES = ("datetime64", "datetime", "date", "period")
 _TOP_ROWS = 200
@@ -43,6 +45,7 @@ class FrameRows(Sequence[list[str]]):
 
     def __init__(self, held: InMemory) -> None:
         frame, self.units = _as_frame(held)
+        check_count(held.name, frame.shape[1], limits.TABLE_COLUMNS, "columns")
         named = [*_index_levels(frame), *frame.items()]
         self.columns = [_typed(values) for _, values in named]
         self._index = frame.index

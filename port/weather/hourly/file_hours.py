@@ -16,7 +16,8 @@ from port.weather.hourly.daylight import is_placed, mean_sine
 from port.weather.hourly.directions import mean_directions
 from port.weather.hourly.reports import Reports, Site, Stamp, Timing, unless
 from port.weather.hourly.steps import DAY, HOUR, Pieces
-from port.weather.impossible import possible
+from port.weather.hourly.stray_dates import check_stray_dates
+from port.weather.impossible import USUALLY_FLAGGED, possible
 
 # What is possible, and then what is kept: sensors read a little past saturation, or below dark.
 RANGES = {
@@ -90,6 +91,7 @@ def make_hours(reports: Reports, site: Site, name: str, notices: Notices) -> Hou
     """Turn a file's records into hours of local standard time."""
     if (absurd := (reports.times < _YEARS[0]) | (reports.times > _YEARS[1])).any():
         raise reports.blame(int(absurd.argmax()), "the year is not between 1800 and 2200")
+    check_stray_dates(reports)
     seconds = reports.times.astype("datetime64[s]").astype(np.int64)
     shift = round(HOUR * hours_to_local(reports, site, name, notices))
     groups = [_records(reports, *group, seconds, shift) for group in _kinds(reports).items()]
@@ -205,8 +207,9 @@ def _believed(reports: Reports, quantity: str, lengths: Integers, notices: Notic
         values = values / lengths
     if quantity in reports.flagged and (count := int(reports.flagged[quantity].sum())):
         flagged = reports.flagged[quantity]
-        first = reports.blame(int(flagged.argmax()), f"the file flags the {words} as bad")
-        notices.add("flagged", count, f"{first}; {counted(count, 'value')} left out")
+        if count > USUALLY_FLAGGED * (flagged | np.isfinite(values)).sum():
+            first = reports.blame(int(flagged.argmax()), f"the file flags the {words} as bad")
+            notices.add("flagged", count, f"{first}; {counted(count, 'value')} left out")
         values = np.where(flagged, np.nan, values)
     least, most, low, high = RANGES[quantity]
     kept = possible(

@@ -31,8 +31,8 @@ _FIXED_FORMATS: dict[str, Callable[[Text], Reports]] = {
 # Formats with no reader, by their first line: what each is, and the way on.
 _UNREAD_FORMATS = {
     r"\d{5} \d{8} \d{4} \d{8} \d{4} ": (
-        "is a USCRN file, which has no header; put line 2 of NOAA's HEADERS.txt above it, and name "
-        "columns like {columns} with {hour_ending}"
+        "is a USCRN file, which has no header; name its columns by their positions in NOAA's "
+        "HEADERS.txt, like {columns} with {hour_ending}"
     ),
     r".*\bUA_ID:.*\bSF_ID:": (
         "is an AERMET surface file, which is not read; give the ISD or Deck 144 file that it was "
@@ -52,7 +52,21 @@ _TABLE_FORMATS: list[tuple[set[str], Callable[[Table, Choices, str], Reports]]] 
     ({"timeutc", "gh", "t2m"}, services.read_pvgis),
     ({"mm", "dd", "hh", "wspd", "atmp"}, networks.read_ndbc),
     ({"stationsid", "messdatum"}, networks.read_dwd),
+    ({"stnid", "cimisregion"}, networks.read_cimis),
+    ({"wbanno", "wind15"}, networks.read_uscrn),
 ]
+# How files of some formats start, so that a fault in their header is not blamed on a plain table.
+_OPENINGS = {
+    r"\d{6},[^,\n]*,\w\w,(-?[\d.]+,){3}-?\d": "a TMY3 file",
+    r"Source,Location ID,": "an NSRDB or SAM file",
+    r"Latitude \(decimal degrees\):": "a PVGIS file",
+}
+_EPW_OPENING = re.compile(r"LOCATION([,;\t])(?:[^,;\t\n]*\1){5}(?: *-?[\d.]+ *\1){3}")
+_EPW_RUN_TOGETHER = re.compile(
+    r"(?<=[^\n\"])(DESIGN CONDITIONS|GROUND TEMPERATURES|COMMENTS [12]|DATA PERIODS)[,;\t]"
+    r"|^DATA PERIODS.*\d{4}(,\d\d?){4},",
+    re.MULTILINE,
+)
 _TOP_ROWS = 30
 _TOP_CHARACTERS = 20_000
 
@@ -108,8 +122,11 @@ def _add_metadata(reports: Reports, choices: Choices) -> None:
 
 def _read_text(text: Text, choices: Choices) -> list[Reports]:
     if cause := _unread_format(text):
-        columns = option("columns", {"time": "LST_DATE,LST_TIME", "temperature": "NAME:C"})
+        if "{columns}" in cause and "time" in choices.columns:  # as the refusal advises
+            return _read_sheet(split_text(text), choices, text.content[:_TOP_CHARACTERS])
+        columns = option("columns", {"time": "4,5", "temperature": "N:C"})
         raise text.error(1, cause.format(columns=columns, hour_ending=option("hour_ending", True)))
+    _check_epw_lines(text)
     if (sheet := w2.w2_sheet(text)) and (found := w2.read_w2(sheet, choices)):
         return [found]
     if reader := _fixed_reader(text):
@@ -133,6 +150,14 @@ def _read_text(text: Text, choices: Choices) -> list[Reports]:
     return [reports]
 
 
+def _check_epw_lines(text: Text) -> None:
+    start = text.content[:_TOP_CHARACTERS]
+    if _EPW_OPENING.match(start) and (found := _EPW_RUN_TOGETHER.search(start)):
+        cause = "starts as an EPW file, but lines of its header have run together"
+        mend = "put back the lost line ends, or copy the file again"
+        raise text.error(start.count("\n", 0, found.start()) + 1, f"{cause}; {mend}")
+
+
 def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
     """Read a sheet by its format. `start` begins its text, with the comments that it dropped."""
     if frame := read_pvlib_frame(sheet, choices):
@@ -141,7 +166,8 @@ def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
         return [meteorology]
     top = [[key(cell) for cell in row] for row in sheet.rows[:_TOP_ROWS]]
     names = {cell for row in top for cell in row}
-    if "location" in (row[0] for row in top) and "dataperiods" in names:
+    is_epw = "location" in (row[0] for row in top) and "dataperiods" in names
+    if is_epw or (_EPW_OPENING.match(start) and not any(map(names_a_time, sheet.rows[:_TOP_ROWS]))):
         return [solar_tables.read_epw(sheet, choices)]
     if "datemmddyyyy" in names and (
         "drybulbc" in names or ("timehhmm" in names and top[0][0].isdecimal())
@@ -151,16 +177,33 @@ def _read_sheet(sheet: Sheet, choices: Choices, start: str) -> list[Reports]:
         return [solar_tables.read_sam(sheet, choices)]
     if "utcoffsetseconds" in names:
         return services.read_open_meteo(sheet, choices)
+    try:
+        return [_read_table(sheet, choices, start, names)]
+    except InputError as error:
+        for opening, kind in _OPENINGS.items():
+            if re.match(opening, start) and _lacks_header(sheet):
+                cause = f"starts as {kind}, but its header is damaged or has lost its line ends"
+                raise InputError(f"{cause}; copy it again", source=sheet.name, line=1) from error
+        raise
+
+
+def _lacks_header(sheet: Sheet) -> bool:
+    """Tell whether no line but the first, which is a format's own, names the times."""
+    return not any(map(names_a_time, sheet.rows[1:_TOP_ROWS]))
+
+
+def _read_table(sheet: Sheet, choices: Choices, start: str, names: set[str]) -> Reports:
+    """Read a table with a header, in the format that its names or titles show."""
     if "time" not in choices.columns and not any(map(names_a_time, sheet.rows[:100])):
         _refuse_timeless(sheet, choices, start, names)
     clock = choices.columns.get("time", "").split(",")[:1]
-    having = [*filter(None, clock)]
+    having = [name for name in clock if name and not name.isdecimal()]
     if not having or (choices.joined and key(having[0]) not in names):
         having = list(TIME_NAMES)
     table = Table(sheet, having=having)
     above = start.split("\n")[: table.header_line - 1] if start else map(" ".join, table.above)
     titles = "\n".join(above)
-    return [_table_reader(table, titles)(table, choices, titles)]
+    return _table_reader(table, titles)(table, choices, titles)
 
 
 def _table_reader(table: Table, titles: str) -> Callable[[Table, Choices, str], Reports]:
@@ -170,7 +213,9 @@ def _table_reader(table: Table, titles: str) -> Callable[[Table, Choices, str], 
             return read
     if "NASA/POWER" in titles:
         return services.read_nasa_power
-    if re.match(r'"?TOA5\b', titles):
+    # Campbell's loggers are known by their first line or, if that was cut, by their first columns.
+    is_logger = {"tmstamp", "recnbr"} <= names or table.units[:2] == ["TS", "RN"]
+    if is_logger or re.match(r'"?TOA(5|CI1)\b', titles):
         return networks.read_toa5
     return networks.read_era5 if networks.is_era5(table) else read_plain
 

@@ -6,14 +6,16 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from port.core.arguments import whole_number
 from port.core.arrays import Array
 from port.core.caller import option
 from port.core.errors import InputError
 from port.core.words import excerpt
 from port.weather.hourly.columns import Meanings, column_named, find_weather
-from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing
+from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing, stamps
 from port.weather.hourly.standard_time import is_daily
 from port.weather.tables.places import LATITUDE_NAMES, LONGITUDE_NAMES
+from port.weather.tables.spellings import key
 from port.weather.tables.stamps import bare
 from port.weather.tables.table import Table, Times
 from port.weather.tables.zones import doubtful_zone_in, offsets_in, zone_hours, zone_in
@@ -46,11 +48,24 @@ class Stamps:
 
 def read_plain(table: Table, choices: Choices, titles: str) -> Reports:
     """Read a table that is in no known format."""
+    if not table.has_header and not choices.columns.keys() - {"time", "station"}:
+        raise _lack_of_header(table, choices)
     reports = table_reports(table, choices, Layout())
-    if reports.clock == "unsaid" and not choices.utc and re.search(r"\b(UTC|GMT)\b", titles):
+    if reports.clock == "unsaid" and not choices.utc and re.search(r"\b(UTC|GMT)\b|\(UT\)", titles):
         cause = "the text above the header speaks of UTC, but the times are taken as local"
         tell_of_local_clock(table, cause)
     return reports
+
+
+def _lack_of_header(table: Table, choices: Choices) -> InputError:
+    """Make the refusal that shows how to name columns by position."""
+    try:
+        times = table.time_columns(choices.columns.get("time"))
+    except InputError:
+        times = ["N,N"]
+    naming = option("columns", {"time": ",".join(times), "temperature": "N:C"})
+    cause = "has no header, since this line is already a record"
+    return table.header_error(f"{cause}; name its columns by position N, from 1, like {naming}")
 
 
 def table_reports(
@@ -58,18 +73,24 @@ def table_reports(
 ) -> Reports:
     """Read a table's times, stations and weather, as `layout` declares them."""
     given = columns_here(table, choices)
+    by_position = option("columns", {"QUANTITY": "POSITION"})
+    table.shared_name_mend = f"rename one, or choose by position, like {by_position}"
     asked: list[InputError] = []
-    names, times = [], None
+    names, times, dated_by_year = [], None, False
     try:
-        if own and "time" not in given:
+        if own and key(given.get("time", "")) in ("", key("".join(own.names))):
             names, times = own.names, Times(own.times, np.full(len(table), np.nan))
         else:
             naming, order = option("columns", {"time": "NAME"}), option("date_order", "dmy")
             names = table.time_columns(given.get("time"), mend=f"name it with {naming}")
-            times = table.times(names, choices.date_order, mend=f"give {order} or mdy")
+            names = table.with_clock(names, mend=f"name it with {naming}")
+            if choices.year and (yearless := _in_given_year(table, names, choices.year)):
+                times, dated_by_year = yearless, True
+            else:
+                times = table.times(names, choices.date_order, mend=f"give {order} or mdy")
     except InputError as error:
         asked = [error]
-    found = find_weather(table, given, layout.meanings, asked)
+    found = find_weather(table, given, layout.meanings, asked, names)
     assert times is not None  # or find_weather has asked
     station = table.need(given["station"]) if "station" in given else _station_column(table)
     places = _place_columns(table)
@@ -92,13 +113,16 @@ def table_reports(
         columns=[*(c for c in others if c.quantity in ("time", "station")), *found.columns],
         unused=[name for name in table.names if name and name not in used],
         notices=table.notices,
+        dated_by_year=dated_by_year,
     )
     reports.doubtful_zone = doubtful_zone_in(" ".join(names))
     _set_clock(reports, table, choices, _with_zone(table, times, layout, names))
     for column in found.columns:
         if bare(column.name) in ("ssrd", "strd"):  # ECMWF's sums end at their stamps
             reports.timing_of[column.quantity] = Timing("end")
-    if times.ends_at_24 and layout.timing.stamp == "unsaid" and not choices.hour_ending:
+    if layout.timing.stamp == "unsaid" and _names_an_end(names) and not is_daily(times.written):
+        reports.timing = Timing("end")
+    elif times.ends_at_24 and layout.timing.stamp == "unsaid" and not choices.hour_ending:
         reports.timing = Timing("end")
         cause = "its times run to 24:00 and never show 00:00"
         table.tell("stamp-guess", 1, f"{cause}, so each is taken to end its record")
@@ -107,11 +131,49 @@ def table_reports(
 
 def columns_here(table: Table, choices: Choices) -> dict[str, str]:
     """Pick the columns that the user named, but for those that may be in another joined file."""
+    named = {
+        quantity: _by_name(table, column, several=quantity == "time")
+        for quantity, column in choices.columns.items()
+    }
     return {
         quantity: column
-        for quantity, column in choices.columns.items()
+        for quantity, column in named.items()
         if not choices.joined or column_named(table, column) or table.find(column.split(",")[0])
     }
+
+
+def _by_name(table: Table, given: str, *, several: bool) -> str:
+    """Put a column's name for its position, unless a column has that number for its name."""
+
+    def name(part: str) -> str:
+        is_position = re.fullmatch(r"[0-9]{1,5}", part.strip()) and not table.find(part)
+        return table.name_at(int(part)) if is_position else part
+
+    if table.find(given):
+        return given
+    if several:
+        return ",".join(map(name, given.split(",")))
+    column, colon, unit = given.partition(":")
+    return name(column) + colon + unit
+
+
+def _in_given_year(table: Table, names: list[str], year: int) -> Times | None:
+    """Read three columns as month, day and hour, if the third runs through a day's hours."""
+    if len(names) != 3 or not all(table.cells(name, 1)[0].isdecimal() for name in names):
+        return None
+    month, day, hour = map(table.numbers, names)
+    if not (month.max() <= 12 and hour.max() in (23, 24) and day.max() <= 31):
+        return None
+    years = np.full(len(table), whole_number("year", year, 1800, 2200))
+    ends_at_24 = bool(hour.max() == 24 and hour.min() > 0)
+    return Times(
+        stamps(table.error, years, month, day, hour), np.full(len(table), np.nan), ends_at_24
+    )
+
+
+def _names_an_end(names: list[str]) -> bool:
+    """Tell whether the times are called the ends of their records, as in `TIMESTAMP_END`."""
+    return bool(re.search(r"(?i:(?<![a-z])end(ing)?(?![a-z]))|[a-z]End(ing)?\b", " ".join(names)))
 
 
 def tell_of_local_clock(table: Table, cause: str) -> None:
@@ -152,7 +214,9 @@ def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> 
     """Give the times with the offsets of the zone that the file names, and that zone."""
     if times.zone_column:
         return times, table.cells(times.zone_column)[0]
-    zone = layout.zone or zone_in(" ".join(names))
+    zone = layout.zone or zone_in(
+        " ".join([*names, *(table.unit_of(n) for n in names if n in table.names)])
+    )
     if not zone or np.isfinite(times.offsets).any():
         return times, ""
     if (hours := zone_hours(zone)) is not None:

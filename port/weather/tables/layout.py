@@ -1,32 +1,19 @@
-"""Where a table lies in its sheet: titles, the header, rows of units, the data, and notes."""
+"""Where a table lies in its sheet: rows of units under the header, the data, and notes."""
 
 import re
-from collections.abc import Iterable
 
+from port.weather.tables.row_kinds import is_filler
 from port.weather.tables.sheet import Sheet
-from port.weather.tables.spellings import key, moment
-from port.weather.tables.stamps import TIME_NAMES, names_a_time
+from port.weather.tables.spellings import moment
 
-_MOST_TITLE_ROWS = 100
 _MOST_NOTES = 100
 
 
-def header_row(sheet: Sheet, having: Iterable[str]) -> int:
-    wanted = {key(name) for name in having}
-    top = sheet.rows[:_MOST_TITLE_ROWS]
-    widths = [sum(bool(cell.strip()) for cell in row) for row in top]
-    usual = sorted(widths)[len(widths) // 2]
-    wide = [at for at, width in enumerate(widths) if width >= 2]
-    full = [at for at in wide if widths[at] >= usual]
-    named = [at for at in wide if wanted.intersection(map(key, top[at]))]
-    for at in full:
-        if at in named:
-            return at
-    if wanted.issuperset(TIME_NAMES):
-        for at in full:
-            if names_a_time(top[at]) and not any(map(_is_value, top[at])):
-                return at
-    return next(iter(named or full), 0)
+def under_rulers(sheet: Sheet, top: int) -> int:
+    """The last row of the rulers under the header, or the header's if there are none."""
+    while top + 2 < len(sheet.rows) and _is_ruler(sheet.rows[top + 1]):
+        top += 1
+    return top
 
 
 def rows_about_columns(sheet: Sheet, top: int) -> list[list[str]]:
@@ -50,10 +37,15 @@ def end_of_data(sheet: Sheet, start: int) -> int:
     return end
 
 
+def _is_ruler(row: list[str]) -> bool:
+    return is_filler(row) and {"m", "mm"}.isdisjoint(row)  # here they are units
+
+
 def _is_units(row: list[str]) -> bool:
     filled = [cell.strip() for cell in row if cell.strip()]
     enough = len(filled) > 1 or not row[0].strip()
-    return enough and not any(re.match(r"[-+.]?\d", cell) or _is_value(cell) for cell in filled)
+    numeric = re.compile(r"(?!(0[.,]0?1|1/10|1) ?[/°%a-zA-Z])[-+.]?\d")  # but for `0.1 C` or `1/s`
+    return enough and not any(numeric.match(cell) or _is_value(cell) for cell in filled)
 
 
 def _is_value(cell: str) -> bool:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from port.core import limits
 from port.core.errors import InputError
@@ -15,12 +15,17 @@ from port.core.words import excerpt
 from port.reading import Text, Unpacked, check_count, text_of
 from port.reading.frame_columns import FrameRows
 from port.reading.in_memory import InMemory
+from port.weather.tables.row_kinds import RecordShape, is_filler, span
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import names_a_time
 from port.weather.tables.workbook import read_worksheet
 
+MOST_ROWS_ABOVE = 1000
+"""How far down a header is looked for."""
+
 _SEPARATORS = "\t;|,"
 _LINES_SAMPLED = 200
+_LINE_BREAK_TAG = re.compile(r"(?<=.)<br ?/?>$", re.IGNORECASE | re.MULTILINE)
 _OUTRANK_AN_INDEX = {"datetime", "timestamp", "valid", "validtime"}
 
 
@@ -60,6 +65,8 @@ def split_text(text: Text) -> Sheet:
         check_cells(text.name, text.content.count(separator) + text.content.count("\n"))
     lines = text.lines()
     text.check_lines(lines, limits.TABLE_LINE_LENGTH)
+    if _LINE_BREAK_TAG.search(text.content[:10_000]):
+        lines = [_LINE_BREAK_TAG.sub("", line) for line in lines]
     if separator == " ":
         lines = [line.strip().replace("\t", " ") for line in lines]
         check_cells(text.name, sum(len(line.split()) for line in lines))
@@ -70,6 +77,7 @@ def split_text(text: Text) -> Sheet:
     reader = csv.reader(kept, delimiter=separator, skipinitialspace=True)
     rows, numbers, read = [], [], 0
     known: dict[str, str] = {}  # one copy of each spelling, to save memory
+    usual_limit = csv.field_size_limit(max(csv.field_size_limit(), limits.TABLE_LINE_LENGTH))
     try:
         for row in reader:
             if reader.line_num - read > 20:
@@ -82,11 +90,12 @@ def split_text(text: Text) -> Sheet:
         raise text.error(
             read + 1, "a quotation mark is not closed, or a cell is too long"
         ) from None
+    finally:
+        csv.field_size_limit(usual_limit)
     if not rows:
         raise InputError("is empty", source=text.name)
-    for number, row in _commented_header(lines[: numbers[0] - 1], rows[0], separator):
-        rows.insert(0, row)
-        numbers.insert(0, number)
+    check_columns(text.name, min(map(len, rows[len(rows) // 2 :][:3])))
+    _restore_commented_header(rows, numbers, lines, separator)
     frame_top = _name_the_index(rows)
     ends_cleanly = text.content.endswith("\n")
     return Sheet(
@@ -132,19 +141,40 @@ def _is_header(row: list[str]) -> bool:
     return _filled(row) > 1 and names_a_time(row)
 
 
-def _commented_header(
-    above: list[str], first: list[str], separator: str
-) -> list[tuple[int, list[str]]]:
-    """Over a table that begins with data, the last comments that are as wide, from the bottom."""
-    found: list[tuple[int, list[str]]] = []
-    if 2 * sum(bool(re.match(r"[-+.]?\d", cell)) for cell in first) > len(first):
-        comments = [(n, line.lstrip("# ")) for n, line in enumerate(above, 1) if line.strip("# ")]
-        for number, line in comments[:-3:-1]:
-            row = line.split(None if separator == " " else separator)
-            if len(row) != len(first):
-                break
-            found.append((number, [cell.strip(' "') for cell in row]))
-    return found
+def _restore_commented_header(
+    rows: list[list[str]], numbers: list[int], lines: list[str], separator: str
+) -> None:
+    """Put back the last comments above the records that are as wide, unless they have a header."""
+    top = rows[:MOST_ROWS_ABOVE]
+    shape = RecordShape.of(top)
+    if (first := shape.first_in(top)) is None:
+        return
+    while first and is_filler(rows[first - 1]):
+        first -= 1
+    above = rows[first - 1] if first else []
+    if separator == " " and len(above) == shape.width + 1 and not key(above[0]):
+        del above[0]  # another mark of a comment, such as % or //
+    has_header = span(above) == shape.width and shape.is_named_by(above)
+    has_header = has_header and bool(lines[numbers[first - 1]].strip())  # or it ends a legend
+    if has_header or any(map(_is_header, (r for r in rows[:first] if len(r) == shape.width))):
+        return
+    start, restored = numbers[first - 1] if first else 0, 0
+    for number in range(numbers[first] - 1, start, -1):
+        line = lines[number - 1].lstrip("# ")
+        row = [cell.strip(' "') for cell in line.split(None if separator == " " else separator)]
+        if is_filler(row) or shape.fits(row):
+            continue
+        if restored == 2 or not span(row) <= shape.width <= len(row) + 1:
+            return
+        if len(row) < shape.width and span(rows[first + restored]) > len(row):
+            return
+        rows.insert(first, row)
+        numbers.insert(first, number)
+        restored += 1
+
+
+def check_columns(name: str, count: int) -> None:
+    check_count(name, count, limits.TABLE_COLUMNS, "columns")
 
 
 def check_cells(name: str, count: int) -> None:
@@ -168,13 +198,20 @@ def _separator(content: str) -> str:
     filled = (
         line for line in io.StringIO(content[: limits.MEBIBYTE]) if line.strip() and line[0] != "#"
     )
-    lines = [re.sub(r'"[^"]*"', "", line.strip("\n")) for line in islice(filled, _LINES_SAMPLED)]
+    top = list(islice(filled, MOST_ROWS_ABOVE))
+    runs = (at for at, pair in enumerate(pairwise(map(_is_mostly_digits, top))) if all(pair))
+    start = max(next(runs, 0) - 2, 0)  # a legend has no say
+    lines = [re.sub(r'"[^"]*"', "", line.strip("\n")) for line in top[start:][:_LINES_SAMPLED]]
     agreeing = {}
     for separator in _SEPARATORS:
         counts = Counter(line.count(separator) for line in lines if separator in line)
         if counts.total() > len(lines) / 3:
             agreeing[separator] = max(counts.values())
     return max(agreeing, key=agreeing.__getitem__, default=" ")
+
+
+def _is_mostly_digits(line: str) -> bool:
+    return sum(map(str.isdigit, line[:200])) > sum(map(str.isalpha, line[:200]))
 
 
 def _frame(held: InMemory) -> Sheet:

@@ -92,7 +92,9 @@ def joined(names: Sequence[str], columns: list[list[str]]) -> list[str]:
         return columns[0]
     columns = [list(map(cache(_whole), column)) for column in columns]
     has_year = bool(re.fullmatch(r"\d{4}|\d\d", columns[0][0]))
-    if has_year and bare(names[1]) in _DAY + _DAY_OF_YEAR:
+    named_day, named_month = bare(names[1]) in _DAY + _DAY_OF_YEAR, bare(names[1]) in _MONTH
+    by_values = len(columns[0][0]) == 4 and not named_month and counts_days(columns[1:3])
+    if has_year and (named_day or by_values):
         days, clock = list(map(cache(_numbered_day), *columns[:2])), columns[2:]
     elif len(columns) > 3 or (len(columns) == 3 and len(columns[0][0]) < 5):
         short_first = bare(names[0]) in _YEAR and len(columns[0][0]) == 2
@@ -107,6 +109,22 @@ def joined(names: Sequence[str], columns: list[list[str]]) -> list[str]:
     else:
         times = _times_of_day(clock[0])
     return list(map(" ".join, zip(days, times, strict=True)))
+
+
+def counts_days(after_year: Sequence[list[str]]) -> bool:
+    """Tell whether the column after a year numbers its days, and not its months.
+
+    It does if it is often over 12, or if it changes when the next column has run through a day.
+    """
+    numbers = [
+        [int(cell) for cell in column if re.fullmatch("[0-9]{1,4}", cell)] for column in after_year
+    ]
+    if not numbers or not numbers[0]:
+        return False
+    if 3 * sum(12 < each < 367 for each in numbers[0]) > len(numbers[0]):
+        return True
+    last = max(numbers[1], default=0) if len(numbers) > 1 else 0
+    return len(set(numbers[0])) > 1 and last in (23, 24, 2300, 2400) and len(set(numbers[1])) > 22
 
 
 def unix_seconds(name: str, cells: Sequence[str]) -> dict[str, int] | None:

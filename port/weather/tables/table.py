@@ -1,6 +1,7 @@
 """The one reader of tables with a header, whatever program or locale saved them."""
 
 import re
+import shlex
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -16,11 +17,14 @@ from port.core.words import counted, excerpt, suggestion
 from port.reading import GUESSED_CODE_PAGE, Source, unpack
 from port.reading.frame_columns import FrameColumn, FrameRows
 from port.weather.tables import layout, stamps
-from port.weather.tables.sheet import Sheet, check_cells, sheet_of
+from port.weather.tables.header import find_header
+from port.weather.tables.row_kinds import CLOCK_TIME, is_filler
+from port.weather.tables.sheet import Sheet, check_cells, check_columns, sheet_of
 from port.weather.tables.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
 from port.weather.tables.stamps import TIME_NAMES as TIME_NAMES
+from port.weather.tables.time_search import TimeSearch
 from port.weather.tables.workbook import UNCOMPUTED
-from port.weather.tables.zones import ZONE_COLUMNS, offsets_in
+from port.weather.tables.zones import ZONE_COLUMNS, could_be_a_zone, is_plainly_a_zone, offsets_in
 
 STATION_NAMES = ("station", "stationid", "stid", "stn", "id", "site", "stationname", "name")
 _NO_VALUE_CODES = (-999.0, -999.9, -9999.0, -9999.9, -99999.0)
@@ -53,7 +57,7 @@ def read_table(
 
 
 class Table:
-    """The header is the first row with one of the names in `having`, or else the first wide one."""
+    """`having` has names that the header may hold. With no header, columns are named 1, 2, 3."""
 
     def __init__(
         self, sheet: Sheet, *, having: Iterable[str] = TIME_NAMES, notices: Notices | None = None
@@ -63,24 +67,31 @@ class Table:
         self.containers, self.encoding = sheet.containers, sheet.encoding
         self.notices = Notices() if notices is None else notices
         self.notices.extend(sheet.notices)
-        top = layout.header_row(sheet, having)
+        top, self.has_header = find_header(sheet, having)
         header = sheet.rows[top]
+        if not self.has_header:
+            header = [str(n + 1) for n in range(max(map(len, sheet.rows[top : top + 100])))]
+        check_columns(self.name, len(header))
+        self.shared_name_mend = "rename one"
         self.above = sheet.rows[:top]
         self.names = [name.strip() for name in header]
         self.header_line = sheet.lines[top]
         check_cells(self.name, len(header) * (len(sheet.rows) - top - 1))  # short rows are padded
-        about = layout.rows_about_columns(sheet, top)
+        ruled = layout.under_rulers(sheet, top) if self.has_header else top
+        about = layout.rows_about_columns(sheet, ruled) if self.has_header else []
         stated = self._frame.units if self._frame else {}
         units = about[0] if about else [stated.get(name, "") for name in header]
         self.units = (units + [""] * len(header))[: len(header)]
-        start = top + 1 + len(about)
+        start = ruled + self.has_header + len(about)
         body = range(start, layout.end_of_data(sheet, start))
         self.below = sheet.rows[body.stop :]
         if self.below:
             what = f"the text from line {sheet.lines[body.stop]} on is taken as a note"
             self.tell("note-skipped", len(self.below), f"{what}: {excerpt(self.below[0][0])}")
         self._has_short_rows = False
+        self._about, self._fillers = about, list(range(top + 1, ruled + 1))
         self._kept = self._rows_of_data(body, header)
+        self._tell_of_fillers()
         if not len(self):
             raise InputError(
                 f"has no rows under its header on line {sheet.lines[top]}", source=self.name
@@ -116,12 +127,28 @@ class Table:
         return None
 
     def need(self, *names: str, mend: str = "") -> str:
-        if (found := self.find(*names)) is None:
+        if (found := self.find(*names)) is None and not self.has_header:
+            cause = f"has no header, so its columns are named by position, 1 to {len(self.names)}"
+            raise self.header_error(
+                f"{cause}, and none is {excerpt(names[0])}; {mend or 'add a header'}"
+            )
+        if found is None:
             hint = suggestion(names[0], self.names) or (f"; {mend}" if mend else "")
             shown = excerpt(", ".join(self.names), 70)
             cause = f"no column {excerpt(names[0])} among {shown}{hint}"
             raise self.header_error(cause)
         return found
+
+    def name_at(self, position: int) -> str:
+        """Name a column by its position from 1. One that has no name of its own is given one."""
+        if not 1 <= position <= len(self.names):
+            raise self.header_error(f"has no column {position}; they are 1 to {len(self.names)}")
+        name = self.names[position - 1]
+        if not name or self.names.count(name) > 1:
+            self._places[key(name)].remove(position - 1)
+            name = self.names[position - 1] = f"column {position} {name}".strip()
+            self._places.setdefault(key(name), []).append(position - 1)
+        return name
 
     def unit_of(self, name: str) -> str:
         """Give the unit that a row under the header, or a Dataset's variable, states."""
@@ -140,6 +167,11 @@ class Table:
     def is_typed(self, name: str) -> bool:
         """Tell whether a DataFrame holds the column as numbers, which have no marks or words."""
         return self._typed(name, "iuf") is not None
+
+    def typed_numbers(self, name: str) -> Array | None:
+        """Give such a column as it stands, with NaN where missing, or None for any other."""
+        column = self._typed(name, "iuf")
+        return np.where(column.missing, np.nan, column.values.astype(float)) if column else None
 
     def labels(self, name: str, *, required: bool = True) -> Array:
         """Read text in its commonest letter case, without the apostrophe that guards a formula."""
@@ -165,9 +197,7 @@ class Table:
         `whole` is the number that a cell of `100%` stands for, or 0 to refuse such a cell.
         Without it, the header decides.
         """
-        if column := self._typed(name, "iuf"):
-            values = np.where(column.missing, np.nan, column.values.astype(float))
-        else:
+        if (values := self.typed_numbers(name)) is None:
             values = self._parsed_numbers(name, clean, whole)
         if np.isinf(values).any():
             raise self.error(int(np.isinf(values).argmax()), f"{name} is too large")
@@ -206,7 +236,19 @@ class Table:
             return [self.need(part.strip()) for part in name.split(",")]
         if name:
             return [self.need(name)]
-        return stamps.find_columns(self.names, self.cells) or [self.need("date", "day", mend=mend)]
+        named = stamps.find_columns(self.names, self.cells)
+        if named and not CLOCK_TIME.fullmatch(self.cells(named[0], 1)[0]):
+            return named
+        choices, certain = self._time_search().readings()
+        if not choices or (self.find("day") and not certain):
+            return named or [self.need("date", "day", mend=mend)]
+        return self._only_choice(choices, mend, certain=certain)
+
+    def with_clock(self, columns: Sequence[str], *, mend: str = "") -> list[str]:
+        """Add the column with the time of day, if `columns` hold only repeated dates."""
+        if "" in columns:
+            return list(columns)
+        return self._only_choice(self._time_search().with_clock(columns), mend)
 
     def times(self, columns: Sequence[str], order: str | None = None, *, mend: str = "") -> Times:
         """Read each row's time from `columns`.
@@ -225,15 +267,39 @@ class Table:
         label = " ".join(columns).lower()
         names_its_clock = re.search(r"(?<![a-z])(utc|gmt|lst)(?![a-z])", label)
         if has_clock and np.isnan(times.offsets).all() and not names_its_clock:
-            return self._in_stated_zone(times)
+            return self._in_stated_zone(times, columns)
         return times
+
+    def _only_choice(
+        self, choices: list[list[str]], mend: str, *, certain: bool = True
+    ) -> list[str]:
+        """Refuse times that could be read in several ways. `mend` has NAME for the columns."""
+        if len(choices) == 1 and certain:
+            return [name if name in self.names else self.name_at(int(name)) for name in choices[0]]
+        first, *others = (",".join(each) for each in choices[:3])
+        cause = f"the times could be in {' or in '.join(map(excerpt, [first, *others]))}"
+        mend = re.sub(r"\w+=NAME$", lambda word: shlex.quote(word[0].replace("NAME", first)), mend)
+        raise self.header_error(
+            f"{cause}; {mend.replace('NAME', first) or 'call one of them time'}"
+        )
+
+    def _time_search(self) -> TimeSearch:
+        counts = Counter(self.names)
+        names = [  # a position stands for a name that is empty, or that an earlier column has
+            name
+            if name and (counts[name] == 1 or self._places[key(name)][0] == at)
+            else str(at + 1)
+            for at, name in enumerate(self.names)
+        ]
+        return TimeSearch(names, self.cells_at, list(filter(None, map(self.find, STATION_NAMES))))
 
     def _place(self, name: str) -> int:
         name = self.need(name)
         first, *others = (at for at in self._places.get(key(name), []) if self.names[at] == name)
         if any(self.cells_at(other) != self.cells_at(first) for other in others):
-            cause = f"two different columns are named {excerpt(name)}; rename one"
-            raise self.header_error(cause)
+            cause = f"two different columns are named {excerpt(name)}"
+            mend = self.shared_name_mend.replace("POSITION", str(first + 1))
+            raise self.header_error(f"{cause}; {mend}")
         return first
 
     def _typed(self, name: str, kinds: str) -> FrameColumn | None:
@@ -300,8 +366,23 @@ class Table:
         offsets = np.array([spelt[cell].offset for cell in cells])
         return Times(written, offsets, 24 * 3600 in clock and 0 not in clock), clock != {0}
 
-    def _in_stated_zone(self, times: Times) -> Times:
-        if not (column := self.find(*ZONE_COLUMNS)):
+    def _column_of_zones(self, columns: Sequence[str]) -> str | None:
+        """Find a column whose every cell is a zone. Abbreviations must follow the times."""
+        after = max(self.names.index(self.need(name)) for name in columns) + 1
+        for place, name in enumerate(self.names):
+            if not could_be_a_zone(self.cells_at(place, 1)[0]) or key(name) in STATION_NAMES:
+                continue
+            zones = set(self.cells_at(place)) - {""}
+            if 2 * sum(map(could_be_a_zone, zones)) < len(zones):
+                continue
+            if place == after or any(map(is_plainly_a_zone, zones)):
+                return self.name_at(place + 1)
+            what = f"{excerpt(name)} holds {excerpt(min(zones))}, and is not used"
+            self.tell("unknown-zone", 1, f"{what}; if that is the times' zone, call it timezone")
+        return None
+
+    def _in_stated_zone(self, times: Times, columns: Sequence[str]) -> Times:
+        if not (column := self.find(*ZONE_COLUMNS) or self._column_of_zones(columns)):
             return times
         zones = self.cells(column)
         sites = self.cells(self.find(*STATION_NAMES) or column)
@@ -370,15 +451,27 @@ class Table:
             ~np.isin(every, [at for at, row in rows if not self._is_data(at, row, header)])
         ]
 
+    def _tell_of_fillers(self) -> None:
+        if self._fillers:
+            first = self._fillers[0]
+            shown = excerpt(" ".join(self._sheet.rows[first]).strip())
+            what = f"skipped {counted(len(self._fillers), 'row')} with no record"
+            where = f"first on line {self._sheet.lines[first]}: {shown}"
+            self.tell("note-skipped", len(self._fillers), f"{what}, {where}")
+
     def _is_data(self, at: int, row: list[str], header: list[str]) -> bool:
-        """Pad a short row, leave out a repeated header or a note, and refuse a long row."""
-        line = self._sheet.lines[at]
-        if row == header:
+        """Pad a short row, leave out what is no record, and refuse a long row."""
+        if row == header and self.has_header:
+            return False
+        if not (row[0][-1:].isdigit() or row[-1][-1:].isdigit()) and (
+            row in self._about or is_filler(row)
+        ):
+            self._fillers.append(at)
             return False
         is_total = at >= len(self._sheet.rows) - 2 and key(row[0]) in _TOTALS
         if len(row) == len(header) and (row[-1] or row[len(row) > 1]) and not is_total:
             return True
-        filled = [cell for cell in row if cell.strip()]
+        line, filled = self._sheet.lines[at], [cell for cell in row if cell.strip()]
         if is_total or (len(filled) == 1 and re.search(r"[^\W\d]{3}.* \D|^[#`]", filled[0])):
             self.tell("note-skipped", 1, f"line {line} is taken as a note: {excerpt(filled[0])}")
             return False

@@ -20,6 +20,8 @@ _SETTLED_BY = {
     "adt": ("ast", -3.0),
 }
 _SEVERAL = {"CST": (-6.0, 8.0), "BST": (1.0, 6.0), "IST": (1.0, 2.0, 5.5), "AST": (-4.0, 3.0)}
+_PLAIN_ZONE = re.compile(r"(utc|gmt)( ?[+-]\d[\d:.]*)?|[+-][01]\d:[0-5]\d", re.IGNORECASE)
+_OTHER_WORDS = ("z", "ut", "wet", "west")
 _REGION = re.compile(
     r"(?<![A-Za-z])(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific"
     r"|Etc|US|Canada|Brazil|Chile|Mexico)(/[\w+-]+){1,2}"
@@ -34,6 +36,17 @@ def zone_in(label: str) -> str:
         return found[0]
     words = re.findall("[A-Za-z]{3,4}", label)
     return next((word for word in words if word.isupper() and zone_hours(word) is not None), "")
+
+
+def is_plainly_a_zone(cell: str) -> bool:
+    """Tell whether a cell can only be a zone. `EST` could be a flag, and `PDT` an airport."""
+    return bool(_REGION.fullmatch(cell) or _PLAIN_ZONE.fullmatch(cell))
+
+
+def could_be_a_zone(cell: str) -> bool:
+    """Tell whether a cell is a zone, or a zone's abbreviation that is no common word or code."""
+    is_abbreviation = cell.lower() in _HOURS or cell in _SEVERAL or cell.lower() in _SETTLED_BY
+    return is_plainly_a_zone(cell) or (is_abbreviation and cell.lower() not in _OTHER_WORDS)
 
 
 def doubtful_zone_in(label: str) -> str:
