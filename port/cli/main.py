@@ -2,8 +2,6 @@
 
 import gc
 import os
-import re
-import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
@@ -21,6 +19,7 @@ from port.core.extras import MissingExtra, extras_explained
 from port.core.interrupts import stop_as_on_ctrl_c
 from port.core.notices import Notice, notices_to
 from port.core.progress import reporting_to
+from port.core.shell import shell_word
 from port.core.words import excerpt, suggestion
 from port.output.text import printable
 
@@ -145,19 +144,8 @@ def _pointer_to_inspect(error: InputError, ctx: click.Context) -> str:
     name = error.source or ""
     if not (name.isprintable() and os.access(name, os.R_OK) and Path(name).is_file()):
         return ""
-    word = _shell_word(f"./{name}" if name.startswith("-") else name)
+    word = shell_word(f"./{name}" if name.startswith("-") else name)
     return f"\nTo see what was understood of it: wxport inspect {word}" if word else ""
-
-
-def _shell_word(name: str) -> str | None:
-    """Quote a file's name for this system's shells, or give None if no quoting is safe in all."""
-    if sys.platform != "win32":
-        return shlex.quote(name)
-    # Between double quotes cmd.exe still expands % and !, and PowerShell $ and `.
-    # PowerShell also ends them at a curly quote.
-    if re.search('[%!$`"\u201c-\u201e]', name):
-        return None
-    return name if re.fullmatch(r"[\w.:/\\-]+", name) else f'"{name}"'
 
 
 def _discard_unwritten_output() -> None:

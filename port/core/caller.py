@@ -1,11 +1,12 @@
 """Spells an argument in a message as the caller would: as a command's flag, or as in Python."""
 
 import json
-import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+
+from port.core.shell import shell_word
 
 READING_ARGUMENTS = (
     *("station", "latitude", "longitude", "utc_offset", "humidity", "sky_cover"),
@@ -51,7 +52,8 @@ def option(name: str, value: object = None) -> str:
     if caller.is_command:
         flag = _OTHER_FLAGS.get(name, f"--{name.replace('_', '-')}")
         if isinstance(value, Mapping):
-            return " ".join(f"{flag} {shlex.quote(f'{key}={each}')}" for key, each in value.items())
+            words = (shell_word(f"{key}={each}") or f"{key}=NAME" for key, each in value.items())
+            return " ".join(f"{flag} {word}" for word in words)
         return flag if value is None or value is True else f"{flag} {value}"
     if isinstance(value, str | Mapping):
         value = json.dumps(value, ensure_ascii=False)

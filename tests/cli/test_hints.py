@@ -4,7 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from port.cli import main
+from port.core import shell
+from port.core.caller import Caller, called_by, option
 
 
 @pytest.mark.parametrize(
@@ -19,5 +20,22 @@ from port.cli import main
     ],
 )
 def test_a_name_stays_one_word(monkeypatch, platform, name, word):
-    monkeypatch.setattr(main, "sys", SimpleNamespace(platform=platform))
-    assert main._shell_word(name) == word
+    monkeypatch.setattr(shell, "sys", SimpleNamespace(platform=platform))
+    assert shell.shell_word(name) == word
+
+
+@pytest.mark.parametrize(
+    ("folder", "line"), [("my demo", 'cd "my demo"'), ("$demo", "(change to that folder first)")]
+)
+def test_the_examples_folder_is_quoted_for_windows(wxport, monkeypatch, folder, line):
+    monkeypatch.setattr(shell, "sys", SimpleNamespace(platform="win32"))
+    assert wxport("examples", folder).stdout.splitlines()[1] == f"  {line}"
+
+
+@pytest.mark.parametrize(
+    ("column", "word"), [("RH:%", "rh=RH:%"), ("Rel Hum", '"rh=Rel Hum"'), ("$RH", "rh=NAME")]
+)
+def test_a_column_is_quoted_for_windows(monkeypatch, column, word):
+    monkeypatch.setattr(shell, "sys", SimpleNamespace(platform="win32"))
+    with called_by(Caller(is_command=True)):
+        assert option("columns", {"rh": column}) == f"--column {word}"

@@ -1,6 +1,5 @@
 """`wxport examples`."""
 
-import shlex
 from pathlib import Path
 
 import click
@@ -9,6 +8,7 @@ from port.archive.witnesses import example_files
 from port.cli.options import PATH
 from port.core.bundled import FIXTURES
 from port.core.errors import InputError
+from port.core.shell import shell_word
 from port.output.files import write_file
 
 
@@ -35,7 +35,8 @@ def examples(folder: Path) -> None:
         write_file(target, source.read_bytes())
     readme = (FIXTURES / "README.md").read_text(encoding="utf-8").splitlines()
     click.echo(f"Wrote {len(bundled)} files; README.md says where each came from. Try:")
-    click.echo(f"  cd {shlex.quote(str(folder))}")
+    word = shell_word(str(folder))
+    click.echo(f"  cd {word}" if word else "  (change to that folder first)")
     for line in readme:
         if line.startswith("wxport "):
             click.echo(f"  {line}")
