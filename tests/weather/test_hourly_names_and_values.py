@@ -198,3 +198,9 @@ def test_a_direction_or_a_gust_is_not_advised_as_the_wind(read):
 def test_a_dew_point_with_no_unit_refuses_no_file_that_has_humidity(read):
     hourly = read({"temp_c": AIR, "rh": HUMIDITY, "TD": AIR - 9})
     assert warned(hourly) == {"unused-column": 1}
+
+
+def test_a_loggers_export_with_notes_after_commas_is_read_unaided():
+    header = '"A title"\n"#","Date Time, GMT+02:00","Temp, °C (S/N: 7)"\n'
+    hourly = port.read_hourly(f"{header}1,2021-07-01 12:00,20\n".encode(), utc_offset=1)
+    assert (str(hourly.times[0]), hourly.temperature[0]) == ("2021-07-01T11", 20)

@@ -32,7 +32,7 @@ _UNIX_TIME = re.compile(r"(?:[0-9]{9,10}|[0-9]{13})(?:\.[0-9]*)?")
 
 def bare(name: str) -> str:
     """A column's name without its note in brackets or its clock."""
-    return key(re.sub(r"[(\[].*|[ _](utc|gmt|lst|local)$", "", name.lower()))
+    return key(re.sub(r"[(\[].*|[ _,](utc|gmt|lst|local)( ?[-+][\d:]+)? *$", "", name.lower()))
 
 
 def names_a_time(row: Sequence[str]) -> bool:
