@@ -3,11 +3,10 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from decimal import ROUND_HALF_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 from functools import cache, lru_cache, partial
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 from fortranformat import FortranRecordReader, FortranRecordWriter
 
@@ -26,8 +25,7 @@ _INTEGER = re.compile(r"[+-]?[0-9]+")
 _REAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([EeDd][+-]?[0-9]{1,2})?")
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(NamedTuple):
     """A data edit descriptor at its place in a record."""
 
     kind: str
@@ -72,10 +70,12 @@ def write_field(field: Field, value: Any, machine: Machine) -> str:
 
 
 def editor(field: Field, machine: Machine) -> Callable[[Any], str]:
-    """`write_field` for one field. Integers and texts recur, so theirs are remembered."""
+    """`write_field` for one field. Values recur, so their texts are remembered."""
+    remembering = _remembering_editor(field._replace(start=0), machine)
     if field.kind in ("A", "I"):
-        return _remembering_editor(Field(field.kind, 0, field.width, field.digits), machine)
-    return partial(write_field, field, machine=machine)
+        return remembering
+    # 0.0 and -0.0 would share a place.
+    return lambda value: remembering(value) if value else write_field(field, value, machine)
 
 
 def read_field(field: Field, record: str) -> str | int | float:

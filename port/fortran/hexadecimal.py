@@ -55,6 +55,11 @@ class HexShort(Real):
             whole = np.fmod(whole, 2 * INTEGER_RANGE).astype(np.int64).astype(np.int32)
         return whole.astype(np.int64)
 
+    def running_sum(self) -> Self:
+        if self.values.ndim > 1:
+            return super().running_sum()
+        return type(self)(instructions.running_sum(self.values))
+
 
 def _exponent(x: Array) -> Integers:
     """The power of 16 by which the fraction is multiplied."""

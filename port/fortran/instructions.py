@@ -69,22 +69,46 @@ def chop(exact: Array) -> Array:
 def add(left: Array, right: Array) -> Array:
     """Digits of the smaller operand that are shifted past the one guard digit are lost."""
     if left.size == 1 and right.size == 1:
-        one, other = left.item(), right.item()
-        largest = max(abs(one), abs(other))
-        exact = _chop_one(one, DIGITS + 1, largest) + _chop_one(other, DIGITS + 1, largest)
+        exact = _aligned_sum(left.item(), right.item())
         return chop(np.array(exact, ndmin=max(left.ndim, right.ndim)))
-    if not np.count_nonzero(left * right < 0.0):  # with like signs, chopping loses them anyway
+    if _never_negative(left) and _never_negative(right):  # chopping loses those digits anyway
         return chop(left + right)
-    scale = _GUARD_SCALE.take(_exponents(np.maximum(np.abs(left), np.abs(right))))
-    total, term = left * scale, right * scale
-    np.trunc(total, out=total)
-    total += np.trunc(term, out=term)
-    total /= scale
-    return chop(total)
+    return _aligned(np.add, left, right)
 
 
 def subtract(left: Array, right: Array) -> Array:
-    return add(left, -right)
+    if left.size == 1 and right.size == 1:
+        return add(left, -right)
+    return _aligned(np.subtract, left, right)
+
+
+def running_sum(terms: Array) -> Array:
+    """The partial sums of one column, each chopped before the next term is added."""
+    sums = terms[:1].tolist()
+    for term in terms[1:].tolist():
+        exact = _aligned_sum(sums[-1], term)
+        in_range = _SMALLEST <= abs(exact) <= LARGEST
+        sums.append(_chop_one(exact, DIGITS, exact) if in_range else chop(np.array(exact)).item())
+    return np.array(sums)
+
+
+def _never_negative(x: Array) -> bool:
+    return not np.count_nonzero(x < 0.0)
+
+
+def _aligned_sum(one: float, other: float) -> float:
+    largest = max(abs(one), abs(other))
+    return _chop_one(one, DIGITS + 1, largest) + _chop_one(other, DIGITS + 1, largest)
+
+
+def _aligned(operation: np.ufunc, left: Array, right: Array) -> Array:
+    larger = np.maximum(np.abs(left), np.abs(right))
+    scale = _GUARD_SCALE.take(larger.view(np.int64) >> FRACTION_BITS)
+    total, term = left * scale, right * scale
+    np.trunc(total, out=total)
+    operation(total, np.trunc(term, out=term), out=total)
+    total /= scale
+    return chop(total)
 
 
 def multiply(left: Array, right: Array) -> Array:

@@ -13,6 +13,7 @@ from port.fortran.formula import Formula
 LANES = 8192
 _ROWS_WORTH_A_STEP = 2500  # a step's fixed cost, as the number of rows that cost as much
 _NARROWEST_WINDOW = 64
+_FEWEST_IN_A_WINDOW = 4
 
 
 class Chains:
@@ -40,45 +41,59 @@ class Chains:
         """Advances all lanes, for as long as that promises to be the faster way."""
         spent, moving = 0.0, 1.0
         while front.size and spent < 10 + moving * len(self.result) / 4:
-            argument = self.left[front]
-            result, leaves = self._formula(argument, front)
-            spent += 1 + len(front) / _ROWS_WORTH_A_STEP
-            moving = 0.8 * moving + 0.2 * (1 - np.count_nonzero(leaves) / len(front))
-            front = self._advance(front, argument, result, leaves)
+            width = min(_ROWS_WORTH_A_STEP // len(front), _NARROWEST_WINDOW)
+            if width >= _FEWEST_IN_A_WINDOW:
+                front, taken, leaves = self._step_in_windows(front, width)
+                leaves = leaves[taken]
+                spent += 1 + taken.size / _ROWS_WORTH_A_STEP
+            else:
+                argument = self.left[front]
+                result, leaves = self._formula(argument, front)
+                spent += 1 + len(front) / _ROWS_WORTH_A_STEP
+                front = self._advance(front, argument, result, leaves)
+            moving = 0.8 * moving + 0.2 * (1 - np.count_nonzero(leaves) / len(leaves))
         return front
 
     def _without_guesses(self, front: Integers, chain: Integers) -> None:
-        """Advances only each chain's earliest lane, whose start is sure.
-
-        A row that leaves on its first pass changes nothing. Where most do, a wrong start is never
-        forgotten; but a whole window of rows can be tried at once, up to the first that stays.
-        """
+        """Advances only each chain's earliest lane, whose start is sure."""
         width, waiting = _NARROWEST_WINDOW, np.zeros(len(self.result), dtype=bool)
         waiting[front] = True
         while front.size:
             earliest = np.append(True, chain[front[1:]] != chain[front[:-1]])
             lanes = front[earliest]
             width = max(min(width, 2 * LANES // len(lanes)), 1)
-            window = np.minimum(lanes[:, None] + np.arange(width), len(self.result))
-            rows = np.minimum(window, len(self.result) - 1).ravel()
-            argument = np.repeat(self.left[lanes], width)
-            result, leaves = self._formula(argument, rows)
-
-            reached = self._needs(window.ravel(), argument).reshape(window.shape)
-            reached[:, 1:] &= leaves.reshape(window.shape)[:, :-1]
-            reached[:, 0] = True
-            taken = np.logical_and.accumulate(reached, axis=1)
-            entered = np.flatnonzero(taken & (window != lanes[:, None]))
-            self._begin(rows[entered], argument[entered])
-            done = np.flatnonzero(taken)
-            going = self._advance(rows[done], argument[done], result[done], leaves[done])
-            waiting[rows[done]] = False
+            going, taken, _ = self._step_in_windows(lanes, width)
+            waiting[(lanes[:, None] + np.arange(width))[taken]] = False
             waiting[going] = True
             front = np.flatnonzero(waiting)
             if taken[:, -1].any():
                 width *= 2
             elif not taken[:, width // 4].any():
                 width = max(width // 2, _NARROWEST_WINDOW)
+
+    def _step_in_windows(self, lanes: Integers, width: int) -> tuple[Integers, Mask, Mask]:
+        """Tries the next `width` rows of each lane at once, up to the first that stays in the loop.
+
+        A row that leaves on its first pass changes nothing, so where most do, a wrong start is
+        never forgotten, but the rows can share one start. Gives the rows that now need a pass,
+        and for each place in the windows whether its pass was taken and whether it left.
+        """
+        size = len(self.result)
+        window = np.minimum(lanes[:, None] + np.arange(width), size)
+        rows = np.minimum(window, size - 1).ravel()
+        argument = np.repeat(self.left[lanes], width)
+        result, leaves = self._formula(argument, rows)
+
+        reached = self._needs(window.ravel(), argument).reshape(window.shape)
+        reached[:, 1:] &= leaves.reshape(window.shape)[:, :-1]
+        reached[:-1] &= window[:-1] < lanes[1:, None]
+        reached[:, 0] = True
+        taken = np.logical_and.accumulate(reached, axis=1)
+        entered = np.flatnonzero(taken & (window != lanes[:, None]))
+        self._begin(rows[entered], argument[entered])
+        done = np.flatnonzero(taken)
+        going = self._advance(rows[done], argument[done], result[done], leaves[done])
+        return going, taken, leaves.reshape(window.shape)
 
     def _advance(self, rows: Integers, argument: Array, result: Array, leaves: Mask) -> Integers:
         """Records a pass of each of `rows`, and gives the rows that now need one."""

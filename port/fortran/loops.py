@@ -1,15 +1,17 @@
 """DO loops. Nested loops over REALs are run a block of rows at a time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
+from port.core.arrays import Integers
 from port.fortran.formula import flat
 from port.fortran.iteration import Carried
-from port.fortran.real import Real
+from port.fortran.real import Real, where
 
 BLOCK_ROWS = 262_144
 PIECE_ROWS = 8192  # few enough for their columns to stay in the processor's cache
@@ -30,46 +32,64 @@ class Steps(NamedTuple):
 
     first: Real
     step: Real
-    trips: int
+    trips: Integers
 
 
 def steps(first: Real, step: Real, last: Real) -> Steps:
     """One trip if `step` is zero, and otherwise as many as fit, but at least one."""
-    if step == 0.0:
-        return Steps(first, step, 1)
-    return Steps(first, step, max(int((last - first) / step + 1), 1))
+    moves = step != 0.0
+    fitting = ((last - first) / where(moves, step, 1.0) + 1).truncated()
+    return Steps(first, step, np.where(moves, np.maximum(fitting, 1), 1))
 
 
 class DoLoops:
     """Nested loops, the outermost first. Iterating gives their variables for each block of rows.
 
     Each variable lies along an axis of its own, so a statement is worked out once for each trip
-    of the loops that it depends on, as if it stood just inside the innermost of them.
+    of the loops that it depends on, as if it stood just inside the innermost of them. A stack of
+    cases (`stacking.py`) has bounds for each of its rows, and is one block with a single axis.
     """
 
     def __init__(self, *loops: Steps) -> None:
         self._loops = loops
-        self._block: tuple[range, ...] = ()
+        self._indices: Sequence[Integers] = ()
         self._carried: Carried | None = None
 
     def __iter__(self) -> Iterator[list[Real]]:
-        for block in _blocks([loop.trips for loop in self._loops]):
-            self._block, indices = block, np.ix_(*block)
+        trips = [loop.trips for loop in self._loops]
+        if trips[0].ndim:
+            blocks: Iterable[Sequence[Integers]] = [_stacked_indices(trips)]
+        else:
+            blocks = (np.ix_(*block) for block in _blocks(list(map(int, trips))))
+        for self._indices in blocks:
             yield [
                 loop.first + (index if index.size > 1 else index.item()) * loop.step
-                for loop, index in zip(self._loops, indices, strict=True)
+                for loop, index in zip(self._loops, self._indices, strict=True)
             ]
 
     def carried(self, value: Real) -> Carried:
         """A variable that the outermost loop sets to `value`, and each row leaves to the next."""
-        shape = tuple(map(len, self._block))
-        afresh = np.zeros(math.prod(shape), dtype=bool)
-        afresh[:: math.prod(shape[1:])] = True
-        if any(indices.start for indices in self._block[1:]):
+        shape = np.broadcast_shapes(*(index.shape for index in self._indices))
+        inner = self._indices[1:]
+        afresh = flat(reduce(np.logical_and, (index == index.flat[0] for index in inner)), shape)
+        if any(index.flat[0] for index in inner):
             assert self._carried is not None
             value = self._carried.left
         self._carried = Carried(value, shape, afresh)
         return self._carried
+
+
+def _stacked_indices(trips: list[Integers]) -> list[Integers]:
+    """Each loop's index in every row of a stack, from the trips that the row's case makes."""
+    rows_of_case = np.prod(trips, axis=0).tolist()
+    places: list[int] = []
+    while len(places) < len(rows_of_case):
+        places += range(rows_of_case[len(places)])
+    rest, indices = np.array(places), []
+    for count in reversed(trips):
+        rest, index = np.divmod(rest, count)
+        indices.append(index)
+    return indices[::-1]
 
 
 def _blocks(trips: list[int]) -> Iterator[tuple[range, ...]]:

@@ -5,7 +5,7 @@ and expands a repeat count of any size, so these are caught before it sees them.
 """
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from port.core.errors import InputError
 from port.core.words import excerpt, suggestion
@@ -23,11 +23,13 @@ _BOUND = r"\s*(\+?[0-9]{1,18})?\s*"
 _SUBSCRIPT = re.compile(rf"{_BOUND}(?::{_BOUND}(?::\s*([+-]?[0-9]{{1,18}}))?)?")
 
 
-@dataclass(frozen=True)
-class Mended:
+class Mended(NamedTuple):
     raw: RawAssignment
-    text: str
-    """What f90nml is given."""
+    target: str
+    values: str
+    """f90nml is given `target`=`values`."""
+    is_single: bool
+    """Has one value, and no subscript."""
     constants: list[Constant]
     """As the user wrote them, in the order that `text` has them."""
     places: range
@@ -48,6 +50,11 @@ class Mender:
                 raw.line, f"{raw.name[:40]} is not a variable of /{self._group.name}/{hint}"
             )
         places = self._places(raw, variable)
+        if raw.subscript is None and len(raw.constants) == 1:
+            (only,) = raw.constants
+            if only.text is not None and only.repeat == 1:
+                spelling = self._spelling(raw.name, variable, only)
+                return Mended(raw, raw.name, spelling, True, raw.constants, places, False)
         constants = list(raw.constants)
         while constants and constants[-1].text is None and constants[-1].repeat == 1:
             constants.pop()
@@ -68,8 +75,7 @@ class Mender:
             subscript += ":"
         subscript = subscript.replace("::", f":{variable.size}:")  # a step needs its last bound
         target = f"{raw.name}({subscript})" if subscript else raw.name
-        text = f"{target}={','.join(spellings)},"
-        return Mended(raw, text, constants, places, strided)
+        return Mended(raw, target, ",".join(spellings), False, constants, places, strided)
 
     def too_many(
         self, raw: RawAssignment, constants: list[Constant], given: int, room: int

@@ -5,10 +5,12 @@ parses the result (docs/libraries.md).
 """
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import f90nml
 import numpy as np
@@ -28,11 +30,11 @@ from port.reading import EBCDIC, GUESSED_CODE_PAGE, Text, check_count
 __all__ = ["HEADING", "Case", "Deck", "DeckSource", "Group", "Values", "Variable", "read_deck"]
 
 _TOO_LARGE = {"integer": 2**31, "real": float(np.finfo(np.float32).max)}
+_CASES_AT_ONCE = 1000
 _BARE_NEGATIVE_EXPONENT = re.compile(r"[0-9.]-")
 
 
-@dataclass(frozen=True)
-class Assignment:
+class Assignment(NamedTuple):
     name: str
     line: int
     first: int
@@ -41,33 +43,34 @@ class Assignment:
     whole: bool
     """Has no subscript and, if it sets a heading, is a single text."""
 
+    def applied_to(self, old: Any, keep_tail: bool) -> Any:
+        """The variable's value after this assignment.
 
-@dataclass(frozen=True)
-class Case:
+        A whole heading clears the one before. With `keep_tail` it is padded only to a whole word,
+        and the later words keep what they held, as under FORTRAN G.
+        """
+        if not isinstance(old, str | tuple):
+            return old if self.elements in ([], [None]) else self.elements[0]
+        if isinstance(old, str) and self.whole:
+            text = "".join(self.elements)
+            return text + old[len(text) :] if keep_tail else text.ljust(len(old))
+        elements = words(old) if isinstance(old, str) else list(old)
+        for index, element in enumerate(self.elements, self.first):
+            if element is not None:
+                elements[index] = element
+        return "".join(elements) if isinstance(old, str) else tuple(elements)
+
+
+class Case(NamedTuple):
     deck: str
     line: int
     assignments: list[Assignment]
 
     def applied_to(self, before: Values, *, keep_tail: bool = False) -> Values:
-        """The values after this case is read: whatever it does not set persists.
-
-        A whole heading clears the one before. With `keep_tail` it is padded only to a whole word,
-        and the later words keep what they held, as under FORTRAN G.
-        """
+        """The values after this case is read: whatever it does not set persists."""
         values = dict(before)
-        for assignment in self.assignments:
-            old = values[assignment.name]
-            is_heading = isinstance(old, str)
-            elements = words(old) if is_heading else list(old) if isinstance(old, tuple) else [old]
-            if is_heading and assignment.whole and not keep_tail:
-                elements = [" " * WORD] * len(elements)
-            for index, element in enumerate(assignment.elements, assignment.first):
-                if element is not None:
-                    elements[index] = element
-            if is_heading:
-                values[assignment.name] = "".join(elements)
-            else:
-                values[assignment.name] = tuple(elements) if isinstance(old, tuple) else elements[0]
+        for each in self.assignments:
+            values[each.name] = each.applied_to(values[each.name], keep_tail)
         return values
 
     def error(self, cause: str, *names: str) -> InputError:
@@ -89,6 +92,27 @@ class Deck:
             values = case.applied_to(values, keep_tail=keep_tail)
             yield case, values
 
+    def column(self, name: str, *, keep_tail: bool = False) -> list[Any]:
+        """A variable's value in each case, for the same kind of program."""
+        value = self.group.variables[name].default
+        column: list[Any] = []
+        for index, assignment in self._assignments_to.get(name, []):
+            column += [value] * (index - len(column))
+            value = assignment.applied_to(value, keep_tail)
+        return column + [value] * (len(self.cases) - len(column))
+
+    def columns(self, *, keep_tail: bool = False) -> dict[str, list[Any]]:
+        return {name: self.column(name, keep_tail=keep_tail) for name in self.group.variables}
+
+    @cached_property
+    def _assignments_to(self) -> dict[str, list[tuple[int, Assignment]]]:
+        """Each variable's assignments, with their cases' places in the deck."""
+        found = defaultdict(list)
+        for index, case in enumerate(self.cases):
+            for assignment in case.assignments:
+                found[assignment.name].append((index, assignment))
+        return found
+
 
 def read_deck(source: DeckSource, group: Group) -> Deck:
     text = read_cards(as_file(source, group.name))
@@ -97,7 +121,7 @@ def read_deck(source: DeckSource, group: Group) -> Deck:
     scanned = list(islice(scanner.cases(), limits.DECK_CASES + 1))
     check_count(text.name, len(scanned), limits.DECK_CASES, "cases")
     reader = _Reader(text, group)
-    cases = [Case(text.name, line, reader.assignments(raw)) for line, raw in scanned]
+    cases = list(reader.cases(scanned))
     if not cases:
         raise InputError(
             f"holds no case; each begins with &{group.name} and ends with &END", source=text.name
@@ -105,20 +129,8 @@ def read_deck(source: DeckSource, group: Group) -> Deck:
     return Deck(group, cases, reader.notices)
 
 
-def _without_repeated_names(case: list[Mended]) -> Iterator[list[Mended]]:
-    """The case, cut wherever a name comes again: f90nml muddles two assignments to one array."""
-    part: dict[str, Mended] = {}
-    for each in case:
-        if each.raw.name in part:
-            yield list(part.values())
-            part = {}
-        part[each.raw.name] = each
-    if part:
-        yield list(part.values())
-
-
 class _Reader:
-    """Has f90nml parse each case, and checks that the values fit their variables."""
+    """Has f90nml parse the assignments, and checks that the values fit their variables."""
 
     def __init__(self, text: Text, group: Group) -> None:
         self._text = text
@@ -126,21 +138,53 @@ class _Reader:
         self._mender = Mender(text, group)
         self.notices = list(text.notices)
 
-    def assignments(self, case: list[RawAssignment]) -> list[Assignment]:
-        group, assignments = self._group.name, []
-        # Cases go one at a time, since f90nml's time grows with the square of their number.
-        for part in _without_repeated_names([self._mender.mended(raw) for raw in case]):
-            parsed = f90nml.reads(f"&{group} {' '.join(each.text for each in part)} /")[group]
-            for (name, value), written in zip(parsed.items(), part, strict=True):
-                (start,) = parsed.start_index.get(name, [1])
-                elements = value if isinstance(value, list) else [value]
-                assignments.append(self._assignment(name.upper(), start or 1, elements, written))
-        return assignments
+    def cases(self, scanned: list[tuple[int, list[RawAssignment]]]) -> Iterator[Case]:
+        for first in range(0, len(scanned), _CASES_AT_ONCE):
+            some = scanned[first : first + _CASES_AT_ONCE]
+            mended = [[self._mender.mended(raw) for raw in case] for _, case in some]
+            singles = self._single_values(each for case in mended for each in case)
+            for (line, _), case in zip(some, mended, strict=True):
+                assignments = [self._read(each, singles) for each in case]
+                yield Case(self._text.name, line, assignments)
 
-    def _assignment(
-        self, name: str, start: int, elements: list[Any], written: Mended
-    ) -> Assignment:
-        kind, constants = self._group.variables[name].kind, written.constants
+    def _single_values(self, mended: Iterable[Mended]) -> dict[tuple[str, str], Any]:
+        """Read each variable's single values in one list, which f90nml does much faster."""
+        texts: dict[str, dict[str, None]] = defaultdict(dict)
+        for each in mended:
+            if each.is_single:
+                texts[each.target][each.values] = None
+        values: dict[tuple[str, str], Any] = {}
+        for name, own in texts.items():
+            _, elements = self._parsed(name, ",".join(own))
+            values |= {(name, text): value for text, value in zip(own, elements, strict=True)}
+        return values
+
+    def _parsed(self, target: str, values: str) -> tuple[int, list[Any]]:
+        """The first subscript and the elements. f90nml muddles two assignments to one array."""
+        group = self._group.name
+        parsed = f90nml.reads(f"&{group} {target}={values}, /")[group]
+        ((name, value),) = parsed.items()
+        (start,) = parsed.start_index.get(name, [1])
+        return start or 1, value if isinstance(value, list) else [value]
+
+    def _read(self, written: Mended, singles: dict[tuple[str, str], Any]) -> Assignment:
+        name = written.raw.name
+        kind = self._group.variables[name].kind
+        if written.is_single:
+            start, value = 1, singles[written.target, written.values]
+            elements = [self._checked(name, kind, value, written.constants[0])]
+        else:
+            start, elements = self._parsed(written.target, written.values)
+            self._check_each(name, kind, elements, written.constants)
+        whole = written.raw.subscript is None
+        if kind == "heading":
+            elements = self._in_words(elements, written)
+            whole = whole and len(written.constants) == 1 and written.constants[0].quoted
+        return Assignment(name, written.raw.line, start - 1, elements, whole)
+
+    def _check_each(
+        self, name: str, kind: str, elements: list[Any], constants: list[Constant]
+    ) -> None:
         filled = (index for index, element in enumerate(elements) if element is not None)
         for constant in constants:
             if constant.text is not None:
@@ -148,11 +192,6 @@ class _Reader:
                 value = self._checked(name, kind, elements[indices[0]], constant)
                 for index in indices:
                     elements[index] = value
-        whole = written.raw.subscript is None
-        if kind == "heading":
-            elements = self._in_words(elements, written)
-            whole = whole and len(constants) == 1 and constants[0].quoted
-        return Assignment(name, written.raw.line, start - 1, elements, whole)
 
     def _checked(self, name: str, kind: str, value: Any, constant: Constant) -> Any:
         text, line = constant.shown, constant.line

@@ -1,14 +1,14 @@
 """The line printer: records with carriage control in, a page out."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
-from port.core.arrays import Integers
+from port.core.arrays import Array, Integers
 from port.core.words import counted
 from port.fortran.columns import BLANK, NEWLINE, write_columns
 from port.fortran.echo import echo
@@ -28,30 +28,34 @@ class Printer:
 
     def __init__(self, machine: Machine, sink: Callable[[str], object]) -> None:
         self.machine = machine
-        self._sink = sink
+        self.sink = sink
 
     def write(self, statement: Format, *items: Any) -> None:
-        self._sink(self.text(statement, *items))
+        self.sink(self.text(statement, *items))
 
     def write_characters(self, statement: Format, characters: str) -> None:
         """A WRITE of fewer characters than the FORMAT's one repeated A1 field has room for."""
         (layout,) = statement.layouts(1)
         (field,) = layout.fields
         (record,) = statement.write(self.machine, characters.ljust(field.width))
-        self._sink(record[: field.start + len(characters)] + "\n")
+        self.sink(record[: field.start + len(characters)] + "\n")
 
     def write_rows(self, statement: Format, *columns: Real) -> None:
         """One WRITE for each row of a block."""
-        for piece in in_pieces(*columns):
-            if len(piece[0]) > _FEW_ROWS:
-                self._sink(write_columns(statement, self.machine, piece))
-                continue
-            for row in range(len(piece[0])):
-                self.write(statement, [column[row] for column in piece])
+        for text in self.row_texts(statement, *columns):
+            self.sink(text)
 
     def write_namelist(self, variables: Namelist) -> None:
-        records = echo(variables.deck.group, variables.values(), self.machine)
-        self._sink("".join(record + "\n" for record in records))
+        self.sink(echo(variables.deck.group, variables.values(), self.machine))
+
+    def row_texts(self, statement: Format, *columns: Real) -> Iterator[str]:
+        """What `write_rows` would print, some rows at a time."""
+        for piece in in_pieces(*columns):
+            if len(piece[0]) > _FEW_ROWS:
+                yield write_columns(statement, self.machine, piece)
+                continue
+            for row in range(len(piece[0])):
+                yield self.text(statement, [column[row] for column in piece])
 
     def text(self, statement: Format, *items: Any) -> str:
         """What `write` would print."""
@@ -81,18 +85,30 @@ class Spool(Printer):
 
 
 class Calls:
-    """Calls of a subroutine with integer arguments, put off so that it can act on whole columns."""
+    """Calls of a subroutine with integer arguments, made inside a `with` block.
 
-    def __init__(self, printer: Spool) -> None:
-        self._printer = printer
+    The subroutine acts on whole columns, so it runs once, on leaving the block. Its lines go where
+    each call was made, and `results` has a value for each call.
+    """
+
+    def __init__(self, printer: Spool, subroutine: Callable[["Calls"], Array]) -> None:
+        self._printer, self._subroutine = printer, subroutine
         self._arguments: list[int] = []
         self.places: list[int] = []
         """Where in the printout each call was made."""
+        self.results: Array = np.empty(0)
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        if self.places and error is None:
+            self.results = self._subroutine(self)
 
     def __len__(self) -> int:
         return len(self.places)
 
-    def add(self, arguments: Iterable[int]) -> None:
+    def __call__(self, arguments: Iterable[int]) -> None:
         self._arguments += arguments
         self.places.append(self._printer.place)
 

@@ -7,7 +7,7 @@ nothing reaches it that has not been recognised here first. The pieces stay text
 import re
 from bisect import bisect_left
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from port.core import limits
 from port.core.errors import InputError
@@ -21,6 +21,7 @@ _TARGET = r"([A-Z]\w*)[ \t]*(?:\(([^()=\n]*)\))?\s*="
 
 _SPACE = re.compile(r"(?:[^\S\n]+|\n(?:[^\S\n]*#[^\n]*)?|![^\n]*)*", _FLAGS)
 _ASSIGNMENT = re.compile(_TARGET, _FLAGS)
+_NAME_NUMBER_COMMA = re.compile(r"([A-Z]\w*)=([+-]?[0-9.]+),[ ]*", _FLAGS)
 _GROUP = re.compile(r"[&$]([A-Z]\w*)", _FLAGS)
 _END = re.compile(r"[&$]END\b|/|[&$](?![A-Z])", _FLAGS)
 _SECOND_END = re.compile(r"\s*[&$]END\b", _FLAGS)
@@ -44,8 +45,7 @@ _SINGLE_QUOTES = "'\u2018\u2019\u201a"
 _DOUBLE_QUOTES = '"\u201c\u201d\u201e'
 
 
-@dataclass(frozen=True)
-class Constant:
+class Constant(NamedTuple):
     """`repeat` times a value. `text` is None for a null value, which changes nothing.
 
     A `quoted` text has straight quotes round it, however it was written.
@@ -62,12 +62,11 @@ class Constant:
         return text[1:-1] if self.quoted else text
 
 
-@dataclass
-class RawAssignment:
+class RawAssignment(NamedTuple):
     name: str
     subscript: str | None
     line: int
-    constants: list[Constant] = field(default_factory=list)
+    constants: list[Constant]
 
 
 class Scanner:
@@ -178,13 +177,21 @@ class Scanner:
     def _assignments(self, first_line: int) -> list[RawAssignment]:
         assignments: list[RawAssignment] = []
         awaiting_value = False
-        for _ in range(limits.CASE_ITEMS):
+        items = 0
+        while items < limits.CASE_ITEMS:
+            items += 1
+            self._take(_SPACE)
+            # Most of a deck has this form, whose three items are quicker to take as one.
+            while items < limits.CASE_ITEMS and (usual := self._take(_NAME_NUMBER_COMMA)):
+                line, items, awaiting_value = self._line, items + 3, True
+                constants = [Constant(usual[2], line)]
+                assignments.append(RawAssignment(usual[1].upper(), None, line, constants))
             self._take(_SPACE)
             if self._closes(first_line):
                 return assignments
             line = self._line
             if target := self._take(_ASSIGNMENT):
-                assignments.append(RawAssignment(target[1].upper(), target[2], line))
+                assignments.append(RawAssignment(target[1].upper(), target[2], line, []))
                 awaiting_value = True
             elif self._plain[self._at] == ",":
                 self._at += 1

@@ -1,15 +1,13 @@
 """A NAMELIST statement: the names, types and sizes that a program's deck may set."""
 
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 Values: TypeAlias = dict[str, Any]
 
 WORD = 4
 
 
-@dataclass(frozen=True)
-class Variable:
+class Variable(NamedTuple):
     """`kind` is real, integer, logical, text, or heading: four characters to a REAL word."""
 
     kind: str

@@ -25,7 +25,7 @@ FORMAT_500 = Format("(F10.2,6F15.2)")
 
 
 def equil(c: Namelist, printer: Printer, audit: SweepAudit) -> None:
-    """The main program. `c` holds the variables of the current case."""
+    """The main program. `c` holds the variables of the current case, or of several short ones."""
     while True:  # 1
         printer.write(FORMAT_2)
         if not c.read():

@@ -32,7 +32,7 @@ class Data(SimpleNamespace):
 
 
 def equils(c: Namelist, printer: Printer, audit: SweepAudit) -> None:
-    """The main program. `c` holds the variables of the current case."""
+    """The main program. `c` holds the variables of the current case, or of several short ones."""
     d = Data()
     while True:  # 1
         printer.write(FORMAT_2)

@@ -17,7 +17,7 @@ from port.fortran.format import Format
 from port.fortran.io_units import Drive, Namelist
 from port.fortran.loops import do
 from port.fortran.machine import machine_named
-from port.fortran.namelist import DeckSource
+from port.fortran.namelist import DeckSource, Values
 from port.fortran.printer import Calls, Spool
 from port.programs.defects.thermos import ThermosAudit
 from port.programs.jobs.days import Day, mount_tapes
@@ -31,6 +31,7 @@ from port.programs.routines.options import HEX, XHEX, Options
 from port.reading import Source
 from port.weather.hourly.record import Hourly
 
+# FORMAT 801, which reads the surface tape, is in weather/tapes/reel.py.
 FORMAT_701 = Format("('0',I5,2X,3I5/4('0',6(I2,I3,A1,I3,A1,I3,A1,1X,A1))//)")
 FORMAT_750 = Format("('0 YEAR ',I3,' MONTH ',I3,' STATION ',I6,'FOUND')")
 FORMAT_751 = Format("('0 STATION NUMBER ON TAPE IS ',I6,' INPUT IS ',I6)")
@@ -69,9 +70,12 @@ class Thermos:
             if not t.read():
                 return
             self.initialize()
-            if self.line_up_tapes():
-                self.read_days()
-            self.finish()
+            lined_up = self.line_up_tapes()
+            inputs = t.values()
+            if lined_up:
+                with self.eqsub:  # whose calls are worked out together, as whole columns
+                    self.read_days()
+            self.finish(inputs)
 
     def initialize(self) -> None:
         t = self.temps
@@ -99,7 +103,9 @@ class Thermos:
                 nd = min(nd, 4)
         self.nd = max(nd, 1)  # a loop over no variables still ran once
         self.options = Options(self.nd, self.common, self.printer, self.audit)  # 17
-        self.eqsub_calls = Calls(self.printer)
+        self.eqsub = Calls(
+            self.printer, lambda calls: eqsub(calls, self.common, self.printer, self.audit.plots)
+        )
         self.printer.write(FORMAT_799, t.head)  # 19
         self.options.echo()
 
@@ -184,7 +190,7 @@ class Thermos:
         """Takes a day's points. Returns False when there is no room for more."""
         t, options = self.temps, self.options
         islr = self.solar_day.hours.tolist() if self.isol != 0 and self.ksl == 0 else []
-        hours = do(t.mhour, t.nhour)
+        hours, kdex = do(t.mhour, t.nhour), 0
         for khh in hours:  # DO 175: K is KHH + 1
             if self.idelt != t.ndelt:
                 self.idelt += 1
@@ -194,11 +200,12 @@ class Thermos:
                 options.isv[i], options.jhist[i] = -1, 10
                 itst = None
                 if i + 1 == self.isol:
-                    for slot in islr:  # DO 131
-                        if slot[0] >= khh:
-                            if slot[0] == khh and slot[1] >= 0:  # 132
-                                itst = slot[1]
+                    for ikm in range(len(islr)):  # DO 131
+                        kdex = ikm
+                        if islr[ikm][0] >= khh:
                             break
+                    if islr and islr[kdex][0] == khh and islr[kdex][1] >= 0:  # 132
+                        itst = islr[kdex][1]
                 elif fields and variable in ILOC:  # 139
                     place = ILOC[variable]
                     tst = fields[place]
@@ -220,22 +227,19 @@ class Thermos:
                 self.idelt = 1
                 self.audit.point(khh)
                 if t.iptn == PLOT:  # 155
-                    options.isv[5:] = slot[2:]
-                    self.eqsub_calls.add(options.isv)
+                    options.isv[5:] = islr[kdex][2:]
+                    self.eqsub(options.isv)
                 elif not options.store():
                     self.audit.full(hours[-1] - khh, self.isol)
                     return False
         return True
 
-    def finish(self) -> None:
-        case = TapeCase(self.temps.values(), self.options.ikd)  # 550
+    def finish(self, inputs: Values) -> None:
+        case = TapeCase(inputs, self.options.ikd)
         self.audit.gathered()
-        if self.temps.iptn == PLOT:
-            equil = np.empty(0)
-            if self.eqsub_calls:
-                equil = eqsub(self.eqsub_calls, self.common, self.printer, self.audit.plots)
+        if self.temps.iptn == PLOT:  # 550
             histograms = eqplt(self.common, self.printer, self.audit.plots)  # 560
-            case = replace(case, equilibrium=equil, histograms=histograms)
+            case = replace(case, equilibrium=self.eqsub.results, histograms=histograms)
         else:
             case = self.options.analyze(case)
         self.audit.finished(case, self.common)

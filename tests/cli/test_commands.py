@@ -169,7 +169,7 @@ def test_the_limits_are_documented():
 @pytest.mark.parametrize(
     "job",
     [
-        lambda: port.run_equil([{}, {}]),
+        lambda: port.run_equil([{"DW": 0.001, "W2": 15}, {}]),
         lambda: port.run_portp(FIXTURES / "miami_portp.nml", FIXTURES / "miami.deck144.gz"),
         lambda: port.run_thermos(FIXTURES / "miami_thermos.nml", FIXTURES / "miami.tm2.gz"),
         lambda: port.derive_neighbors(FIXTURES / "new_york.csv", predictands=["LGA"]),

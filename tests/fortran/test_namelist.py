@@ -185,7 +185,7 @@ def test_fortran_g_keeps_the_tail_of_a_longer_heading(second, heading):
     ("written", "instead", "name", "value"),
     [
         ("X=1.5D0", "X=2.5", "X", 2.5),
-        ("N=3", "X=3.", "N", 0),
+        ("N=3", "N=4", "N", 4),
         ("LIST(2:4)", "LIST(3:5)", "LIST", (0, 0, 7, 7, 0)),
         ("2*7", "2*8", "LIST", (0, 8, 8, 0, 0)),
         ("'IT''S'", "'OTHER'", "HEAD", "OTHER"),

@@ -3,7 +3,7 @@
 import os
 import types
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from datetime import date
 from pathlib import Path
 from typing import Any, ClassVar, Self, TypeVar, get_args, get_origin, get_type_hints
@@ -131,7 +131,8 @@ def _in_plain_names(case: Case, plain: Mapping[str, str]) -> Case:
         if plain[name] != name and plain[name] in given:
             cause = f"{name} is another name for {plain[name]}; give only {plain[name]}"
             raise case.error(cause, name)
-    return replace(case, assignments=[replace(a, name=plain[a.name]) for a in case.assignments])
+    renamed = [each._replace(name=plain[each.name]) for each in case.assignments]
+    return case._replace(assignments=renamed)
 
 
 def _is_given(value: object) -> bool:

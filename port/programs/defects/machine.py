@@ -1,6 +1,7 @@
 """What FORTRAN G itself did to a run: stale headings, and jobs ended by too many errors."""
 
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
@@ -26,9 +27,10 @@ _NAMES = {
 def count_heading_tails(deck: Deck, heading: str, machine: Machine, tally: Tally) -> None:
     if not machine.fortran_g or heading not in deck.group.variables:
         return
-    pairs = zip(deck.stacked(), deck.stacked(keep_tail=True), strict=True)
-    for tally.case, ((_, meant), (_, printed)) in enumerate(pairs, 1):
-        tally.add(HEADING_TAIL, meant[heading] != printed[heading])
+    pairs = zip(deck.column(heading), deck.column(heading, keep_tail=True), strict=True)
+    for tally.case, (meant, printed) in enumerate(pairs, 1):
+        if meant != printed:
+            tally.add(HEADING_TAIL)
 
 
 class ErrorMonitor:
@@ -39,8 +41,8 @@ class ErrorMonitor:
         self.counts: Counter[Fault] = Counter()
         self._end = ""
 
-    def take(self, case: int, first_row: int | None = None) -> Log:
-        """Takes the faults logged since the last call. A table's rows are from `first_row` on."""
+    def take(self, place: Callable[[int], str]) -> Log:
+        """Takes the faults logged since the last call. `place` words where a row of theirs is."""
         log = current_log()
         taken, ends = log.copy(), []
         log.clear()
@@ -51,8 +53,7 @@ class ErrorMonitor:
                 ends.append((int((running > MOST_ALLOWED).argmax()), fault))
         if ends and not self._end:
             row, fault = min(ends, key=lambda end: end[0])
-            place = "in" if first_row is None else f"before printing row {first_row + row:,} of"
-            self._end = f"{place} case {case}, at the tenth {_NAMES[fault]} (IHC{fault.value}I)"
+            self._end = f"{place(row)}, at the tenth {_NAMES[fault]} (IHC{fault.value}I)"
         return taken
 
     def notices(self) -> list[Notice]:

@@ -106,11 +106,14 @@ class OptionsAudit(ABC):
     def point(self, hour: int) -> None:
         self._hours.append(hour)
 
+    def _place(self, row: int) -> str:
+        return f"in case {self.temps.number}"
+
     def gathered(self) -> None:
-        self._monitor.take(self.temps.number)
+        self._monitor.take(self._place)
 
     def finished(self, case: TapeCase, common: Common) -> None:
-        tally, faults = self.tally, self._monitor.take(self.temps.number)
+        tally, faults = self.tally, self._monitor.take(self._place)
         if self.temps.ndelt > 1:
             tally.add(_DRIFT, len(self._gaps - {0, case.points}))
         if not case.points:

@@ -1,10 +1,13 @@
 """The count of what an original's defects did to a run, for the warnings that follow it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from port.core.arrays import Integers
 from port.core.notices import KnownDefect, Notice
 from port.core.words import counted
 
@@ -49,15 +52,30 @@ class Tally:
     def __init__(self) -> None:
         self.case = 0
         self._effects: dict[Defect, _Effect] = {}
+        self._case_of_row: Integers | None = None
 
     def add(self, defect: Defect, count: ArrayLike = 1, *, largest: float = 0.0) -> None:
         """`count` is a number, or a mask of the values that were touched."""
-        number = int(np.sum(count))
+        number = count if isinstance(count, int) else int(np.sum(count))
         if number > 0:
             effect = self._effects.setdefault(defect, _Effect())
             effect.count += number
             effect.largest = max(effect.largest, largest)
-            effect.cases[self.case] = None
+            if self._case_of_row is None:
+                effect.cases[self.case] = None
+            else:
+                effect.cases |= dict.fromkeys(self._case_of_row[np.asarray(count)].tolist())
+
+    @contextmanager
+    def stacked(self, case_of_row: Integers) -> Iterator[None]:
+        """Take masks over the rows of several cases, and keep the order in which they met each."""
+        known = len(self._effects)
+        self._case_of_row = case_of_row
+        yield
+        self._case_of_row = None
+        new = list(self._effects)[known:]
+        for defect in sorted(new, key=lambda each: min(self._effects[each].cases)):
+            self._effects[defect] = self._effects.pop(defect)
 
     def notices(self) -> list[Notice]:
         return [self._notice(defect, effect) for defect, effect in self._effects.items()]

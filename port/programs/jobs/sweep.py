@@ -1,6 +1,5 @@
-"""A run of EQUIL or EQUILS: the &IN deck, checked whole before anything is printed, and results."""
+"""A run of EQUIL or EQUILS: the &IN deck, and the results."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
@@ -8,22 +7,23 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from port.core import limits
-from port.core.columns import Columns
+from port.core.arrays import Array
 from port.core.notices import Notice
 from port.core.progress import report
 from port.core.results import Result
 from port.fortran.faults import logged
 from port.fortran.io_units import Namelist
-from port.fortran.loops import in_pieces, steps
+from port.fortran.loops import in_pieces
 from port.fortran.machine import machine_named
-from port.fortran.namelist import HEADING, Case, DeckSource, Group, Values, read_deck
+from port.fortran.namelist import HEADING, DeckSource, Group, read_deck
 from port.fortran.printer import Listing, Printer, Spool
-from port.fortran.real import INTEGER_RANGE, Real
+from port.fortran.real import Real
+from port.fortran.stacking import StackPrinter, Stacks
 from port.programs.defects.sweep import SweepAudit
+from port.programs.defects.tally import Tally
 from port.programs.jobs.printed import Printed
+from port.programs.jobs.sweep_checks import checked_rows
 from port.programs.routines.block_data import ATMOSPHERE
-from port.programs.routines.clear_sky import clear_sky_factor
 
 if TYPE_CHECKING:
     import pandas
@@ -82,7 +82,7 @@ class SweepCase(Result):
 
     def to_frame(self) -> "pandas.DataFrame":
         """Give the columns as a DataFrame, with their units in `attrs["units"]`."""
-        return Columns(self.columns, _UNITS).to_frame()
+        return _frame(self.columns, _UNITS)
 
 
 @dataclass(frozen=True, repr=False)
@@ -111,7 +111,13 @@ class SweepResult(Printed):
             name: np.concatenate([case.columns[name] for case in self.cases]) for name in units
         }
         numbers = np.repeat(np.arange(1, len(lengths) + 1), lengths)
-        return Columns({"case": numbers, **columns}, units).to_frame()
+        return _frame({"case": numbers, **columns}, units)
+
+
+def _frame(columns: Mapping[str, Array], units: Mapping[str, str]) -> "pandas.DataFrame":
+    from port.core.columns import Columns  # which the commands start sooner without
+
+    return Columns(columns, units).to_frame()
 
 
 def units_of(case: SweepCase) -> dict[str, str]:
@@ -122,70 +128,40 @@ class Sweep:
     def __init__(self, program: Program, deck: DeckSource, machine: str) -> None:
         self.machine = machine_named(machine)
         self._program = program
-        self._variables = Namelist(read_deck(deck, IN), self.machine)
-        self._audit = SweepAudit(self._variables, self._printed)
+        cases, tally = read_deck(deck, IN), Tally()
+        rows = checked_rows(cases, list(_SWEPT), self.machine.real, tally)
+        self._variables = Stacks(cases, self.machine, rows)
+        self._audit = SweepAudit(self._variables, tally, self._printed)
         self._keep: Callable[[int, Block], None] | None = None
-        self.row_count = self._rows_done = 0
-        with logged():
-            for number, (case, values) in enumerate(self._variables.deck.stacked(), 1):
-                self._check_clear_sky(case, values)
-                self._check_ranges(number, case, values)
+        self.row_count, self._rows_done = int(rows.sum()), 0
 
     def run(
         self, printer: Printer, keep: Callable[[int, Block], None] | None = None
     ) -> tuple[Notice, ...]:
         """Prints the tables and returns the warnings. `keep` is given each case's rows in turn."""
         self._keep = keep
+        stack_printer = StackPrinter(printer, self._variables)
         with logged():
-            self._program(self._variables, printer, self._audit)
+            self._program(self._variables, stack_printer, self._audit)
+            stack_printer.finish()
         return (*self._variables.deck.notices, *self._audit.notices())
 
     def result(self) -> SweepResult:
-        deck, printer = self._variables.deck, Spool(self.machine)
-        pieces: list[list[Block]] = [[] for _ in deck.cases]
+        printer = Spool(self.machine)
+        pieces: list[list[Block]] = [[] for _ in self._variables.deck.cases]
         warnings = self.run(printer, lambda number, columns: pieces[number - 1].append(columns))
-        stacked = deck.stacked(keep_tail=self.machine.fortran_g)
-        cases = tuple(
-            SweepCase(
-                values["HEADER"].rstrip(),
-                values,
-                {name: np.concatenate([piece[name] for piece in own]) for name in own[0]},
-            )
-            for (_, values), own in zip(stacked, pieces, strict=True)
-        )
-        return SweepResult(cases, printer.listing(), warnings)
+        cases = []
+        for index, own in enumerate(pieces):
+            values = self._variables.values_of(index)
+            columns = {name: np.concatenate([piece[name] for piece in own]) for name in own[0]}
+            cases.append(SweepCase(values["HEADER"].rstrip(), values, columns))
+        return SweepResult(tuple(cases), printer.listing(), warnings)
 
-    def _printed(self, number: int, columns: list[Real]) -> None:
+    def _printed(self, columns: list[Real]) -> None:
         if self._keep:
             for piece in in_pieces(*columns):
-                self._keep(number, {k: v.doubles() for k, v in zip(_UNITS, piece, strict=False)})
+                block = {name: each.doubles() for name, each in zip(_UNITS, piece, strict=False)}
+                for case, rows in self._variables.parts():
+                    self._keep(case + 1, {name: each[rows] for name, each in block.items()})
         self._rows_done += columns[-1].values.size
         report(self._rows_done, self.row_count, "rows")
-
-    def _check_clear_sky(self, case: Case, values: Values) -> None:
-        real = self.machine.real
-        for name in ("HSC", "HSMULT"):
-            if real.of(values[name]) == 0.0:
-                raise case.error(f"{name}=0 makes HS/HSC a division by zero; give a value", name)
-        with logged() as faults:
-            factor = float(clear_sky_factor(values, real))
-        if factor == 0 or faults or not math.isfinite(factor):
-            names, value = ", ".join(ATMOSPHERE), "0" if factor == 0 else "infinite"
-            raise case.error(f"{names} make the clear-sky factor {value}", *ATMOSPHERE)
-
-    def _check_ranges(self, number: int, case: Case, values: Values) -> None:
-        trips = {}
-        for name in _SWEPT:
-            keys = f"{name}1", f"D{name}", f"{name}2"
-            first, step, last = (self.machine.real.of(values[key]) for key in keys)
-            trips[name] = steps(first, step, last).trips
-            if step != 0.0 and (count := float((last - first) / step)) >= INTEGER_RANGE - 128:
-                trips[name] = int(min(count, 1e50))  # too many for the program even to count
-            self._audit.loop_range(number, values, name, trips[name])
-        self.row_count += math.prod(trips.values())
-        if self.row_count > limits.SWEEP_ROWS:
-            raise case.error(
-                f"the ranges make {self.row_count:.3g} rows, past the limit of "
-                f"{limits.SWEEP_ROWS:,}; "
-                f"use a larger step, such as D{max(trips, key=trips.__getitem__)}"
-            )

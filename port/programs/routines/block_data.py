@@ -4,7 +4,6 @@ Each table is laid out with a column per value of its first axis and a row per v
 second. A few slopes disagree with their parent table; they are kept as printed.
 """
 
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -21,8 +20,7 @@ class Axis(NamedTuple):
     size: int
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     x: Axis
     y: Axis
     rows: str
