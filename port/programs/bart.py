@@ -68,9 +68,12 @@ def bart(
             nam[i, k] = station_numbers(equation)
             r[i, k] = IeeeSingle.of(equation.weights)
 
-    for m in range(1, 4):
-        if m != 2:
-            k = kn if itime >= 20 or itime < 8 else kx  # 4, 5
+    m = 1
+    while m <= 3:
+        if m != 2:  # the second period enters at 6
+            k = kx  # 4
+            if itime >= 20 or itime < 8:
+                k = kn  # 5
         files_used.append(COEFFICIENT_FILES[k - 1])
         for i in range(1, 8):  # 6, 7
             sumrv = IeeeSingle.of(0.0)
@@ -84,7 +87,8 @@ def bart(
             t = rvt / sumrv  # 9
             tn[i, m] = a0[i, k] + t * (a1[i, k] + t * (a2[i, k] + t * a3[i, k]))
             audit.cubic_turned(equations[i, k], m, tn[i, m])
-        if m == 1:
+        m += 1
+        if m == 2:
             if itime >= 20 or itime < 8:  # 10
                 k += 1  # 12
             else:

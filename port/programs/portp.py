@@ -24,6 +24,7 @@ from port.reading import Source
 from port.weather.hourly.record import Hourly
 from port.weather.tapes.deck144 import Deck144
 
+# FORMAT 801, which reads the cards, is in weather/tapes/reel.py.
 FORMAT_699 = Format("('1PROGRAM FOR TAPES FROM W.B. CARD DECK 144 ')")
 FORMAT_701 = Format("('0',4I5,3X,A1,I2,3X,A1,I3,3X,I4,3X,A1)")
 
@@ -62,7 +63,7 @@ class Portp:
         self.icmp = t.iout or 1
         nd = 0
         if t.iptn == PLOT:
-            t.iptn = CLASSES  # 155, 560: so option 1's labels are never reached
+            t.iptn = CLASSES  # so option 1's branches, at labels 155 and 560, are never taken
         for variable in t.nhist[:4]:  # 11, 15
             if variable == 0:
                 break

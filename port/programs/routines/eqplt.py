@@ -44,7 +44,7 @@ def eqplt(common: Common, printer: Printer, audit: PlotAudit) -> dict[str, Array
     real = common.real
     ylist, mpages, ymin = real.of(np.full(51, 1e10)), 1, real.of(0.0)
     printer.write(FORMAT_5, common.temps.iflag)
-    common.store(_Y_TO_X, np.tile(np.arange(BINS), 7))  # 10
+    common.store(_Y_TO_X, np.tile(np.arange(BINS), 7))  # DO 10, on all the bins at once
     for plot, iplot in zip(PLOTS, common.temps.iplot, strict=True):  # 150, 250, 350, 450, 550
         if iplot != 1:
             continue

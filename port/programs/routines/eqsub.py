@@ -35,7 +35,7 @@ def eqsub(calls: Calls, common: Common, printer: Spool, audit: PlotAudit) -> Arr
     real, t, isv = common.real, common.temps, calls.arguments()
     if t.iflag == 0:
         printer.write_at(calls.places[0], FORMAT_5)
-        common.store(YEQ, np.zeros(6 * BINS))  # 10
+        common.store(YEQ, np.zeros(6 * BINS))  # DO 10, on all the bins at once
     t.iflag += len(calls)
     w = isv[:, 0] * t.wmult  # 99
     ta, rh, cc = real.of(isv[:, 1]), real.of(isv[:, 2]), real.of(isv[:, 3])

@@ -33,12 +33,13 @@ def hist(common: Common, printer: Printer) -> ClassTables:
     ihist = common.halfwords.astype(np.int64).reshape((10,) * 4, order="F")
     ihist = ihist[: ind[0], : ind[1], : ind[2], : ind[3]]
     pms = real.of(np.zeros(10))  # 20
-    largest = max(int(ihist.max()), 0)  # 200
+    # DO 200 visits every cell. The maximum and the sums over axes give the same numbers.
+    largest = max(int(ihist.max()), 0)
     isv = ihist.sum(axis=(1, 2, 3))
     iput = [ihist.sum(axis=others) for others in ((2, 3), (1, 3), (1, 2))]
     iput = [counts.astype(np.int16).astype(np.int64) for counts in iput]  # INTEGER*2
     printer.write(FORMAT_702)
-    m, ms = isv[:9] @ _CLASS_NUMBERS, isv[:9].sum()  # 250
+    m, ms = isv[:9] @ _CLASS_NUMBERS, isv[:9].sum()  # DO 250, as whole-column sums
     emean = divide(real.of(m), real.of(ms))
     printer.write(FORMAT_700, nhist[0], emean, isv)
 
@@ -48,14 +49,14 @@ def hist(common: Common, printer: Printer) -> ClassTables:
             break
         for k1 in range(10):  # DO 325
             if isv[k1] != 0:
-                m = iput[i][k1, :9] @ _CLASS_NUMBERS  # 300
+                m = iput[i][k1, :9] @ _CLASS_NUMBERS  # DO 300, as a whole-column sum
                 pms[k1] = real.of(m) / real.of(isv[k1])
         aput, fact = np.zeros((9, 9)), np.zeros(9)
         for kk in range(9):  # DO 350
-            m = iput[i][:9, kk].sum()  # 340
+            m = iput[i][:9, kk].sum()  # DO 340, as a whole-column sum
             if m != 0:
                 em = real.of(m) / 100.0  # 343
-                aput[kk] = (iput[i][:9, kk] / em).doubles()  # 345
+                aput[kk] = (iput[i][:9, kk] / em).doubles()  # DO 345, on the whole column
                 fact[kk] = float(em)  # 346
         printer.write(FORMAT_701, nhist[i + 1], np.column_stack([aput, fact]), pms)
         pairs.append(PairTable(nhist[i + 1], iput[i].T, aput, fact, pms.copy().doubles()))

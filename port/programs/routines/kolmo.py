@@ -12,10 +12,12 @@ def kolmo(start: int, n: int, ifcod: int, u: Real, s: Real, isrt: int, common: C
     """Tests the `n` points from word `start` of COMMON, and sets Z and PROB there. Returns IER."""
     real = common.real
     if isrt == 0:
-        # The sort runs at least once, so it takes in the word after a lone point.
-        common.store(start, np.sort(common.reals(start, max(n, 2)).doubles()))  # DO 5
+        # DO 5 sorts by exchanges, and `np.sort` gives the same order. The loop runs at least once,
+        # so it takes in the word after a lone point.
+        common.store(start, np.sort(common.reals(start, max(n, 2)).doubles()))
     x = common.reals(start, n)  # 100
     xn = real.of(n)
+    # The loop from 6 to 27 is done on whole columns, with a row for each distinct point.
     j = np.flatnonzero(np.append(x[:-1] != x[1:], True)) + 1  # 6, 7, 8: the last of equal points
     xj = x[j - 1]
     fs = j / xn  # 9
