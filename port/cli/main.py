@@ -174,6 +174,9 @@ def wxport() -> None:
 
 def main() -> None:
     gc.set_threshold(100_000)  # start-up makes many objects and no garbage
+    if sys.argv[1:] and sys.argv[1] in _SECTIONS["The original programs"]:
+        # They do no linear algebra, and numpy starts much sooner without its pool of threads.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     stop_as_on_ctrl_c()
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # closed by whoever started us

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from port.cli.options import (
     Decorator,
@@ -14,11 +14,13 @@ from port.cli.options import (
     warning_options,
 )
 from port.cli.streams import Outputs, printout_sink
-from port.core.columns import Columns
 from port.core.errors import InputError
 from port.core.notices import Notice
 from port.fortran.printer import Listing
 from port.output.files import is_standard_output
+
+if TYPE_CHECKING:
+    from port.core.columns import Columns
 
 _JSON_VERSION = 1
 
@@ -58,7 +60,7 @@ class ProgramOutputs(Outputs):
         printout: Listing,
         warnings: tuple[Notice, ...],
         *,
-        table: Callable[[], Columns] | None,
+        table: Callable[[], "Columns"] | None,
         content: Callable[[], dict[str, Any]],
         **savers: Callable[[Path], object],
     ) -> None:

@@ -1,11 +1,12 @@
 """Small pieces of the sentences in errors and notices."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """Return '; did you mean X?' for the known word nearest to `word`, or '' if none is near."""
+    from difflib import get_close_matches  # which a sound run starts sooner without
+
     lookalikes = str.maketrans("ILO", "110")
     by_shape = {name.upper().translate(lookalikes): name for name in known}
     nearest = get_close_matches(word.upper().translate(lookalikes), by_shape, n=1)
