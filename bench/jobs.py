@@ -1,5 +1,7 @@
 """The decks that the timings run."""
 
+import random
+
 
 def sweep(temperatures: int = 30) -> str:
     """34,000 rows for each air temperature: 20 HS by 10 RH by 10 CC by 17 W."""
@@ -16,8 +18,17 @@ def fine_sweep(rows: int = 10_000) -> str:
     return f" &IN W1=10.,DW={10 / rows},W2=20.,TMERR=1E-5 &END\n"
 
 
-def one_row_cases(count: int = 2000) -> str:
-    return "".join(f" &IN W1={n % 20}. &END\n" for n in range(count))
+def short_cases(count: int = 2000) -> str:
+    """A list of unlike conditions, with one or two rows each."""
+    draw, cases = random.Random(1), []
+    for number in range(count):
+        air, wind = draw.uniform(40, 95), draw.uniform(2, 20)
+        cases.append(
+            f" &IN TA1={air:.1f},HS1={draw.randint(300, 2800)}.,RH1={draw.randint(20, 95)}.,\n"
+            f" CC1={draw.randint(0, 10)}.,W1={wind:.1f},DW={draw.choice([0, 2])}.,"
+            f"W2={wind + 3:.1f},\n SA={draw.randint(20, 70)}.,HEADER='SITE {number:5}' &END\n"
+        )
+    return "".join(cases)
 
 
 def plots(years: int = 10) -> str:

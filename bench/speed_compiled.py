@@ -51,10 +51,19 @@ with TemporaryDirectory() as name:
             ["job", "compiled, s", "ieee", "ibm360", "ieee lines that differ"],
             compare("EQUIL, 1,020,000 rows", "equil", jobs.sweep(), [], work),
             compare("EQUIL, a fine sweep of 10,000 rows", "equil", jobs.fine_sweep(), [], work),
-            compare("EQUIL, 2,000 one-row cases", "equil", jobs.one_row_cases(), [], work),
+            compare("EQUIL, 2,000 short cases", "equil", jobs.short_cases(), [], work),
             compare("THERMOS, 10 years, 36 cases", "thermos", jobs.plots(), tapes, work),
         ],
     )
+    for count in (2000, 20_000):
+        (work / f"{count}.nml").write_text(jobs.short_cases(count), encoding="ascii")
+    decks = [FIXTURES / "figure_a29.nml", work / "2000.nml", work / "20000.nml"]
+    rows = [["machine", "Figure A-29, s", "2,000 cases / that", "20,000 cases / 2,000"]]
+    for machine in ("ieee", "ibm360"):
+        runs = [[*WXPORT, "equil", deck, "--machine", machine] for deck in decks]
+        small, many, more = best_in_turn(runs, work, decks[0], ROUNDS)
+        rows.append([machine, f"{small:.3f}", f"{many / small:.1f}", f"{more / many:.1f}"])
+    show("short cases", rows)
     starts = [[sys.executable, "-c", "import numpy"], [*WXPORT, "equil"]]
     numpy, own = best_in_turn(starts, work, FIXTURES / "figure_a29.nml", 4 * ROUNDS)
     rows = [

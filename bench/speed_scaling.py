@@ -32,7 +32,7 @@ def fine_rows(work: Path, count: int) -> list[object]:
 
 
 def stacked_cases(work: Path, count: int) -> list[object]:
-    (work / "deck").write_text(jobs.one_row_cases(count), encoding="utf-8")
+    (work / "deck").write_text(jobs.short_cases(count), encoding="utf-8")
     return ["equil", "deck"]
 
 
