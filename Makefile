@@ -5,7 +5,7 @@ SEED ?= 1
 COUNT ?= 100
 NEWEST ?= python3.14
 
-.PHONY: reproduce test test-slow test-all lint validate bench fuzz mutate record api docs versions clean
+.PHONY: reproduce test test-slow test-all lint validate bench fuzz mutate record api pictures docs versions clean
 
 validate bench fuzz versions: export WXPORT_REFERENCE ?= $(wildcard ../shared/reference)
 validate bench fuzz versions: export WXPORT_WEATHER ?= $(abspath $(wildcard ../shared/weather))
@@ -43,6 +43,9 @@ record: $(VENV)/.core
 
 api: $(VENV)/.test
 	$(BIN)/python tools/api_page.py
+
+pictures: $(VENV)/.test
+	$(BIN)/python tools/pictures.py
 
 docs: $(VENV)/.test
 	$(BIN)/mkdocs build --strict
