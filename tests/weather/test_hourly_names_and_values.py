@@ -197,7 +197,7 @@ def test_a_direction_or_a_gust_is_not_advised_as_the_wind(read):
 
 def test_a_dew_point_with_no_unit_refuses_no_file_that_has_humidity(read):
     hourly = read({"temp_c": AIR, "rh": HUMIDITY, "TD": AIR - 9})
-    assert warned(hourly) == {"unused-column": 1}
+    assert (hourly.humidity.tolist(), warned(hourly)) == (HUMIDITY.tolist(), {})
 
 
 def test_a_loggers_export_with_notes_after_commas_is_read_unaided():

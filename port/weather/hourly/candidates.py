@@ -94,12 +94,12 @@ class Candidates:
         `free` are the columns to judge by their units, abbreviations and values.
         """
         offers = {}
-        for quantity in NAMES:
+        for quantity in alike:
             if quantity in unitless:
                 names = [unitless[quantity]]
             else:
-                names = self._by_name(quantity, alike.get(quantity, []))
-            if quantity in alike and quantity in SOUGHT and not names:
+                names = self._by_name(quantity, alike[quantity])
+            if quantity in SOUGHT and not names:
                 names = self.by_unit(quantity, free) or self._by_abbreviation(quantity, free)
             if names:
                 offers[quantity] = Offer(names, self.mend(quantity, names[0]))
