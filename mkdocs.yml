@@ -6,8 +6,16 @@ theme:
   highlightjs: false
 extra_css:
   - docs/manual.css
+markdown_extensions:
+  - pymdownx.arithmatex:
+      generic: true
+  - pymdownx.highlight:
+      noclasses: true
+      pygments_style: friendly
+  - pymdownx.superfences
 hooks:
   - tools/manual_pages.py
+  - tools/manual_math.py
 validation:
   omitted_files: warn
   anchors: warn

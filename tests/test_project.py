@@ -44,26 +44,25 @@ def test_docstring_examples(wxport):
 @pytest.mark.skipif(not which("bash"), reason="the examples are written for bash")
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_examples_in_the_documents(wxport, page, monkeypatch):
-    """Runs each `sh` block that begins with wxport, then each Python example."""
+    """Runs each `sh` block that begins with wxport, then each Python example.
+
+    A `text` block straight after it holds lines that it prints, in order, or `...`.
+    """
     assert wxport("examples", ".").exit_code == 0
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     text = page.read_text(encoding="utf-8")
-    for block in re.findall(r"```sh\n(wxport .*?)```", text, re.DOTALL):
+    examples = r"```sh\n(wxport [^`]*)```(?:\s+```text\n(.*?)```)?"
+    for block, shown in re.findall(examples, text, re.DOTALL):
         script = f'set -eo pipefail\nwxport() {{ "{sys.executable}" -m port "$@"; }}\n{block}'
         done = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
+        printed = (line.strip() for line in (done.stdout + done.stderr).splitlines())
+        for line in map(str.strip, shown.splitlines()):
+            assert line in ("", "...") or line in printed, line
     session = doctest.DocTestParser().get_doctest(text.replace("```", ""), {}, page.name, None, 0)
     assert not doctest.DocTestRunner().run(session).failed
     for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / link).exists(), link
-
-
-def test_the_readme_shows_what_its_deck_prints(wxport):
-    text = (ROOT / "README.md").read_text(encoding="utf-8")
-    deck, printout = re.search(
-        r"'END'\n(.*?\n)END\n```\s+```text\n(.*?)```", text, re.DOTALL
-    ).groups()
-    assert printout in wxport("equil", stdin=deck).stdout
 
 
 @pytest.mark.slow

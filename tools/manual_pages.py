@@ -9,7 +9,7 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
 
 ROOT = Path(__file__).parent.parent
-PAGES = ("README.md", "CITATION.cff", "docs/*.*", "legacy/*.md")
+PAGES = ("README.md", "CITATION.cff", "docs/*.*", "docs/pictures/*", "legacy/*.md")
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:
