@@ -32,7 +32,7 @@ def test_a_file_tells_what_was_understood():
 def test_columns_are_named_and_flags_are_no_station():
     data = b"Farm,When,Tmax,QC_Tmax\nA,2021-01-01,3,*\nB,2021-01-01,4,R\n"
     with pytest.raises(port.InputError, match="`date_column`"):
-        read_network([data], units="c")
+        read_network([data.replace(b"2021-01-01", b"soon")], units="c")
     with pytest.raises(port.InputError, match="No station column was found"):
         read_network([data], units="c", date_column="when")
     network = read_network([data], units="c", date_column="when", station_column="farm")

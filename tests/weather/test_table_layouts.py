@@ -94,6 +94,19 @@ def test_a_file_with_no_header_is_read_by_position_and_loses_no_row():
         hourly(text, columns={"temperature": "4:C"})
 
 
+def test_records_of_another_shape_at_the_top_are_never_lost_silently():
+    short = rows("%Y-%m-%d %H:%M,{}", HOURS - pd.Timedelta(days=2))
+    assert len(table(short + COMMAS)) == len(table("Dato,a,b\n" + short + COMMAS)) == 96
+    with pytest.raises(InputError, match="line 50"):
+        table("time,a\n" + short + "time,a,b\n" + COMMAS)
+    (notice,) = table("Dato,a\n" + short + "Dato,a,b\n" + COMMAS).notices
+    assert "48 rows of values above line 50" in notice.message
+
+
+def test_a_title_of_one_cell_hides_no_table():
+    assert_whole(hourly('"Plot: Pond"\nQuando,temp_c,n\n' + COMMAS))
+
+
 def test_columns_that_share_a_name_are_chosen_by_position():
     text = "time,Luft,Luft\n" + rows("%Y-%m-%d %H:%M,8,{}")
     with pytest.raises(InputError, match="by position"):

@@ -13,7 +13,8 @@ from port.weather.hourly import cards, networks, noaa, services, solar_tables, t
 from port.weather.hourly.plain import read_plain
 from port.weather.hourly.pvlib_frames import read_pvlib_frame
 from port.weather.hourly.reports import Choices, Reports, Site
-from port.weather.tables.sheet import Sheet, is_workbook, sheet_of, split_text
+from port.weather.tables.row_kinds import RecordShape
+from port.weather.tables.sheet import MOST_ROWS_ABOVE, Sheet, is_workbook, sheet_of, split_text
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import names_a_time
 from port.weather.tables.table import TIME_NAMES, Table
@@ -239,7 +240,8 @@ def _refuse_timeless(sheet: Sheet, choices: Choices, start: str, names: set[str]
             f"and name the units with {option('columns')}",
             source=sheet.name,
         )
-    if not choices.columns and len(sheet.rows[0]) < 2:
+    is_narrow = not choices.columns and len(sheet.rows[0]) < 2
+    if is_narrow and len(RecordShape.of(sheet.rows[:MOST_ROWS_ABOVE]).kinds) < 2:
         cause = f"is in no known format; for a table, give {option('columns')}"
         raise InputError(cause, source=sheet.name, line=1)
 

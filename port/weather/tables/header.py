@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 
 from port.reading.frame_columns import FrameRows
 from port.weather.quantities import find_unit
-from port.weather.tables.row_kinds import RecordShape, is_filler, kind_of, span
+from port.weather.tables.row_kinds import RecordShape, is_filler, is_mostly_values, kind_of, span
 from port.weather.tables.sheet import MOST_ROWS_ABOVE, Sheet
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import TIME_NAMES, names_a_time
 
 _ROWS_SEARCHED_BY_NAME = 100
 _MOST_HEADING_ROWS = 6
+_RECORDS_OF_A_TABLE = 3
 
 
 def find_header(sheet: Sheet, having: Iterable[str]) -> tuple[int, bool]:
@@ -23,6 +24,10 @@ def find_header(sheet: Sheet, having: Iterable[str]) -> tuple[int, bool]:
     first = shape.first_in(rows)
     if first is None:
         return _by_names_alone(rows, wanted), True
+    for at in range(first - _RECORDS_OF_A_TABLE - 1):  # an earlier table, of another shape
+        below = rows[at + 1 : at + 2 + _RECORDS_OF_A_TABLE]
+        if sum(map(is_mostly_values, below)) >= _RECORDS_OF_A_TABLE and _is_named(rows[at], wanted):
+            return at, True
     heading = _heading_rows(sheet, shape, first)
     for at in heading:
         if _is_named(rows[at], wanted) and span(rows[at]) > max(shape.kinds):

@@ -38,6 +38,11 @@ def is_filler(row: Sequence[str]) -> bool:
     return all(_DECORATION.fullmatch(c.strip()) or c.strip().lower() in MISSING for c in row)
 
 
+def is_mostly_values(row: Sequence[str]) -> bool:
+    kinds = [kind_of(cell) for cell in row[:_PLACES_COMPARED] if cell.strip()]
+    return len(kinds) > 1 and 2 * kinds.count("") < len(kinds)
+
+
 def span(row: Sequence[str]) -> int:
     """Count a row's cells as far as its last filled one."""
     return next((at for at in range(len(row), 0, -1) if row[at - 1].strip()), 0)
@@ -100,5 +105,11 @@ class RecordShape:
         if first and first + 2 < len(rows):
             above, below = rows[first - 1], rows[first + 1]
             if above != below and span(above) != span(below) and self.is_named_by(below):
-                return next(fitting, first)
+                first = next(fitting, first)
+        while first and self._is_cut_short(rows[first - 1]):
+            first -= 1
         return first
+
+    def _is_cut_short(self, row: Sequence[str]) -> bool:
+        padded = [*row, *[""] * (self.width - len(row))]
+        return len(row) > 1 and self.fits(padded)

@@ -18,7 +18,7 @@ from port.reading import GUESSED_CODE_PAGE, Source, unpack
 from port.reading.frame_columns import FrameColumn, FrameRows
 from port.weather.tables import layout, stamps
 from port.weather.tables.header import find_header
-from port.weather.tables.row_kinds import CLOCK_TIME, is_filler
+from port.weather.tables.row_kinds import CLOCK_TIME, is_filler, is_mostly_values
 from port.weather.tables.sheet import Sheet, check_cells, check_columns, sheet_of
 from port.weather.tables.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
 from port.weather.tables.stamps import TIME_NAMES as TIME_NAMES
@@ -28,6 +28,7 @@ from port.weather.tables.zones import ZONE_COLUMNS, could_be_a_zone, is_plainly_
 
 STATION_NAMES = ("station", "stationid", "stid", "stn", "id", "site", "stationname", "name")
 _NO_VALUE_CODES = (-999.0, -999.9, -9999.0, -9999.9, -99999.0)
+_MOST_ROWS_OF_METADATA = 10
 _TOTALS = ("total", "totals", "sum", "mean", "average")
 
 _Parsed = TypeVar("_Parsed")
@@ -88,6 +89,9 @@ class Table:
         if self.below:
             what = f"the text from line {sheet.lines[body.stop]} on is taken as a note"
             self.tell("note-skipped", len(self.below), f"{what}: {excerpt(self.below[0][0])}")
+        if (unread := sum(map(is_mostly_values, self.above))) > _MOST_ROWS_OF_METADATA:
+            what = f"{counted(unread, 'row')} of values above line {self.header_line} are not read"
+            self.tell("note-skipped", unread, f"{what}; save each table in a file of its own")
         self._has_short_rows = False
         self._about, self._fillers = about, list(range(top + 1, ruled + 1))
         self._kept = self._rows_of_data(body, header)
