@@ -44,7 +44,7 @@ def many_sites(results: list[dict[str, Any]]) -> str:
     shown = ([fixed(each, 1) if isinstance(each, float) else each for each in row] for row in rows)
     return (
         f"The model is that of {MODEL_NAMES[first['model']]}, for {first['window']}.\n"
-        "Each row has the mean equilibrium temperature, and the levels that it exceeds\n"
+        "Each row has the mean equilibrium temperature, and the values that it exceeds\n"
         f"in these shares of the hours [deg {first['units']['temperature']}].\n\n"
     ) + f"{aligned([header, *shown], left=2)}\n\n{_NOT_WATER}"
 
@@ -59,7 +59,7 @@ def _sections(site: SiteEquilibrium, curves: Mapping[str, Distribution]) -> Iter
         f"\nIt has {counted(len(site.times), 'hour')} on {counted(days, 'day')} to use."
     )
     levels = _levels(site, curves)
-    yield f"The equilibrium temperature E exceeds these levels [deg {degrees}].\n{levels}"
+    yield f"The equilibrium temperature E exceeds these values [deg {degrees}].\n{levels}"
     yield _NOT_WATER
     series = {"E": balance.equilibrium, "The daily mean of E": daily_means(site)}
     if site.water is not None:
@@ -96,7 +96,7 @@ def _sections(site: SiteEquilibrium, curves: Mapping[str, Distribution]) -> Iter
 
 
 def _levels(site: SiteEquilibrium, curves: Mapping[str, Distribution]) -> str:
-    rows = [["Share of hours", "Level", f"{CONFIDENCE}% interval", *curves, "Of daily means"]]
+    rows = [["Share of hours", "Value", f"{CONFIDENCE}% interval", *curves, "Of daily means"]]
     windy, daily, inflated = without_calm(site), daily_means(site), []
     for percent, level in site.exceedance.items():
         interval = f"{fixed(level.low, 1)} to {fixed(level.high, 1)}"
@@ -110,5 +110,5 @@ def _levels(site: SiteEquilibrium, curves: Mapping[str, Distribution]) -> str:
         rows.append(["Largest gap", "", "", *(f"{c.largest_gap:.1%}" for c in curves.values())])
     if not inflated:
         return aligned(rows)
-    note = f"* Calm hours inflate this level. Without them it is {', '.join(inflated)}."
+    note = f"* Calm hours inflate this value. Without them it is {', '.join(inflated)}."
     return f"{aligned(rows)}\n{note}"

@@ -62,7 +62,7 @@ def many_sites(results: list[dict[str, Any]]) -> str:
     )
     caution = _caution(units["temperature"], fitted=False)
     opening = (
-        f"Each row has the levels that the water exceeds in these shares of the hours, its warmest "
+        f"Each row has the values that the water exceeds in these shares of the hours, its warmest "
         f"spells [deg {units['temperature']}], and its mean evaporation [{units['evaporation']}]. "
         f"{pond}"
     )
@@ -107,7 +107,7 @@ def _levels(result: WaterTemperature) -> str:
         [name, *(fixed(getattr(part, name), 1) for part in parts)] for name in ("highest", "mean")
     ]
     table = aligned([["Share of hours", *_headings(result)], *rows])
-    return f"The water exceeds these levels [deg {_degrees(result)}].\n{table}"
+    return f"The water exceeds these values [deg {_degrees(result)}].\n{table}"
 
 
 def _dates(spell: Spell, result: WaterTemperature) -> str:
@@ -241,7 +241,7 @@ def _years(result: WaterTemperature) -> Iterator[str]:
     years = result.statistics.years
     if not years:
         return
-    series = {"1% level": {year: part.exceedance[1] for year, part in years.items()}}
+    series = {"1% value": {year: part.exceedance[1] for year, part in years.items()}}
     for days in SPELL_DAYS:
         means = {y: part.worst[days].mean for y, part in years.items() if days in part.worst}
         series[f"warmest {counted(days, 'day')}"] = means

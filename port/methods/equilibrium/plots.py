@@ -113,7 +113,7 @@ def _exceedance(panel: Any, site: Chart, degrees: str) -> None:
     # The values stand under the axis, where no curve can cross them.
     ticks = {p: f"{p}%\n{level:.1f}" for p, (level, _, _) in site.levels.items()}
     panel.set(xscale="log", xlim=(0.7, 110), ylabel=f"E [{degrees}], with {CONFIDENCE}% intervals")
-    panel.set_xlabel(f"Share of the hours, and the level exceeded [{degrees}]")
+    panel.set_xlabel(f"Share of the hours, and the value exceeded [{degrees}]")
     panel.set_xticks(list(ticks), list(ticks.values()))
     if site.curves:
         panel.legend(loc="lower left")
@@ -162,4 +162,4 @@ def draw_sites(panel: Any, rows: list[dict[str, Any]]) -> None:
         xlabel=f"E [°{first['units']['temperature']}], with {CONFIDENCE}% intervals",
         ylim=(len(rows) - 0.5, -0.5),
     )
-    panel.legend(title="Share of hours\nabove the level", loc="upper left", bbox_to_anchor=(1, 1))
+    panel.legend(title="Share of hours\nabove the value", loc="upper left", bbox_to_anchor=(1, 1))
