@@ -27,7 +27,9 @@ PICTURES = ROOT / "docs" / "pictures"
 NOTEBOOK = ROOT / "docs" / "notebook.ipynb"
 DRAWINGS = ROOT / "tools" / "drawings"
 WIDTH = 900  # pixels, at most
-COLOURS = 64
+COLOURS = 128
+# Python prints a warning between the path of a temporary file and the line that raised it.
+_WARNING = r"^\S.*?:\d+: (\w*Warning: .*\n)(?:  .*\n)?"
 
 
 def gallery_commands() -> dict[str, list[str]]:
@@ -93,6 +95,8 @@ def run_notebook(folder: Path) -> None:
     nbclient.NotebookClient(notebook, record_timing=False, resources=resources).execute()
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                output.text = re.sub(_WARNING, r"\1", output.text, flags=re.M)
             if png := output.get("data", {}).get("image/png"):
                 output.data["image/png"] = base64.b64encode(shrink(base64.b64decode(png))).decode()
     notebook.metadata.language_info = {"name": "python"}

@@ -65,6 +65,8 @@ class Case(NamedTuple):
     deck: str
     line: int
     assignments: list[Assignment]
+    opening: str = ""
+    """For a deck's first case, the deck's first line that is not blank."""
 
     def applied_to(self, before: Values, *, keep_tail: bool = False) -> Values:
         """The values after this case is read: whatever it does not set persists."""
@@ -126,6 +128,7 @@ def read_deck(source: DeckSource, group: Group) -> Deck:
         raise InputError(
             f"holds no case; each begins with &{group.name} and ends with &END", source=text.name
         )
+    cases[0] = cases[0]._replace(opening=text.content.lstrip().partition("\n")[0])
     return Deck(group, cases, reader.notices)
 
 

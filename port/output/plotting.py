@@ -38,7 +38,9 @@ def plot_format(path: PathLike) -> str:
 
 
 @contextmanager
-def blank_figure(path: PathLike, title: str, width: float, height: float) -> Iterator[Any]:
+def blank_figure(
+    path: PathLike, title: str, width: float, height: float, *, synthetic: bool = False
+) -> Iterator[Any]:
     """Make a figure of so many inches, with room for its title, and write it at the end."""
     import matplotlib
     from matplotlib.figure import Figure
@@ -46,10 +48,14 @@ def blank_figure(path: PathLike, title: str, width: float, height: float) -> Ite
     suffix = plot_format(path)
     with matplotlib.rc_context(_STYLE), _noting_missing_glyphs(path):
         figure = Figure(figsize=(width, height + 0.3), layout="constrained")
-        figure.suptitle(title)
+        figure.suptitle(_marked(title) if synthetic else title)
         yield figure
         with whole_file(path) as file:
             figure.savefig(file, format=suffix)
+
+
+def _marked(title: str) -> str:
+    return f"{title} (synthetic data)" if title else "Synthetic data"
 
 
 @contextmanager
@@ -84,9 +90,13 @@ def panels(
     rows: int = 1,
     columns: int = 1,
     size: tuple[float, float] = (4.4, 3.6),
+    *,
+    synthetic: bool = False,
 ) -> Iterator[list[Any]]:
     """Make axes to draw on, each of `size` inches. The file is written when the block ends."""
-    with blank_figure(path, title, size[0] * columns, size[1] * rows) as figure:
+    with blank_figure(
+        path, title, size[0] * columns, size[1] * rows, synthetic=synthetic
+    ) as figure:
         axes = list(figure.subplots(rows, columns, squeeze=False).flat)
         yield axes
         for unused in (each for each in axes if not each.has_data()):
@@ -94,7 +104,9 @@ def panels(
 
 
 @contextmanager
-def drawing_on(ax: Any, size: tuple[float, float] = (6.4, 4.0)) -> Iterator["Axes"]:
+def drawing_on(
+    ax: Any, size: tuple[float, float] = (6.4, 4.0), *, synthetic: bool = False
+) -> Iterator["Axes"]:
     """Give a result's `plot` the caller's axes, or new ones of pyplot's that a notebook shows."""
     with extras_explained():
         import matplotlib
@@ -108,3 +120,5 @@ def drawing_on(ax: Any, size: tuple[float, float] = (6.4, 4.0)) -> Iterator["Axe
             mend = "matplotlib Axes or None; to save a plot, use plot().figure.savefig(path)"
             raise refusal("ax", ax, mend)
         yield ax
+        if synthetic:
+            ax.set_title(_marked(ax.get_title()))

@@ -157,6 +157,6 @@ def verify(
         text=lambda: "\n\n".join(scores(result)),
         json=lambda: result,
         csv=lambda: error_columns(result).to_csv(decimals=4),
-        plot=partial(plot_errors, result.errors, result.unit),
+        plot=partial(plot_errors, result.errors, result.unit, synthetic=result.synthetic),
         warnings=result.warnings,
     )

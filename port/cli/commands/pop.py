@@ -153,12 +153,18 @@ def verify(
         csv=csv,
     )
     result = verify_pop(forecast_pop(settings, equations, start=start, end=end), compare=compare)
-    save_diagram = partial(plot_reliability, labelled_classes(result))
+    save_diagram = partial(plot_reliability, labelled_classes(result), synthetic=result.synthetic)
     outputs.write(
         text=lambda: "\n\n".join(verification(result)),
         json=lambda: result,
         csv=lambda: step_columns(result).to_csv(decimals=4),
-        map=partial(plot_improvement, improvements(result), result.places, result.period),
+        map=partial(
+            plot_improvement,
+            improvements(result),
+            result.places,
+            result.period,
+            synthetic=result.synthetic,
+        ),
         plot=save_diagram,
         reliability=save_diagram,
         warnings=result.warnings,

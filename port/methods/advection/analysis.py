@@ -80,6 +80,8 @@ class Analysis(Result):
         The reports of up to 24 past hours and this one, as hours by stations.
     imaged : dict of array
         For `cloud` and `rain`, if the deck gives images, the grid points that have an estimate.
+    synthetic : bool
+        Whether the deck says that its data are synthetic. The plots then say so too.
     """
 
     time: np.datetime64
@@ -99,6 +101,7 @@ class Analysis(Result):
     diurnal: bool = False
     history: dict[str, Array] = field(default_factory=dict)
     imaged: dict[str, Mask] = field(default_factory=dict)
+    synthetic: bool = False
 
     @cached_property
     def errors(self) -> dict[str, dict[str, float]]:
@@ -188,7 +191,7 @@ class Analysis(Result):
             "temperature", "dew_point", "cloud", "ceiling", "visibility", "rain", "u" or "v".
         """
         element = one_of("element", element, ELEMENTS)
-        with drawing_on(ax, plots.MAP_SIZE) as panel:
+        with drawing_on(ax, plots.MAP_SIZE, synthetic=self.synthetic) as panel:
             plots.draw_field(
                 panel, self.mesh, self.fields[element], element, _informed(self, element)
             )

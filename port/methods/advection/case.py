@@ -177,6 +177,7 @@ class Case:
             diurnal=diurnal,
             history=history,
             imaged=imaged,
+            synthetic=self.deck.is_synthetic,
         )
 
     def _mesh(self, active: Array) -> Mesh:

@@ -20,10 +20,12 @@ def save_map(result: Analysis | Nowcast, element: str, path: PathLike) -> None:
 def save_skill(verification: NowcastVerification, path: PathLike) -> None:
     """Save a panel of skill curves for each element that was scored."""
     groups = verification.elements
-    columns = min(len(groups), 4)
+    columns = min(len(groups), 3)
     rows = math.ceil(len(groups) / columns)
-    title = "Skill of the nowcasts: 1 is perfect, and 0 is no better than persistence"
-    with panels(path, title, rows, columns, (max(3.4, 6.4 / columns), 2.9)) as axes:
+    title = "Skill: 1 is perfect, and 0 is no better than persistence"
+    with panels(
+        path, title, rows, columns, (max(3.2, 7.2 / columns), 2.6), synthetic=verification.synthetic
+    ) as axes:
         for panel, group in zip(axes, groups, strict=False):
             draw_skill(panel, verification.scores, verification.maximum_skill["advection"], group)
         lines = {line.get_label(): line for panel in axes for line in panel.lines}

@@ -190,6 +190,8 @@ class NowcastVerification(Result):
         equation 3 for "advection", and 4 for "change". It is an estimate, which a score can pass.
     warnings : tuple of Notice
         What you should know about the input and the result.
+    synthetic : bool
+        Whether the deck says that its data are synthetic. The plots then say so too.
     """
 
     starts: tuple[str, ...]
@@ -198,6 +200,7 @@ class NowcastVerification(Result):
     analysis_errors: dict[str, float]
     maximum_skill: dict[str, dict[str, dict[int, float]]]
     warnings: tuple[Notice, ...]
+    synthetic: bool = False
 
     @property
     def elements(self) -> list[str]:
@@ -220,7 +223,7 @@ class NowcastVerification(Result):
             One of `elements`.
         """
         element = one_of("element", element, self.elements)
-        with drawing_on(ax) as panel:
+        with drawing_on(ax, synthetic=self.synthetic) as panel:
             plots.draw_skill(panel, self.scores, self.maximum_skill["advection"], element)
             panel.legend()
         return panel

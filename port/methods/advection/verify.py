@@ -167,6 +167,7 @@ def _scored(
         analysis_errors=fits,
         maximum_skill=limits,
         warnings=notices.freeze(),
+        synthetic=deck.is_synthetic,
     )
 
 

@@ -44,7 +44,7 @@ class Chart(NamedTuple):
 
 def plot_site(site: Chart, path: PathLike) -> None:
     """Write all three panels to a file."""
-    with panels(path, _title(site), 1, len(_TITLES)) as axes:
+    with panels(path, _title(site), 1, len(_TITLES), (3.7, 3.5)) as axes:
         for panel, (kind, title) in zip(axes, _TITLES.items(), strict=True):
             _draw(panel, site, kind)
             panel.set_title(title)

@@ -122,7 +122,13 @@ def verify_mos(forecast: MosForecast | DeckSource, *, compare: bool = False) -> 
     check_overlap(forecast.runs, loaded.first_day, loaded.last_day, notices)
     if all(each.code != "near-perfect" for each in notices):
         check_near_perfect(_explained(forecast, seen), NEAR_PERFECT, notices)
-    return MosVerification(unit=loaded.unit, errors=scores, s1=trends, warnings=notices.freeze())
+    return MosVerification(
+        unit=loaded.unit,
+        errors=scores,
+        s1=trends,
+        warnings=notices.freeze(),
+        synthetic=forecast.synthetic,
+    )
 
 
 def _projection_of_version_1(loaded: MosEquations) -> int | None:

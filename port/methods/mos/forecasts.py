@@ -95,6 +95,7 @@ def forecast_from(
         warnings=data.fills.warnings(notices),
         held=held,
         _deck=data.deck,
+        synthetic=data.deck.is_synthetic,
     )
 
 

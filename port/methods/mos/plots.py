@@ -23,6 +23,7 @@ class Curves(NamedTuple):
     forecasts: dict[str, Array]
     observed: Array
     unit: str
+    synthetic: bool = False
 
 
 def plot_run(curves: Curves, path: PathLike) -> None:
@@ -33,7 +34,10 @@ def plot_run(curves: Curves, path: PathLike) -> None:
     shown = f"the first {len(stations)} of {len(curves.stations):,} stations"
     if left_out := len(curves.stations) - len(stations):
         title += f": {shown}"
-    with panels(path, title, -(-len(stations) // columns), columns, (4.2, 3.0)) as axes:
+    size = (max(3.1, 6.4 / columns), 3.0)
+    with panels(
+        path, title, -(-len(stations) // columns), columns, size, synthetic=curves.synthetic
+    ) as axes:
         for row, (panel, station) in enumerate(zip(axes, stations, strict=False)):
             draw_curves(panel, curves, row)
             panel.set_title(station)
@@ -45,9 +49,13 @@ def plot_run(curves: Curves, path: PathLike) -> None:
         notify(Notice("stations-not-drawn", left_out, message))
 
 
-def plot_errors(errors: Mapping[str, Mapping[str, Errors]], unit: str, path: PathLike) -> None:
+def plot_errors(
+    errors: Mapping[str, Mapping[str, Errors]], unit: str, path: PathLike, *, synthetic: bool
+) -> None:
     """Save a figure of the mean absolute errors."""
-    with panels(path, "Mean absolute error of each set", size=(6.5, 4)) as (panel,):
+    with panels(path, "Mean absolute error of each set", size=(6.9, 4), synthetic=synthetic) as (
+        panel,
+    ):
         draw_errors(panel, errors, unit, "mean_absolute")
 
 
@@ -81,7 +89,7 @@ def draw_errors(
     _label(panel, hours, quantity, unit)
     if kind != "mean_algebraic":
         panel.set_ylim(bottom=0)
-    panel.legend(ncols=3)
+    panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3)
 
 
 def _name(name: str) -> str:

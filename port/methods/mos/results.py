@@ -48,6 +48,8 @@ class MosForecast(Result):
         What was assumed or left out.
     held : dict of str to array of bool
         By set, where a predictor or the forecast was held within the derivation's range.
+    synthetic : bool
+        Whether the deck says that its data are synthetic. The plots then say so too.
     """
 
     equations: MosEquations
@@ -59,6 +61,7 @@ class MosForecast(Result):
     warnings: tuple[Notice, ...]
     held: dict[str, Array] = field(default_factory=dict)
     _deck: MosDeck | None = field(default=None, repr=False, compare=False)
+    synthetic: bool = False
 
     def to_frame(self) -> "pandas.DataFrame":
         """Make a DataFrame with a row for each station, run and projection, as `--csv` writes it.
@@ -101,7 +104,7 @@ class MosForecast(Result):
         """
         name = self.stations[0] if station is None else one_of("station", station, self.stations)
         curves = curves_of(self, last_within(self.runs, run))
-        with drawing_on(ax) as panel:
+        with drawing_on(ax, synthetic=self.synthetic) as panel:
             plots.draw_curves(panel, curves, self.stations.index(name))
             panel.set_title(f"{name}: forecasts from {curves.run}")
             panel.legend(ncols=2)
@@ -123,12 +126,15 @@ class MosVerification(Result):
         It is the mean of the stations' scores: 0 is perfect, and 2 is the exact opposite.
     warnings : tuple of Notice
         What was assumed or left out.
+    synthetic : bool
+        Whether the deck says that its data are synthetic. The plots then say so too.
     """
 
     unit: str
     errors: dict[str, dict[str, Errors]]
     s1: dict[str, dict[str, float]]
     warnings: tuple[Notice, ...]
+    synthetic: bool = False
 
     def _headline(self) -> str:
         means = ", ".join(f"{n} {own['all'].mean_absolute:.2f}" for n, own in self.errors.items())
@@ -158,7 +164,7 @@ class MosVerification(Result):
             The error to draw.
         """
         kind = one_of("kind", kind, ERROR_TITLES)
-        with drawing_on(ax) as panel:
+        with drawing_on(ax, synthetic=self.synthetic) as panel:
             plots.draw_errors(panel, self.errors, self.unit, kind)
         return panel
 
@@ -172,6 +178,7 @@ def curves_of(forecast: MosForecast, run: int) -> plots.Curves:
         forecasts={name: values[:, run] for name, values in forecast.forecasts.items()},
         observed=forecast.observed[:, run],
         unit=forecast.equations.unit,
+        synthetic=forecast.synthetic,
     )
 
 

@@ -133,6 +133,7 @@ def _forecast_from(
         hindsight=hindsight,
         held=linear.held[cycles] & np.isfinite(linear.from_fields[cycles]),
         _data=data,
+        synthetic=settings.is_synthetic,
     )
 
 
@@ -192,6 +193,7 @@ def verify_pop(forecast: PopForecast | DeckSource, *, compare: bool = False) -> 
         hindsight=forecast.hindsight,
         resets=int(forecast.reset.sum()),
         comparison=_comparison(forecast) if compare else {},
+        synthetic=forecast.synthetic,
     )
 
 

@@ -19,7 +19,7 @@ _FEWEST_SHOWN = 10
 _MOST_LABELLED = 40
 _DISC_RADIUS = 10  # points, of a disc that holds its number
 _MAP_SIZE = (7.5, 5)
-_STEP_SIZE = (4.9, 4.0)
+_STEPS_SIZE = (9.4, 9.6)
 _POP_LABEL = "Probability of precipitation [%]"
 _POP_SCALE: dict[str, Any] = {"cmap": "Blues", "vmin": 0, "vmax": 100}
 _RESET_NOTE = "* Rain was observed in the first six hours: not a forecast"
@@ -43,11 +43,15 @@ class Cycle(NamedTuple):
     reset: Mask
     hindsight: tuple[int, ...]
     held: Mask
+    synthetic: bool = False
 
 
-def plot_reliability(classes: Mapping[str, Array], path: PathLike) -> None:
+def plot_reliability(classes: Mapping[str, Array], path: PathLike, *, synthetic: bool) -> None:
     """Save the reliability diagram, beside the number of cases in each class."""
-    with panels(path, "Reliability of the probabilities", 1, 2, (4.4, 4)) as (diagram, use):
+    with panels(path, "Reliability of the probabilities", 1, 2, (4.4, 4), synthetic=synthetic) as (
+        diagram,
+        use,
+    ):
         draw_reliability(diagram, classes)
         draw_cases(use, classes)
 
@@ -57,8 +61,8 @@ def plot_probabilities(cycle: Cycle, path: PathLike) -> None:
     known = np.where(np.isfinite(cycle.percent).any(axis=0), 0, np.nan)
     shown = _on_map(cycle.places, dict(zip(cycle.stations, known, strict=True)))
     title = f"Precipitation after {cycle.start}"
-    with blank_figure(path, title, 3 * _STEP_SIZE[0], 2 * _STEP_SIZE[1]) as figure:
-        *maps, key = figure.subplots(2, 3).flat
+    with blank_figure(path, title, *_STEPS_SIZE, synthetic=cycle.synthetic) as figure:
+        *maps, key = figure.subplots(3, 2).flat
         rings: dict[str, Any] = {}
         drawn = []
         for step, panel in enumerate(maps, 1):
@@ -77,10 +81,10 @@ def plot_probabilities(cycle: Cycle, path: PathLike) -> None:
 
 
 def plot_improvement(
-    percent: dict[str, float], places: Places, period: int, path: PathLike
+    percent: dict[str, float], places: Places, period: int, path: PathLike, *, synthetic: bool
 ) -> None:
     """Save the map of `draw_improvement`."""
-    with panels(path, "Skill at each station", size=_MAP_SIZE) as (panel,):
+    with panels(path, "Skill at each station", size=_MAP_SIZE, synthetic=synthetic) as (panel,):
         draw_improvement(panel, percent, places, period)
 
 

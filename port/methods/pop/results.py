@@ -63,6 +63,8 @@ class PopForecast(Result):
         Where observed rain replaced the first step's forecast, as cycles by stations.
     computed : array
         `probabilities` with the first step as it was before the reset [0 to 1].
+    synthetic : bool
+        Whether the deck says that its data are synthetic. The plots then say so too.
     """
 
     equations: PopEquations
@@ -78,6 +80,7 @@ class PopForecast(Result):
     hindsight: tuple[int, ...] = ()
     held: Mask = field(default_factory=lambda: np.zeros((), dtype=bool), repr=False)
     _data: PopData | None = field(default=None, repr=False, compare=False)
+    synthetic: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "held", np.broadcast_to(self.held, np.shape(self.probabilities)))
@@ -140,7 +143,7 @@ class PopForecast(Result):
             The period, from 1 to 5.
         """
         step, at = one_of("step", step, range(1, STEPS + 1)), last_within(self.cycles, cycle)
-        with drawing_on(ax) as panel:
+        with drawing_on(ax, synthetic=self.synthetic) as panel:
             plots.draw_probabilities(panel, cycle_of(self, at), step)
         return panel
 
@@ -199,6 +202,8 @@ class PopVerification(Result):
     comparison : dict of str to tuple of PopScore
         With `compare`, the score of each step for "screening", "logistic" and "plain", on the
         cases that all three forecast.
+    synthetic : bool
+        Whether the deck says that its data are synthetic. The plots then say so too.
     """
 
     period: int
@@ -210,6 +215,7 @@ class PopVerification(Result):
     hindsight: tuple[int, ...] = ()
     resets: int = 0
     comparison: dict[str, tuple[PopScore, ...]] = field(default_factory=dict)
+    synthetic: bool = False
 
     def _headline(self) -> str:
         gains = ", ".join(f"{100 * score.improvement:.1f}" for score in self.steps)
@@ -244,7 +250,7 @@ class PopVerification(Result):
             or each station's improvement over climatology, for which the deck must give `PLACES`.
         """
         kind = one_of("kind", kind, ("reliability", "cases", "map"))
-        with drawing_on(ax) as panel:
+        with drawing_on(ax, synthetic=self.synthetic) as panel:
             if kind == "map":
                 plots.draw_improvement(panel, improvements(self), self.places, self.period)
             elif kind == "cases":
@@ -266,6 +272,7 @@ def cycle_of(forecast: PopForecast, at: int) -> plots.Cycle:
         reset=forecast.reset[at],
         hindsight=forecast.hindsight,
         held=forecast.held[at],
+        synthetic=forecast.synthetic,
     )
 
 

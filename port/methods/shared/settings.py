@@ -1,6 +1,7 @@
 """A one-case NAMELIST deck read into a dataclass, for the methods that have no original deck."""
 
 import os
+import re
 import types
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
@@ -116,6 +117,11 @@ class Settings:
         spelt = tuple(dict.fromkeys(known[word.lower()] for word in words))
         if spelt:
             object.__setattr__(self, name.lower(), spelt[0] if isinstance(given, str) else spelt)
+
+    @property
+    def is_synthetic(self) -> bool:
+        """Whether the deck opens with the remark `! SYNTHETIC`."""
+        return bool(re.match(r"\s*!\s*SYNTHETIC\b", self.case.opening))
 
     @property
     def files(self) -> list[Path]:

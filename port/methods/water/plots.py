@@ -14,6 +14,7 @@ from port.output.files import PathLike
 from port.output.plotting import blank_figure, drawing_on, panels
 
 _MOST_DAYS_BY_HOUR = 120
+_MOST_DAYS_EVENLY_TICKED = 60
 _LABEL = {"textcoords": "offset points", "bbox": {"color": "white", "pad": 0.5}}
 _LOADED, _NATURAL = "tab:red", "tab:blue"
 _OTHERS = ("tab:brown", "tab:green", "tab:purple", "tab:olive", "tab:pink", "tab:cyan")
@@ -39,7 +40,7 @@ class Chart(NamedTuple):
 
 def plot_water(chart: Chart, path: PathLike) -> None:
     """Write both panels to a file."""
-    with blank_figure(path, chart.title, 12, 4.2) as figure:
+    with blank_figure(path, chart.title, 10.5, 4) as figure:
         series, exceedance = figure.subplots(1, 2, width_ratios=[2, 1])
         _series(series, chart)
         _exceedance(exceedance, chart)
@@ -111,6 +112,11 @@ def _series(panel: Any, chart: Chart) -> None:
     if chart.limit is not None:
         panel.axhline(chart.limit, color="k", linestyle="--", linewidth=0.8, label="limit")
     if chart.typical:
+        # Evenly spaced, since the default sets the 29th against the 1st.
+        if len(times) < 24 * _MOST_DAYS_EVENLY_TICKED:
+            panel.xaxis.set_major_locator(
+                dates.AutoDateLocator(maxticks=8, interval_multiples=False)
+            )
         panel.xaxis.set_major_formatter(dates.DateFormatter("%d %b"))
     else:
         panel.xaxis.set_major_formatter(dates.ConciseDateFormatter(panel.xaxis.get_major_locator()))
