@@ -31,11 +31,6 @@ def fine_rows(work: Path, count: int) -> list[object]:
     return ["equil", "deck"]
 
 
-def stacked_cases(work: Path, count: int) -> list[object]:
-    (work / "deck").write_text(jobs.short_cases(count), encoding="utf-8")
-    return ["equil", "deck"]
-
-
 def tape_years(work: Path, count: int) -> list[object]:
     days = np.arange("1901", str(1901 + count), dtype="datetime64[D]")
     spans = (0, 20), (40, 95), (20, 99), (0, 10), (1, 700), (10, 70), (80, 110)
@@ -86,7 +81,6 @@ def pop(work: Path, count: int) -> list[object]:
 JOBS: list[tuple[str, int, Callable[[Path, int], list[object]]]] = [
     ("equil, rows", 1_020_000, rows),
     ("equil, rows of a fine sweep", 10_000, fine_rows),
-    ("equil, stacked cases", 200, stacked_cases),
     ("thermos, tape years", 9, tape_years),
     ("equilibrium, files", 10, files),
     ("neighbors, predictands", 20, neighbors),

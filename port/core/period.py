@@ -134,7 +134,7 @@ class Period:
         return held
 
     def __repr__(self) -> str:
-        months, hours = "all the file's months", "all hours"
+        months, hours = "all the record's months", "all hours"
         if self.months:
             months = _in_runs(self.months, MONTHS, calendar.month_name[1:])
         if self.hours:
