@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from grib import REGULAR, message
 from matplotlib.figure import Figure
 from notices import warned
 
@@ -215,6 +216,36 @@ def test_a_models_rain_counts_at_its_valid_time():
     assert made.fields["rain"][12, 15] == pytest.approx(np.log(5))
 
 
+@pytest.mark.parametrize(
+    ("windows", "given", "rate"),
+    [
+        ([(0, 3), (0, 6), (0, 9)], "tp", 9),
+        ([(0, 3), (3, 6), (6, 9)], "tp", 9),
+        ([(0, 3), (0, 6), (3, 6)], "tp:mm/h", 9),
+        ([(0, 3), (0, 6)], "tp:cm", 90),
+        ([(0, 6)], "tp", 6),
+        ([(0, 1), (4, 6)], "tp", 10),
+    ],
+)
+def test_a_models_sum_of_rain_becomes_a_rate_by_its_own_window(windows, given, rate, tmp_path):
+    header = {"centre": 7, "typeOfLevel": "surface", "dataDate": 19840305, "dataTime": 900}
+    header |= {"productDefinitionTemplateNumber": 8, "parameterCategory": 1, "parameterNumber": 8}
+    header |= {"typeOfStatisticalProcessing": 1}
+    grid = REGULAR | {
+        "latitudeOfFirstGridPointInDegrees": 35,
+        "latitudeOfLastGridPointInDegrees": 25,
+        "longitudeOfFirstGridPointInDegrees": 265,
+        "longitudeOfLastGridPointInDegrees": 280,
+    }
+    sums = (
+        message("t", end**2 - start**2, grid=grid, **header, stepRange=f"{start}-{end}")
+        for start, end in windows
+    )
+    (path := tmp_path / "rain.grib").write_bytes(b"".join(sums))
+    made = port.analyze_surface(WIDE | {"RAIN_GRID": path, "RAIN_RATE": given})
+    assert np.exp(made.fields["rain"][12, 14]) == pytest.approx(rate, rel=1e-4)
+
+
 def test_a_map_is_shaded_only_near_stations_and_under_images():
     made = port.analyze_surface(WIDE | {"SATELLITE": image("reflectivity", [10.0, 60], "%")})
 
@@ -257,6 +288,15 @@ def test_guidance_from_a_later_run_is_left_out_and_told():
     verified = guided(GUIDANCE.assign(forecast_reference_time=START + HOUR))
     assert verified.scores["MOS"]["temperature"][6].cases == 0
     assert set(warned(verified)) == {"later-run", "guidance-unused"}
+
+
+def test_a_huge_number_in_guidance_is_named_and_left_out():
+    table = GUIDANCE.assign(run=START)
+    row = table.index[(table.station == "S047") & (LEADS == 9)]
+    table.loc[row, "temperature_c"] = 1e308
+    verified = guided(table)
+    assert any("1e+308 in temperature_c is impossible" in n.message for n in verified.warnings)
+    assert verified.scores["MOS"]["temperature"][6].error == pytest.approx(2, abs=0.1)
 
 
 def test_guidance_that_holds_the_answer_draws_a_warning():

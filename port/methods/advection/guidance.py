@@ -14,9 +14,10 @@ from port.methods.advection.deck import AdvectDeck
 from port.methods.advection.elements import ELEMENTS, PERIOD_CHANCE
 from port.methods.advection.issue_times import run_and_valid
 from port.methods.advection.surface import as_element
+from port.weather.tables.bounded import read_bounded_table
 from port.weather.tables.named_columns import DEW_POINT, TEMPERATURE, Quantity
 from port.weather.tables.spellings import StationIndex
-from port.weather.tables.table import STATION_NAMES, Table, read_table
+from port.weather.tables.table import STATION_NAMES, Table
 
 GUIDANCE = "MOS"
 _CLOUD_BOUNDS = np.array([1, 3, 5]) / 6
@@ -72,7 +73,7 @@ def category_median(probabilities: ArrayLike, edges: ArrayLike) -> Array:
 class Guidance:
     def __init__(self, deck: AdvectDeck, notices: Notices) -> None:
         assert deck.guidance is not None
-        table = read_table(deck.guidance)
+        table = read_bounded_table(deck.guidance)
         self._stations = table.labels(table.need(*STATION_NAMES))
         self._runs, self._times = run_and_valid(table, deck.date_order)
         if self._runs is None:

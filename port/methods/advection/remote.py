@@ -16,6 +16,7 @@ from port.methods.advection.sources import grids_and_tables
 from port.methods.advection.surface import as_element
 from port.reading.in_memory import DataFile
 from port.weather.grids import read_grid
+from port.weather.grids.sums import Sums
 from port.weather.hourly.sun import LOW_SUN, sun_height
 from port.weather.quantities import find_unit, scale_of, unit_names
 from port.weather.tables.named_columns import Quantity
@@ -121,16 +122,35 @@ def _from_grids(
     kind, (name, _, unit) = _KINDS[element], given.partition(":")
     grid = read_grid(paths, name)
     notices.extend(grid.warnings)
-    scale = scale_of(kind, unit) if unit else find_unit(kind, grid.unit)
+    fields, stated = grid.values, find_unit(kind, grid.unit)
+    if element == "rain" and grid.sums and not stated:
+        fields = _mean_rates(grid.sums, grid.leads)
+        if depth := find_unit("length", unit or grid.unit):
+            unit, stated = "", depth._replace(factor=depth.factor * 1000)  # [mm]
+    scale = scale_of(kind, unit) if unit else stated
     if scale is None:
         mend = f"give {_OPTIONS[element]}='{name}:UNIT', with {unit_names(kind)}"
         raise InputError(f"{name} has no known unit; {mend}", source=grid.file)
-    runs, leads = np.nonzero(np.isfinite(grid.values).any(axis=(2, 3)))
+    runs, leads = np.nonzero(np.isfinite(fields).any(axis=(2, 3)))
     runs, leads = runs[::-1], leads[::-1]
     valid = grid.times[runs] + (grid.leads[leads] * 3600).astype("timedelta64[s]")
     times, first = np.unique(valid, return_index=True)
-    values = scale.to_base(grid.values[runs[first], leads[first]])
+    values = scale.to_base(fields[runs[first], leads[first]])
     return times[:, None, None], grid.latitude, grid.longitude, values
+
+
+def _mean_rates(sums: Sums, leads: Array) -> Array:
+    """Give the amount per hour, as run by lead by row by column, over the shortest span known."""
+    rates = np.full((len(sums.windows), len(leads), *sums.maps.shape[1:]), np.nan, np.float32)
+    for run, windows in enumerate(sums.windows):
+        own = Sums(sums.maps, [windows])
+        edges = sorted({edge for window in windows for edge in window}, reverse=True)
+        for n, lead in enumerate(leads.tolist()):
+            for previous in (edge for edge in edges if edge < lead):
+                rates[run, n] = own.between(previous, lead)[0] / (lead - previous)
+                if np.isfinite(rates[run, n]).any():
+                    break
+    return rates.clip(0)  # packing can make a total fall a little
 
 
 def blended(element: str, analysis: Array, estimate: Array, mesh: Mesh, place: Array) -> Array:
