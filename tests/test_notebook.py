@@ -37,6 +37,6 @@ def test_the_notebook_gives_a_plot_and_a_table(tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     shown = [output.get("data", {}) for cell in cells for output in cell.outputs]
-    assert any("image/png" in each for each in shown)
+    assert sum("image/png" in each for each in shown) == 2
     assert any("exceeded_c" in each.get("text/html", "") for each in shown)
     assert tables(cells) == stored, "run `make pictures`"

@@ -111,10 +111,14 @@ def drawing_on(
     with extras_explained():
         import matplotlib
 
+    if ax is None:
+        from matplotlib import pyplot
+
+        # A notebook's backend turns on interactive mode as it loads. Inside the style's context
+        # that would be undone, and no later plot would be shown.
+        pyplot.draw_if_interactive()
     with matplotlib.rc_context(_STYLE):
         if ax is None:
-            from matplotlib import pyplot
-
             _, ax = pyplot.subplots(figsize=size, layout="constrained")
         elif not hasattr(ax, "plot"):
             mend = "matplotlib Axes or None; to save a plot, use plot().figure.savefig(path)"
