@@ -16,16 +16,19 @@ markdown_extensions:
 hooks:
   - tools/manual_pages.py
   - tools/manual_math.py
+  - tools/notebook_page.py
 validation:
   omitted_files: warn
   anchors: warn
   unrecognized_links: warn
 nav:
   - wxport: README.md
-  - Tutorial:
+  - Start here:
+      - docs/install.md
       - docs/tutorial.md
-      - docs/flow_chart.md
-      - docs/glossary.md
+      - docs/gallery.md
+      - docs/notebook.ipynb
+      - docs/data.md
   - Tasks:
       - docs/equil.md
       - docs/tapes.md
@@ -41,18 +44,28 @@ nav:
       - docs/pop.md
       - docs/advection.md
       - docs/python.md
-  - Reference:
-      - docs/install.md
-      - docs/upgrading.md
-      - docs/reproduction.md
-      - docs/api.md
+  - Methods:
+      - docs/heat_budget.md
+      - docs/regression.md
+      - docs/neighbors_method.md
+      - docs/advection_method.md
+      - docs/scores.md
+  - Inputs:
       - docs/decks.md
+      - docs/tape_formats.md
+      - docs/formats.md
       - docs/tables.md
       - docs/time.md
       - docs/archives.md
+      - docs/limits.md
+  - Reference:
+      - docs/reproduction.md
+      - docs/glossary.md
+      - docs/api.md
+      - docs/upgrading.md
+      - docs/flow_chart.md
       - docs/machines.md
       - docs/libraries.md
-      - docs/limits.md
       - docs/speed.md
       - docs/development.md
   - The original programs:
