@@ -1,4 +1,4 @@
-"""The report's two semi-analytic distributions of E: a reconstruction (docs/equilibrium.md)."""
+"""The report's two semi-analytic distributions of E: a reconstruction (docs/heat_budget.md)."""
 
 from collections.abc import Sequence
 from functools import reduce
