@@ -1,6 +1,6 @@
 """The numbers of a run of THERMOS or PORTP under plain names, each with its unit.
 
-`--json` prints these, `--csv` tabulates them and `--plot` draws them. See docs/tapes.md.
+`--json` prints these, `--csv` tabulates them and `--plot` draws them. See docs/tape_formats.md.
 """
 
 from collections.abc import Iterable, Mapping

@@ -1,4 +1,4 @@
-"""The tape that SOLR writes and THERMOS reads: format version 1 (docs/tapes.md).
+"""The tape that SOLR writes and THERMOS reads: format version 1 (docs/tape_formats.md).
 
 It has the layout of gfortran's unformatted file, which leaves no room for a version number.
 A later version must therefore change the record length, by which this one is known.
