@@ -18,7 +18,6 @@ else is private. [Using wxport from Python](python.md) explains what all functio
 in common. The examples run in the folder that `wxport examples` writes. `make api` writes this page
 from the docstrings."""
 SUBJECTS = {
-    "Errors, warnings and printouts": ("core", "fortran"),
     "The original programs": ("programs", "weather.bay_area"),
     "Published figures": ("archive",),
     "Hourly weather": ("weather", "inspection"),
@@ -29,6 +28,7 @@ SUBJECTS = {
     "Probability of precipitation": ("methods.pop",),
     "Nowcasts": ("methods.advection",),
     "Screening regression and scores": ("methods",),
+    "Errors, warnings and printouts": ("core", "fortran"),
 }
 """A name goes under the first subject that has its module."""
 
@@ -65,17 +65,27 @@ def _call(name: str, routine: Any) -> str:
     return f"{name}{inspect.Signature(parameters)}"
 
 
+def _link(name: str) -> str:
+    return f"[`{name}`](#{name.lower()})"
+
+
+def _linked(kind: str) -> str:
+    """Link each public class that the text of a type names to its entry."""
+    classes = [name for name in port.__all__ if inspect.isclass(getattr(port, name))]
+    return re.sub(rf"\b({'|'.join(classes)})\b", lambda found: _link(found[0]), kind)
+
+
 def _described(thing: Any) -> Iterator[str]:
     for title, text in sections(thing).items():
         if title == "Examples":
             yield f"```python\n{text.strip()}\n\n```"
         elif title == "Returns":
             for kind, _, meaning in entries(text):
-                yield f"It returns `{kind}`. {meaning}".strip()
+                yield f"It returns {_linked(kind)}. {meaning}".strip()
         elif title in ("Parameters", "Attributes"):
             rows = [f"| {title[:-1]} | Type | Meaning |", "|---|---|---|"]
             for names, kind, meaning in entries(text):
-                cells = (f"`{names}`", kind, meaning)
+                cells = (f"`{names}`", _linked(kind), meaning)
                 rows.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
             yield "\n".join(rows)
         else:
@@ -96,15 +106,18 @@ def _entry(name: str, thing: Any) -> Iterator[str]:
 
 def page() -> str:
     left = {name: getattr(port, name) for name in port.__all__}
-    parts = [OPENING]
+    index = ["| Task | Functions |", "|---|---|"]
+    parts = []
     for subject, modules in SUBJECTS.items():
         prefixes = tuple(f"port.{module}" for module in modules)
         names = [name for name, thing in left.items() if thing.__module__.startswith(prefixes)]
+        if functions := [name for name in names if not inspect.isclass(left[name])]:
+            index.append(f"| {subject} | {', '.join(map(_link, functions))} |")
         parts.append(f"## {subject}")
         for name in sorted(names, key=lambda name: inspect.isclass(left[name])):
             parts += _entry(name, left.pop(name))
     assert not left, f"no subject has {', '.join(left)}"
-    return "\n\n".join(parts) + "\n"
+    return "\n\n".join([OPENING, "\n".join(index), *parts]) + "\n"
 
 
 if __name__ == "__main__":
