@@ -1,5 +1,6 @@
 """Standard input, output and error, and the one writer of results."""
 
+import errno
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -75,7 +76,12 @@ def file_or_stdin(path: Path | None) -> Source:
 def file_or_stdout(path: Path | None) -> Iterator[BinaryIO]:
     if path is None or str(path) == "-":
         with writing_to("standard output"):
-            yield sys.stdout.buffer
+            try:
+                yield sys.stdout.buffer
+            except OSError as error:
+                if sys.platform == "win32" and error.errno == errno.EINVAL:  # its closed pipe
+                    raise BrokenPipeError from error
+                raise
     else:
         with whole_file(path) as file:
             yield file

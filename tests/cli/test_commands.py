@@ -112,6 +112,7 @@ def test_a_full_disk_keeps_the_old_file(tmp_path, arguments):
     assert (tmp_path / "out.svg").read_text(encoding="utf-8") == "old"
 
 
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no preexec_fn to close it with")
 def test_standard_output_may_be_closed(tmp_path):
     deck = FIXTURES / "figure_a29.nml"
     with start(tmp_path, "equil", deck, "-o", "out", preexec_fn=partial(os.close, 1)) as process:
