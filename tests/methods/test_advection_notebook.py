@@ -139,7 +139,7 @@ def test_a_nowcast_is_scored_against_reports_that_came_in_later(tmp_path):
     path, deck = tmp_path / "reports.csv", DECK | {"SITES": ["S047", "S050"], "HOURS": 2}
     BY_TIME.sort_index().loc[:"1984-03-05 15:00"].to_csv(path)
     made = port.forecast_advection(deck | {"SURFACE": path})
-    with pytest.raises(port.InputError, match="no report follows"):
+    with pytest.raises(port.InputError, match="no observation follows"):
         port.verify_advection(made)
     BY_TIME[~BY_TIME.station.isin(["S001", "S050"])].to_csv(path)
     score = port.verify_advection(made).scores["best"]["temperature"][2]

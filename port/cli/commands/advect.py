@@ -43,6 +43,8 @@ _hour_and_map = options(
     alias("--element", "field", type=_FIELDS),
 )
 
+_DECK_NAMES = "`wxport advect forecast --help` lists the names in the deck."
+
 
 @click.group()
 def advect() -> None:
@@ -57,11 +59,11 @@ def advect() -> None:
     """
 
 
-@advect.command(**deck_of(AdvectDeck))
+@advect.command(epilog=_DECK_NAMES)
 @deck_argument
 @_hour_and_map
 @output_option("--netcdf", "-o", beside_printout=True, help="Write the analyses as NetCDF.")
-@csv_option("every rejected report")
+@csv_option("every rejected observation")
 @json_option
 def analyze(
     deck: Path,
@@ -149,7 +151,7 @@ def forecast(
     )
 
 
-@advect.command(**deck_of(AdvectDeck))
+@advect.command(epilog=_DECK_NAMES)
 @deck_argument
 @click.option("--from", "start", metavar="DATE", help="Score the starts from this day or hour on.")
 @click.option("--to", "end", metavar="DATE", help="Score the starts up to this day or hour.")

@@ -19,6 +19,8 @@ from port.methods.mos.results import curves_of, error_columns, forecast_columns
 
 _BULLETIN_SETS = ("IDOBS", "OBS", "IDNOOBS", "NOOBS", "CUTOFF")
 
+_DECK_NAMES = "`wxport mos derive --help` lists the names in the deck."
+
 
 @click.group()
 def mos() -> None:
@@ -67,7 +69,7 @@ def derive(
     )
 
 
-@mos.command(**deck_of(MosDeck))
+@mos.command(epilog=_DECK_NAMES)
 @deck_and_equations
 @period_options
 @click.option(
@@ -124,7 +126,7 @@ def forecast(
     )
 
 
-@mos.command(**deck_of(MosDeck))
+@mos.command(epilog=_DECK_NAMES)
 @deck_and_equations
 @period_options
 @csv_option("each set's errors by projection")

@@ -22,6 +22,8 @@ from port.methods.pop.results import (
     step_columns,
 )
 
+_DECK_NAMES = "`wxport pop derive --help` lists the names in the deck."
+
 
 @click.group()
 def pop() -> None:
@@ -65,7 +67,7 @@ def derive(
     )
 
 
-@pop.command(**deck_of(PopDeck))
+@pop.command(epilog=_DECK_NAMES)
 @deck_and_equations
 @period_options
 @csv_option("the forecasts from every cycle")
@@ -111,7 +113,7 @@ def forecast(
     )
 
 
-@pop.command(**deck_of(PopDeck))
+@pop.command(epilog=_DECK_NAMES)
 @deck_and_equations
 @period_options
 @csv_option("the score of each period")

@@ -111,7 +111,7 @@ def _rejections(result: Analysis) -> str:
         ]
         for each in result.rejections[:_MOST_REJECTIONS]
     ]
-    heading = f"The spike test rejects {counted(len(result.rejections), 'report')}."
+    heading = f"The spike test rejects {counted(len(result.rejections), 'observation')}."
     if len(rows) < len(result.rejections):
         heading += f" These are the first {len(rows)}; --csv lists them all."
     if not rows:

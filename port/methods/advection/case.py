@@ -111,8 +111,8 @@ class Case:
         """Analyse one hour. With `diurnal`, the daily cycle of temperature is taken out."""
         deck, network = self.deck, self.network
         now = int((time - network.hours[0]).astype(int))
-        span = f"the reports run from {network.hours[0]} to {network.hours[-1]}"
-        deck.require(0 <= now < len(network.hours), "START", f"an hour with reports; {span}")
+        span = f"the observations run from {network.hours[0]} to {network.hours[-1]}"
+        deck.require(0 <= now < len(network.hours), "START", f"an hour with observations; {span}")
         history, rejections = edited(network, slice(max(now - _HISTORY, 0), now + 1))
         active = np.asarray(np.isfinite(list(history.values())).any(axis=(0, 1)))
         mesh = self._mesh(active)
@@ -121,7 +121,7 @@ class Case:
         )
         history = {name: series[:, columns] for name, series in history.items()}
         if not any(np.isfinite(series[-1]).any() for series in history.values()):
-            raise deck.error(f"no station in the area reports at {time}; {span}", "AREA", "START")
+            raise deck.error(f"no station in the area observes at {time}; {span}", "AREA", "START")
         north, east = network.latitude[columns], network.longitude[columns]
         place, cloud = mesh.place(north, east), filled(history["cloud"], _UNKNOWN_COVER)
         latest, prepared, offsets, fields, changes = {}, {}, {}, {}, {}
@@ -183,7 +183,7 @@ class Case:
     def _mesh(self, active: Array) -> Mesh:
         if self.deck.area:
             return Mesh.covering(*self.deck.area)
-        self.deck.require(active.any(), "START", "an hour with reports")
+        self.deck.require(active.any(), "START", "an hour with observations")
         north, east = self.network.latitude[active], self.network.longitude[active]
         middle = np.degrees(np.angle(np.exp(1j * np.radians(east)).sum()))
         east = (east - middle + 180) % 360 - 180 + middle

@@ -31,11 +31,11 @@ class AdvectDeck(TableDeck):
 
     surface: DataFile | None = described(
         None,
-        "The table of hourly station reports. It is required. Its columns are found by their "
+        "The table of hourly station observations. It is required. Its columns are found by their "
         "names; the names below choose others, as 'NAME' or 'NAME:UNIT'.",
     )
     places: DataFile | None = described(
-        None, "A table of station, lat and lon [degrees], if the reports have no positions."
+        None, "A table of station, lat and lon [degrees], if the observations have no positions."
     )
     station: str | None = described(None, "The column that names the stations.")
     time: str | None = described(None, "The column of times [UTC].")
@@ -91,7 +91,7 @@ class AdvectDeck(TableDeck):
         (),
         "The starting hours [UTC], like '1991-08-19T15'. verify uses all of them, and the other "
         "commands the last. Without it, verify starts every third hour and the others at the last"
-        " hour of the reports.",
+        " hour of the observations.",
     )
     hours: int = described(MOST_HOURS, "How far ahead to forecast, from 1 to 15 [h].")
     area: tuple[float, ...] = described(
@@ -122,9 +122,11 @@ class AdvectDeck(TableDeck):
     normals: DataFile | None = described(
         None,
         "A table of each station's own departure in temperature, dew_point [deg C], u and v "
-        "[m/s]. Without it, they are estimated from the reports.",
+        "[m/s]. Without it, they are estimated from the observations.",
     )
-    time_mean: bool = described(True, "Whether the reports are smoothed by a running mean in time.")
+    time_mean: bool = described(
+        True, "Whether the observations are smoothed by a running mean in time."
+    )
 
     satellite: tuple[DataFile, ...] = described(
         (), "The files of visible pixels to blend into the cloud cover, as grids or tables."
@@ -157,7 +159,7 @@ class AdvectDeck(TableDeck):
         self.choose("INTERPOLATION", INTERPOLATIONS)
         self.choose("COVER_CODE", COVER_CODES)
         self.choose("WEATHER_CODE", CODES)
-        self.require(self.surface, "SURFACE", "the file of station reports")
+        self.require(self.surface, "SURFACE", "the file of station observations")
         self.require(1 <= self.hours <= MOST_HOURS, "HOURS", f"to be from 1 to {MOST_HOURS}")
         self.require(len(self.steering) in (0, 2), "STEERING", "an eastward and a northward speed")
         self.require(all(abs(each) <= 150 for each in self.steering), "STEERING", "speeds in m/s")

@@ -164,7 +164,7 @@ def _warn_of_inputs(deck: AdvectDeck, analysis: Analysis, oldest: float, notices
             if deck.technique == "blend"
             else "advection stands in for change-advection"
         )
-        message = f"there are no reports {CHANGE_HOURS} hours before {start}, so {result}"
+        message = f"there are no observations {CHANGE_HOURS} hours before {start}, so {result}"
         notices.add("no-changes", 1, message)
 
 
@@ -236,7 +236,7 @@ def _sites(deck: AdvectDeck, analysis: Analysis) -> Integers:
         places = list(map(StationIndex(analysis.stations).place, deck.sites))
         if -1 in places:
             name = deck.sites[places.index(-1)]
-            cause = f"{excerpt(name)} has no report in the area by {analysis.time}"
+            cause = f"{excerpt(name)} has no observation in the area by {analysis.time}"
             raise deck.error(cause + suggestion(name, analysis.stations), "SITES")
         chosen = np.array(list(dict.fromkeys(places)))
     if deck.site_area:

@@ -52,7 +52,7 @@ def draw_field(panel: Any, mesh: Mesh, field: Array, name: str, shaded: Mask) ->
     """Shade one element's analysis at the `shaded` grid points, and add its colour bar."""
     element = ELEMENTS[name]
     if np.isnan(field).all():
-        raise InputError(f"the reports have no {name} to draw; choose another field")
+        raise InputError(f"the observations have no {name} to draw; choose another field")
     colours = _COLOURS.get(name, "RdYlBu_r")
     # Between stations an analysis can overshoot what is possible, such as a cover of 1.
     field = field.clip(element.low, element.high)

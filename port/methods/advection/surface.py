@@ -82,7 +82,7 @@ def read_surface(deck: AdvectDeck) -> Network:
     hour = -(-seconds // 3600)
     shape = int(np.ptp(hour)) + 1, len(stations)
     if shape[0] * shape[1] > limits.STATION_HOURS:
-        cause = f"the reports span {shape[0]:,} hours at {shape[1]:,} stations"
+        cause = f"the observations span {shape[0]:,} hours at {shape[1]:,} stations"
         cause += f", past the limit of {limits.STATION_HOURS:,} station-hours"
         raise InputError(f"{cause}; cut them to a few days", source=table.name)
     order = np.lexsort((-np.arange(len(table)), seconds))
@@ -315,6 +315,6 @@ def _positions(
     table.tell(
         "wrong-place",
         lost,
-        f"{counted(lost, 'report')} with a missing or wrong position left out, first {first}",
+        f"{counted(lost, 'observation')} with a missing or wrong position left out, first {first}",
     )
     return north, east, placed

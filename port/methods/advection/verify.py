@@ -81,7 +81,9 @@ def verify_advection(
     period, notices = Period.parse(start, end), Notices()
     if isinstance(deck, Nowcast):
         if deck.deck is None:
-            raise InputError("the nowcast has no deck to name the later reports", argument="deck")
+            raise InputError(
+                "the nowcast has no deck to name the later observations", argument="deck"
+            )
         starts_within([deck.analysis.time], period)
         network = read_surface(deck.deck)
         # The verification counts for itself the trajectories that left the data.
@@ -90,7 +92,9 @@ def verify_advection(
     case = Case(settings := AdvectDeck.read(deck), notices)
     air = UpperAir(settings, notices)
     starts = settings.starts() or _every_third_hour(case, period, notices)
-    settings.require(starts, "START", f"an hour, or reports for more than {CHANGE_HOURS + 1} hours")
+    settings.require(
+        starts, "START", f"an hour, or observations for more than {CHANGE_HOURS + 1} hours"
+    )
     times = tracked(starts_within(starts, period), "starts")
     nowcasts = (nowcast(case, air, time, notices) for time in times)
     return _scored(nowcasts, settings, case.network, notices)
@@ -102,7 +106,7 @@ def _every_third_hour(case: Case, period: Period, notices: Notices) -> list[np.d
     reported = case.reported_hours()[CHANGE_HOURS:-1:CHANGE_HOURS]
     if skipped := [str(hour) for hour in hours[~reported & period.mask(hours)]]:
         named = ", ".join(skipped[:_MOST_NAMED]) + (", ..." if skipped[_MOST_NAMED:] else "")
-        message = f"no station in the area reports at {named}, so no forecast starts then"
+        message = f"no station in the area observes at {named}, so no forecast starts then"
         notices.add("start-skipped", len(skipped), message)
     return list(hours[reported])
 
@@ -136,7 +140,7 @@ def _scored(
         for name, more in _six_hour_scores(joined, seen, held).items():
             scores[name] |= more
     if not any(score.cases for own in scores["best"].values() for score in own.values()):
-        raise deck.error("no report follows the start, so nothing can be scored", "START")
+        raise deck.error("no observation follows the start, so nothing can be scored", "START")
     fits = {
         group: root_mean(squared_errors(joined["advection"], held, group)[0]) for group in GROUPS
     }
@@ -211,12 +215,14 @@ def _warn_of_guidance(guidance: Scores, notices: Notices) -> None:
     """Warn of guidance that scored nothing, or too well."""
     explained = {}
     if not any(score.cases for own in guidance.values() for score in own.values()):
-        message = "no GUIDANCE could be scored; check that its stations and times match the reports"
+        message = (
+            "no GUIDANCE could be scored; check that its stations and times match the observations"
+        )
         notices.add("guidance-unused", 1, message)
     elif PERIOD_CHANCE in guidance and not any(s.cases for s in guidance[PERIOD_CHANCE].values()):
         message = (
             "no probability of precipitation could be scored; that needs six hours which lie "
-            "within the forecast, and present weather at the start and rain reports throughout"
+            "within the forecast, and present weather at the start and rain observations throughout"
         )
         notices.add("chances-unused", 1, message)
     for group in guidance.keys() - {PERIOD_YES_NO}:

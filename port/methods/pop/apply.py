@@ -167,7 +167,7 @@ def verify_pop(forecast: PopForecast | DeckSource, *, compare: bool = False) -> 
     made, loaded = forecast.computed, forecast.equations
     seen = np.where(np.isfinite(made), forecast.observed, np.nan)
     if np.isnan(seen).all():
-        raise InputError("no period of the VERIFY dates has both a forecast and a report")
+        raise InputError("no period of the VERIFY dates has both a forecast and an observation")
 
     def score(*place: int | slice) -> PopScore:
         return _score(made[:, *place], forecast.climatology[:, *place], seen[:, *place])
@@ -198,11 +198,12 @@ def verify_pop(forecast: PopForecast | DeckSource, *, compare: bool = False) -> 
 
 
 def check_missing_reports(by_cycle: tuple[int, ...], notices: Notices) -> None:
-    """Warn of the reports that the cycles lacked, which are counted for each."""
+    """Warn of the observations that the cycles lacked, which are counted for each."""
     count = sum(by_cycle)
     message = (
-        f"the forecasts of {counted(len(by_cycle), 'cycle')} lacked {counted(count, 'report')} of "
-        "the previous period's precipitation, and used an estimate instead"
+        f"the forecasts of {counted(len(by_cycle), 'cycle')} lacked "
+        f"{counted(count, 'observation')} of the previous period's precipitation, and used an "
+        "estimate instead"
     )
     notices.add(MISSING_REPORTS, count, message)
 

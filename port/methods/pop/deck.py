@@ -119,7 +119,7 @@ class PopDeck(ForecastDeck):
         self.choose("METHOD", METHODS)
         self.choose("UNIT", ("mm", "cm", "in"))
         self.choose("STAMP", ("start", "end"))
-        self.require(self.precipitation, "PRECIPITATION", "the file of reports")
+        self.require(self.precipitation, "PRECIPITATION", "the file of observations")
         self.require(self.period in (12, 24), "PERIOD", "to be 12 or 24 hours")
         self.require(0 <= self.first_hour <= 23, "START_HOUR", "to be from 0 to 23")
         self.require(self.lag >= 0, "FIELD_LAG", "to be 0 hours or more")

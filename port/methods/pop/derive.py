@@ -125,11 +125,11 @@ def derive_from(
                 own.append(_equation(deck, method, station, season, part, sample))
                 leaks += _leaks(own[-1], sample)
         if not own:
-            cause = f"{station} has under {FEWEST_CASES} reports in every season"
+            cause = f"{station} has under {FEWEST_CASES} observations in every season"
             raise deck.error(f"{cause}; leave it out, or try SEASONS='year'", "DERIVE", "SEASONS")
         equations += own
     if not equations:
-        raise deck.error("the DERIVE period holds no report", "DERIVE")
+        raise deck.error("the DERIVE period holds no observation", "DERIVE")
     days = starts[training].astype("datetime64[D]")
     derived = PopEquations(
         period=deck.period,

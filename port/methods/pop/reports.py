@@ -74,18 +74,20 @@ def read_occurrences(
     if len(np.unique(hours)) == 1:
         length = deck.period
     if deck.period % length:
-        raise deck.error(f"the reports are {length} hours apart; give PERIOD=24", "PERIOD")
+        raise deck.error(f"the observations are {length} hours apart; give PERIOD=24", "PERIOD")
     complete_after = (
         length if (deck.stamp or ("start" if length == 24 else "end")) == "start" else 0
     )
     hours = hours + complete_after - length
     if (hours[0] - deck.first_hour) % length:
-        cause = f"the periods start at {deck.first_hour} UTC, and the reports at {hours[0] % 24}"
+        cause = (
+            f"the periods start at {deck.first_hour} UTC, and the observations at {hours[0] % 24}"
+        )
         raise deck.error(f"{cause}; give START_HOUR", "START_HOUR")
     origin = hours.min() - (hours.min() - deck.first_hour) % deck.period
     parts, count = deck.period // length, (hours.max() - origin) // deck.period + 2
     if count > limits.POP_PERIODS:
-        cause = f"the reports span centuries, past the limit of {limits.POP_PERIODS:,} periods"
+        cause = f"the observations span centuries, past the limit of {limits.POP_PERIODS:,} periods"
         raise table.error(int(hours.argmax()), f"{cause}; is this date right?")
     series, columns = _series(table, deck, stamps.columns, field_columns, fills)
     wet = np.full((count * parts, len(series)), np.nan)
