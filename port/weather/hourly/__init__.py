@@ -1,1 +1,1 @@
-"""One table of hourly observations, from any of the formats that docs/weather.md lists."""
+"""One table of hourly observations, from any of the formats that docs/formats.md lists."""
