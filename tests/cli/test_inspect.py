@@ -1,5 +1,6 @@
 import gzip
 import json
+import os
 import shlex
 import zipfile
 from pathlib import Path
@@ -72,7 +73,7 @@ def test_each_kind_of_input_is_recognised(wxport, name, kind):
 
 
 def test_a_refusal_points_to_a_command_that_works(wxport):
-    name = "it's $mine.nml"
+    name = "it's $mine.nml" if os.name == "posix" else "it's mine.nml"  # Windows cannot quote $
     Path(name).write_bytes(" &IN TA1=x &END\n".encode("cp037"))
     _, pointer = wxport("equil", name).stderr.splitlines()
     *_, file = shlex.split(pointer.partition(": ")[2])
