@@ -85,7 +85,7 @@ def test_a_table_gives_the_same_hours_with_its_options(minutes, ending, zone, ut
     )
     assert (hourly.times == every(60, 30)).all()
     assert hourly.temperature == pytest.approx(air.reshape(30, -1).mean(axis=1))
-    assert (hourly.step, "step" in said(hourly)) == (minutes / 60, minutes < 60)
+    assert (hourly.step, "step" in said(hourly)) == (minutes / 60, minutes < 60 and not ending)
 
 
 @settings(max_examples=40)

@@ -30,6 +30,12 @@ STAND_INS = {
 _MOST_JUDGED = 60  # columns, whose values are read only for advice
 _FEWEST_ROWS = 24  # to judge by values alone
 _OF_WATER = re.compile("current|flow|stream", re.IGNORECASE)
+_OF_MACHINES = re.compile("power|volt", re.IGNORECASE)
+# Among many sensors of one quantity, these words mark the weather's.
+_OF_THE_WEATHER = {
+    "temperature": re.compile("air|amb|out(door|side)|dry", re.IGNORECASE),
+    "radiation": re.compile("glob|ghi|(?<![a-z])hor", re.IGNORECASE),
+}
 _BY_VALUES = ("temperature", "humidity", "wind", "radiation")
 _KINDS = ("temperature", "speed", "share", "flux")
 
@@ -102,7 +108,9 @@ class Candidates:
             if quantity in SOUGHT and not names:
                 names = self.by_unit(quantity, free) or self._by_abbreviation(quantity, free)
             if names:
-                offers[quantity] = Offer(names, self.mend(quantity, names[0]))
+                mark = _OF_THE_WEATHER.get(quantity)
+                is_open = mark and len(names) > 2 and not mark.search(names[0])
+                offers[quantity] = Offer(names, self.mend(quantity, None if is_open else names[0]))
                 free = [name for name in free if name not in names]
         have, by_values = {*offers, *found}, {}
         for quantity in alike:
@@ -140,7 +148,10 @@ class Candidates:
         if quantity not in _BY_VALUES or len(self._table) < _FEWEST_ROWS:
             return []
         names = self._unmarked(quantity, free)
-        return [name for name in names if behaves_like(quantity, self.numbers(name))]
+        names = [name for name in names if not _OF_MACHINES.search(name)]
+        return self._best_first(
+            quantity, [name for name in names if behaves_like(quantity, self.numbers(name))]
+        )
 
     def mend(self, quantity: str, name: str | None, *, keep_unit: bool = True) -> Mend:
         """Say how to read the quantity from a column, with its unit if only one suits."""
@@ -156,7 +167,9 @@ class Candidates:
         return Mend(f"{shown}:{units[0]}") if len(units) == 1 else Mend(f"{shown}:UNIT", units)
 
     def _best_first(self, quantity: str, names: list[str]) -> list[str]:
-        """Put a mean wind before its gusts, and leave out its direction."""
+        """Put the weather's sensors first, and a mean wind before gusts, with no direction."""
+        if mark := _OF_THE_WEATHER.get(quantity):
+            return sorted(names, key=lambda name: not mark.search(name))
         if quantity != "wind":
             return names
         speeds = [n for n in names if self.numbers(n).size and not is_compass(self.numbers(n))]
@@ -173,7 +186,7 @@ class Candidates:
             for name in free[:_MOST_JUDGED]
             if name != station
             and not (is_other_thing(name) or _OF_WATER.search(name))
-            and resembles(name) in (None, quantity)
+            and (resembles(name) in (None, quantity) or name in ("U", "u"))  # also speed, humidity
         ]
 
     def _unmarked(self, quantity: str, free: Sequence[str]) -> list[str]:

@@ -45,6 +45,7 @@ from port.weather.tables.table import Table
 _NOT_WEATHER = ("time", "station")
 _COMPONENTS = ("wind_u", "wind_v")
 _FLAG_NAME = re.compile(r"flag|(?<![a-z])(qc|quality)(?![a-z])")
+_NO_VALUE = re.compile(r"-9{3,}([.,][09]*)?")
 _GOOD_FLAGS = ("", "0", "ok", "good", "na", "nan", "false")
 
 
@@ -283,6 +284,9 @@ class _Finder:
     def _offers(self) -> dict[str, Offer]:
         """Find the columns that could give each quantity that is lacking."""
         alike = {quantity: self._alike(quantity) for quantity in NAMES if self._lacks(quantity)}
+        components = [q for q in _COMPONENTS if alike.get(q) or q in self.unitless]
+        if len(components) == 1 and components[0] not in self.unitless:
+            alike[components[0]] = []  # one component gives no wind
         free = self._free() if self.is_plain_table else []
         return self.judge.offers(alike, self.unitless, free, self.found.values)
 
@@ -303,10 +307,11 @@ class _Finder:
         return [n for n in self._free() if resembles(n) == quantity and self._has_cells(n)]
 
     def _has_cells(self, name: str) -> bool:
-        if self.table.names.count(name) > 1 or self.judge.numbers(name).size:
+        if len(self.table.places_of(name)) > 1 or self.judge.numbers(name).size:
             return True
         return not self.table.is_typed(name) and any(
-            cell.lower() not in MISSING for cell in self.table.cells(name)
+            cell.lower() not in MISSING and not _NO_VALUE.fullmatch(cell)
+            for cell in self.table.cells(name)
         )
 
     def _candidates(self, quantity: str) -> tuple[list[str], bool]:

@@ -243,10 +243,9 @@ def _steps_said(
     stamp, ending = main.kind.timing.stamp, option("hour_ending", True)
     for length, count in zip(*np.unique(main.lengths, return_counts=True), strict=True):
         what = f"has {counted(count, steps.step_words(length) + ' record')}"
-        if length < HOUR and not main.kind.timing.seconds and stamp not in ("report", "instant"):
+        if length < HOUR and not main.kind.timing.seconds and stamp == "unsaid":
             how = f"which are averaged over each hour{' (sums are added)' if summed else ''}"
-            if stamp == "unsaid":
-                how += f"; if a time ends its record, give {ending}"
+            how += f"; if a time ends its record, give {ending}"
         elif length <= HOUR:
             continue
         elif stamp in ("report", "instant") or (stamp == "unsaid" and length < DAY):

@@ -11,6 +11,7 @@ _FACTORS = {
     0.01: r"0[.,]01|1/100|hundredths?",
     0.001: r"0[.,]001|1/1000|thousandths?",
 }
+_MISSPELT = {"C": re.compile("cel[cs]ius"), "F": re.compile("fah?r[ae]nh?(ei|ie)t")}
 _WORD = re.compile(r"[°º]?[^\s_,;:°º]+")
 _LONGEST_UNIT = 4  # [words]
 
@@ -29,6 +30,12 @@ def unit_scale(kind: str, spelling: str) -> Scale | None:
     spelling = re.sub(r"^in\s+", "", spelling.strip())
     if scale := find_unit(kind, spelling):
         return scale
+    if re.search("[A-Za-z]{5}", spelling):  # in words, whose case and spelling vary
+        words = spelling.lower()
+        for unit, misspelt in _MISSPELT.items():
+            words = misspelt.sub(unit, words)
+        if scale := find_unit(kind, words):
+            return scale
     for factor, words in _FACTORS.items():
         parts = re.fullmatch(rf"(?:{words})(?!\d)[ *-]*(?:of (?:an? )?)?(.+)", spelling, re.I)
         if parts and (scale := find_unit(kind, parts[1])):

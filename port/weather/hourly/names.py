@@ -53,7 +53,7 @@ NAMES = {
         WIND_SPEED,
         "(surface|sfc|scalar)?(wind|wnd)(speed|spd|sp|vel(ocity)?)?|ws|wspd?|ff(10)?|si10"
         "|windgeschwindigkeit",
-        "wind|wnd|^ws(_|pd|\\d|$)",
+        "wind|wnd|^ws(_|pd|\\d|$)|^(spd|speed)[ _]?\\d",
     ),
     "wind_u": Names(Quantity("speed", ""), _COMPONENT.format("u", "east") + "|u10|uas", "^u\\d"),
     "wind_v": Names(Quantity("speed", ""), _COMPONENT.format("v", "north") + "|v10|vas", "^v\\d"),
@@ -91,6 +91,7 @@ _OTHER_THINGS = re.compile(
     "soil|water|wtr|sea|lake|panel|batt|skin|ground|road|apparent|feel|chill|dir(ection)?(?![a-z])"
     "|gust|peak|flag|qc|quality|code|source|uncert|type|base|height|ceil|zenith|azimuth|angle"
     "|clear.?sky|net|up(well|ward)|outgoing|reflect|accum|max|min(?!u)|std|daily|monthly"
+    "|(?<![a-z])(poa|gti)(?![a-z])|plane|tilt|inclined|module|ref.?cell"  # a solar array's
 )
 # Words that an abbreviation, like `wdsp` or `clamt`, may be cut from.
 _IN_FULL = {
@@ -119,6 +120,12 @@ _HEIGHT = r"(?:@|(?<![a-z])at)? ?(\d+(?:\.\d+)?) ?_?m(?:et(?:er|re)s?)?(?![a-z/]
 # Campbell Scientific's programs run a unit into the name, as in AirTC and SlrkW.
 _RUN_IN = {"airtc": "C", "airtf": "F", "slrw": "W/m2", "slrkw": "kW/m2"}
 _RUN_IN |= {"slrmj": "MJ/m2", "slrkj": "kJ/m2"}
+_NAMES_KEPT = 2**15  # more than a table may have
+_STARTS = {
+    quantity: re.compile("|".join(filter(None, (each.usual, each.plain.pattern))))
+    for quantity, each in NAMES.items()
+}
+_SERIAL_NUMBER = re.compile(r"[^(\[]*(?<![\d/.,mp])\d{3}")  # not as in 0.001, 1/100 or CM121
 
 
 class Reading(NamedTuple):
@@ -132,12 +139,32 @@ class Reading(NamedTuple):
     """The ending that gave `scale`, if that is only a guess."""
 
 
-@lru_cache(maxsize=4096)
-def take_apart(kind: str, name: str) -> Reading:
-    text = re.sub("ten_meter(_elevation)?", "10m", name.lower())
+@lru_cache(maxsize=_NAMES_KEPT)
+def _without_height(name: str) -> tuple[str, float | None]:
+    """Take the height [m] and any word for a mean out of a name."""
+    text = re.sub(r"(?<=\dm)(?=[A-Z])", "_", name).lower()  # as in Spd80mN, on the north boom
+    text = re.sub("ten_meter(_elevation)?", "10m", text)
     text = re.sub(_MEAN, " ", text).strip(" _")
     height = re.search(_HEIGHT, text)
     text = re.sub(r"[(\[] *[)\]]", "", re.sub(_HEIGHT, " ", text)).strip(" _")
+    return text, float(height[1]) if height else None
+
+
+@lru_cache(maxsize=_NAMES_KEPT)
+def _likely_quantities(name: str) -> tuple[str, ...]:
+    """List the quantities for which a name is worth taking apart, which is slow."""
+    text = _without_height(name)[0]
+    if _SERIAL_NUMBER.match(text):
+        return ()
+    if len(re.findall(r"[^\W\d_]+|%", text)) > 2 or not text[:1].isalnum():
+        return tuple(NAMES)  # a unit may stand before the name, or inside it
+    letters = key(text)
+    return tuple(quantity for quantity, start in _STARTS.items() if start.match(letters))
+
+
+@lru_cache(maxsize=4096)
+def take_apart(kind: str, name: str) -> Reading:
+    text, metres = _without_height(name)
     stem, scale, suffix = split_name(kind, text)
     if scale is None:
         stem, scale, suffix = split_name(kind, text.replace(".", "_"))
@@ -148,7 +175,6 @@ def take_apart(kind: str, name: str) -> Reading:
     stem = key(re.sub(r"[(\[].*", "", stem))
     if stem in _RUN_IN:
         stem, scale = stem[: 4 if stem[0] == "a" else 3], find_unit(kind, _RUN_IN[stem])
-    metres = float(height[1]) if height else None
     return Reading(stem, scale, 10.0 if stem in ("u10", "v10", "si10") else metres, suffix)
 
 
@@ -166,11 +192,13 @@ def _run_together(kind: str, text: str) -> Marked:
 
 def is_plain(quantity: str, name: str) -> bool:
     plain = NAMES[quantity].plain
-    return bool(plain.pattern) and plain.could_be(name)
+    return bool(plain.pattern) and quantity in _likely_quantities(name) and plain.could_be(name)
 
 
 def is_usual(quantity: str, name: str) -> bool:
     names = NAMES[quantity]
+    if quantity not in _likely_quantities(name):
+        return False
     if not re.fullmatch(names.usual, take_apart(names.plain.kind, name).stem):
         return False
     notes = re.findall(r"[(\[](.*?)[)\]]", name.lower())
@@ -212,10 +240,11 @@ def is_a_label(suffix: str, kind: str, name: str, names: Sequence[str]) -> bool:
     return False
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_NAMES_KEPT)
 def resembles(name: str) -> str | None:
     """The quantity that the name looks like, if any."""
-    if usual := next((q for q in NAMES if is_plain(q, name) or is_usual(q, name)), None):
+    likely = _likely_quantities(name)
+    if usual := next((q for q in likely if is_plain(q, name) or is_usual(q, name)), None):
         return usual
     text = re.sub(r"[(\[][^(\[]*$", "", name.lower())  # without its unit
     if _OTHER_THINGS.search(text):

@@ -14,6 +14,7 @@ from port.core.words import excerpt
 from port.weather.hourly.columns import Meanings, column_named, find_weather
 from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing, stamps
 from port.weather.hourly.standard_time import is_daily
+from port.weather.hourly.stations import parting_column
 from port.weather.tables.places import LATITUDE_NAMES, LONGITUDE_NAMES
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import bare
@@ -54,7 +55,17 @@ def read_plain(table: Table, choices: Choices, titles: str) -> Reports:
     if reports.clock == "unsaid" and not choices.utc and re.search(r"\b(UTC|GMT)\b|\(UT\)", titles):
         cause = "the text above the header speaks of UTC, but the times are taken as local"
         tell_of_local_clock(table, cause)
+    is_open = reports.timing.stamp == reports.clock == "unsaid" and not choices.hour_ending
+    if is_open and _spans_ends_of_hours(reports.times):
+        cause = "its times run from 01:00 on a month's first day to 00:00, as the ends of hours do"
+        table.tell("stamp-guess", 1, f"{cause}; if they are, give {option('hour_ending', True)}")
     return reports
+
+
+def _spans_ends_of_hours(times: Array) -> bool:
+    """Tell whether the times would fill whole months, if each were an hour earlier."""
+    ends = np.array([times.min() - np.timedelta64(1, "h"), times.max()])
+    return bool((ends == ends.astype("datetime64[M]")).all())
 
 
 def _lack_of_header(table: Table, choices: Choices) -> InputError:
@@ -93,6 +104,9 @@ def table_reports(
     found = find_weather(table, given, layout.meanings, asked, names)
     assert times is not None  # or find_weather has asked
     station = table.need(given["station"]) if "station" in given else _station_column(table)
+    if not station and layout.format == "table":
+        spent = {*found.used, *names, times.zone_column}
+        station = parting_column(table, times.utc(), [n for n in table.names if n not in spent])
     places = _place_columns(table)
     roles = {"time": names, "station": [station] if station else []}
     roles |= {part: [name] for part, name in places.items()}

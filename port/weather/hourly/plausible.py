@@ -12,7 +12,7 @@ from port.weather.hourly.file_hours import RANGES
 from port.weather.hourly.name_units import given_scale
 from port.weather.hourly.names import NAMES
 from port.weather.quantities import unit_spellings
-from port.weather.tables.spellings import number
+from port.weather.tables.spellings import decimal_marks, number
 from port.weather.tables.table import Table
 
 # Where the median of a record lies, in base units.
@@ -33,9 +33,10 @@ _SUNLIGHT = ("radiation", "direct", "diffuse", "extraterrestrial")
 
 def sample(table: Table, name: str) -> Array:
     """Read the first numbers of a column, with no warning or error, and with no fill values."""
-    values = table.typed_numbers(name) if table.names.count(name) == 1 else None
+    first, *others = table.places_of(name)
+    values = None if others else table.typed_numbers(name)
     if values is None:
-        values = _first_numbers(table, table.names.index(name))
+        values = _first_numbers(table, first)
     values = without_fill_values(values[np.isfinite(values)][:_SAMPLE_ROWS])[0]
     return values[np.isfinite(values)]
 
@@ -45,9 +46,10 @@ def _first_numbers(table: Table, place: int) -> Array:
     if not any(cells):
         cells = [*filter(None, table.cells_at(place))][:_SAMPLE_ROWS]
     read = {}
+    mark = "," if decimal_marks(set(cells)) == {","} else "."
     for cell in set(cells):
         with suppress(ValueError):
-            read[cell] = number(cell.rstrip("% "), ",")
+            read[cell] = number(cell.rstrip("% "), mark)
     return np.array([read.get(cell, np.nan) for cell in cells])
 
 

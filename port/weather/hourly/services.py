@@ -219,6 +219,9 @@ def read_pvgis(table: Table, choices: Choices, titles: str) -> Reports:
     layout = Layout("PVGIS", Meanings(PVGIS_COLUMNS), Timing("start"), "utc", _titled_site(titles))
     if table.below and table.below[0][0].startswith("T2m:"):  # the format's own legend
         table.notices = Notices(each for each in table.notices if "'T2m:" not in each.message)
+    if re.search(r"month\W+year", titles):  # the year that each month is taken from
+        months = "12 rows of values above"
+        table.notices = Notices(each for each in table.notices if months not in each.message)
     return table_reports(table, choices, layout)
 
 

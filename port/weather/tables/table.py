@@ -297,9 +297,13 @@ class Table:
         ]
         return TimeSearch(names, self.cells_at, list(filter(None, map(self.find, STATION_NAMES))))
 
+    def places_of(self, name: str) -> list[int]:
+        """List the places, from 0, of the columns that have exactly this name."""
+        return [at for at in self._places.get(key(name), []) if self.names[at] == name]
+
     def _place(self, name: str) -> int:
         name = self.need(name)
-        first, *others = (at for at in self._places.get(key(name), []) if self.names[at] == name)
+        first, *others = self.places_of(name)
         if any(self.cells_at(other) != self.cells_at(first) for other in others):
             cause = f"two different columns are named {excerpt(name)}"
             mend = self.shared_name_mend.replace("POSITION", str(first + 1))
