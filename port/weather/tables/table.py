@@ -1,7 +1,6 @@
 """The one reader of tables with a header, whatever program or locale saved them."""
 
 import re
-import shlex
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -13,6 +12,7 @@ import numpy as np
 from port.core.arrays import Array
 from port.core.errors import InputError
 from port.core.notices import Notices
+from port.core.shell import shell_word
 from port.core.words import counted, excerpt, suggestion
 from port.reading import GUESSED_CODE_PAGE, Source, unpack
 from port.reading.frame_columns import FrameColumn, FrameRows
@@ -282,7 +282,9 @@ class Table:
             return [name if name in self.names else self.name_at(int(name)) for name in choices[0]]
         first, *others = (",".join(each) for each in choices[:3])
         cause = f"the times could be in {' or in '.join(map(excerpt, [first, *others]))}"
-        mend = re.sub(r"\w+=NAME$", lambda word: shlex.quote(word[0].replace("NAME", first)), mend)
+        if word := re.search(r"\w+=NAME$", mend):
+            named = word[0].replace("NAME", first)
+            mend = mend[: word.start()] + (shell_word(named) or named)
         raise self.header_error(
             f"{cause}; {mend.replace('NAME', first) or 'call one of them time'}"
         )
