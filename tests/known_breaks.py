@@ -17,8 +17,8 @@ KNOWN_BREAKS = [
     (
         "BART swaps maxima and minima",
         "programs/bart.py",
-        "k = kn if itime >= 20 or itime < 8 else kx",
-        "k = kx if itime >= 20 or itime < 8 else kn",
+        "k = kx  # 4\n            if itime >= 20 or itime < 8:",
+        "k = kx  # 4\n            if 8 <= itime < 20:",
     ),
     (
         "BART is given step 2",

@@ -106,7 +106,7 @@ def test_critical_r_is_scipys(points):
 )
 def test_a_changed_default_differs(monkeypatch, figure, group, name, default):
     assert not differs(figure)
-    monkeypatch.setitem(group.variables, name, replace(group.variables[name], default=default))
+    monkeypatch.setitem(group.variables, name, group.variables[name]._replace(default=default))
     assert differs(figure)
 
 

@@ -218,7 +218,8 @@ def test_csv_and_json_hold_the_frames(wxport, name):
             "LEAD LEADS COLUMN_UNITS --equations",
             "PROJECTION PROJECTIONS UNITS -o --output",
         ),
-        ("pop forecast", "LEAD VALID --plot", "TIME --map"),
+        ("pop derive", "LEAD VALID", "TIME"),
+        ("pop forecast", "--plot", "--map"),
         ("pop verify", "--plot --map", "--reliability"),
     ],
 )

@@ -20,6 +20,7 @@ LISTING_FOLDERS = {
     "mwbart009": "bart",
     "bart": "bart",
 }
+UNREACHABLE = {"portp": {"155", "560"}}  # the page says why
 MAIN = ""
 LABELS = r"\d+(?:, *\d+)*"
 
@@ -124,4 +125,4 @@ def test_each_executable_label_of_the_main_program_is_in_the_table(program, refe
     statements = labelled_statements(reference, program)[MAIN]
     executable = {label for label, text in statements.items() if not text.startswith("FORMAT")}
     assert executable
-    assert executable <= main_labels(program)
+    assert executable - main_labels(program) == UNREACHABLE.get(program, set())
