@@ -180,7 +180,7 @@ def test_a_tables_clock():
         (SAMPLES["IEM ASOS"][0] + "LGA,2020-02-29 16:51,68,50,M,8,FEW,M\n", "--station"),
         (SAMPLES["SCRAM"][0], "--humidity"),
         (SAMPLES["table"][0], "--latitude"),
-        (SAMPLES["table"][0].replace(" (°F)", ""), "--column 'temperature=Air temp:UNIT'"),
+        (SAMPLES["table"][0].replace(" (°F)", ""), "temperature=Air temp:UNIT"),
         (SAMPLES["table"][0].replace("29.02.", "01/02/"), "--date-order"),
         (SAMPLES["table"][0].replace("Wind speed", "Gust"), "--column wind="),
     ],
