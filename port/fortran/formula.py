@@ -64,7 +64,10 @@ class Formula:
         return self._work(argument, self._known_at(rows))
 
     def _known_at(self, rows: Any) -> dict[int, NDArray[Any]]:
-        return {key: each[rows] if each.ndim else each for key, each in self._known.items()}
+        known = self._known.items()
+        if isinstance(rows, slice):
+            return {key: each[rows] if each.ndim else each for key, each in known}
+        return {key: each.take(rows) if each.ndim else each for key, each in known}
 
     def _work(
         self, argument: NDArray[Any], values: dict[int, NDArray[Any]]

@@ -36,12 +36,8 @@ def _tables() -> tuple[Array, Array]:
 
 
 _MASK, _GUARD_SCALE = _tables()
-
-
-def _exponents(x: Array) -> Array:
-    exponents: Array = x.view(np.int64) >> FRACTION_BITS
-    exponents &= _EXPONENT_FIELD
-    return exponents
+# As operands, arrays are quicker than ints.
+_SHIFT, _FIELD = np.array(FRACTION_BITS, np.int64), np.array(_EXPONENT_FIELD, np.int64)
 
 
 def _chop_one(x: float, digits: int, largest: float) -> float:
@@ -56,12 +52,15 @@ def chop(exact: Array) -> Array:
         x = exact.item()
         if x == 0.0 or _SMALLEST <= abs(x) <= LARGEST:
             return np.array(_chop_one(x, DIGITS, x), ndmin=exact.ndim)
+    bits = exact.view(np.int64)
+    exponents = bits >> _SHIFT
+    exponents &= _FIELD
     try:
-        mask = _MASK.take(_exponents(exact))
+        mask = _MASK.take(exponents)
     except IndexError:
         signal(Fault.OVERFLOW, ~(np.abs(exact) < 16.0 ** (EXCESS - 1)))
         return chop(np.clip(np.nan_to_num(exact), -LARGEST, LARGEST))
-    mask &= exact.view(np.int64)
+    mask &= bits
     chopped: Array = mask.view(np.float64)
     return chopped
 
@@ -97,13 +96,15 @@ def _never_negative(x: Array) -> bool:
 
 
 def _aligned_sum(one: float, other: float) -> float:
+    if one >= 0.0 and other >= 0.0:
+        return one + other
     largest = max(abs(one), abs(other))
     return _chop_one(one, DIGITS + 1, largest) + _chop_one(other, DIGITS + 1, largest)
 
 
 def _aligned(operation: np.ufunc, left: Array, right: Array) -> Array:
     larger = np.maximum(np.abs(left), np.abs(right))
-    scale = _GUARD_SCALE.take(larger.view(np.int64) >> FRACTION_BITS)
+    scale = _GUARD_SCALE.take(larger.view(np.int64) >> _SHIFT)
     total, term = left * scale, right * scale
     np.trunc(total, out=total)
     operation(total, np.trunc(term, out=term), out=total)

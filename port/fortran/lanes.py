@@ -47,7 +47,7 @@ class Chains:
                 leaves = leaves[taken]
                 spent += 1 + taken.size / _ROWS_WORTH_A_STEP
             else:
-                argument = self.left[front]
+                argument = self.left.take(front)
                 result, leaves = self._formula(argument, front)
                 spent += 1 + len(front) / _ROWS_WORTH_A_STEP
                 front = self._advance(front, argument, result, leaves)
@@ -99,7 +99,8 @@ class Chains:
         """Records a pass of each of `rows`, and gives the rows that now need one."""
         left = np.where(leaves, argument, result)
         # A result that equals its argument, and still fails the test, will do so to the end.
-        passes = np.where(~leaves & (result == argument), self._most_passes, self.passes[rows] + 1)
+        stuck = ~leaves & (result == argument)
+        passes = np.where(stuck, self._most_passes, self.passes.take(rows) + 1)
         self.argument[rows], self.result[rows] = argument, result
         self.left[rows], self.passes[rows] = left, passes
         finished = leaves | (passes == self._most_passes)
@@ -115,8 +116,8 @@ class Chains:
     def _needs(self, rows: Integers, start: Array) -> Mask:
         """Which of `rows` follow another, and have not been begun from this start."""
         bits = f"i{start.itemsize}"  # so that one NaN equals another
-        other = self.start[rows].view(bits) != start.view(bits)
-        needs: Mask = self._follows[rows] & (other | ~self._begun[rows])
+        other = self.start.take(rows).view(bits) != start.view(bits)
+        needs: Mask = self._follows.take(rows) & (other | ~self._begun.take(rows))
         return needs
 
     def _begin(self, rows: Integers, start: Array) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import zip_longest
 from typing import Any
 
@@ -35,10 +36,7 @@ class Printer:
 
     def write_characters(self, statement: Format, characters: str) -> None:
         """A WRITE of fewer characters than the FORMAT's one repeated A1 field has room for."""
-        (layout,) = statement.layouts(1)
-        (field,) = layout.fields
-        (record,) = statement.write(self.machine, characters.ljust(field.width))
-        self.sink(record[: field.start + len(characters)] + "\n")
+        self.sink(_ahead_of_field(statement, self.machine) + characters + "\n")
 
     def write_rows(self, statement: Format, *columns: Real) -> None:
         """One WRITE for each row of a block."""
@@ -60,6 +58,14 @@ class Printer:
     def text(self, statement: Format, *items: Any) -> str:
         """What `write` would print."""
         return "".join(record + "\n" for record in statement.write(self.machine, *items))
+
+
+@cache
+def _ahead_of_field(statement: Format, machine: Machine) -> str:
+    (layout,) = statement.layouts(1)
+    (field,) = layout.fields
+    (record,) = statement.write(machine, "")
+    return record[: field.start]
 
 
 class Spool(Printer):

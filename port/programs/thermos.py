@@ -190,13 +190,13 @@ class Thermos:
         """Takes a day's points. Returns False when there is no room for more."""
         t, options = self.temps, self.options
         islr = self.solar_day.hours.tolist() if self.isol != 0 and self.ksl == 0 else []
-        hours, kdex = do(t.mhour, t.nhour), 0
+        hours, variables, kdex = do(t.mhour, t.nhour), list(enumerate(t.nhist[: self.nd])), 0
         for khh in hours:  # DO 175: K is KHH + 1
             if self.idelt != t.ndelt:
                 self.idelt += 1
                 continue
             fields = idd[khh].tolist() if 0 <= khh < 24 else None
-            for i, variable in enumerate(t.nhist[: self.nd]):  # 130
+            for i, variable in variables:  # 130
                 options.isv[i], options.jhist[i] = -1, 10
                 itst = None
                 if i + 1 == self.isol:
