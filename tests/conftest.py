@@ -11,6 +11,7 @@ from port.programs.defects.machine import ErrorMonitor
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+os.environ["MPLBACKEND"] = "Agg"  # or a desktop would open a window for each plot
 
 
 def _folder_from(variable):
