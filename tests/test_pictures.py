@@ -52,7 +52,9 @@ def test_a_picture_is_small(path):
 )
 def test_a_deck_says_for_itself_that_it_is_synthetic(tmp_path, opening, is_synthetic):
     deck = tmp_path / "synthetic.nml"
-    deck.write_text(f"{opening}&MOS DATA='a.csv', OBSERVED='t', PREDICTORS='x' &END\n")
+    deck.write_text(
+        f"{opening}&MOS DATA='a.csv', OBSERVED='t', PREDICTORS='x' &END\n", encoding="utf-8"
+    )
     assert MosDeck.read(deck).is_synthetic is is_synthetic
 
 

@@ -42,7 +42,7 @@ def test_reproduce_prints_the_verdicts(wxport):
 
 @pytest.mark.slow
 def test_reproduce_fails_when_the_port_changes(wxport, monkeypatch):
-    monkeypatch.setitem(sweep.IN.variables, "B", replace(sweep.IN.variables["B"], default=11.41))
+    monkeypatch.setitem(sweep.IN.variables, "B", sweep.IN.variables["B"]._replace(default=11.41))
     result = wxport("reproduce")
     assert result.exit_code == 1
     assert "Figure A-30: EQUIL's table is worse than recorded" in result.stderr

@@ -228,6 +228,7 @@ def test_a_plot_says_which_stations_it_leaves_out(wxport, monkeypatch):
     assert "curves.png: the plot has room for the first 1 of" in wxport(*command).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["plot.png", "plot.svg", "plot.pdf"])
 def test_every_plot_tells_of_missing_glyphs(name):
     notices = []

@@ -253,6 +253,7 @@ def test_many_files_keep_the_good_rows(wxport):
     )
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_rows(wxport):
     from distributed import LocalCluster
 

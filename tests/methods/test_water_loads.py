@@ -230,6 +230,7 @@ def test_a_sheltered_pond_fitted_without_a_load_is_right_under_one(shelter):
     assert low < true.statistics.worst[1].mean < high
 
 
+@pytest.mark.slow
 def test_few_measurements_leave_a_wide_range_that_holds_the_truth():
     weather = climate(120, mean=14.0, start="2001-05-01")
     observed = measurements(run(weather, wind_factor=0.6), noise=0.5, every=8)

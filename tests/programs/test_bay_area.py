@@ -79,6 +79,7 @@ def test_a_degenerate_sample_is_told(kind, tmp_path):
     assert warned(port.run_mwbart009(changed_sample(tmp_path, change))) == {code: 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", DEGENERATE)
 def test_a_degenerate_sample_prints_as_compiled(kind, compiled, tmp_path):
     result = port.run_mwbart009(changed_sample(tmp_path, DEGENERATE[kind][0]))
