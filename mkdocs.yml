@@ -12,6 +12,8 @@ markdown_extensions:
   - pymdownx.highlight:
       noclasses: true
       pygments_style: friendly
+      extend_pygments_lang:
+        - {name: console, lang: sh}
   - pymdownx.superfences
 hooks:
   - tools/manual_pages.py

@@ -113,7 +113,7 @@ def test_pvlib_agrees(kind, tmp_path):
         ]
         path = tmp_path / "a.epw"
         top = ["LOCATION,A,B,C,D,1,50,0,0,9", *["COMMENTS 1,"] * 6, "DATA PERIODS,1,1"]
-        path.write_text("\n".join([*top, *rows, ""]))
+        path.write_text("\n".join([*top, *rows, ""]), encoding="utf-8")
     frame, metadata = getattr(pvlib.iotools, f"read_{kind}")(str(path))
     if kind == "tmy2":
         dew, speed, direction = frame["DewPoint"] / 10, frame["Wspd"], frame["Wdir"]
