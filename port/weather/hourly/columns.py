@@ -2,19 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from typing import NamedTuple
 
 import numpy as np
 
-from port.core.arguments import refusal
 from port.core.arrays import Array, Mask
-from port.core.caller import option
 from port.core.errors import InputError
 from port.core.units import Scale
-from port.core.words import counted, excerpt, in_a_list, suggestion
+from port.core.words import counted, excerpt, in_a_list
 from port.weather.hourly.candidates import (
     SOUGHT,
     STAND_INS,
@@ -25,6 +22,8 @@ from port.weather.hourly.candidates import (
     whole_argument,
 )
 from port.weather.hourly.directions import from_components, read_directions
+from port.weather.hourly.given_columns import COMPONENTS, column_named, naming
+from port.weather.hourly.meanings import Declared, Meanings
 from port.weather.hourly.name_units import given_scale, scale_name
 from port.weather.hourly.names import (
     FLUX_TOWER_NAMES,
@@ -37,48 +36,14 @@ from port.weather.hourly.names import (
     take_apart,
 )
 from port.weather.hourly.plausible import hidden_codes, implausible_median, suitable_units
-from port.weather.hourly.reports import Column, ColumnAdvice, Reports, unless
+from port.weather.hourly.reports import Column, ColumnAdvice, unless
 from port.weather.tables.named_columns import name_and_unit
-from port.weather.tables.spellings import MISSING, key
+from port.weather.tables.spellings import MISSING
 from port.weather.tables.table import Table
 
-_NOT_WEATHER = ("time", "station")
-_COMPONENTS = ("wind_u", "wind_v")
 _FLAG_NAME = re.compile(r"flag|(?<![a-z])(qc|quality)(?![a-z])")
 _NO_VALUE = re.compile(r"-9{3,}([.,][09]*)?")
 _GOOD_FLAGS = ("", "0", "ok", "good", "na", "nan", "false")
-
-
-class Declared(NamedTuple):
-    """What a format says of a column."""
-
-    quantity: str
-    pattern: str
-    """Matches its name, in small letters without punctuation or brackets."""
-    unit: str = ""
-    """Unless the header gives another."""
-    missing: tuple[float, ...] = ()
-    height: float | None = None
-
-
-class Coded(NamedTuple):
-    """A quantity that a format decodes from groups or words, to the base unit."""
-
-    names: Sequence[str]
-    decode: Callable[[], tuple[Array, Mask]]
-    """Gives the values, and the rows that are flagged as bad."""
-
-
-@dataclass(frozen=True)
-class Meanings:
-    """What a format says of its columns. Of a quantity's declared names, the first is the best."""
-
-    declared: Sequence[Declared] = ()
-    coded: Mapping[str, Coded] = field(default_factory=dict)
-    clean: Callable[[str], str] | None = None
-    """Takes the format's marks off a cell."""
-    failed: Callable[[str], Mask] | None = None
-    """The rows that a column's flags condemn."""
 
 
 @dataclass
@@ -89,43 +54,6 @@ class Found:
     sums: set[str] = field(default_factory=set)
     flagged: dict[str, Mask] = field(default_factory=dict)
     wind_height: float | None = None
-
-
-def column_named(table: Table, given: str) -> str | None:
-    """Find the column that NAME:UNIT means. NAME may leave out the header's brackets."""
-    name = name_and_unit(table, given)[0]
-    alike = {each for each in table.names if _stem(each) == key(name) != ""}
-    return table.find(name) or (alike.pop() if len(alike) == 1 else None)
-
-
-def check_columns(columns: Mapping[str, str]) -> None:
-    if not isinstance(columns, Mapping) or not all(
-        isinstance(each, str) for pair in columns.items() for each in pair
-    ):
-        raise refusal("columns", columns, 'a dict like {"temperature": "TEMP:F"}')
-    known = [*NAMES, *_NOT_WEATHER]
-    for name in columns.keys() - set(known):
-        hint = suggestion(name, known) or f"; use {', '.join(known)}"
-        raise InputError(
-            f"{option('columns')} {excerpt(name)}: is not a quantity{hint}", argument="columns"
-        )
-    if "wind" in columns and columns.keys() & _COMPONENTS:
-        cause = "name wind, or wind_u and wind_v, but not both"
-        raise InputError(f"{option('columns')}: {cause}", argument="columns")
-
-
-def check_columns_found(columns: Mapping[str, str], parts: Sequence[Reports], name: str) -> None:
-    """Refuse a column that the user named, and that none of the joined files has."""
-    found = {
-        (c.quantity, spell(c.name)) for p in parts for c in p.columns for spell in (key, _stem)
-    }
-    for quantity, column in columns.items():
-        names = (column, column.rpartition(":")[0], column.split(",")[0])
-        whole = "wind" if quantity in _COMPONENTS else quantity
-        by_position = re.split("[:,]", column)[0].isdecimal()
-        if column and not by_position and not any((whole, key(each)) in found for each in names):
-            cause = f"none has the column of {_naming(quantity, column)}"
-            raise InputError(cause, source=name, argument="columns")
 
 
 def find_weather(
@@ -147,7 +75,7 @@ def find_weather(
     if asked and not times and "time" not in given:
         finder.mends["time"] = Mend("NAME")
     for quantity in NAMES:
-        if quantity not in _COMPONENTS:
+        if quantity not in COMPONENTS:
             finder.find(quantity)
     finder.find_components()
     finder.find_by_unit()
@@ -179,7 +107,7 @@ class _Finder:
             self._read_direction(named, unit)
         elif quantity in self.given:
             self._read_given(quantity)
-        elif quantity == "wind" and self.given.keys() & _COMPONENTS:
+        elif quantity == "wind" and self.given.keys() & COMPONENTS:
             return
         elif coded := self.meanings.coded.get(quantity):
             self.found.values[quantity], self.found.flagged[quantity] = coded.decode()
@@ -197,22 +125,22 @@ class _Finder:
                 self.mends[quantity] = self.judge.mend(quantity, names[0])
 
     def find_components(self) -> None:
-        values, named = self.found.values, self.given.keys() & _COMPONENTS
-        present = [q for q in _COMPONENTS if q in named or self._candidates(q)[0]]
+        values, named = self.found.values, self.given.keys() & COMPONENTS
+        present = [q for q in COMPONENTS if q in named or self._candidates(q)[0]]
         if named and len(present) == 1:
             other = "wind_v" if "wind_u" in named else "wind_u"
             self.questions.append("the wind has one component")
             self.mends[other] = self.judge.mend(other, None)
         if len(present) < 2 or "wind" in values or "wind" in self.needed:
             return
-        for quantity in _COMPONENTS:
+        for quantity in COMPONENTS:
             self.find(quantity)
-        parts = [values.pop(quantity) for quantity in _COMPONENTS if quantity in values]
+        parts = [values.pop(quantity) for quantity in COMPONENTS if quantity in values]
         if len(parts) == 2:
             values["wind"] = np.hypot(*parts)
             values.setdefault("wind_direction", from_components(*parts))
         elif named:
-            self.needed.update(self.unitless.keys() & _COMPONENTS)
+            self.needed.update(self.unitless.keys() & COMPONENTS)
 
     def find_by_unit(self) -> None:
         """Read the wind or the sunlight from the only column that has its unit and its ways."""
@@ -225,7 +153,7 @@ class _Finder:
                 except InputError:  # a guess refuses no file; the column is named as unused
                     continue
                 said = f"{excerpt(names[0])} is taken for the {quantity}, by its unit and values"
-                mend = f"if it is not, give {_naming(quantity, 'NAME')}"
+                mend = f"if it is not, give {naming(quantity, 'NAME')}"
                 self.table.tell("column-guess", 1, f"{said}; {mend}")
 
     def ask(self) -> None:
@@ -267,13 +195,7 @@ class _Finder:
                     self.table.tell("unused-column", len(rivals), f"{said}, give {mend}")
         if not (offers := self._offers()):
             return
-        causes = [
-            f"{excerpt(names[0])} does not say its unit, so is not used"
-            if quantity in self.unitless
-            else f"{_not_used(names)}, but could be the {_words(quantity)}"
-            + (" (only relative humidity or a dew point is read)" * (quantity == "humidity"))
-            for quantity, (names, _) in offers.items()
-        ]
+        causes = [self._why_unused(quantity, names) for quantity, (names, _) in offers.items()]
         mend = whole_argument(
             self.given, {quantity: each.mend for quantity, each in offers.items()}
         )
@@ -281,10 +203,18 @@ class _Finder:
         message = f"{self.table.name}: {'; '.join(causes)}; give {mend}"
         self.table.notices.extend([ColumnAdvice("unused-column", count, message)])
 
+    def _why_unused(self, quantity: str, names: Sequence[str]) -> str:
+        if quantity in self.unitless:
+            return f"{excerpt(names[0])} does not say its unit, so is not used"
+        cause = f"{_not_used(names)}, but could be the {_words(quantity)}"
+        if quantity == "humidity":
+            cause += " (only relative humidity or a dew point is read)"
+        return cause
+
     def _offers(self) -> dict[str, Offer]:
         """Find the columns that could give each quantity that is lacking."""
         alike = {quantity: self._alike(quantity) for quantity in NAMES if self._lacks(quantity)}
-        components = [q for q in _COMPONENTS if alike.get(q) or q in self.unitless]
+        components = [q for q in COMPONENTS if alike.get(q) or q in self.unitless]
         if len(components) == 1 and components[0] not in self.unitless:
             alike[components[0]] = []  # one component gives no wind
         free = self._free() if self.is_plain_table else []
@@ -292,7 +222,7 @@ class _Finder:
 
     def _lacks(self, quantity: str) -> bool:
         have = {*self.found.values, *self.given, *self.mends}
-        if have.intersection(_COMPONENTS):
+        if have.intersection(COMPONENTS):
             have.add("wind")
         return quantity != "wind_direction" and not have & {quantity, STAND_INS.get(quantity)}
 
@@ -318,7 +248,7 @@ class _Finder:
         """List the best names, and whether they are surely the quantity's."""
         free = [name for name in self.names if name not in self.taken]
         for each in self.meanings.declared:
-            if each.quantity == quantity and (names := [n for n in free if _matches(each, n)]):
+            if each.quantity == quantity and (names := [n for n in free if each.matches(n)]):
                 return names, True
         if names := self._fit(quantity, [name for name in free if is_plain(quantity, name)]):
             return names, True
@@ -350,7 +280,7 @@ class _Finder:
             ]
         if len(names) > 1:
             cause = f"{' and '.join(map(excerpt, names[:2]))} could both be the wind's direction"
-            mend = f"choose with {_naming(quantity, 'NAME')}"
+            mend = f"choose with {naming(quantity, 'NAME')}"
             self.table.tell("unused-column", len(names), f"{cause}, so neither is used; {mend}")
         elif names:
             try:
@@ -361,7 +291,7 @@ class _Finder:
 
     def _read_direction(self, name: str, unit: str) -> None:
         meanings, quantity = self.meanings, "wind_direction"
-        missing = next((d.missing for d in meanings.declared if _matches(d, name)), ())
+        missing = next((d.missing for d in meanings.declared if d.matches(name)), ())
         degrees, unit = read_directions(self.table, name, unit, meanings.clean or str, missing)
         if meanings.failed:
             degrees[meanings.failed(name)] = np.nan
@@ -385,7 +315,7 @@ class _Finder:
     def _read(self, quantity: str, name: str, scale: Scale | None, *, needed: bool) -> None:
         table, plain = self.table, NAMES[quantity].plain
         alike = (d for d in self.meanings.declared if NAMES[d.quantity].plain.kind == plain.kind)
-        declared = next((d for d in alike if _matches(d, name)), Declared(quantity, ""))
+        declared = next((d for d in alike if d.matches(name)), Declared(quantity, ""))
         clean = self.meanings.clean or str
         scale = scale or stated_scale(table, plain.kind, name)
         if scale is None and declared.unit:
@@ -405,7 +335,7 @@ class _Finder:
         if not declared.pattern or quantity in self.given:
             numbers = self._without_codes(quantity, name, numbers, scale)
             self._check_bulk(quantity, name, numbers, scale)
-        whole = "wind" if quantity in _COMPONENTS else quantity
+        whole = "wind" if quantity in COMPONENTS else quantity
         if self.meanings.failed:
             self.found.flagged[whole] = self.meanings.failed(name)
         else:
@@ -464,18 +394,6 @@ def _tell_of_flags(table: Table, name: str, numbers: Array) -> None:
         count = sum(odd.values())
         what = f"{excerpt(name)} has flags such as {shown} in {counted(count, 'row')}"
         table.tell("flags-unread", count, f"{what}; the values are used, so empty any that are bad")
-
-
-def _matches(declared: Declared, name: str) -> bool:
-    return bool(re.fullmatch(declared.pattern, _stem(name)))
-
-
-def _stem(name: str) -> str:
-    return key(re.sub(r"(\s\(|\[|\((?!.\))).*", "", name))  # the bracket of G(h) is no unit
-
-
-def _naming(quantity: str, column: str = "NAME:UNIT") -> str:
-    return option("columns", {quantity: column})
 
 
 def _words(quantity: str) -> str:

@@ -14,8 +14,8 @@ from port.reading import Source, as_sources, source_name, unpack
 from port.reading.in_memory import in_memory
 from port.weather.hourly.assembly import assemble
 from port.weather.hourly.clocks import as_told, site_of
-from port.weather.hourly.columns import check_columns, check_columns_found
 from port.weather.hourly.formats import read_reports
+from port.weather.hourly.given_columns import check_columns, check_columns_found
 from port.weather.hourly.one_year import in_one_year, with_own_years
 from port.weather.hourly.record import Hourly
 from port.weather.hourly.reports import Choices, Reports

@@ -8,11 +8,9 @@ import re
 import numpy as np
 
 from port.core.arrays import Array, Mask
-from port.core.errors import InputError
-from port.core.words import excerpt
+from port.weather.tables.named_zone import in_named_zone
 from port.weather.tables.spellings import key
 from port.weather.tables.table import STATION_NAMES, Table, Times
-from port.weather.tables.zones import offsets_in
 
 _TRACE = re.compile(r"TR?|0?[.,]00010*|1(\.0)?E-0?4", re.IGNORECASE)
 _NEARLY_AS_OFTEN = 0.9
@@ -28,13 +26,7 @@ def utc_times(table: Table, times: Times, titles: str) -> Array:
     """Give the reports' times in UTC, which they are in unless `titles` name a zone."""
     if (zone := stated_zone(titles)) and np.isnan(times.offsets).all():
         station = table.find(*STATION_NAMES)
-        sites = table.cells(station) if station else [""] * len(table)
-        try:
-            offsets = offsets_in([zone] * len(table), times.written.tolist(), sites)
-        except KeyError:
-            cause = f"its time zone, {excerpt(zone)}, is not known; download the times in UTC"
-            raise InputError(cause, source=table.name) from None
-        times = times._replace(offsets=np.array(offsets))
+        times = in_named_zone(table, times, zone, station, "download the times in UTC")
     check_clock(table, times.utc())
     return times.utc()
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from port.core.caller import option
-from port.weather.hourly.columns import Declared, Meanings
+from port.weather.hourly.meanings import Declared, Meanings
 from port.weather.hourly.plain import FLUXES, Layout, read_plain, table_reports, tell_of_local_clock
 from port.weather.hourly.reports import Choices, Reports, Timing
 from port.weather.tables.table import Table

@@ -12,7 +12,7 @@ import numpy as np
 from port.core.arrays import Array, Mask
 from port.core.words import excerpt
 from port.reading import Text
-from port.weather.hourly.columns import Coded, Declared, Meanings
+from port.weather.hourly.meanings import Coded, Declared, Meanings
 from port.weather.hourly.plain import Layout, table_reports
 from port.weather.hourly.reports import Choices, Column, FixedLines, Reports, Timing, stamps, unless
 from port.weather.hourly.sky_codes import coded_tenths, greatest_layer, worded_column

@@ -10,16 +10,18 @@ from port.core.arguments import whole_number
 from port.core.arrays import Array
 from port.core.caller import option
 from port.core.errors import InputError
-from port.core.words import excerpt
-from port.weather.hourly.columns import Meanings, column_named, find_weather
+from port.weather.hourly.columns import find_weather
+from port.weather.hourly.given_columns import column_named
+from port.weather.hourly.meanings import Meanings
 from port.weather.hourly.reports import Choices, Clock, Column, Reports, Site, Timing, stamps
 from port.weather.hourly.standard_time import is_daily
 from port.weather.hourly.stations import parting_column
+from port.weather.tables.named_zone import in_named_zone
 from port.weather.tables.places import LATITUDE_NAMES, LONGITUDE_NAMES
 from port.weather.tables.spellings import key
 from port.weather.tables.stamps import bare
 from port.weather.tables.table import Table, Times
-from port.weather.tables.zones import doubtful_zone_in, offsets_in, zone_hours, zone_in
+from port.weather.tables.zones import doubtful_zone_in, zone_hours, zone_in
 
 FLUXES = ("radiation", "direct", "diffuse", "longwave")
 _STATION_NAMES = ("station", "site", "station_id", "stations_id", "stn_id", "climate_id")
@@ -236,13 +238,7 @@ def _with_zone(table: Table, times: Times, layout: Layout, names: list[str]) -> 
     if (hours := zone_hours(zone)) is not None:
         return times._replace(offsets=np.full(len(table), hours)), zone
     station = table.find(*_STATION_NAMES)
-    sites = table.cells(station) if station else [""] * len(table)
-    try:
-        offsets = offsets_in([zone] * len(table), times.written.tolist(), sites)
-    except KeyError:
-        cause = f"its time zone, {excerpt(zone)}, is not known; save the times in UTC"
-        raise InputError(cause, source=table.name) from None
-    return times._replace(offsets=np.array(offsets)), zone
+    return in_named_zone(table, times, zone, station, "save the times in UTC"), zone
 
 
 def _set_clock(reports: Reports, table: Table, choices: Choices, zoned: tuple[Times, str]) -> None:

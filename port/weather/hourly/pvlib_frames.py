@@ -13,7 +13,7 @@ import numpy as np
 from port.core.arrays import Array, Mask
 from port.core.caller import option
 from port.core.times import in_years, year_of
-from port.weather.hourly.columns import Coded, Declared, Meanings
+from port.weather.hourly.meanings import Coded, Declared, Meanings
 from port.weather.hourly.networks import set_uscrn_wind_height
 from port.weather.hourly.plain import Layout, Stamps, table_reports, tell_of_local_clock
 from port.weather.hourly.reports import (

@@ -10,7 +10,8 @@ from port.core.arrays import Array, Mask
 from port.core.errors import InputError
 from port.core.notices import Notices
 from port.weather.hourly import iem
-from port.weather.hourly.columns import Coded, Declared, Meanings, check_columns_found, column_named
+from port.weather.hourly.given_columns import check_columns_found, column_named
+from port.weather.hourly.meanings import Coded, Declared, Meanings
 from port.weather.hourly.names import NAMES
 from port.weather.hourly.plain import FLUXES, Layout, standard_offset, table_reports
 from port.weather.hourly.reports import Choices, Clock, Reports, Site, Timing, hours_later

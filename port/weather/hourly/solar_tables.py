@@ -13,7 +13,7 @@ import numpy as np
 from port.core.arrays import Array
 from port.core.caller import option
 from port.core.errors import InputError
-from port.weather.hourly.columns import Declared, Meanings
+from port.weather.hourly.meanings import Declared, Meanings
 from port.weather.hourly.plain import Layout, Stamps, table_reports, tell_of_local_clock
 from port.weather.hourly.reports import Choices, Reports, Site, Timing, stamps
 from port.weather.tables.sheet import Sheet

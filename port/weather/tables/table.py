@@ -18,7 +18,8 @@ from port.reading import GUESSED_CODE_PAGE, Source, unpack
 from port.reading.frame_columns import FrameColumn, FrameRows
 from port.weather.tables import layout, stamps
 from port.weather.tables.header import find_header
-from port.weather.tables.row_kinds import CLOCK_TIME, is_filler, is_mostly_values
+from port.weather.tables.record_rows import RecordRows
+from port.weather.tables.row_kinds import CLOCK_TIME, is_mostly_values
 from port.weather.tables.sheet import Sheet, check_cells, check_columns, sheet_of
 from port.weather.tables.spellings import DATE_ORDERS, MISSING, decimal_marks, key, moment, number
 from port.weather.tables.stamps import TIME_NAMES as TIME_NAMES
@@ -29,7 +30,6 @@ from port.weather.tables.zones import ZONE_COLUMNS, could_be_a_zone, is_plainly_
 STATION_NAMES = ("station", "stationid", "stid", "stn", "id", "site", "stationname", "name")
 _NO_VALUE_CODES = (-999.0, -999.9, -9999.0, -9999.9, -99999.0)
 _MOST_ROWS_OF_METADATA = 10
-_TOTALS = ("total", "totals", "sum", "mean", "average")
 
 _Parsed = TypeVar("_Parsed")
 
@@ -92,10 +92,16 @@ class Table:
         if (unread := sum(map(is_mostly_values, self.above))) > _MOST_ROWS_OF_METADATA:
             what = f"{counted(unread, 'row')} of values above line {self.header_line} are not read"
             self.tell("note-skipped", unread, f"{what}; save each table in a file of its own")
-        self._has_short_rows = False
-        self._about, self._fillers = about, list(range(top + 1, ruled + 1))
-        self._kept = self._rows_of_data(body, header)
-        self._tell_of_fillers()
+        self._records = RecordRows(
+            sheet,
+            body,
+            header,
+            has_header=self.has_header,
+            about=about,
+            rulers=range(top + 1, ruled + 1),
+            tell=self.tell,
+        )
+        self._kept = self._records.kept
         if not len(self):
             raise InputError(
                 f"has no rows under its header on line {sheet.lines[top]}", source=self.name
@@ -443,64 +449,5 @@ class Table:
 
     @cached_property
     def _marks(self) -> set[str]:
-        rows = self._rows_at(self._kept[:: max(len(self) // 300, 1)].tolist())
+        rows = self._records.rows_at(self._kept[:: max(len(self) // 300, 1)].tolist())
         return decimal_marks({cell.strip() for row in rows for cell in row})
-
-    def _rows_at(self, places: Sequence[int]) -> list[list[str]]:
-        return self._frame.take(places) if self._frame else [self._sheet.rows[at] for at in places]
-
-    def _rows_of_data(self, body: range, header: list[str]) -> Array:
-        """Number the sheet's rows that are data. Only a frame's last two could be totals."""
-        every = np.arange(body.start, body.stop)
-        doubtful = every
-        if self._frame:
-            doubtful = np.union1d(np.intersect1d(every, self._frame.text_rows()), every[-2:])
-        places = doubtful.tolist()
-        rows = zip(places, self._rows_at(places), strict=True)
-        return every[
-            ~np.isin(every, [at for at, row in rows if not self._is_data(at, row, header)])
-        ]
-
-    def _tell_of_fillers(self) -> None:
-        if self._fillers:
-            first = self._fillers[0]
-            shown = excerpt(" ".join(self._sheet.rows[first]).strip())
-            what = f"skipped {counted(len(self._fillers), 'row')} with no record"
-            where = f"first on line {self._sheet.lines[first]}: {shown}"
-            self.tell("note-skipped", len(self._fillers), f"{what}, {where}")
-
-    def _is_data(self, at: int, row: list[str], header: list[str]) -> bool:
-        """Pad a short row, leave out what is no record, and refuse a long row."""
-        if row == header and self.has_header:
-            return False
-        if not (row[0][-1:].isdigit() or row[-1][-1:].isdigit()) and (
-            row in self._about or is_filler(row)
-        ):
-            self._fillers.append(at)
-            return False
-        is_total = at >= len(self._sheet.rows) - 2 and key(row[0]) in _TOTALS
-        if len(row) == len(header) and (row[-1] or row[len(row) > 1]) and not is_total:
-            return True
-        line, filled = self._sheet.lines[at], [cell for cell in row if cell.strip()]
-        if is_total or (len(filled) == 1 and re.search(r"[^\W\d]{3}.* \D|^[#`]", filled[0])):
-            self.tell("note-skipped", 1, f"line {line} is taken as a note: {excerpt(filled[0])}")
-            return False
-        if any(cell.strip() for cell in row[len(header) :]):
-            cause = f"has {len(row)} cells under a header of {len(header)}"
-            raise InputError(f"{cause}; is there a stray separator?", source=self.name, line=line)
-        if len(row) < len(header):
-            if (
-                at == len(self._sheet.rows) - 1
-                and not self._sheet.ends_cleanly
-                and any(header[len(row) :])
-            ):
-                raise InputError(
-                    "the file ends in the middle of a row", source=self.name, line=line
-                )
-            if any(header[len(row) :]) and not self._has_short_rows:
-                self._has_short_rows = True
-                self.tell(
-                    "short-rows", 1, f"short rows, first on line {line}, are read as ending empty"
-                )
-            row += [""] * (len(header) - len(row))
-        return True
